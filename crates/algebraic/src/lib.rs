@@ -1,0 +1,1 @@
+//! Factorization over number fields and function fields for polycleave.

@@ -1,0 +1,208 @@
+//! Integers and rationals of any size. No other crate names the library behind them.
+
+use dashu_int::{Sign, UBig};
+
+use crate::{Field, Ring, Rng};
+
+/// The traits that give [`Integer`] methods such as `abs`, `div_rem` and `sqrt`.
+pub mod ops {
+    pub use dashu_base::{
+        Abs, AbsOrd, BitTest, DivEuclid, DivRem, DivRemEuclid, ExtendedGcd, RemEuclid, Sign,
+        Signed, SquareRoot, UnsignedAbs,
+    };
+}
+
+/// An integer of any size.
+pub type Integer = dashu_int::IBig;
+/// An integer of any size that is not negative.
+pub type Natural = UBig;
+/// A fraction in lowest terms.
+pub type Rational = dashu_ratio::RBig;
+
+/// The number of bits of `|n|`.
+#[inline]
+pub fn bits(n: &Integer) -> usize {
+    let words = n.as_sign_words().1;
+    words.last().map_or(0, |top| 64 * words.len() - top.leading_zeros() as usize)
+}
+
+/// The bits of `|n|`, the highest first.
+pub fn binary_digits(n: &Integer) -> impl Iterator<Item = bool> {
+    let words = n.as_sign_words().1;
+    (0..bits(n)).rev().map(move |i| words[i / 64] >> (i % 64) & 1 == 1)
+}
+
+/// Whether `n < 0`.
+#[inline]
+pub fn is_negative(n: &Integer) -> bool {
+    n.sign() == Sign::Negative
+}
+
+/// The greatest common divisor, which is not negative; `gcd(0, 0)` is 0.
+pub fn gcd(a: &Integer, b: &Integer) -> Integer {
+    if a.is_zero() && b.is_zero() { Integer::ZERO } else { dashu_base::Gcd::gcd(a, b).into() }
+}
+
+/// The greatest common divisor of all of `values`; it stops early at 1.
+pub fn content<'a>(values: impl IntoIterator<Item = &'a Integer>) -> Integer {
+    let mut common = Integer::ZERO;
+    for value in values {
+        common = gcd(&common, value);
+        if common.is_one() {
+            break;
+        }
+    }
+    common
+}
+
+/// The greatest common divisor of two words.
+pub fn gcd_u64(mut a: u64, mut b: u64) -> u64 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
+}
+
+/// The representative of `n` modulo the positive `modulus` that is nearest to 0.
+pub fn symmetric_mod(n: &Integer, modulus: &Integer) -> Integer {
+    let rest = Integer::from(ops::RemEuclid::rem_euclid(n, modulus));
+    if &rest << 1 > *modulus { rest - modulus } else { rest }
+}
+
+/// The inverse of `n` modulo the positive `modulus`, between 0 and the modulus.
+pub fn inverse_mod(n: &Integer, modulus: &Integer) -> Option<Integer> {
+    let (common, inverse, _) = ops::ExtendedGcd::gcd_ext(n, modulus);
+    common.is_one().then(|| ops::RemEuclid::rem_euclid(inverse, modulus).into())
+}
+
+/// A uniformly random natural number of at most `bits` bits.
+pub fn random_bits(bits: usize, rng: &mut Rng) -> Integer {
+    let words: Vec<u64> = (0..bits.div_ceil(64)).map(|_| rng.u64(..)).collect();
+    Integer::from(UBig::from_words(&words) >> (64 * words.len() - bits))
+}
+
+/// `n`, if it is below 2^63 in size.
+#[inline]
+fn as_word(n: &Integer) -> Option<i64> {
+    match n.as_sign_words() {
+        (_, []) => Some(0),
+        (Sign::Positive, &[word]) => i64::try_from(word).ok(),
+        (Sign::Negative, &[word]) => i64::try_from(word).ok().map(|word| -word),
+        _ => None,
+    }
+}
+
+/// The three as wide machine integers, if each is small.
+#[inline]
+fn as_words(sum: &Integer, a: &Integer, b: &Integer) -> Option<(i128, i128, i128)> {
+    Some((as_word(sum)?.into(), as_word(a)?.into(), as_word(b)?.into()))
+}
+
+/// The ring Z.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Integers;
+
+impl Ring for Integers {
+    type Elem = Integer;
+
+    fn characteristic(&self) -> Integer {
+        Integer::ZERO
+    }
+    #[inline]
+    fn zero(&self) -> Integer {
+        Integer::ZERO
+    }
+    #[inline]
+    fn one(&self) -> Integer {
+        Integer::ONE
+    }
+    fn integer(&self, n: &Integer) -> Integer {
+        n.clone()
+    }
+    #[inline]
+    fn is_zero(&self, a: &Integer) -> bool {
+        a.is_zero()
+    }
+    #[inline]
+    fn add(&self, a: &Integer, b: &Integer) -> Integer {
+        a + b
+    }
+    #[inline]
+    fn sub(&self, a: &Integer, b: &Integer) -> Integer {
+        a - b
+    }
+    #[inline]
+    fn mul(&self, a: &Integer, b: &Integer) -> Integer {
+        a * b
+    }
+    #[inline]
+    fn add_assign(&self, sum: &mut Integer, a: &Integer) {
+        *sum += a;
+    }
+    #[inline]
+    fn add_mul(&self, sum: &mut Integer, a: &Integer, b: &Integer) {
+        match as_words(sum, a, b) {
+            Some((s, a, b)) => *sum = Integer::from(s + a * b),
+            None => *sum += a * b,
+        }
+    }
+    #[inline]
+    fn sub_mul(&self, sum: &mut Integer, a: &Integer, b: &Integer) {
+        match as_words(sum, a, b) {
+            Some((s, a, b)) => *sum = Integer::from(s - a * b),
+            None => *sum -= a * b,
+        }
+    }
+    fn div_exact(&self, a: &Integer, b: &Integer) -> Option<Integer> {
+        if b.is_zero() {
+            return None;
+        }
+        let (quotient, rest) = ops::DivRem::div_rem(a, b);
+        rest.is_zero().then_some(quotient)
+    }
+    fn gcd(&self, a: &Integer, b: &Integer) -> Integer {
+        gcd(a, b)
+    }
+}
+
+/// The field Q.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Rationals;
+
+impl Ring for Rationals {
+    type Elem = Rational;
+
+    fn characteristic(&self) -> Integer {
+        Integer::ZERO
+    }
+    fn zero(&self) -> Rational {
+        Rational::ZERO
+    }
+    fn one(&self) -> Rational {
+        Rational::ONE
+    }
+    fn integer(&self, n: &Integer) -> Rational {
+        Rational::from(n.clone())
+    }
+    fn is_zero(&self, a: &Rational) -> bool {
+        a.is_zero()
+    }
+    fn add(&self, a: &Rational, b: &Rational) -> Rational {
+        a + b
+    }
+    fn sub(&self, a: &Rational, b: &Rational) -> Rational {
+        a - b
+    }
+    fn mul(&self, a: &Rational, b: &Rational) -> Rational {
+        a * b
+    }
+    fn div_exact(&self, a: &Rational, b: &Rational) -> Option<Rational> {
+        (!b.is_zero()).then(|| a / b)
+    }
+}
+
+impl Field for Rationals {
+    fn inv(&self, a: &Rational) -> Option<Rational> {
+        self.div_exact(&Rational::ONE, a)
+    }
+}

@@ -1,0 +1,220 @@
+//! The traits that every algorithm is written against.
+//!
+//! A ring is a value that operates on plain elements. The hot operations take slices, so
+//! that a word-size field can override them with vector code.
+
+use std::fmt::Debug;
+use std::hash::Hash;
+
+use crate::{Context, Integer, Rng};
+
+/// A commutative ring with one, whose elements each have a single representation.
+pub trait Ring: Clone + Debug + Send + Sync + 'static {
+    /// An element. Its order is arbitrary and serves only to sort output.
+    type Elem: Clone + Debug + Ord + Hash + Send + Sync + 'static;
+
+    /// The characteristic.
+    fn characteristic(&self) -> Integer;
+    /// The element 0.
+    fn zero(&self) -> Self::Elem;
+    /// The element 1.
+    fn one(&self) -> Self::Elem;
+    /// The image of an integer.
+    fn integer(&self, n: &Integer) -> Self::Elem;
+    /// Whether `a` is 0.
+    fn is_zero(&self, a: &Self::Elem) -> bool;
+    /// `a + b`.
+    fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    /// `a - b`.
+    fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    /// `a * b`.
+    fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    /// `a / b`, if `b` is not 0 and divides `a`.
+    fn div_exact(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem>;
+
+    /// A greatest common divisor. The default suits a field.
+    fn gcd(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        if self.is_zero(a) { b.clone() } else { a.clone() }
+    }
+
+    /// The image of a machine integer.
+    fn small(&self, n: i64) -> Self::Elem {
+        self.integer(&Integer::from(n))
+    }
+
+    /// Whether `a` is 1.
+    #[inline]
+    fn is_one(&self, a: &Self::Elem) -> bool {
+        *a == self.one()
+    }
+
+    /// `-a`.
+    #[inline]
+    fn neg(&self, a: &Self::Elem) -> Self::Elem {
+        self.sub(&self.zero(), a)
+    }
+
+    /// `sum += a`.
+    #[inline]
+    fn add_assign(&self, sum: &mut Self::Elem, a: &Self::Elem) {
+        *sum = self.add(sum, a);
+    }
+
+    /// `sum += a * b`.
+    #[inline]
+    fn add_mul(&self, sum: &mut Self::Elem, a: &Self::Elem, b: &Self::Elem) {
+        *sum = self.add(sum, &self.mul(a, b));
+    }
+
+    /// `sum -= a * b`.
+    #[inline]
+    fn sub_mul(&self, sum: &mut Self::Elem, a: &Self::Elem, b: &Self::Elem) {
+        *sum = self.sub(sum, &self.mul(a, b));
+    }
+
+    /// `a^exponent`.
+    fn pow(&self, a: &Self::Elem, exponent: u64) -> Self::Elem {
+        let mut power = self.one();
+        for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
+            power = self.mul(&power, &power);
+            if exponent >> bit & 1 == 1 {
+                power = self.mul(&power, a);
+            }
+        }
+        power
+    }
+
+    /// `1, a, a^2, ...`, `count` in all.
+    fn powers(&self, a: &Self::Elem, count: usize) -> Vec<Self::Elem> {
+        std::iter::successors(Some(self.one()), |x| Some(self.mul(x, a))).take(count).collect()
+    }
+
+    /// The sum of `a[i] * b[i]` over the shorter slice.
+    fn dot(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Self::Elem {
+        let mut sum = self.zero();
+        a.iter().zip(b).for_each(|(x, y)| self.add_mul(&mut sum, x, y));
+        sum
+    }
+
+    /// `y[i] += c * x[i]` over the shorter slice.
+    fn axpy(&self, y: &mut [Self::Elem], c: &Self::Elem, x: &[Self::Elem]) {
+        y.iter_mut().zip(x).for_each(|(y, x)| self.add_mul(y, c, x));
+    }
+
+    /// `y[i] *= c`.
+    fn scale(&self, y: &mut [Self::Elem], c: &Self::Elem) {
+        y.iter_mut().for_each(|y| *y = self.mul(y, c));
+    }
+
+    /// `y[i] += x[i]` over the shorter slice.
+    fn add_each(&self, y: &mut [Self::Elem], x: &[Self::Elem]) {
+        y.iter_mut().zip(x).for_each(|(y, x)| self.add_assign(y, x));
+    }
+
+    /// `y[i] -= x[i]` over the shorter slice.
+    fn sub_each(&self, y: &mut [Self::Elem], x: &[Self::Elem]) {
+        y.iter_mut().zip(x).for_each(|(y, x)| *y = self.sub(y, x));
+    }
+
+    /// `y[i] *= x[i]` over the shorter slice.
+    fn mul_each(&self, y: &mut [Self::Elem], x: &[Self::Elem]) {
+        y.iter_mut().zip(x).for_each(|(y, x)| *y = self.mul(y, x));
+    }
+
+    /// `y[i] += a[i] * b[i]` over the shortest slice.
+    fn add_mul_each(&self, y: &mut [Self::Elem], a: &[Self::Elem], b: &[Self::Elem]) {
+        y.iter_mut().zip(a).zip(b).for_each(|((y, a), b)| self.add_mul(y, a, b));
+    }
+
+    /// The convolution of `a` and `b`: `a.len() + b.len() - 1` elements, or none if one is empty.
+    fn poly_mul(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Vec<Self::Elem> {
+        schoolbook(self, a, b)
+    }
+}
+
+/// [`Ring::poly_mul`] by one `axpy` for each element of the shorter operand.
+pub fn schoolbook<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
+    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    if short.is_empty() {
+        return Vec::new();
+    }
+    let mut product = vec![ring.zero(); a.len() + b.len() - 1];
+    for (i, c) in short.iter().enumerate().filter(|(_, c)| !ring.is_zero(c)) {
+        ring.axpy(&mut product[i..], c, long);
+    }
+    product
+}
+
+/// A ring in which every element but 0 has an inverse.
+pub trait Field: Ring {
+    /// `1 / a`, or `None` for 0.
+    fn inv(&self, a: &Self::Elem) -> Option<Self::Elem>;
+
+    /// The inverses of all of `values` at the cost of one, or `None` if one of them is 0.
+    fn inv_each(&self, values: &[Self::Elem]) -> Option<Vec<Self::Elem>> {
+        let mut product = self.one();
+        let mut inverses = Vec::with_capacity(values.len());
+        for value in values {
+            let next = self.mul(&product, value);
+            inverses.push(std::mem::replace(&mut product, next));
+        }
+        let mut rest = self.inv(&product)?;
+        for (inverse, value) in inverses.iter_mut().zip(values).rev() {
+            *inverse = self.mul(inverse, &rest);
+            rest = self.mul(&rest, value);
+        }
+        Some(inverses)
+    }
+}
+
+/// A field of `p^k` elements.
+pub trait FiniteField: Field {
+    /// The degree `k` over the prime field.
+    fn degree(&self) -> usize;
+
+    /// A uniformly random element.
+    fn random(&self, rng: &mut Rng) -> Self::Elem;
+
+    /// The number of elements.
+    fn order(&self) -> Integer {
+        self.characteristic().pow(self.degree())
+    }
+
+    /// `a^exponent`, for an exponent that is not negative.
+    fn pow_big(&self, a: &Self::Elem, exponent: &Integer) -> Self::Elem {
+        let mut power = self.one();
+        for bit in crate::integer::binary_digits(exponent) {
+            power = self.mul(&power, &power);
+            if bit {
+                power = self.mul(&power, a);
+            }
+        }
+        power
+    }
+
+    /// The element whose `p`-th power is `a`.
+    fn pth_root(&self, a: &Self::Elem) -> Self::Elem {
+        self.pow_big(a, &self.characteristic().pow(self.degree() - 1))
+    }
+
+    /// A coordinate of an evaluation point: random and not 0, or 1 when a test forces bad luck.
+    fn draw(&self, cx: &mut Context) -> Self::Elem {
+        if cx.unlucky() {
+            return self.one();
+        }
+        // Even GF(2) fails all of these tries with probability 2^-64 only.
+        let mut tries = (0..64).map(|_| self.random(cx.rng()));
+        tries.find(|a| !self.is_zero(a)).unwrap_or_else(|| self.one())
+    }
+
+    /// Evaluates along a geometric progression: `sums[i] = sum of terms[j] * ratios[j]^i`.
+    ///
+    /// Each term ends multiplied by `ratio^sums.len()`, so the next call goes on from there.
+    fn power_sums(&self, terms: &mut [Self::Elem], ratios: &[Self::Elem], sums: &mut [Self::Elem]) {
+        for sum in sums {
+            *sum = self.zero();
+            terms.iter().for_each(|term| self.add_assign(sum, term));
+            self.mul_each(terms, ratios);
+        }
+    }
+}

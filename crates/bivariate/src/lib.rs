@@ -1,0 +1,1 @@
+//! Factorization in two variables for polycleave.

@@ -1,0 +1,1 @@
+//! Sparse interpolation, gcds and factorization for polycleave.

@@ -1,0 +1,90 @@
+//! Sums, products and evaluation.
+
+use polycleave_arith::{Field, Ring};
+
+/// Drops the zeros at the top.
+pub fn trim<R: Ring>(ring: &R, f: &mut Vec<R::Elem>) {
+    f.truncate(f.iter().rposition(|c| !ring.is_zero(c)).map_or(0, |top| top + 1));
+}
+
+/// `f` without the zeros at the top.
+pub fn trimmed<R: Ring>(ring: &R, mut f: Vec<R::Elem>) -> Vec<R::Elem> {
+    trim(ring, &mut f);
+    f
+}
+
+/// The degree, taken to be 0 for the zero polynomial.
+pub fn degree<E>(f: &[E]) -> usize {
+    f.len().saturating_sub(1)
+}
+
+/// `a + b`.
+pub fn add<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
+    let mut sum = a.to_vec();
+    sum.resize(a.len().max(b.len()), ring.zero());
+    ring.add_each(&mut sum, b);
+    trimmed(ring, sum)
+}
+
+/// `a - b`.
+pub fn sub<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
+    let mut difference = a.to_vec();
+    difference.resize(a.len().max(b.len()), ring.zero());
+    ring.sub_each(&mut difference, b);
+    trimmed(ring, difference)
+}
+
+/// `a * b`.
+pub fn mul<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
+    trimmed(ring, ring.poly_mul(a, b))
+}
+
+/// `f^exponent`.
+pub fn pow<R: Ring>(ring: &R, f: &[R::Elem], exponent: u32) -> Vec<R::Elem> {
+    match exponent {
+        0 => vec![ring.one()],
+        1 => f.to_vec(),
+        _ => {
+            let half = pow(ring, f, exponent / 2);
+            let square = mul(ring, &half, &half);
+            if exponent % 2 == 1 { mul(ring, &square, f) } else { square }
+        }
+    }
+}
+
+/// The product of all of `factors`, by a balanced tree.
+pub fn product<R: Ring>(ring: &R, factors: &[impl AsRef<[R::Elem]>]) -> Vec<R::Elem> {
+    match factors {
+        [] => vec![ring.one()],
+        [only] => only.as_ref().to_vec(),
+        _ => {
+            let (left, right) = factors.split_at(factors.len() / 2);
+            mul(ring, &product(ring, left), &product(ring, right))
+        }
+    }
+}
+
+/// `c * f`.
+pub fn scaled<R: Ring>(ring: &R, mut f: Vec<R::Elem>, c: &R::Elem) -> Vec<R::Elem> {
+    ring.scale(&mut f, c);
+    trimmed(ring, f)
+}
+
+/// `f` divided by its leading coefficient; zero stays zero.
+pub fn monic<F: Field>(field: &F, f: Vec<F::Elem>) -> Vec<F::Elem> {
+    match f.last().filter(|lead| !field.is_one(lead)).and_then(|lead| field.inv(lead)) {
+        Some(inverse) => scaled(field, f, &inverse),
+        None => f,
+    }
+}
+
+/// The derivative.
+pub fn derivative<R: Ring>(ring: &R, f: &[R::Elem]) -> Vec<R::Elem> {
+    let terms = f.iter().enumerate().skip(1);
+    trimmed(ring, terms.map(|(i, c)| ring.mul(c, &ring.small(i as i64))).collect())
+}
+
+/// `f(x)`.
+pub fn evaluate<R: Ring>(ring: &R, f: &[R::Elem], x: &R::Elem) -> R::Elem {
+    f.iter().rev().fold(ring.zero(), |value, c| ring.add(&ring.mul(&value, x), c))
+}

@@ -1,0 +1,8 @@
+//! Dense and sparse polynomial arithmetic for polycleave.
+//!
+//! This is an inner crate with no stable API. Depend on `polycleave` instead.
+
+pub mod dense;
+pub mod sparse;
+
+pub use sparse::Sparse;

@@ -1,0 +1,228 @@
+//! Building sparse polynomials, and changing their layout, variables or coefficients.
+
+use std::borrow::Cow;
+
+use polycleave_arith::integer::{content, is_negative};
+use polycleave_arith::{Field, Integer, Ring};
+
+use super::{Layout, Sparse};
+
+impl<E: Clone> Sparse<E> {
+    /// The sum of terms in any order, each given by its exponents and coefficient.
+    pub fn from_terms<R: Ring<Elem = E>>(
+        variables: usize,
+        terms: impl IntoIterator<Item = (impl AsRef<[u32]>, E)>,
+        ring: &R,
+    ) -> Self {
+        let (mut exponents, mut coefficients) = (Vec::new(), Vec::new());
+        for (term, coefficient) in terms {
+            exponents.extend_from_slice(&term.as_ref()[..variables]);
+            coefficients.push(coefficient);
+        }
+        Self::from_exponents(variables, &exponents, coefficients, ring)
+    }
+
+    /// As [`Self::from_terms`], with the exponent vectors one after another in one slice.
+    pub fn from_exponents<R: Ring<Elem = E>>(
+        variables: usize,
+        exponents: &[u32],
+        coefficients: Vec<E>,
+        ring: &R,
+    ) -> Self {
+        let layout = Layout::new(variables, exponents.iter().copied().max().unwrap_or(0));
+        let mut monomials = vec![0; coefficients.len() * layout.words()];
+        for (term, monomial) in monomials.chunks_exact_mut(layout.words()).enumerate() {
+            layout.pack(&exponents[term * variables..][..variables], monomial);
+        }
+        Self::from_packed(layout, monomials, coefficients, ring)
+    }
+
+    /// The sum of packed terms in any order. Terms already in order are not copied.
+    pub fn from_packed<R: Ring<Elem = E>>(
+        layout: Layout,
+        monomials: Vec<u64>,
+        coefficients: Vec<E>,
+        ring: &R,
+    ) -> Self {
+        let mut raw = Self { layout, monomials, coefficients };
+        if raw.monomials().is_sorted_by(|a, b| a > b) {
+            let clean = !raw.coefficients.iter().any(|c| ring.is_zero(c));
+            return if clean {
+                raw
+            } else {
+                raw.filter_terms(|t| !ring.is_zero(&raw.coefficients[t]))
+            };
+        }
+        let mut sum = Self::with_capacity(layout, raw.len());
+        let order = descending_order(&raw.monomials, layout.words());
+        let mut coefficients = std::mem::take(&mut raw.coefficients);
+        for like in order.chunk_by(|a, b| a.0 == b.0 && raw.monomial(a.1) == raw.monomial(b.1)) {
+            let mut total = std::mem::replace(&mut coefficients[like[0].1], ring.zero());
+            like[1..].iter().for_each(|other| ring.add_assign(&mut total, &coefficients[other.1]));
+            if !ring.is_zero(&total) {
+                sum.push(raw.monomial(like[0].1), total);
+            }
+        }
+        sum
+    }
+
+    /// A constant.
+    pub fn constant<R: Ring<Elem = E>>(variables: usize, value: E, ring: &R) -> Self {
+        Self::from_exponents(variables, &vec![0; variables], vec![value], ring)
+    }
+
+    /// One of the variables.
+    pub fn variable<R: Ring<Elem = E>>(variables: usize, variable: usize, ring: &R) -> Self {
+        Self::from_dense(variables, variable, &[ring.zero(), ring.one()], ring)
+    }
+
+    /// A dense polynomial, read as one in `variable`.
+    pub fn from_dense<R: Ring<Elem = E>>(
+        variables: usize,
+        variable: usize,
+        f: &[E],
+        ring: &R,
+    ) -> Self {
+        let layout = Layout::new(variables, f.len().saturating_sub(1) as u32);
+        let (slot, mut monomial) = (layout.slot(variable), vec![0; layout.words()]);
+        let mut sparse = Self::with_capacity(layout, 0);
+        for (exponent, c) in f.iter().enumerate().rev().filter(|(_, c)| !ring.is_zero(c)) {
+            slot.set(&mut monomial, exponent as u32);
+            sparse.push(&monomial, c.clone());
+        }
+        sparse
+    }
+
+    /// The dense polynomial in `variable` that remains when the others are set to 1.
+    pub fn to_dense<R: Ring<Elem = E>>(&self, variable: usize, ring: &R) -> Vec<E> {
+        let mut dense = vec![ring.zero(); self.degree(variable) as usize + 1];
+        for (exponent, c) in self.column(variable).zip(&self.coefficients) {
+            ring.add_assign(&mut dense[exponent as usize], c);
+        }
+        crate::dense::trimmed(ring, dense)
+    }
+
+    /// The same polynomial in another layout, which must hold its exponents.
+    pub fn repacked(&self, layout: Layout) -> Cow<'_, Self> {
+        if layout == self.layout {
+            return Cow::Borrowed(self);
+        }
+        let mut monomials = vec![0; self.len() * layout.words()];
+        let mut exponents = vec![0; self.variables()];
+        for (old, new) in self.monomials().zip(monomials.chunks_exact_mut(layout.words())) {
+            self.layout.unpack(old, &mut exponents);
+            layout.pack(&exponents, new);
+        }
+        Cow::Owned(Self { layout, monomials, coefficients: self.coefficients.clone() })
+    }
+
+    /// Rewrites every exponent vector, and collects the terms that then coincide.
+    ///
+    /// `rewrite` gets the old exponents and `variables` zeros to overwrite, none above `degree`.
+    pub fn map_exponents<R: Ring<Elem = E>>(
+        &self,
+        variables: usize,
+        degree: u32,
+        ring: &R,
+        mut rewrite: impl FnMut(&[u32], &mut [u32]),
+    ) -> Self {
+        let layout = Layout::new(variables, degree);
+        let mut monomials = vec![0; self.len() * layout.words()];
+        let (mut old, mut new) = (vec![0; self.variables()], vec![0; variables]);
+        for (from, to) in self.monomials().zip(monomials.chunks_exact_mut(layout.words())) {
+            self.layout.unpack(from, &mut old);
+            new.fill(0);
+            rewrite(&old, &mut new);
+            layout.pack(&new, to);
+        }
+        Self::from_packed(layout, monomials, self.coefficients.clone(), ring)
+    }
+
+    /// The polynomial in the variables `kept`, in that order, with the others set to 1.
+    pub fn select_variables<R: Ring<Elem = E>>(&self, kept: &[usize], ring: &R) -> Self {
+        let degree = self.degrees().into_iter().max().unwrap_or(0);
+        self.map_exponents(kept.len(), degree, ring, |old, new| {
+            new.iter_mut().zip(kept).for_each(|(new, &variable)| *new = old[variable]);
+        })
+    }
+
+    /// The inverse of [`Self::select_variables`]: variable `i` becomes `places[i]` of `variables`.
+    pub fn place_variables<R: Ring<Elem = E>>(
+        &self,
+        variables: usize,
+        places: &[usize],
+        ring: &R,
+    ) -> Self {
+        let degree = self.degrees().into_iter().max().unwrap_or(0);
+        self.map_exponents(variables, degree, ring, |old, new| {
+            old.iter().zip(places).for_each(|(&old, &place)| new[place] = old);
+        })
+    }
+
+    /// The image of every coefficient in the ring `target`; terms that vanish are dropped.
+    pub fn map_coefficients<R: Ring>(
+        &self,
+        target: &R,
+        map: impl FnMut(&E) -> R::Elem,
+    ) -> Sparse<R::Elem> {
+        self.with_coefficients(self.coefficients.iter().map(map).collect(), target)
+    }
+
+    /// The same monomials with other coefficients, one for each; terms that vanish are dropped.
+    pub fn with_coefficients<R: Ring>(
+        &self,
+        coefficients: Vec<R::Elem>,
+        ring: &R,
+    ) -> Sparse<R::Elem> {
+        Sparse::from_packed(self.layout, self.monomials.clone(), coefficients, ring)
+    }
+
+    /// The product with a constant.
+    pub fn scaled<R: Ring<Elem = E>>(mut self, factor: &E, ring: &R) -> Self {
+        ring.scale(&mut self.coefficients, factor);
+        Self::from_packed(self.layout, self.monomials, self.coefficients, ring)
+    }
+
+    /// The associate with leading coefficient 1; zero stays zero.
+    pub fn monic<F: Field<Elem = E>>(self, field: &F) -> Self {
+        match self.leading().filter(|lead| !field.is_one(lead)).and_then(|lead| field.inv(lead)) {
+            Some(inverse) => self.scaled(&inverse, field),
+            None => self,
+        }
+    }
+}
+
+impl Sparse<Integer> {
+    /// The image in another ring.
+    pub fn reduce<R: Ring>(&self, ring: &R) -> Sparse<R::Elem> {
+        self.map_coefficients(ring, |c| ring.integer(c))
+    }
+
+    /// The gcd of the coefficients, with the sign of the leading one.
+    pub fn content(&self) -> Integer {
+        let content = content(&self.coefficients);
+        if self.leading().is_some_and(is_negative) { -content } else { content }
+    }
+
+    /// The associate with coprime coefficients and a positive leading one; zero stays zero.
+    pub fn primitive(mut self) -> Self {
+        let content = self.content();
+        if !content.is_one() {
+            self.coefficients.iter_mut().for_each(|c| *c /= &content);
+        }
+        self
+    }
+}
+
+/// The first word and the index of each monomial, the greatest monomial first.
+pub(super) fn descending_order(monomials: &[u64], words: usize) -> Vec<(u64, usize)> {
+    let mut order: Vec<_> = monomials.iter().copied().step_by(words).zip(0..).collect();
+    order.sort_unstable_by_key(|&(first, _)| !first);
+    if words > 1 {
+        let whole = |index: usize| &monomials[index * words..][..words];
+        for tied in order.chunk_by_mut(|a, b| a.0 == b.0) {
+            tied.sort_unstable_by(|a, b| whole(b.1).cmp(whole(a.1)));
+        }
+    }
+    order
+}

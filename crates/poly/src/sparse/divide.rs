@@ -1,0 +1,111 @@
+//! Exact division, and the check that factors multiply back.
+
+use polycleave_arith::{Context, Result, Ring};
+
+use super::window::Monomial;
+use super::{Extent, Residual, Side, Sparse, kronecker};
+
+impl<E: Clone + Ord + Send + Sync> Sparse<E> {
+    /// The quotient, if the division is exact. The ring must have no zero divisors.
+    ///
+    /// It costs one table lookup for each pair of terms of divisor and quotient, and usually
+    /// stops within a few terms when the division is not exact.
+    pub fn div_exact<R: Ring<Elem = E>>(
+        &self,
+        divisor: &Self,
+        ring: &R,
+        cx: &mut Context,
+    ) -> Result<Option<Self>> {
+        let Some(lead) = divisor.leading() else { return Ok(None) };
+        let Some(top) = self.leading() else { return Ok(Some(self.clone())) };
+        let Some(room) = quotient_extent(&self.extent(), &divisor.extent()) else {
+            return Ok(None);
+        };
+        let inverse = ring.div_exact(&ring.one(), lead);
+        let over_lead = |c: &E| match &inverse {
+            Some(inverse) => Some(ring.mul(c, inverse)),
+            None => ring.div_exact(c, lead),
+        };
+        let Some(first) = over_lead(top) else { return Ok(None) };
+        let (head, mut exponents) = (divisor.exponents(0), self.exponents(0));
+        let in_room = |exponents: &[u32]| {
+            let fits =
+                |v: usize| (room.low[v] + head[v]..=room.high[v] + head[v]).contains(&exponents[v]);
+            (0..head.len()).all(fits)
+        };
+        if !in_room(&exponents) {
+            return Ok(None);
+        }
+        let mut residual = Residual::new(self, [lead.clone(), first], ring);
+        if !self.give(&mut residual, Side::Left, divisor) {
+            return Ok(None);
+        }
+        while !residual.reaches_the_end() {
+            cx.check()?;
+            let Some((monomial, coefficient)) = residual.leading(cx)? else { break };
+            self.layout.unpack(monomial, &mut exponents);
+            let monomial = Monomial::from_slice(monomial);
+            let digit = over_lead(coefficient).filter(|_| in_room(&exponents));
+            if !digit.is_some_and(|digit| residual.push(Side::Right, &monomial, digit)) {
+                return Ok(None);
+            }
+        }
+        residual.finish(cx)?.map(|[_, quotient]| quotient.times_monomial(&room.low)).transpose()
+    }
+
+    /// Whether this is exactly `a * b`. It is faster than forming the product.
+    pub fn is_product_of<R: Ring<Elem = E>>(
+        &self,
+        a: &Self,
+        b: &Self,
+        ring: &R,
+        cx: &mut Context,
+    ) -> Result<bool> {
+        let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+        let (Some(top), Some(left), Some(right)) =
+            (self.leading(), short.leading(), long.leading())
+        else {
+            return Ok(self.is_zero() && short.is_zero());
+        };
+        let (short_box, long_box) = (short.extent(), long.extent());
+        if kronecker::pays(a.len().saturating_mul(b.len()), &short_box, &long_box) {
+            return Ok(*self == a.mul(b, ring, cx)?);
+        }
+        let heads = short.exponents(0).into_iter().zip(long.exponents(0));
+        if *top != ring.mul(left, right)
+            || !heads.map(|(a, b)| a + b).eq(self.exponents(0))
+            || quotient_extent(&self.extent(), &short_box) != Some(long_box)
+        {
+            return Ok(false);
+        }
+        let mut residual = Residual::new(self, [left.clone(), right.clone()], ring);
+        Ok(self.give(&mut residual, Side::Left, short)
+            && self.give(&mut residual, Side::Right, long)
+            && residual.finish(cx)?.is_some())
+    }
+
+    /// Pushes the lower terms of `factor`, whose exponents must fit beside those of `self`.
+    fn give<R: Ring<Elem = E>>(
+        &self,
+        residual: &mut Residual<'_, R>,
+        side: Side,
+        factor: &Self,
+    ) -> bool {
+        let factor = factor.repacked(self.layout);
+        let words = self.monomial(0).iter().zip(factor.monomial(0));
+        let cofactor: Monomial = words.map(|(top, head)| top - head).collect();
+        factor.monomials().zip(&factor.coefficients).skip(1).all(|(monomial, coefficient)| {
+            let product: Monomial = monomial.iter().zip(&cofactor).map(|(a, b)| a + b).collect();
+            residual.push(side, &product, coefficient.clone())
+        })
+    }
+}
+
+/// The box of an exact quotient, if there is room for one.
+fn quotient_extent(dividend: &Extent, divisor: &Extent) -> Option<Extent> {
+    let less = |a: &[u32], b: &[u32]| a.iter().zip(b).map(|(a, b)| a.checked_sub(*b)).collect();
+    let (low, high): (Option<Vec<_>>, Option<Vec<_>>) =
+        (less(&dividend.low, &divisor.low), less(&dividend.high, &divisor.high));
+    let extent = Extent { low: low?, high: high? };
+    extent.low.iter().zip(&extent.high).all(|(low, high)| low <= high).then_some(extent)
+}

@@ -1,0 +1,195 @@
+//! Sparse polynomials in any number of variables, with packed exponents.
+
+mod convert;
+mod divide;
+mod kronecker;
+mod layout;
+mod multiply;
+mod random;
+mod residual;
+mod shape;
+mod sum;
+mod window;
+
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+
+pub use layout::{Layout, MAX_DEGREE, Slot};
+pub use random::Planter;
+pub use residual::{Residual, Side};
+pub use shape::Extent;
+
+/// A list of terms in descending lexicographic order, variable 0 the most significant.
+///
+/// No coefficient is zero. The ring is not stored: operations take it as an argument.
+/// Operands must have the same number of variables, but may differ in layout.
+#[derive(Clone)]
+pub struct Sparse<E> {
+    layout: Layout,
+    monomials: Vec<u64>,
+    coefficients: Vec<E>,
+}
+
+/// Factors with their multiplicities.
+pub type Factors<E> = Vec<(Sparse<E>, u32)>;
+
+impl<E> Sparse<E> {
+    /// The zero polynomial.
+    pub fn zero(variables: usize) -> Self {
+        Self::with_capacity(Layout::new(variables, 0), 0)
+    }
+
+    /// The zero polynomial, with room for terms to be pushed.
+    pub fn with_capacity(layout: Layout, terms: usize) -> Self {
+        let monomials = Vec::with_capacity(terms * layout.words());
+        Self { layout, monomials, coefficients: Vec::with_capacity(terms) }
+    }
+
+    /// Appends a term that is not zero and is below all the others.
+    #[inline]
+    pub fn push(&mut self, monomial: &[u64], coefficient: E) {
+        debug_assert!(self.is_zero() || self.monomial(self.len() - 1) > monomial);
+        self.monomials.extend(monomial.iter().copied());
+        self.coefficients.push(coefficient);
+    }
+
+    /// How the exponents are packed.
+    #[inline]
+    pub fn layout(&self) -> Layout {
+        self.layout
+    }
+
+    /// The number of variables, whether or not they occur.
+    pub fn variables(&self) -> usize {
+        self.layout.variables()
+    }
+
+    /// The number of terms.
+    #[inline]
+    #[expect(clippy::len_without_is_empty, reason = "an empty polynomial is called zero")]
+    pub fn len(&self) -> usize {
+        self.coefficients.len()
+    }
+
+    /// Whether there are no terms.
+    pub fn is_zero(&self) -> bool {
+        self.coefficients.is_empty()
+    }
+
+    /// Whether no variable occurs.
+    pub fn is_constant(&self) -> bool {
+        self.len() <= 1 && self.monomials.iter().all(|&word| word == 0)
+    }
+
+    /// The coefficients, the leading one first.
+    #[inline]
+    pub fn coefficients(&self) -> &[E] {
+        &self.coefficients
+    }
+
+    /// The leading coefficient.
+    pub fn leading(&self) -> Option<&E> {
+        self.coefficients.first()
+    }
+
+    /// The packed exponents of one term. They compare as the monomials do.
+    #[inline]
+    pub fn monomial(&self, term: usize) -> &[u64] {
+        let words = self.layout.words();
+        &self.monomials[term * words..][..words]
+    }
+
+    /// The packed exponents of every term.
+    #[inline]
+    pub fn monomials(&self) -> std::slice::ChunksExact<'_, u64> {
+        self.monomials.chunks_exact(self.layout.words())
+    }
+
+    /// The exponents of one term. Loops over many terms should use [`Self::for_each_term`].
+    pub fn exponents(&self, term: usize) -> Vec<u32> {
+        let mut exponents = vec![0; self.variables()];
+        self.layout.unpack(self.monomial(term), &mut exponents);
+        exponents
+    }
+
+    /// The exponent of one variable in every term.
+    #[inline]
+    pub fn column(&self, variable: usize) -> impl ExactSizeIterator<Item = u32> + Clone + '_ {
+        let slot = self.layout.slot(variable);
+        self.monomials().map(move |monomial| slot.get(monomial))
+    }
+
+    /// Visits the exponents and the coefficient of every term, in order.
+    pub fn for_each_term<'a>(&'a self, mut visit: impl FnMut(&[u32], &'a E)) {
+        let mut exponents = vec![0; self.variables()];
+        for (monomial, coefficient) in self.monomials().zip(&self.coefficients) {
+            self.layout.unpack(monomial, &mut exponents);
+            visit(&exponents, coefficient);
+        }
+    }
+
+    /// The index of the term with this packed monomial, by bisection.
+    pub fn find(&self, monomial: &[u64]) -> Option<usize> {
+        let term = self.terms_above(monomial);
+        (term < self.len() && self.monomial(term) == monomial).then_some(term)
+    }
+
+    /// How many terms are greater than the packed `monomial`.
+    pub fn terms_above(&self, monomial: &[u64]) -> usize {
+        match monomial {
+            [word] => self.monomials.partition_point(|other| other > word),
+            _ => partition_point(self.len(), |term| self.monomial(term) > monomial),
+        }
+    }
+}
+
+/// The first index below `len` at which `before` turns false.
+fn partition_point(len: usize, before: impl Fn(usize) -> bool) -> usize {
+    let (mut low, mut high) = (0, len);
+    while low < high {
+        let middle = low + (high - low) / 2;
+        if before(middle) { low = middle + 1 } else { high = middle }
+    }
+    low
+}
+
+/// Term by term from the top, monomial before coefficient; a proper prefix comes first.
+impl<E: Ord> Ord for Sparse<E> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let monomials = |term| match self.layout == other.layout {
+            true => self.monomial(term).cmp(other.monomial(term)),
+            false => self.exponents(term).cmp(&other.exponents(term)),
+        };
+        let pairs = self.coefficients.iter().zip(&other.coefficients).enumerate();
+        let mut orders = pairs.map(|(term, (a, b))| monomials(term).then_with(|| a.cmp(b)));
+        orders.find(|order| order.is_ne()).unwrap_or(self.len().cmp(&other.len()))
+    }
+}
+
+impl<E: Ord> PartialOrd for Sparse<E> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<E: Ord> PartialEq for Sparse<E> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.cmp(other).is_eq()
+    }
+}
+
+impl<E: Ord> Eq for Sparse<E> {}
+
+impl<E: Hash> Hash for Sparse<E> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.for_each_term(|exponents, coefficient| (exponents, coefficient).hash(state));
+    }
+}
+
+impl<E: std::fmt::Debug> std::fmt::Debug for Sparse<E> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut terms = f.debug_list();
+        self.for_each_term(|e, c| _ = terms.entry(&format_args!("{c:?}*{e:?}")));
+        terms.finish()
+    }
+}

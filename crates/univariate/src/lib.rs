@@ -1,0 +1,1 @@
+//! Factorization in one variable for polycleave.
