@@ -3,6 +3,7 @@
 //! This is an inner crate with no stable API. Depend on `polycleave` instead.
 
 pub mod dense;
+pub mod polytope;
 pub mod sparse;
 
 pub use sparse::Sparse;

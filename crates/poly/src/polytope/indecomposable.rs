@@ -1,0 +1,124 @@
+//! Irreducibility from the Newton polytope alone.
+
+use polycleave_arith::integer::gcd_u64;
+use polycleave_arith::{Context, Rng};
+
+use super::{Point, convex_hull};
+use crate::Sparse;
+
+/// Shadows to try when the first is decomposable only by accident.
+const SHADOWS: usize = 2;
+
+/// Weights of a projection have this many bits, so that accidents are rare.
+const WEIGHT_BITS: u32 = 12;
+
+/// The most partial sums of edges to list; beyond it other proofs are cheaper.
+const MAX_SUMS: u64 = 1 << 13;
+
+/// Whether the Newton polytope proves `f` absolutely irreducible, up to a monomial factor.
+///
+/// The polytope of a product is the Minkowski sum of those of its factors (Ostrowski), and so
+/// is any shadow of it in the plane. After Gao and Lauder, "Decomposition of polytopes and
+/// polynomials". `false` proves nothing. The cost is one pass over the terms for each shadow,
+/// and a subset sum over the edges.
+pub fn is_indecomposable<E>(f: &Sparse<E>, cx: &mut Context) -> bool {
+    if f.len() <= 2 {
+        return f.len() == 2 && is_primitive_segment(&f.exponents(0), &f.exponents(1));
+    }
+    let shadows = if f.variables() <= 2 { 1 } else { SHADOWS };
+    for _ in 0..shadows {
+        let points = shadow(f, cx.rng());
+        let hull = convex_hull(&points);
+        // A summand whose shadow is a point would show in the preimage of every vertex.
+        let alone = |vertex: &Point| points.iter().filter(|&point| point == vertex).count() == 1;
+        if hull.len() > 1 && has_no_summand(&hull) && hull.iter().any(alone) {
+            return true;
+        }
+    }
+    false
+}
+
+fn is_primitive_segment(a: &[u32], b: &[u32]) -> bool {
+    a.iter().zip(b).fold(0, |length, (a, b)| gcd_u64(length, a.abs_diff(*b).into())) == 1
+}
+
+/// The exponents under a linear map to the plane: the identity if they lie there already.
+fn shadow<E>(f: &Sparse<E>, rng: &mut Rng) -> Vec<Point> {
+    let mut points = vec![(0, 0); f.len()];
+    for variable in 0..f.variables() {
+        let mut weight = || rng.i64(-(1 << WEIGHT_BITS)..=1 << WEIGHT_BITS);
+        let (u, v) =
+            if f.variables() <= 2 { [(1, 0), (0, 1)][variable] } else { (weight(), weight()) };
+        for (point, exponent) in points.iter_mut().zip(f.column(variable)) {
+            *point = (point.0 + u * i64::from(exponent), point.1 + v * i64::from(exponent));
+        }
+    }
+    points
+}
+
+/// Whether only none or all of the polygon's primitive edge steps add up to a closed path.
+fn has_no_summand(hull: &[Point]) -> bool {
+    let following = hull.iter().cycle().skip(1);
+    let edge = |(from, to): (&Point, &Point)| {
+        let (dx, dy) = (to.0 - from.0, to.1 - from.1);
+        let steps = gcd_u64(dx.unsigned_abs(), dy.unsigned_abs());
+        // Folding both coordinates into one word can only add solutions, which is safe.
+        let fold = (dx / steps as i64).wrapping_mul(0x1_9e37_79b9).wrapping_add(dy / steps as i64);
+        (steps, fold)
+    };
+    let mut edges: Vec<(u64, i64)> = hull.iter().zip(following).map(edge).collect();
+    if edges.iter().fold(0, |common, edge| gcd_u64(common, edge.0)) > 1 {
+        return false;
+    }
+    if edges.len() <= 3 {
+        return true;
+    }
+    edges.sort_unstable_by_key(|edge| std::cmp::Reverse(edge.0));
+    // Meet in the middle: the sums of one half against the negated sums of the other.
+    let mut halves = [vec![0i64], vec![0i64]];
+    for (steps, step) in edges {
+        let side = usize::from(halves[1].len() < halves[0].len());
+        let (sums, step) = (&mut halves[side], if side == 0 { step } else { step.wrapping_neg() });
+        let known = sums.len();
+        if (steps + 1).saturating_mul(known as u64) > MAX_SUMS {
+            return false;
+        }
+        sums.reserve(known * steps as usize);
+        (0..known * steps as usize).for_each(|i| sums.push(sums[i].wrapping_add(step)));
+    }
+    let [mut sorted, other] = halves;
+    sorted.sort_unstable();
+    let matches = |sum: &i64| {
+        sorted[sorted.partition_point(|s| s < sum)..]
+            .iter()
+            .take_while(|&s| s == sum)
+            .take(3)
+            .count()
+    };
+    other.iter().map(matches).sum::<usize>() == 2
+}
+
+#[cfg(test)]
+mod tests {
+    use polycleave_arith::Zp;
+
+    use super::*;
+    use crate::sparse::Planter;
+
+    #[test]
+    fn no_product_passes_and_most_sparse_polynomials_do() {
+        let (mut cx, field) = (Context::seeded(0), Zp::new(3));
+        let mut proven = 0;
+        for _ in 0..3000 {
+            let (variables, degree) = (cx.rng().usize(1..7), cx.rng().u32(1..30));
+            let [a, b] = [(); 2].map(|()| {
+                Planter { variables, terms: cx.rng().usize(4..20), degree }
+                    .over_field(&field, cx.rng())
+            });
+            let product = a.mul(&b, &field, &mut cx).unwrap();
+            assert!(a.len() < 2 || b.len() < 2 || !is_indecomposable(&product, &mut cx));
+            proven += usize::from(is_indecomposable(&a, &mut cx));
+        }
+        assert!(proven > 1800, "{proven}");
+    }
+}
