@@ -1,0 +1,1 @@
+"""Measures polycleave against its peers, and checks its answers with their arithmetic."""

@@ -1,0 +1,38 @@
+"""The benchmark cases, one family a file. Each is a function of a seeded random generator."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from bench.cases import (
+    algebraic,
+    batch,
+    bivariate,
+    gcd,
+    lacunary,
+    reported,
+    sparse,
+    structured,
+    univariate,
+)
+from bench.model import Recipe
+
+
+def recipes(data: Path | None) -> dict[str, Recipe]:
+    """Every case by its name, `family/case`. Those on public data need their folder."""
+    families = {
+        "sparse": sparse.CASES,
+        "structured": structured.CASES,
+        "batch": batch.CASES,
+        "gcd": gcd.CASES,
+        "lacunary": lacunary.CASES,
+        "bivariate": bivariate.CASES,
+        "univariate": (univariate.from_data(data) if data else {}) | univariate.CASES,
+        "algebraic": algebraic.CASES,
+        "reported": reported.from_data(data) if data else {},
+    }
+    return {
+        f"{family}/{name}": recipe
+        for family, cases in families.items()
+        for name, recipe in cases.items()
+    }

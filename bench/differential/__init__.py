@@ -1,0 +1,1 @@
+"""Compares polycleave with FLINT and Singular on small, awkward, random input."""

@@ -1,0 +1,131 @@
+"""Compares polycleave with FLINT and Singular on small, awkward, random input."""
+
+from __future__ import annotations
+
+import argparse
+import re
+import shutil
+import sys
+from collections import Counter
+from random import Random
+
+from bench.differential.batch import AGREED, Batch, Parts, is_fault
+from bench.differential.shapes import OWN_PRIMES, awkward
+from bench.differential.shrink import shrink
+from bench.model import Field, Q, Ring
+
+PRIMES = [
+    11,
+    17,
+    251,
+    65537,
+    2**31 - 1,
+    OWN_PRIMES[0],
+    2**61 - 1,
+    2**64 - 59,
+    2**64 + 13,
+    2**127 - 1,
+]
+EXTENSIONS = {
+    0: ["a^2+1", "a^2-2", "a^2+a+1", "a^3-2", "a^4+1", "3*a^2-5", "a^4-10*a^2+1"],
+    2: ["a^2+a+1", "a^3+a+1", "a^8+a^4+a^3+a+1"],
+    3: ["a^2+1", "a^3+2*a+1"],
+    5: ["a^2+2"],
+    32003: ["a^2+1"],
+}
+# Each kind of field, and its share of the batches.
+FIELDS = {
+    "rational": (35, [Q]),
+    "tiny": (30, [Field(p) for p in (2, 2, 2, 3, 3, 5, 7)]),
+    "prime": (18, [Field(p) for p in PRIMES]),
+    "parameter": (5, [Field(p, ("t",)) for p in (0, 0, 2, 3, 101)]),
+    "extension": (12, [Field(p, (), (m,)) for p, ms in EXTENSIONS.items() for m in ms]),
+}
+BIVARIATE_METHODS = ["lecerf", "lecerf-probabilistic", "bifactor", "approximate"]
+SPARSE_METHODS = ["iterated", "projective", "homotopy"]
+FORCED_SHARE = 0.35
+
+
+def methods(operation: str, variables: int, over: Field) -> list[str]:
+    """The methods that are worth forcing."""
+    if operation != "factor":
+        return ["iterated", "weighted"] if operation == "gcd" and not over.tower else []
+    if over.tower and not over.modulus:
+        return ["efactor", "trager"]
+    bivariate = BIVARIATE_METHODS[: -1 if over.modulus else None]
+    return {1: [], 2: bivariate}.get(variables, SPARSE_METHODS)
+
+
+def draw_batch(rng: Random, options: argparse.Namespace) -> Batch:
+    (kind,) = rng.choices(options.fields, [FIELDS[kind][0] for kind in options.fields])
+    over = rng.choice(FIELDS[kind][1])
+    operation = rng.choice(options.operations)
+    variables = rng.choice(options.variables)
+    forced = methods(operation, variables, over)
+    method = rng.choice(forced) if forced and rng.random() < FORCED_SHARE else "auto"
+    flags = ["--seed", str(rng.randrange(1000)), "--threads", rng.choice("1112")]
+    if rng.random() < 0.25:
+        flags += ["--unlucky-draws", str(rng.randint(1, 4))]
+    ring = Ring("xyzuvw"[:variables], over)
+    return Batch(options.program, operation, ring, options.method or method, options.timeout, flags)
+
+
+def draw_trial(rng: Random, batch: Batch) -> Parts:
+    # Norms multiply the degree, and the approximate method is for small degrees by design.
+    max_degree = 8 if batch.method == "approximate" else 12 if batch.ring.over.tower else 48
+    parts = awkward(rng, batch.ring, max_degree)
+    if batch.operation == "gcd":
+        parts += [rng.choice(parts), awkward(rng, batch.ring, max_degree // 2)[0]]
+        rng.shuffle(parts)
+    return parts
+
+
+def parse_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="bench/run differential", description=__doc__)
+    add = parser.add_argument
+    add("--program", default="target/release/polycleave")
+    add("--cases", type=int, default=10000, help="how many inputs to try")
+    add("--batch", type=int, default=100, help="inputs for each process")
+    add("--seed", type=int, default=1)
+    add("--timeout", type=float, default=20, help="seconds allowed for one input")
+    add("--fields", nargs="+", choices=FIELDS, default=list(FIELDS))
+    add("--operations", nargs="+", default=["factor"] * 4 + ["sqfree", "gcd"])
+    add("--variables", nargs="+", type=int, choices=range(1, 7), default=[1, 2, 2, 3, 3, 4, 6])
+    add("--method", help="force this method every time")
+    options = parser.parse_args()
+    if "extension" in options.fields and not shutil.which("Singular"):
+        parser.error("extension fields need Singular: install it, or choose others with --fields")
+    return options
+
+
+def main() -> int:
+    options = parse_options()
+    outcomes: Counter[str] = Counter()
+    agreed: Counter[str] = Counter()
+    faults: Counter[str] = Counter()
+    for start in range(0, options.cases, options.batch):
+        rng = Random(f"{options.seed} {start}")
+        batch = draw_batch(rng, options)
+        trials = [draw_trial(rng, batch) for _ in range(min(options.batch, options.cases - start))]
+        for parts, verdict in zip(trials, batch.verdicts(trials), strict=True):
+            route = f"{batch.operation} {batch.method}"
+            agreed[route] += verdict == AGREED
+            if not is_fault(verdict):
+                outcomes[verdict] += 1
+                continue
+            kind = f"{route}: {re.sub(r'[][0-9, ]+', ' ', verdict)[:80]}"
+            faults[kind] += 1
+            if faults[kind] <= 2:
+                parts, verdict = shrink(batch, parts, verdict)
+                print(f"FAULT {verdict}\n  {batch.reproducer(parts)}", flush=True)
+    for route, count in sorted(agreed.items()):
+        print(f"{count:8} agreed: {route}")
+    for kind, count in sorted(faults.items()):
+        print(f"{count:8} faults: {kind}")
+    counts = [f"{count} {outcome}" for outcome, count in outcomes.most_common()]
+    print(f"{options.cases} cases: {', '.join(counts)}, {faults.total()} faults")
+    return int(bool(faults))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
