@@ -1,1 +1,23 @@
-//! Factorization over number fields and function fields for polycleave.
+//! Factorization over finite fields, number fields and algebraic function fields.
+//!
+//! This is an inner crate with no stable API. Depend on `polycleave` instead.
+//!
+//! Every polynomial has integer coefficients (least residues in characteristic p), and its
+//! variables are, in order: the polynomial variables, the generators with the last adjoined
+//! first, and the parameters.
+
+pub mod absolute;
+mod base;
+mod order;
+mod tower;
+
+use polycleave_arith::Integer;
+use polycleave_poly::Sparse;
+
+pub use tower::{Fraction, Method, Tower, TowerError};
+
+/// A polynomial in variables, generators and parameters.
+pub type Polynomial = Sparse<Integer>;
+
+/// Factors with their multiplicities.
+pub type Factors = Vec<(Polynomial, u32)>;

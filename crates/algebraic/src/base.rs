@@ -1,0 +1,128 @@
+//! The integers, or their residues modulo a prime, as one ring chosen at run time.
+
+use polycleave_arith::integer::{content, inverse_mod, is_negative, ops::RemEuclid};
+use polycleave_arith::{Context, Error, Integer, Integers, Result, Ring};
+
+use crate::Polynomial;
+
+/// Z when the characteristic is 0, and GF(p) otherwise.
+#[derive(Clone, Debug)]
+pub(crate) struct Base {
+    characteristic: Integer,
+}
+
+impl Base {
+    pub const INTEGERS: Self = Self { characteristic: Integer::ZERO };
+
+    pub fn new(characteristic: &Integer) -> Self {
+        Self { characteristic: characteristic.clone() }
+    }
+
+    pub fn is_finite(&self) -> bool {
+        !self.characteristic.is_zero()
+    }
+
+    pub fn constant(&self, variables: usize, value: i64) -> Polynomial {
+        Polynomial::constant(variables, self.small(value), self)
+    }
+
+    /// The divisor that makes `parts` coprime and the first positive, or the first monic.
+    pub fn unit(&self, parts: &[&Polynomial]) -> Integer {
+        let lead = parts[0].leading().cloned().unwrap_or_default();
+        if self.is_finite() {
+            return lead;
+        }
+        let common = content(parts.iter().flat_map(|f| f.coefficients()));
+        if is_negative(&lead) { -common } else { common }
+    }
+
+    /// `f` over its [`Self::unit`].
+    pub fn normalize(&self, f: Polynomial) -> Polynomial {
+        if !self.is_finite() {
+            return f.primitive();
+        }
+        match self.div_exact(&Integer::ONE, &self.unit(&[&f])) {
+            Some(inverse) if !inverse.is_one() => f.scaled(&inverse, self),
+            _ => f,
+        }
+    }
+
+    /// A quotient that is known to be exact.
+    pub fn quotient(&self, a: &Polynomial, b: &Polynomial, cx: &mut Context) -> Result<Polynomial> {
+        let quotient = match b.leading() {
+            Some(c) if b.is_constant() && c.is_one() => Some(a.clone()),
+            Some(c) if b.is_constant() && !self.is_finite() => {
+                let parts = a.coefficients().iter().map(|a| self.div_exact(a, c));
+                parts.collect::<Option<_>>().map(|parts| a.with_coefficients(parts, self))
+            }
+            _ => a.div_exact(b, self, cx)?,
+        };
+        quotient.ok_or_else(|| Error::internal("a division that must be exact is not"))
+    }
+
+    /// The gcd of two polynomials, with every generator taken for a free variable.
+    pub fn common(&self, _: &Polynomial, _: &Polynomial, _: &mut Context) -> Result<Polynomial> {
+        Err(Error::internal("not implemented"))
+    }
+
+    #[inline]
+    fn wrap(&self, n: Integer) -> Integer {
+        if self.is_finite() { n.rem_euclid(&self.characteristic).into() } else { n }
+    }
+}
+
+impl Ring for Base {
+    type Elem = Integer;
+
+    fn characteristic(&self) -> Integer {
+        self.characteristic.clone()
+    }
+    fn zero(&self) -> Integer {
+        Integer::ZERO
+    }
+    fn one(&self) -> Integer {
+        Integer::ONE
+    }
+    fn integer(&self, n: &Integer) -> Integer {
+        self.wrap(n.clone())
+    }
+    #[inline]
+    fn is_zero(&self, a: &Integer) -> bool {
+        a.is_zero()
+    }
+    #[inline]
+    fn add(&self, a: &Integer, b: &Integer) -> Integer {
+        self.wrap(a + b)
+    }
+    #[inline]
+    fn sub(&self, a: &Integer, b: &Integer) -> Integer {
+        self.wrap(a - b)
+    }
+    #[inline]
+    fn mul(&self, a: &Integer, b: &Integer) -> Integer {
+        self.wrap(a * b)
+    }
+    #[inline]
+    fn add_mul(&self, sum: &mut Integer, a: &Integer, b: &Integer) {
+        Integers.add_mul(sum, a, b);
+        if self.is_finite() {
+            *sum = self.integer(sum);
+        }
+    }
+    #[inline]
+    fn sub_mul(&self, sum: &mut Integer, a: &Integer, b: &Integer) {
+        Integers.sub_mul(sum, a, b);
+        if self.is_finite() {
+            *sum = self.integer(sum);
+        }
+    }
+    fn div_exact(&self, a: &Integer, b: &Integer) -> Option<Integer> {
+        if !self.is_finite() {
+            return Integers.div_exact(a, b);
+        }
+        Some(self.mul(a, &inverse_mod(b, &self.characteristic)?))
+    }
+    fn poly_mul(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+        Integers.poly_mul(a, b).into_iter().map(|c| self.wrap(c)).collect()
+    }
+}

@@ -1,0 +1,63 @@
+//! Primitive and monic associates (Javadi and Monagan, Definition 1).
+
+use polycleave_arith::{Context, Result};
+
+use super::{Order, runs};
+use crate::Polynomial;
+
+impl Order {
+    /// The greatest element of `D` that divides all of `parts`, which are not all zero.
+    ///
+    /// Dividing the first part by it leaves that part positive over Z, and monic over GF(p).
+    pub fn scalar_content(&self, parts: &[&Polynomial], cx: &mut Context) -> Result<Polynomial> {
+        let (base, first) = (&self.base, parts[0]);
+        let mut common = self.one(first);
+        if self.parameters > 0 {
+            let prefix = first.variables() - self.parameters;
+            let mut scalars: Vec<_> =
+                parts.iter().flat_map(|f| runs(f, prefix)).map(|(_, c)| c).collect();
+            scalars.sort_by_key(|c| (c.len(), c.total_degree()));
+            for (index, c) in scalars.into_iter().enumerate() {
+                if index == 0 {
+                    common = base.normalize(c);
+                } else if c.div_exact(&common, base, cx)?.is_none() {
+                    common = base.normalize(base.common(&common, &c, cx)?);
+                }
+                if common.is_constant() {
+                    break;
+                }
+            }
+        }
+        Ok(common.scaled(&base.unit(parts), base))
+    }
+
+    /// `f` without its content in `D`.
+    pub fn primitive(&self, f: Polynomial, cx: &mut Context) -> Result<Polynomial> {
+        if f.is_zero() || self.parameters == 0 {
+            return Ok(self.base.normalize(f));
+        }
+        self.base.quotient(&f, &self.scalar_content(&[&f], cx)?, cx)
+    }
+
+    /// `f` made monic and then cleared of denominators, so that its leading coefficient is in `D`.
+    pub fn monic_associate(&self, f: Polynomial, cx: &mut Context) -> Result<Polynomial> {
+        let lead = self.leading(&f);
+        if !self.has_generator(&lead) {
+            return self.primitive(f, cx);
+        }
+        let others = self.invert(&self.primitive(lead, cx)?, cx)?.others;
+        self.primitive(self.mul(&f, &self.primitive(others, cx)?, cx)?, cx)
+    }
+
+    /// Whether `a` and `b` differ by a factor in the coefficient field.
+    pub fn are_associates(&self, a: &Polynomial, b: &Polynomial, cx: &mut Context) -> Result<bool> {
+        let (top, bottom) = (self.leading(a), self.leading(b));
+        if top == bottom || a.is_zero() || b.is_zero() {
+            return Ok(a == b);
+        }
+        let common = self.scalar_content(&[&top, &bottom], cx)?;
+        let top = self.base.quotient(&top, &common, cx)?;
+        let bottom = self.base.quotient(&bottom, &common, cx)?;
+        Ok(self.mul(a, &bottom, cx)? == self.mul(b, &top, cx)?)
+    }
+}

@@ -1,0 +1,92 @@
+//! Norms and inverses.
+
+use polycleave_arith::{Context, Integer, Result, Ring};
+
+use super::Order;
+use crate::Polynomial;
+use crate::base::Base;
+
+/// An element's norm, with the product of its other conjugates.
+pub(crate) struct Conjugates {
+    pub norm: Polynomial,
+    pub others: Polynomial,
+}
+
+impl Order {
+    /// The norm of `f` down to `D`.
+    pub fn norm(&self, f: &Polynomial, cx: &mut Context) -> Result<Polynomial> {
+        let mut norm = f.clone();
+        for symbol in 0..self.generators() {
+            norm = self.conjugates(&norm, symbol, cx)?.norm;
+        }
+        Ok(norm)
+    }
+
+    /// A multiple of `a` that lies in `D`, with its cofactor: `1 / a` is `others / norm`.
+    pub fn invert(&self, a: &Polynomial, cx: &mut Context) -> Result<Conjugates> {
+        let mut found = Conjugates { norm: a.clone(), others: self.one(a) };
+        for symbol in 0..self.generators() {
+            if found.norm.degree(self.variables(a) + symbol) > 0 {
+                let Conjugates { norm, others } = self.conjugates(&found.norm, symbol, cx)?;
+                found = Conjugates { norm, others: self.mul(&found.others, &others, cx)? };
+            }
+        }
+        Ok(found)
+    }
+
+    /// The conjugates of `f` over the field below one generator; no later generator occurs in `f`.
+    ///
+    /// The recurrence of Faddeev and LeVerrier takes as many products as the generator's degree.
+    /// It divides by small integers, so in small characteristic it runs over Z.
+    pub fn conjugates(
+        &self,
+        f: &Polynomial,
+        symbol: usize,
+        cx: &mut Context,
+    ) -> Result<Conjugates> {
+        let (base, degree) = (&self.base, self.degrees[symbol]);
+        if base.is_finite() && base.characteristic() <= Integer::from(degree) {
+            let lifted = Self { base: Base::INTEGERS, ..self.clone() };
+            let Conjugates { norm, others } = lifted.conjugates(f, symbol, cx)?;
+            return Ok(Conjugates { norm: norm.reduce(base), others: others.reduce(base) });
+        }
+        let variables = self.variables(f);
+        let traces = self.power_traces(symbol, variables, cx)?;
+        let (mut others, mut product) = (self.one(f), f.clone());
+        for step in 1..degree {
+            let mut trace = Polynomial::zero(f.variables());
+            for (power, part) in product.coefficients_in(variables + symbol) {
+                trace = trace.add(&part.mul(&traces[power as usize], base, cx)?, base);
+            }
+            let divisor = base.constant(f.variables(), step.into());
+            others = base.quotient(&self.reduce(trace, cx)?, &divisor, cx)?.sub(&product, base);
+            product = self.mul(f, &others, cx)?;
+        }
+        Ok(Conjugates { norm: product, others })
+    }
+
+    /// The relative traces of the powers of a generator below its degree, by Newton's identities.
+    fn power_traces(
+        &self,
+        symbol: usize,
+        variables: usize,
+        cx: &mut Context,
+    ) -> Result<Vec<Polynomial>> {
+        let (base, degree) = (&self.base, self.degrees[symbol]);
+        let minimal = self.widen(&self.minimal[symbol], variables);
+        let tail = minimal.coefficients_in(variables + symbol).split_off(1);
+        let mut traces = vec![base.constant(minimal.variables(), degree.into())];
+        for power in 1..degree {
+            let mut trace = Polynomial::zero(minimal.variables());
+            for (exponent, c) in tail.iter().filter(|(exponent, _)| degree - exponent <= power) {
+                let term = match power - (degree - exponent) {
+                    0 => c.clone().scaled(&base.small(power.into()), base),
+                    earlier => c.mul(&traces[earlier as usize], base, cx)?,
+                };
+                trace = trace.sub(&term, base);
+            }
+            traces.push(self.reduce(trace, cx)?);
+        }
+        Ok(traces)
+    }
+}
