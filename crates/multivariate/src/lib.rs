@@ -1,1 +1,7 @@
 //! Sparse interpolation, gcds and factorization for polycleave.
+
+mod coefficients;
+pub mod interpolate;
+pub mod weight;
+
+pub use coefficients::Coefficients;

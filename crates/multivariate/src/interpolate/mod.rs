@@ -1,0 +1,14 @@
+//! Sparse evaluation and interpolation along geometric progressions.
+//!
+//! Demin and van der Hoeven, "Factoring sparse polynomials fast", sections 2.3 and 2.4. At the
+//! points `start * ratio^i` each term of a polynomial is a geometric sequence. So a value costs
+//! one product for each term, and `s` terms return from `2s` values, or from `s` values when
+//! their monomials are known.
+
+mod monomials;
+mod progression;
+mod vandermonde;
+
+pub use monomials::monomial_values;
+pub use progression::Progression;
+pub use vandermonde::{Vandermonde, known_support};

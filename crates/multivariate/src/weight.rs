@@ -1,0 +1,154 @@
+//! Regularizing weights (Demin and van der Hoeven, section 2.7).
+//!
+//! A weight `w` regularizes `f` when one term alone has the top `w`-degree. Every factor of `f`
+//! is then regular too, so after `x_i -> x_i t^(w_i)` it can be made monic in `t`. The *spread*
+//! is the top degree less the bottom one, which is the degree of such a univariate image.
+
+use polycleave_arith::Context;
+use polycleave_poly::Sparse;
+
+/// A weight is good enough when its spread is within this factor of the narrowest variable's.
+const GOOD_ENOUGH: u64 = 2;
+
+/// The most steps of one walk. Each is a pass over the terms.
+const MAX_STEPS: usize = 128;
+
+/// Random weights grow to this many bits, which leaves room for any degree in an `i64`.
+const MAX_RANDOM_BITS: u32 = 20;
+
+/// A regularizing weight for `f`, of the least spread that a short search finds.
+///
+/// Usually one variable serves, at the cost of a pass or two over the terms.
+pub fn regularizing<E>(f: &Sparse<E>, cx: &mut Context) -> Vec<i64> {
+    let extent = f.extent();
+    let spans = extent.spans();
+    let mut variables: Vec<usize> = (0..spans.len()).filter(|&v| spans[v] > 0).collect();
+    variables.sort_by_key(|&v| spans[v]);
+    let Some(&narrowest) = variables.first() else { return vec![0; spans.len()] };
+    let alone = |v: usize, end: u32| f.column(v).filter(|&e| e == end).nth(1).is_none();
+    let mut best = variables.iter().find_map(|&v| {
+        let ends = [(1, extent.high[v]), (-1, extent.low[v])];
+        let (sign, _) = ends.into_iter().find(|&(_, end)| alone(v, end))?;
+        let mut weight = vec![0; spans.len()];
+        weight[v] = sign;
+        Some((u64::from(spans[v]), weight))
+    });
+    for mixed_signs in [false, true] {
+        let to_beat = best.as_ref().map_or(u64::MAX, |best| best.0);
+        if to_beat > GOOD_ENOUGH * u64::from(spans[narrowest]) {
+            best = walk(f, &spans, mixed_signs, to_beat, cx).or(best);
+        }
+    }
+    best.map(|best| best.1).or_else(|| random(f, &spans, cx)).unwrap_or_else(|| farthest_term(f))
+}
+
+/// The spread of some weighted degrees.
+pub(crate) fn spread(degrees: &[i64]) -> u64 {
+    let (bottom, top) = ends(degrees);
+    top.abs_diff(bottom)
+}
+
+/// The least and the greatest of some weighted degrees.
+pub(crate) fn ends(degrees: &[i64]) -> (i64, i64) {
+    let first = degrees.first().copied().unwrap_or(0);
+    degrees.iter().fold((first, first), |(bottom, top), &d| (bottom.min(d), top.max(d)))
+}
+
+/// `weight` or its negative, if one of them is regularizing.
+fn oriented(weight: &[i64], degrees: &[i64]) -> Option<Vec<i64>> {
+    let (bottom, top) = ends(degrees);
+    let alone = |end: i64| degrees.iter().filter(|&&d| d == end).nth(1).is_none();
+    let (sign, _) = [(1, top), (-1, bottom)].into_iter().find(|&(_, end)| alone(end))?;
+    Some(weight.iter().map(|w| sign * w).collect())
+}
+
+/// From the weight 0, keeps adding a narrow variable that tells two top terms apart.
+fn walk<E>(
+    f: &Sparse<E>,
+    spans: &[u32],
+    mixed_signs: bool,
+    to_beat: u64,
+    cx: &mut Context,
+) -> Option<(u64, Vec<i64>)> {
+    let (mut weight, mut degrees) = (vec![0; spans.len()], vec![0; f.len()]);
+    let mut top = 0;
+    for _ in 0..MAX_STEPS {
+        cx.check().ok()?;
+        let first = f.exponents(degrees.iter().position(|&d| d == top)?);
+        let last = f.exponents(degrees.iter().rposition(|&d| d == top)?);
+        let differing = (0..spans.len()).filter(|&v| first[v] != last[v]);
+        let v = differing.min_by_key(|&v| (spans[v], cx.rng().u8(..)))?;
+        let negative = if weight[v] == 0 { mixed_signs && cx.rng().bool() } else { weight[v] < 0 };
+        let sign = if negative { -1 } else { 1 };
+        weight[v] += sign;
+        degrees.iter_mut().zip(f.column(v)).for_each(|(d, e)| *d += sign * i64::from(e));
+        let bottom;
+        (bottom, top) = ends(&degrees);
+        if top.abs_diff(bottom) >= to_beat {
+            return None;
+        }
+        if let Some(weight) = oriented(&weight, &degrees) {
+            return Some((top.abs_diff(bottom), weight));
+        }
+    }
+    None
+}
+
+/// Random weights of doubling size.
+fn random<E>(f: &Sparse<E>, spans: &[u32], cx: &mut Context) -> Option<Vec<i64>> {
+    (1..=MAX_RANDOM_BITS).find_map(|bits| {
+        cx.check().ok()?;
+        let entry = |&span: &u32| if span == 0 { 0 } else { cx.rng().i64(-1 << bits..=1 << bits) };
+        let weight: Vec<i64> = spans.iter().map(entry).collect();
+        oriented(&weight, &f.weighted_degrees(&weight))
+    })
+}
+
+/// The exponent of greatest Euclidean norm, which always regularizes.
+fn farthest_term<E>(f: &Sparse<E>) -> Vec<i64> {
+    let mut best = (0, vec![0; f.variables()]);
+    f.for_each_term(|exponents, _| {
+        let norm: u128 = exponents.iter().map(|&e| u128::from(e).pow(2)).sum();
+        if norm > best.0 {
+            best = (norm, exponents.iter().map(|&e| e.into()).collect());
+        }
+    });
+    best.1
+}
+
+#[cfg(test)]
+mod tests {
+    use polycleave_arith::{Integer, Integers};
+    use polycleave_poly::sparse::Planter;
+
+    use super::*;
+
+    fn is_regular(f: &Sparse<Integer>, weight: &[i64]) -> bool {
+        let degrees = f.weighted_degrees(weight);
+        degrees.iter().filter(|&&d| d == ends(&degrees).1).count() == 1
+    }
+
+    #[test]
+    fn every_search_regularizes() {
+        let cx = &mut Context::seeded(1);
+        for round in 0..200 {
+            let shape = Planter { variables: 1 + round % 7, terms: 1 + round, degree: 4 };
+            let f = shape.over_integers(9, cx.rng());
+            assert!(is_regular(&f, &regularizing(&f, cx)));
+            assert!(is_regular(&f, &farthest_term(&f)));
+            assert!(is_regular(&f, &random(&f, &f.extent().spans(), cx).unwrap()));
+        }
+    }
+
+    #[test]
+    fn a_vandermonde_determinant_gets_nearly_consecutive_weights() {
+        let cx = &mut Context::seeded(2);
+        let x = |v| Sparse::variable(5, v, &Integers);
+        let pairs = (0..5).flat_map(|i| (0..i).map(move |j| (i, j)));
+        let factors: Vec<_> = pairs.map(|(i, j)| x(i).sub(&x(j), &Integers)).collect();
+        let f = Sparse::product(5, factors.iter().map(|f| (f, 1)), &Integers, cx).unwrap();
+        let weight = regularizing(&f, cx);
+        assert!(is_regular(&f, &weight));
+        assert!(spread(&f.weighted_degrees(&weight)) <= 30, "{weight:?}");
+    }
+}
