@@ -5,6 +5,7 @@
 pub mod context;
 pub mod error;
 pub mod integer;
+pub mod lattice;
 pub mod primes;
 pub mod reconstruct;
 pub mod ring;

@@ -1,0 +1,213 @@
+//! LLL on a basis of words, steered by its triangular factor in double precision.
+//!
+//! The factor comes from Householder reflections and is kept up to date by Givens rotations
+//! (Schnorr, "Fast LLL-type lattice reduction"; Morel, Stehlé and Villard, "H-LLL"). Rounding
+//! errors can misguide the reduction, but the rows always span the same lattice.
+
+use super::rows::{LANES, Rows, sum_each, update_each, vectorised};
+use crate::{Context, Result};
+
+/// While rows are exchanged, a row is left alone until its coefficients reach this norm.
+const LAZY_NORM: f64 = 64.0;
+/// A coefficient above this is reduced. The excess over 1/2 absorbs rounding errors.
+const SIZE_BOUND: f64 = 0.505;
+/// Rows are exact modulo 2^64. A larger entry is taken as a sign that they have wrapped around.
+const ENTRY_LIMIT: u64 = 1 << 56;
+/// How often the factor is recomputed before double precision is judged too little.
+const MAX_REFRESHES: usize = 12;
+const SWAPS_PER_CHECK: usize = 1 << 12;
+
+/// A basis with its lower triangular factor `L`, where `basis = L Q` and `Q` is orthonormal.
+pub(super) struct Reducer<'a> {
+    basis: &'a mut Rows<i64>,
+    factor: Rows<f64>,
+    /// The reciprocals of the diagonal of `L`.
+    reciprocals: Vec<f64>,
+}
+
+impl<'a> Reducer<'a> {
+    pub fn new(basis: &'a mut Rows<i64>) -> Self {
+        let factor = Rows::zero(basis.count(), basis.width().max(basis.count()));
+        let reciprocals = vec![0.0; factor.width()];
+        Self { basis, factor, reciprocals }
+    }
+
+    /// Reduces the basis with Lovász's constant `delta`, until a fresh factor confirms it.
+    ///
+    /// Returns `false`, and leaves the basis unusable, if double precision is not enough.
+    pub fn reduce(&mut self, delta: f64, cx: &Context) -> Result<bool> {
+        for round in 0..MAX_REFRESHES {
+            if !self.refresh(cx)? {
+                return Ok(false);
+            }
+            if round > 0 && self.is_roughly_reduced(delta) {
+                return Ok(true);
+            }
+            self.exchange(delta, cx)?;
+        }
+        Ok(false)
+    }
+
+    /// The length of row `i` orthogonally to the rows before it.
+    #[inline(always)]
+    pub fn height(&self, i: usize) -> f64 {
+        self.factor.row(i)[i].abs()
+    }
+
+    /// A bound on the relative error of every [`Self::height`], after [`Self::reduce`].
+    ///
+    /// The factor is exact for a basis whose rows each moved by a few units in the last place of
+    /// their length `D`, which changes the length of no lattice vector by more than that many
+    /// units times the norm of `L^-1 D`.
+    pub fn relative_error(&self) -> f64 {
+        let count = self.factor.count();
+        let mut inverse = Rows::<f64>::zero(count, count);
+        let mut norm = 0.0;
+        vectorised(
+            #[inline(always)]
+            || {
+                for i in 0..count {
+                    let row = self.factor.row(i);
+                    inverse.row_mut(i)[i] = sum_each(row, row, |a, b| a * b).sqrt() / row[i];
+                    for j in 0..i {
+                        let (to, from) = inverse.pair(i, j, j + 1);
+                        let multiple = row[j] * self.reciprocals[i];
+                        update_each(to, from, |y, x| y - multiple * x);
+                    }
+                    norm += sum_each(inverse.row(i), inverse.row(i), |a, b| a * b);
+                }
+            },
+        );
+        norm.sqrt() * self.basis.width() as f64 * f64::EPSILON
+    }
+
+    /// Computes the factor from the basis. Fails on a huge entry or a dependent row.
+    fn refresh(&mut self, cx: &Context) -> Result<bool> {
+        vectorised(
+            #[inline(always)]
+            || {
+                let mut largest = 0;
+                for i in 0..self.basis.count() {
+                    let (row, exact) = (self.factor.row_mut(i), self.basis.row(i));
+                    row.fill(0.0);
+                    row.iter_mut().zip(exact).for_each(|(to, &from)| *to = from as f64);
+                    largest = exact.iter().fold(largest, |all, x| all | x.unsigned_abs());
+                }
+                let mut mirror = vec![0.0; self.factor.width()];
+                for i in 0..self.basis.count() {
+                    if i % 64 == 63 {
+                        cx.check()?;
+                    }
+                    self.reflect(i, &mut mirror);
+                }
+                Ok(largest < ENTRY_LIMIT && self.reciprocals.iter().all(|x| x.is_finite()))
+            },
+        )
+    }
+
+    /// Clears row `i` to the right of the diagonal, by a reflection of all later rows.
+    #[inline(always)]
+    fn reflect(&mut self, i: usize, mirror: &mut [f64]) {
+        let (start, row) = (i - i % LANES, self.factor.row_mut(i));
+        mirror[start..i].fill(0.0);
+        mirror[i..].copy_from_slice(&row[i..]);
+        let length = sum_each(&mirror[start..], &mirror[start..], |a, b| a * b).sqrt();
+        let diagonal = -length.copysign(row[i]);
+        mirror[i] -= diagonal;
+        let scale = 1.0 / (diagonal * mirror[i]);
+        row[i..].fill(0.0);
+        row[i] = diagonal;
+        self.reciprocals[i] = 1.0 / diagonal;
+        for later in i + 1..self.factor.count() {
+            let row = &mut self.factor.row_mut(later)[start..];
+            let multiple = scale * sum_each(row, &mirror[start..], |a, b| a * b);
+            update_each(row, &mirror[start..], |y, x| y + multiple * x);
+        }
+    }
+
+    /// Whether the basis is reduced but for what the rounding errors of a long run explain.
+    fn is_roughly_reduced(&self, delta: f64) -> bool {
+        (1..self.factor.count()).all(|k| {
+            let row = self.factor.row(k);
+            self.is_ordered(k, 0.9 * delta)
+                && row[..k].iter().zip(&self.reciprocals).all(|(a, b)| (a * b).abs() < 0.75)
+        })
+    }
+
+    /// Lovász's condition on rows `k - 1` and `k`.
+    #[inline(always)]
+    fn is_ordered(&self, k: usize, delta: f64) -> bool {
+        let (row, above) = (self.factor.row(k), self.height(k - 1));
+        delta * above * above <= row[k - 1] * row[k - 1] + row[k] * row[k]
+    }
+
+    /// The LLL loop proper, on the factor as it stands.
+    fn exchange(&mut self, delta: f64, cx: &Context) -> Result<()> {
+        vectorised(
+            #[inline(always)]
+            || {
+                let count = self.factor.count();
+                // Each swap lowers a potential of under 64 count^2 bits by about 1/100 at least.
+                let (mut k, mut swaps, most_swaps) = (1, 0, 6400 * count * count);
+                while k < count && swaps < most_swaps {
+                    self.size_reduce(k, k - 1);
+                    if self.is_ordered(k, delta) {
+                        self.size_reduce_if_long(k);
+                        k += 1;
+                        continue;
+                    }
+                    self.swap(k);
+                    (k, swaps) = (k.max(2) - 1, swaps + 1);
+                    if swaps % SWAPS_PER_CHECK == 0 {
+                        cx.check()?;
+                    }
+                }
+                for k in 1..count {
+                    for j in (0..k).rev() {
+                        self.size_reduce(k, j);
+                    }
+                }
+                Ok(())
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn size_reduce_if_long(&mut self, k: usize) {
+        let row = &self.factor.row(k)[..k.next_multiple_of(LANES)];
+        if sum_each(row, &self.reciprocals, |a, b| (a * b) * (a * b)) > LAZY_NORM * LAZY_NORM {
+            for j in (0..k - 1).rev() {
+                self.size_reduce(k, j);
+            }
+        }
+    }
+
+    /// Subtracts from row `k` the multiple of row `j` that leaves it shortest along `j`.
+    #[inline(always)]
+    fn size_reduce(&mut self, k: usize, j: usize) {
+        let coefficient = self.factor.row(k)[j] * self.reciprocals[j];
+        if coefficient.abs() > SIZE_BOUND {
+            let multiple = coefficient.round_ties_even();
+            let (to, from) = self.factor.pair(k, j, j + 1);
+            update_each(to, from, |y, x| y - multiple * x);
+            let (multiple, width) = (multiple as i64, self.basis.width());
+            let (to, from) = self.basis.pair(k, j, width);
+            update_each(to, from, |y, x| y.wrapping_sub(multiple.wrapping_mul(x)));
+        }
+    }
+
+    /// Exchanges rows `k - 1` and `k`, and rotates the factor back to triangular form.
+    #[inline(always)]
+    fn swap(&mut self, k: usize) {
+        self.basis.swap(k - 1, k);
+        self.factor.swap(k - 1, k);
+        let row = self.factor.row_mut(k - 1);
+        let length = (row[k - 1] * row[k - 1] + row[k] * row[k]).sqrt();
+        let reciprocal = 1.0 / length;
+        let (cos, sin) = (row[k - 1] * reciprocal, row[k] * reciprocal);
+        (row[k - 1], row[k]) = (length, 0.0);
+        self.factor.update_pairs(k, k - 1, |[a, b]| [cos * a + sin * b, cos * b + -sin * a]);
+        self.reciprocals[k - 1] = reciprocal;
+        self.reciprocals[k] = 1.0 / self.factor.row(k)[k];
+    }
+}

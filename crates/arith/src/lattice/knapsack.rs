@@ -1,0 +1,157 @@
+//! The lattice of van Hoeij's knapsack problem, fed a few bits at a time.
+//!
+//! Hart, van Hoeij and Novocin, "Practical polynomial factoring in polynomial time". The entries
+//! never outgrow a word, however long the congruences are.
+
+use super::float::Reducer;
+use super::precise;
+use super::rows::Rows;
+use crate::integer::{bits, is_negative};
+use crate::{Context, Error, Integer, Result};
+
+/// The unknowns are scaled by 2 to this power, so that rounding the data costs little.
+const UNIT_BITS: usize = 10;
+/// How many bits of a congruence one reduction takes in.
+const FEED_BITS: usize = 30;
+/// Lovász's constant.
+const DELTA: f64 = 0.9;
+/// The largest relative error of a Gram-Schmidt length with which rows are still removed.
+const MAX_ERROR: f64 = 0.125;
+
+/// A lattice that contains every subset whose sums were small in all the congruences so far.
+///
+/// A row is a combination of the items, followed by its sum in each congruence.
+pub struct Knapsack {
+    basis: Rows<i64>,
+    items: usize,
+    columns: usize,
+    /// A bound on the squared length of the row of any such subset.
+    bound: f64,
+    max_error: f64,
+}
+
+impl Knapsack {
+    /// All subsets of `items` items.
+    pub fn new(items: usize) -> Self {
+        let mut basis = Rows::zero(items, items);
+        (0..items).for_each(|i| basis.row_mut(i)[i] = 1 << UNIT_BITS);
+        let bound = (items << (2 * UNIT_BITS)) as f64;
+        Self { basis, items, columns: items, bound, max_error: MAX_ERROR }
+    }
+
+    /// Distrusts double precision, so that tests reach what large lattices do.
+    #[cfg(test)]
+    pub(super) fn distrustful(items: usize) -> Self {
+        Self { max_error: 0.0, ..Self::new(items) }
+    }
+
+    /// The number of rows.
+    pub fn rank(&self) -> usize {
+        self.basis.count()
+    }
+
+    /// A label for each item. Items with equal labels are together in every subset that is left.
+    pub fn labels(&self) -> Vec<Vec<i64>> {
+        (0..self.items).map(|j| (0..self.rank()).map(|i| self.basis.row(i)[j]).collect()).collect()
+    }
+
+    /// Keeps the subsets whose sum of `values` is within `2^bound_bits` of a multiple of `modulus`.
+    ///
+    /// Returns whether that told anything new.
+    pub fn constrain(
+        &mut self,
+        values: &[Integer],
+        modulus: &Integer,
+        bound_bits: usize,
+        cx: &Context,
+    ) -> Result<bool> {
+        // With the modulus scaled to 2^last, the bound is at most one unit.
+        let last = (bits(modulus) + UNIT_BITS).saturating_sub(bound_bits + 1);
+        let fractions: Vec<Integer> = values.iter().map(|v| (v << (last + 1)) / modulus).collect();
+        let scales = (UNIT_BITS..last).step_by(FEED_BITS).map(|done| last.min(done + FEED_BITS));
+        let rounded = |scale: usize| -> Vec<i64> {
+            fractions.iter().map(|x| low_word(&(((x >> (last - scale)) + 1u8) >> 1))).collect()
+        };
+        let zeros = vec![0; self.rank()];
+        if !scales.clone().any(|s| self.is_long(&self.sums(&rounded(s), s, &zeros, 0))) {
+            return Ok(false);
+        }
+        // Rounding moves each value by less than 1.
+        let (column, slack) = (self.columns, ((1 << UNIT_BITS) + self.items) as f64);
+        self.basis = self.basis.resized(1, column + 1);
+        (self.columns, self.bound) = (column + 1, self.bound + slack * slack);
+        let mut previous = 0;
+        for scale in scales {
+            let sums: Vec<i64> = (0..self.rank()).map(|i| self.basis.row(i)[column]).collect();
+            let mut sums = self.sums(&rounded(scale), scale, &sums, scale - previous);
+            if previous == 0 {
+                sums[0] = 1 << scale;
+            }
+            sums.iter().enumerate().for_each(|(i, &sum)| self.basis.row_mut(i)[column] = sum);
+            if previous == 0 || self.is_long(&sums) {
+                self.reduce(cx)?;
+            }
+            if self.rank() <= 1 {
+                break;
+            }
+            previous = scale;
+        }
+        Ok(true)
+    }
+
+    /// Whether one of `sums` alone is longer than the row of a subset.
+    fn is_long(&self, sums: &[i64]) -> bool {
+        sums.iter().any(|&sum| (sum as f64).powi(2) > self.bound)
+    }
+
+    /// The sum of `values` for each row, modulo `2^scale`, nearest to `previous * 2^shift`.
+    fn sums(&self, values: &[i64], scale: usize, previous: &[i64], shift: usize) -> Vec<i64> {
+        let spare = 64 - scale.min(64);
+        let sum = |(i, previous): (usize, &i64)| {
+            let terms = self.basis.row(i).iter().zip(values);
+            let sum = terms.fold(0i64, |s, (m, v)| s.wrapping_add(v.wrapping_mul(m >> UNIT_BITS)));
+            let expected = previous << shift;
+            expected.wrapping_add(sum.wrapping_sub(expected) << spare >> spare)
+        };
+        previous.iter().enumerate().map(sum).collect()
+    }
+
+    /// Reduces the basis, and removes the last rows while they are too high to be in a subset.
+    fn reduce(&mut self, cx: &Context) -> Result<()> {
+        let mut basis = self.basis.resized(0, self.columns);
+        let mut reducer = Reducer::new(&mut basis);
+        if reducer.reduce(DELTA, cx)? {
+            let limit = self.bound.sqrt() * (1.0 + MAX_ERROR);
+            let rank =
+                (0..self.rank()).rposition(|i| reducer.height(i) <= limit).map_or(0, |i| i + 1);
+            let trusted = rank == self.rank() || reducer.relative_error() < self.max_error;
+            self.basis = basis;
+            if trusted {
+                self.basis.truncate(rank);
+                return Ok(());
+            }
+        }
+        self.reduce_precisely(cx)
+    }
+
+    fn reduce_precisely(&mut self, cx: &Context) -> Result<()> {
+        cx.note(|| format!("double precision is too little for {} rows", self.rank()));
+        let row = |i| self.basis.row(i)[..self.columns].iter().map(|&x| x.into()).collect();
+        let mut rows: Vec<Vec<Integer>> = (0..self.rank()).map(row).collect();
+        let heights = precise::reduce(&mut rows, cx)?;
+        let limit = Integer::from((self.bound * (1.0 + MAX_ERROR)) as u128);
+        self.basis.truncate(heights.iter().rposition(|h| *h <= limit).map_or(0, |i| i + 1));
+        for (i, row) in rows.iter().enumerate().take(self.rank()) {
+            for (to, from) in self.basis.row_mut(i).iter_mut().zip(row) {
+                *to = i64::try_from(from).map_err(|_| Error::internal("a reduced row is long"))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// `n` modulo 2^64.
+fn low_word(n: &Integer) -> i64 {
+    let word = n.as_sign_words().1.first().map_or(0, |&word| word as i64);
+    if is_negative(n) { word.wrapping_neg() } else { word }
+}
