@@ -2,17 +2,25 @@
 //!
 //! This is an inner crate with no stable API. Depend on `polycleave` instead.
 
+mod big;
 pub mod context;
 pub mod error;
+mod extension;
+mod fq;
 pub mod integer;
 pub mod lattice;
+mod kernel;
+pub mod matrix;
 pub mod primes;
 pub mod reconstruct;
 pub mod ring;
 pub mod zp;
 
+pub use big::BigField;
 pub use context::{Context, Rng};
 pub use error::{Error, ErrorKind, Result};
+pub use extension::Embedding;
+pub use fq::Fq;
 pub use integer::{Integer, Integers, Rational, Rationals};
 pub use ring::{Field, FiniteField, Ring};
 pub use zp::Zp;

@@ -1,6 +1,7 @@
 //! Primality, and the primes that modular algorithms work with.
 
-use crate::{Context, Ring, Zp};
+use crate::integer::{binary_digits, is_negative};
+use crate::{BigField, Context, FiniteField, Integer, Result, Ring, Zp};
 
 /// Every prime of [`draw`] is 1 modulo 2 to this power.
 pub const TWO_ADICITY: u32 = 24;
@@ -18,6 +19,55 @@ pub fn is_prime(n: u64) -> bool {
         let squares = std::iter::successors(Some(first), |x| Some(ring.mul(x, x)));
         base == 0 || first == 1 || squares.take(twos as usize).any(|x| x == n - 1)
     })
+}
+
+/// Whether `n` is prime. Past a word the test is Miller and Rabin's on random bases, which a
+/// composite passes with probability below 2^-64.
+pub fn is_probable_prime(n: &Integer, cx: &mut Context) -> Result<bool> {
+    const ROUNDS: usize = 32;
+    if let Ok(word) = u64::try_from(n) {
+        return Ok(is_prime(word));
+    }
+    if is_negative(n) || (2..256).any(|d| Zp::new(d).integer(n) == 0) {
+        return Ok(false);
+    }
+    let (ring, even) = (BigField::prime(n), n - Integer::ONE);
+    let (twos, minus_one) = (even.trailing_zeros().unwrap_or(0), ring.small(-1));
+    let digits: Vec<bool> = binary_digits(&even).collect();
+    for _ in 0..ROUNDS {
+        let (base, mut power) = (ring.random(cx.rng()), ring.one());
+        let mut passed = ring.is_zero(&base);
+        for (left, &digit) in (0..digits.len()).rev().zip(&digits) {
+            cx.check()?;
+            power = ring.mul(&power, &power);
+            if digit {
+                power = ring.mul(&power, &base);
+            }
+            passed |= left == twos && ring.is_one(&power);
+            passed |= (1..=twos).contains(&left) && power == minus_one;
+        }
+        if !passed {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// The distinct primes that divide `n`, in increasing order, by trial division.
+pub fn prime_divisors(mut n: u64) -> Vec<u64> {
+    let mut primes = Vec::new();
+    let mut divisor = 2;
+    while divisor <= n / divisor {
+        if n.is_multiple_of(divisor) {
+            primes.push(divisor);
+        }
+        while n.is_multiple_of(divisor) {
+            n /= divisor;
+        }
+        divisor += 1;
+    }
+    primes.extend((n > 1).then_some(n));
+    primes
 }
 
 /// A random prime field for modular algorithms: just below 2^50, with `p - 1` very even.

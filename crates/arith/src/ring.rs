@@ -6,7 +6,7 @@
 use std::fmt::Debug;
 use std::hash::Hash;
 
-use crate::{Context, Integer, Rng};
+use crate::{Context, Embedding, Integer, Result, Rng};
 
 /// A commutative ring with one, whose elements each have a single representation.
 pub trait Ring: Clone + Debug + Send + Sync + 'static {
@@ -130,6 +130,19 @@ pub trait Ring: Clone + Debug + Send + Sync + 'static {
     fn poly_mul(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Vec<Self::Elem> {
         schoolbook(self, a, b)
     }
+
+    /// The product of two matrices stored by rows; `b` has `inner` rows, at least one.
+    fn matrix_mul(&self, a: &[Self::Elem], b: &[Self::Elem], inner: usize) -> Vec<Self::Elem> {
+        let columns = b.len() / inner;
+        let mut product = vec![self.zero(); a.len() / inner * columns];
+        for (sum, weights) in product.chunks_mut(columns.max(1)).zip(a.chunks(inner)) {
+            for (c, row) in weights.iter().zip(b.chunks(columns)).filter(|(c, _)| !self.is_zero(c))
+            {
+                self.axpy(sum, c, row);
+            }
+        }
+        product
+    }
 }
 
 /// [`Ring::poly_mul`] by one `axpy` for each element of the shorter operand.
@@ -174,6 +187,20 @@ pub trait FiniteField: Field {
 
     /// A uniformly random element.
     fn random(&self, rng: &mut Rng) -> Self::Elem;
+
+    /// The `k` coordinates of `a` in the power basis, as least residues.
+    fn coordinates(&self, a: &Self::Elem) -> Vec<Integer>;
+
+    /// The value at the generator of the polynomial with these coefficients, however many.
+    fn element(&self, coordinates: &[Integer]) -> Self::Elem;
+
+    /// An extension with at least `2^min_bits` elements, for `min_bits` up to 32, or `None` if
+    /// this field is large enough.
+    ///
+    /// Where that extension would not fit a word, a field of over 2^25 elements counts as enough.
+    fn extension(&self, min_bits: u32, cx: &mut Context) -> Result<Option<Embedding<Self>>> {
+        Embedding::at_least(self, min_bits, cx)
+    }
 
     /// The number of elements.
     fn order(&self) -> Integer {

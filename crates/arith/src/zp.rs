@@ -30,6 +30,14 @@ impl Zp {
         if a > self.p / 2 { -((self.p - a) as i64) } else { a as i64 }
     }
 
+    /// `n mod p`.
+    #[inline]
+    pub fn reduce(&self, n: u128) -> u64 {
+        let high = (n >> 64) as u64;
+        let high = if high < self.p { high } else { self.reduce_wide(high.into()) };
+        self.reduce_wide(u128::from(high) << 64 | u128::from(n as u64))
+    }
+
     /// `n mod p`, for `n < p * 2^64` (Möller and Granlund, division by invariant integers).
     #[inline]
     pub fn reduce_wide(&self, n: u128) -> u64 {
@@ -113,5 +121,15 @@ impl FiniteField for Zp {
     }
     fn random(&self, rng: &mut Rng) -> u64 {
         rng.u64(..self.p)
+    }
+    fn coordinates(&self, a: &u64) -> Vec<Integer> {
+        vec![Integer::from(*a)]
+    }
+    /// The generator of a prime field is taken to be 0.
+    fn element(&self, coordinates: &[Integer]) -> u64 {
+        coordinates.first().map_or(0, |c| self.integer(c))
+    }
+    fn pth_root(&self, a: &u64) -> u64 {
+        *a
     }
 }

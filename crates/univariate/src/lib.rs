@@ -1,1 +1,3 @@
 //! Factorization in one variable for polycleave.
+
+pub mod finite;

@@ -39,6 +39,28 @@ pub fn mul<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
     trimmed(ring, ring.poly_mul(a, b))
 }
 
+/// `a * b mod x^len`.
+pub fn mul_low<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem], len: usize) -> Vec<R::Elem> {
+    let mut product = ring.poly_mul(low(a, len), low(b, len));
+    product.truncate(len);
+    trimmed(ring, product)
+}
+
+/// The first `len` coefficients, or all if there are fewer.
+pub(super) fn low<E>(f: &[E], len: usize) -> &[E] {
+    &f[..len.min(f.len())]
+}
+
+/// The quotient by `x^shift`.
+pub(super) fn high<E>(f: &[E], shift: usize) -> &[E] {
+    &f[shift.min(f.len())..]
+}
+
+/// The coefficients in the opposite order.
+pub(super) fn reversed<E: Clone>(f: &[E]) -> Vec<E> {
+    f.iter().rev().cloned().collect()
+}
+
 /// `f^exponent`.
 pub fn pow<R: Ring>(ring: &R, f: &[R::Elem], exponent: u32) -> Vec<R::Elem> {
     match exponent {

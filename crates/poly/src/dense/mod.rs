@@ -1,12 +1,19 @@
 //! Dense polynomials in one variable.
 //!
 //! A polynomial is a slice of coefficients from the constant up, with no zero at the top.
-//! Zero is the empty slice.
+//! Zero is the empty slice. Costs are in terms of M(n), that of a product of degree n.
 
 mod basic;
 mod division;
 mod euclid;
+mod half_gcd;
+mod modulus;
+mod points;
+mod recurrence;
 
 pub use basic::*;
 pub use division::*;
 pub use euclid::*;
+pub use modulus::*;
+pub use points::*;
+pub use recurrence::*;

@@ -1,0 +1,122 @@
+//! Extensions of small fields, in which algorithms find good evaluation points.
+
+use crate::matrix::Matrix;
+use crate::{Context, Error, FiniteField, Fq, Integer, Result, Ring, Zp};
+
+/// One polynomial of degree `m` in about `m` is irreducible; this many times `m` are tried.
+const TRIES_PER_DEGREE: usize = 200;
+
+/// A small finite field inside a larger one.
+#[derive(Clone, Debug)]
+pub struct Embedding<F> {
+    small: F,
+    large: Fq,
+    /// The images of the small field's power basis.
+    basis: Vec<u64>,
+    /// From coordinates in the large field to those in the tower over the small one. Over a prime
+    /// field they are the same.
+    to_tower: Option<Matrix<u64>>,
+}
+
+impl<F: FiniteField> Embedding<F> {
+    /// See [`FiniteField::extension`].
+    pub(crate) fn at_least(small: &F, min_bits: u32, cx: &mut Context) -> Result<Option<Self>> {
+        let (Ok(p), k) = (u64::try_from(small.characteristic()), small.degree()) else {
+            return Ok(None);
+        };
+        let enough = |m: usize| p.saturating_pow((k * m) as u32) >> min_bits.min(63) > 0;
+        let mut degree = 1;
+        while !enough(degree) && Fq::fits(p, k * (degree + 1)) {
+            degree += 1;
+        }
+        if degree == 1 { Ok(None) } else { Self::of_degree(small, degree, cx) }
+    }
+
+    /// The extension of the given degree, or `None` if its elements do not fit a word.
+    pub fn of_degree(small: &F, degree: usize, cx: &mut Context) -> Result<Option<Self>> {
+        let p = u64::try_from(small.characteristic()).ok();
+        let Some(p) = p.filter(|&p| Fq::fits(p, small.degree() * degree)) else { return Ok(None) };
+        for attempt in 0..TRIES_PER_DEGREE * degree {
+            // A short tail makes reduction cheap; it grows in case no short one is irreducible.
+            let terms =
+                degree.min(2 + 2 * attempt.div_ceil(p.min(64) as usize).max(1).ilog2() as usize);
+            let mut tail = vec![small.zero(); degree];
+            tail[..terms].fill_with(|| small.random(cx.rng()));
+            if let Some(embedding) = Self::adjoin(small, Zp::new(p), &tail, cx)? {
+                return Ok(Some(embedding));
+            }
+        }
+        Err(Error::internal("found no irreducible polynomial to extend the field with"))
+    }
+
+    /// Adjoins `y` with `y^m = tail(y)`, if that gives a field which `y` alone generates.
+    fn adjoin(small: &F, prime: Zp, tail: &[F::Elem], cx: &Context) -> Result<Option<Self>> {
+        let size = small.degree() * tail.len();
+        let flat = |a: &[F::Elem]| -> Vec<u64> {
+            a.iter().flat_map(|c| small.coordinates(c)).map(|c| prime.integer(&c)).collect()
+        };
+        let (relation, change) = if small.degree() == 1 {
+            (flat(tail), None)
+        } else {
+            let mut power = vec![small.zero(); tail.len()];
+            power[0] = small.one();
+            let mut powers = Matrix::zero(&prime, 0, size);
+            for _ in 0..size {
+                powers.push_row(&prime, &flat(&power));
+                power.rotate_right(1);
+                let top = std::mem::replace(&mut power[0], small.zero());
+                small.axpy(&mut power, &top, tail);
+            }
+            let to_tower = powers.transpose();
+            let Some(from_tower) = to_tower.inverse(&prime, cx)? else { return Ok(None) };
+            (from_tower.apply(&prime, &flat(&power)), Some((to_tower, from_tower.transpose())))
+        };
+        let minimal: Vec<u64> = relation.iter().map(|c| prime.neg(c)).chain([1]).collect();
+        let Some(large) = Fq::if_irreducible(prime.modulus(), &minimal) else { return Ok(None) };
+        let basis = change.as_ref().map_or(vec![1], |(_, images)| {
+            images.iter_rows().take(small.degree()).map(|row| large.from_digits(row)).collect()
+        });
+        let to_tower = change.map(|(to_tower, _)| to_tower);
+        Ok(Some(Self { small: small.clone(), large, basis, to_tower }))
+    }
+
+    /// The large field.
+    pub fn field(&self) -> &Fq {
+        &self.large
+    }
+
+    /// The degree of the large field over the small one.
+    pub fn degree(&self) -> usize {
+        self.large.degree() / self.small.degree()
+    }
+
+    /// `a` as an element of the large field.
+    pub fn up(&self, a: &F::Elem) -> u64 {
+        let mut image = 0;
+        for (c, b) in self.small.coordinates(a).iter().zip(&self.basis) {
+            match c {
+                c if c.is_zero() => {}
+                c if c.is_one() => self.large.add_assign(&mut image, b),
+                c => self.large.add_mul(&mut image, &self.large.integer(c), b),
+            }
+        }
+        image
+    }
+
+    /// `b` as an element of the small field, if it is one.
+    pub fn down(&self, b: &u64) -> Option<F::Elem> {
+        let mut digits = self.large.digits(*b);
+        if let Some(to_tower) = &self.to_tower {
+            digits = to_tower.apply(self.large.prime_field(), &digits);
+        }
+        let (inside, outside) = digits.split_at(self.small.degree());
+        let inside: Vec<Integer> = inside.iter().map(|&c| c.into()).collect();
+        outside.iter().all(|&c| c == 0).then(|| self.small.element(&inside))
+    }
+
+    /// `b^q`, where the small field has `q` elements: the automorphism that fixes just that field.
+    pub fn conjugate(&self, b: &u64) -> u64 {
+        let p = self.large.prime_field().modulus();
+        self.large.pow(b, p.pow(self.small.degree() as u32))
+    }
+}

@@ -1,0 +1,193 @@
+//! One suite of axioms, run on every ring.
+
+use polycleave_arith::integer::random_bits;
+use polycleave_arith::matrix::Matrix;
+use polycleave_arith::{
+    BigField, Context, FiniteField, Fq, Integer, Integers, Rational, Rationals, Ring, Rng, Zp,
+    primes,
+};
+
+const WORD_PRIMES: [u64; 12] = [
+    2,
+    3,
+    17,
+    251,
+    65537,
+    (1 << 23) - 15,
+    (1 << 31) - 1,
+    (1 << 50) - 27,
+    (1 << 50) + 55,
+    (1 << 61) - 1,
+    (1 << 63) - 25,
+    u64::MAX - 58,
+];
+
+fn check_ring<R: Ring>(ring: &R, draw: &mut dyn FnMut() -> R::Elem) {
+    for _ in 0..40 {
+        let (a, b, c) = (&draw(), &draw(), &draw());
+        assert_eq!(ring.add(a, &ring.add(b, c)), ring.add(&ring.add(c, a), b));
+        assert_eq!(ring.mul(a, &ring.mul(b, c)), ring.mul(&ring.mul(c, a), b));
+        assert_eq!(ring.mul(a, &ring.sub(b, c)), ring.sub(&ring.mul(a, b), &ring.mul(a, c)));
+        assert_eq!((&ring.mul(a, &ring.one()), &ring.add(a, &ring.zero())), (a, a));
+        assert!(ring.is_zero(&ring.add(a, &ring.neg(a))));
+        assert_eq!(ring.div_exact(&ring.mul(a, b), b), (!ring.is_zero(b)).then(|| a.clone()));
+        assert_eq!(ring.mul(a, &ring.small(-2)), ring.neg(&ring.add(a, a)));
+        assert_eq!(ring.pow(a, 3), ring.mul(a, &ring.mul(a, a)));
+    }
+    assert!(ring.is_zero(&ring.integer(&ring.characteristic())));
+    for (n, m) in [(0, 3), (1, 1), (3, 9), (8, 8), (33, 17), (70, 150)] {
+        let mut vector = |len| (0..len).map(|_| draw()).collect::<Vec<_>>();
+        check_slices(ring, &vector(n), &vector(m), &vector(n + 1)[0]);
+    }
+}
+
+/// Every operation on slices against the same one written with elements.
+fn check_slices<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem], c: &R::Elem) {
+    type Binary<'a, E> = &'a dyn Fn(&E, &E) -> E;
+    let agree = |operation: &dyn Fn(&mut [R::Elem]), each: Binary<R::Elem>| {
+        let (mut found, mut expected) = (a.to_vec(), a.to_vec());
+        operation(&mut found);
+        expected.iter_mut().zip(b).for_each(|(y, x)| *y = each(y, x));
+        assert_eq!(found, expected, "{ring:?}");
+    };
+    agree(&|y| ring.add_each(y, b), &|y, x| ring.add(y, x));
+    agree(&|y| ring.sub_each(y, b), &|y, x| ring.sub(y, x));
+    agree(&|y| ring.mul_each(y, b), &|y, x| ring.mul(y, x));
+    agree(&|y| ring.axpy(y, c, b), &|y, x| ring.add(y, &ring.mul(c, x)));
+    agree(&|y| ring.add_mul_each(y, b, b), &|y, x| ring.add(y, &ring.mul(x, x)));
+    agree(&|y| ring.scale(&mut y[..a.len().min(b.len())], c), &|y, _| ring.mul(y, c));
+    let products = a.iter().zip(b).map(|(x, y)| ring.mul(x, y));
+    assert_eq!(ring.dot(a, b), products.fold(ring.zero(), |sum, x| ring.add(&sum, &x)));
+    let mut product = vec![ring.zero(); if a.is_empty() { 0 } else { a.len() + b.len() - 1 }];
+    for (i, x) in a.iter().enumerate() {
+        product[i..].iter_mut().zip(b).for_each(|(sum, y)| ring.add_mul(sum, x, y));
+    }
+    assert_eq!(ring.poly_mul(a, b), product, "{ring:?}");
+    let powers = std::iter::successors(Some(ring.one()), |x| Some(ring.mul(x, c)));
+    assert_eq!(ring.powers(c, b.len()), powers.take(b.len()).collect::<Vec<_>>());
+}
+
+fn check_field<F: FiniteField>(field: &F, cx: &mut Context) {
+    let rng = cx.rng();
+    let mut draw = || match rng.u8(..8) {
+        0 => field.small(rng.i64(-1..2)),
+        _ => field.random(rng),
+    };
+    check_ring(field, &mut draw);
+    let (a, p) = (draw(), field.characteristic());
+    assert_eq!(field.pow_big(&a, &field.order()), a);
+    assert_eq!(field.pow_big(&field.pth_root(&a), &p), a);
+    assert_eq!(field.element(&field.coordinates(&a)), a);
+    let shifted = [vec![Integer::ZERO], field.coordinates(&a)].concat();
+    assert_eq!(field.element(&shifted), field.mul(&a, &field.element(&[0.into(), 1.into()])));
+    for (terms, count) in [(0, 2), (3, 1), (37, 21), (70, 75)] {
+        let mut vector = || (0..terms).map(|_| draw()).collect::<Vec<_>>();
+        let (mut found, ratios, mut sums) = (vector(), vector(), vec![field.one(); count]);
+        let mut expected = found.clone();
+        field.power_sums(&mut found, &ratios, &mut sums);
+        for sum in sums {
+            assert_eq!(
+                sum,
+                expected.iter().fold(field.zero(), |s, t| field.add(&s, t)),
+                "{field:?}"
+            );
+            expected.iter_mut().zip(&ratios).for_each(|(t, r)| *t = field.mul(t, r));
+        }
+        assert_eq!(found, expected);
+    }
+    let left = Matrix::from_fn(13, 9, |_, _| draw());
+    let right = Matrix::from_fn(9, 35, |_, _| draw());
+    let (product, columns) = (left.mul(field, &right), right.transpose());
+    assert_eq!(product, Matrix::from_fn(13, 35, |i, j| field.dot(&left[i], &columns[j])));
+    let kernel = product.kernel(field, cx).unwrap();
+    assert_eq!(kernel.rows() + product.clone().echelon(field, cx).unwrap().len(), 35);
+    assert_eq!(product.mul(field, &kernel.transpose()), Matrix::zero(field, 13, kernel.rows()));
+    let image = product.apply(field, &right[0]);
+    assert_eq!(product.apply(field, &product.solve(field, &image, cx).unwrap().unwrap()), image);
+}
+
+/// Checks an extension of `field`, and returns it.
+fn check_extension<F: FiniteField>(field: &F, min_bits: u32, cx: &mut Context) -> Fq {
+    let embedding = field.extension(min_bits, cx).unwrap().unwrap();
+    let large = embedding.field();
+    assert!(large.order() >= Integer::ONE << min_bits as usize);
+    assert_eq!(field.order().pow(embedding.degree()), large.order());
+    for _ in 0..10 {
+        let (a, b) = (field.random(cx.rng()), field.random(cx.rng()));
+        let (x, y) = (embedding.up(&a), embedding.up(&b));
+        assert_eq!(embedding.down(&large.mul(&x, &y)), Some(field.mul(&a, &b)));
+        assert_eq!(embedding.up(&field.add(&a, &b)), large.add(&x, &y));
+        assert_eq!(embedding.conjugate(&x), x);
+        let z = large.random(cx.rng());
+        assert_eq!(embedding.down(&z).is_some(), embedding.conjugate(&z) == z);
+    }
+    large.clone()
+}
+
+fn as_big(field: &Fq) -> BigField {
+    let minimal: Vec<Integer> = field.minimal().iter().map(|&c| c.into()).collect();
+    BigField::new(&field.characteristic(), &minimal)
+}
+
+#[test]
+fn integers_and_rationals() {
+    let rng = &mut Rng::with_seed(1);
+    let mut draw = || random_bits(rng.usize(..150), rng) - random_bits(rng.usize(..70), rng);
+    check_ring(&Integers, &mut draw);
+    check_ring(&Rationals, &mut || Rational::from(draw() % 1000) / Rational::from(6));
+}
+
+#[test]
+fn word_prime_fields() {
+    let cx = &mut Context::seeded(2);
+    WORD_PRIMES.iter().for_each(|&p| check_field(&Zp::new(p), cx));
+    check_field(&primes::draw(cx), cx);
+    check_field(&Fq::new(7, &[3, 1]).unwrap(), cx);
+}
+
+#[test]
+fn word_extension_fields() {
+    let cx = &mut Context::seeded(3);
+    for p in [2, 3, 5, 7, 17, 101, 251, 32003, (1 << 31) - 1, (1 << 32) - 5] {
+        for min_bits in [2, 8, 12, 20, 32] {
+            if p >> min_bits == 0 {
+                check_field(&check_extension(&Zp::new(p), min_bits, cx), cx);
+            }
+        }
+    }
+    assert!(Zp::new(257).extension(8, cx).unwrap().is_none());
+    let minimal: Vec<u64> = (0..=64).map(|i| [0, 1, 3, 4, 64].contains(&i).into()).collect();
+    check_field(&Fq::new(2, &minimal).unwrap(), cx);
+    assert!(Fq::new(3, &minimal).is_none());
+}
+
+#[test]
+fn towers_of_extensions() {
+    let cx = &mut Context::seeded(4);
+    for (p, small, large) in
+        [(2, 2, 5), (2, 8, 32), (2, 31, 32), (3, 2, 9), (3, 12, 32), (5, 4, 32)]
+    {
+        let field = check_extension(&Zp::new(p), small, cx);
+        check_field(&check_extension(&field, large, cx), cx);
+        check_extension(&as_big(&field), large, cx);
+    }
+}
+
+#[test]
+fn big_fields() {
+    let cx = &mut Context::seeded(5);
+    for (bits, less) in
+        [(3, 1), (64, 59), (65, 49), (127, 1), (128, 159), (192, 237), (255, 19), (521, 1)]
+    {
+        let p = (Integer::ONE << bits) - less;
+        assert!(primes::is_probable_prime(&p, cx).unwrap());
+        assert!(!primes::is_probable_prime(&(&p * ((1u64 << 61) - 1)), cx).unwrap());
+        check_field(&BigField::prime(&p), cx);
+        if &p % 4 == 3 && bits < 200 {
+            check_field(&BigField::new(&p, &[1.into(), 0.into(), 1.into()]), cx);
+        }
+    }
+    for p in [2, 5, 32003] {
+        check_field(&as_big(&check_extension(&Zp::new(p), 17, cx)), cx);
+    }
+}

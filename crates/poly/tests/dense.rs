@@ -1,0 +1,112 @@
+//! Dense arithmetic against its definitions, at sizes on both sides of each threshold.
+
+use polycleave_arith::{BigField, Context, Field, FiniteField, Integer, Ring, Zp, primes};
+use polycleave_poly::dense::*;
+
+fn random<F: FiniteField>(field: &F, degree: usize, cx: &mut Context) -> Vec<F::Elem> {
+    let mut f: Vec<_> = (0..degree).map(|_| field.random(cx.rng())).collect();
+    f.push(field.draw(cx));
+    f
+}
+
+fn word_fields() -> [Zp; 4] {
+    [Zp::new(2), Zp::new(17), primes::draw(&mut Context::seeded(0)), Zp::new((1 << 61) - 1)]
+}
+
+fn check_division<F: FiniteField>(field: &F, n: usize, m: usize, cx: &mut Context) {
+    let (quotient, b, rest) =
+        (random(field, n, cx), random(field, m, cx), random(field, m - 1, cx));
+    let a = add(field, &mul(field, &quotient, &b), &rest);
+    assert_eq!(div_rem(field, &a, &b), (quotient.clone(), rest.clone()));
+    assert_eq!(div_exact(field, &a, &b), None);
+    let modulus = Modulus::new(field, &b);
+    assert_eq!(modulus.reduce(a), rest);
+    assert_eq!(modulus.mul(&rest, &quotient), rem(field, &mul(field, &rest, &quotient), &b));
+    for base in [rest, vec![field.zero(), field.one()]] {
+        let power = modulus.pow(&base, &Integer::from(11), cx).unwrap();
+        assert_eq!(power, rem(field, &pow(field, &base, 11), &b));
+    }
+    match series_inverse(field, &b, n + 1) {
+        Some(inverse) => assert_eq!(mul_low(field, &b, &inverse, n + 1), [field.one()]),
+        None => assert!(field.is_zero(&b[0])),
+    }
+}
+
+#[test]
+fn division_recovers_quotient_and_remainder() {
+    let cx = &mut Context::seeded(1);
+    for (n, m) in [(0, 1), (5, 2), (3, 9), (40, 33), (127, 128), (100, 257), (900, 200), (511, 512)]
+    {
+        word_fields().iter().for_each(|field| check_division(field, n, m, cx));
+        check_division(&BigField::prime(&((Integer::ONE << 127) - 1)), n, m, cx);
+        let extension = Zp::new(3).extension(5, cx).unwrap().unwrap();
+        check_division(extension.field(), n, m, cx);
+    }
+}
+
+#[test]
+fn gcds_and_inverses() {
+    let cx = &mut Context::seeded(2);
+    for field in &word_fields() {
+        for (n, m, shared) in [(1, 1, 0), (4, 9, 3), (60, 60, 1), (700, 300, 0), (2500, 2400, 400)]
+        {
+            let (a, common) = (random(field, n, cx), random(field, shared, cx));
+            // `a` and `b` are coprime, since `b` is 1 modulo `a`.
+            let b = add(field, &mul(field, &a, &random(field, 1, cx)), &[1]);
+            let (a, b) = (add(field, &a, &mul(field, &b, &random(field, m / 50, cx))), b);
+            let found = gcd(field, &mul(field, &a, &common), &mul(field, &b, &common), cx);
+            assert_eq!(found.unwrap(), monic(field, common.clone()));
+            let (a, b) = (mul(field, &random(field, n, cx), &common), random(field, m, cx));
+            let found = gcd(field, &a, &mul(field, &b, &common), cx).unwrap();
+            assert!(
+                div_exact(field, &found, &common).is_some() && rem(field, &a, &found).is_empty()
+            );
+            match inverse_mod(field, &a, &b, cx).unwrap() {
+                Some(inverse) => assert_eq!(rem(field, &mul(field, &a, &inverse), &b), [1]),
+                None => assert_eq!(resultant(field, &a, &b, cx), Ok(0)),
+            }
+        }
+    }
+    assert_eq!(gcd(&Zp::new(5), &[], &[], cx), Ok(vec![]));
+    assert_eq!(gcd(&Zp::new(5), &[], &[2, 2], cx), Ok(vec![1, 1]));
+}
+
+#[test]
+fn points_shifts_and_resultants() {
+    let cx = &mut Context::seeded(3);
+    let field = &primes::draw(cx);
+    for n in [0, 1, 6, 17, 130, 701] {
+        let (f, points, c) = (random(field, n, cx), random(field, n, cx), field.draw(cx));
+        let values: Vec<u64> = points.iter().map(|x| evaluate(field, &f, x)).collect();
+        assert_eq!(evaluate_many(field, &f, &points, cx).unwrap(), values);
+        assert_eq!(interpolate(field, &points, &values, cx).unwrap().unwrap(), f);
+        assert_eq!(
+            evaluate(field, &taylor_shift(field, &f, &c), &field.sub(&points[0], &c)),
+            values[0]
+        );
+        let product = values.iter().fold(1, |product, value| field.mul(&product, value));
+        assert_eq!(resultant(field, &from_roots(field, &points), &f, cx), Ok(product));
+    }
+    assert_eq!(interpolate(field, &[1, 1], &[2, 3], cx), Ok(None));
+    assert_eq!(resultant(field, &[1, 1], &[0, 0, 0, 2], cx), Ok(field.small(-2)));
+}
+
+#[test]
+fn recurrences_are_found() {
+    let cx = &mut Context::seeded(4);
+    let field = &primes::draw(cx);
+    for (terms, spare) in [(1, 0), (5, 3), (100, 0), (1100, 0), (1100, 1), (20, 3000)] {
+        let (mut weights, mut ratios) =
+            (random(field, terms - 1, cx), random(field, terms - 1, cx));
+        ratios[0] = 0;
+        let mut values = vec![0; 2 * terms + spare];
+        field.power_sums(&mut weights, &ratios, &mut values);
+        assert_eq!(minimal_recurrence(field, &values, cx).unwrap(), from_roots(field, &ratios));
+    }
+    for len in [0, 7, 5000] {
+        let mut values = vec![0; len];
+        assert_eq!(minimal_recurrence(field, &values, cx).unwrap(), [1]);
+        values.push(field.inv(&3).unwrap());
+        assert_eq!(degree(&minimal_recurrence(field, &values, cx).unwrap()), len + 1);
+    }
+}
