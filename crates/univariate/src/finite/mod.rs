@@ -71,7 +71,8 @@ pub fn distinct_degree<F: FiniteField>(
     Ok(parts)
 }
 
-fn equal_degree<F: FiniteField>(
+/// The factors of a monic `f` that is a product of distinct irreducibles of degree `d`.
+pub fn equal_degree<F: FiniteField>(
     field: &F,
     f: Vec<F::Elem>,
     d: usize,
