@@ -1,0 +1,131 @@
+//! Finding which factors of a fibre belong to one factor of the polynomial.
+
+use std::collections::BTreeMap;
+
+use polycleave_arith::{Context, Error, FiniteField, Result};
+use polycleave_poly::bivariate::{self, Rows};
+use polycleave_poly::dense;
+
+use super::schedule::{self, Equations};
+use super::{System, assemble, equations};
+use crate::hensel;
+
+/// The factors of a polynomial, and for each the indices of the fibre's factors that it has.
+pub(super) struct Recombined<E> {
+    pub(super) groups: Vec<Vec<usize>>,
+    pub(super) factors: Vec<Rows<E>>,
+}
+
+/// The finest partition of `factors` whose products lift to factors of `f`.
+///
+/// `f[j]` is the coefficient of `y^j`, and `f[0]` is separable and of full degree in x. The
+/// `factors` are monic with product `f[0]` up to a constant, and need not be irreducible.
+pub fn recombine<F: FiniteField>(
+    field: &F,
+    f: &[Vec<F::Elem>],
+    factors: &[Vec<F::Elem>],
+    cx: &mut Context,
+) -> Result<Vec<Vec<usize>>> {
+    if factors.is_empty() {
+        return Ok(Vec::new());
+    }
+    let f = bivariate::primitive_part(field, bivariate::trimmed(f.to_vec()), cx)?;
+    Ok(lift_and_recombine(field, &f, factors, System::Deterministic, cx)?.groups)
+}
+
+/// As [`recombine`] for a primitive `f`, with the factors themselves.
+///
+/// The true groupings solve every round's equations. So two unknowns that are equal in all
+/// solutions belong together, and are merged for the next round. When the solutions are the
+/// 0/1 vectors of a partition and its products are factors, no finer partition can exist.
+pub(super) fn lift_and_recombine<F: FiniteField>(
+    field: &F,
+    f: &[Vec<F::Elem>],
+    factors: &[Vec<F::Elem>],
+    system: System,
+    cx: &mut Context,
+) -> Result<Recombined<F::Elem>> {
+    let mut groups: Vec<_> = (0..factors.len()).map(|i| vec![i]).collect();
+    if factors.len() == 1 {
+        cx.note(|| "irreducible, since a fibre of full degree is".into());
+        return Ok(Recombined { groups, factors: vec![f.to_vec()] });
+    }
+    let (mut fibres, heights) = (factors.to_vec(), schedule::heights(f));
+    let mut refuted = 0;
+    for (equations, precision) in schedule::rounds(field, f, &heights, factors.len(), system) {
+        let lifted = hensel::lift(field, f, &fibres, precision, cx)?
+            .ok_or_else(|| Error::internal("the factors of a fibre are not coprime"))?;
+        let basis = solve(field, f, &heights, &lifted, equations, cx)?;
+        let classes = equal_unknowns(&basis, fibres.len());
+        cx.note(|| {
+            let (unknowns, solutions) = (fibres.len(), basis.len());
+            format!("precision {precision}: {unknowns} lifted factors, at most {solutions} true")
+        });
+        groups = classes.iter().map(|class| select(&groups, class).concat()).collect();
+        fibres = classes.iter().map(|c| dense::product(field, &select(&fibres, c))).collect();
+        if classes.len() != basis.len() || classes.len() == refuted {
+            continue;
+        }
+        let factors = if classes.len() == 1 {
+            Some(vec![f.to_vec()])
+        } else if assemble::precisions(&heights, &fibres).1 > precision {
+            assemble::from_fibres(field, f, &fibres, cx)?
+        } else {
+            let product =
+                |c: &Vec<_>| bivariate::product_low(field, &select(&lifted, c), precision, cx);
+            let series = classes.iter().map(product).collect::<Result<_>>()?;
+            assemble::from_series(field, f, &heights, series, precision, cx)?
+        };
+        if let Some(factors) = factors {
+            cx.note(|| "each factor is irreducible, since the equations allow no more".into());
+            groups.iter_mut().for_each(|group| group.sort_unstable());
+            return Ok(Recombined { groups, factors });
+        }
+        refuted = classes.len();
+    }
+    Err(Error::internal("the recombination failed at its proven precision"))
+}
+
+/// A basis of the solutions of one round's equations.
+pub(super) fn solve<F: FiniteField>(
+    field: &F,
+    f: &[Vec<F::Elem>],
+    heights: &[usize],
+    lifted: &[Rows<F::Elem>],
+    equations: Equations,
+    cx: &mut Context,
+) -> Result<Vec<Vec<F::Elem>>> {
+    let precision = lifted[0].len();
+    let columns = match equations {
+        Equations::AbovePolygon(count) => {
+            bivariate::check_size(lifted.len(), count * (precision - heights[1].min(precision)))?;
+            equations::above_polygon(field, f, lifted, &heights[..count], cx)?
+        }
+        Equations::Deterministic => {
+            bivariate::check_size(lifted.len(), precision * f[0].len())?;
+            equations::deterministic(field, f, lifted, cx)?
+        }
+        Equations::OnLines => {
+            let d = dense::degree(&f[0]);
+            let first = equations::on_line(field, lifted, d, &field.draw(cx), cx)?;
+            let second = equations::on_line(field, lifted, d, &field.draw(cx), cx)?;
+            first.into_iter().zip(second).map(|(a, b)| [a, b].concat()).collect()
+        }
+    };
+    equations::solutions(field, columns, cx)
+}
+
+/// The classes of unknowns that take the same value in every solution.
+fn equal_unknowns<E: Ord>(basis: &[Vec<E>], unknowns: usize) -> Vec<Vec<usize>> {
+    let mut classes: BTreeMap<Vec<&E>, Vec<usize>> = BTreeMap::new();
+    for unknown in 0..unknowns {
+        classes.entry(basis.iter().map(|v| &v[unknown]).collect()).or_default().push(unknown);
+    }
+    let mut classes: Vec<_> = classes.into_values().collect();
+    classes.sort_unstable();
+    classes
+}
+
+pub(super) fn select<'a, T>(items: &'a [Vec<T>], indices: &[usize]) -> Vec<&'a [T]> {
+    indices.iter().map(|&i| items[i].as_slice()).collect()
+}

@@ -1,0 +1,3 @@
+//! Planted factors come back, by every method.
+
+mod lifting;
