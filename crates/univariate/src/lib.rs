@@ -1,3 +1,9 @@
 //! Factorization in one variable for polycleave.
 
 pub mod finite;
+mod hensel;
+pub mod integer;
+pub mod number_field;
+mod recombine;
+#[cfg(test)]
+mod samples;

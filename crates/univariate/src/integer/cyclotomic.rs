@@ -1,0 +1,87 @@
+//! Cyclotomic polynomials, and recognising their products.
+
+use polycleave_arith::primes::prime_divisors;
+use polycleave_arith::{Context, Integer, Integers, Result, Zp};
+use polycleave_poly::dense::{self, degree};
+
+use super::Poly;
+use crate::hensel::image;
+
+/// Far above any degree, so that it tells power sums of roots of unity apart.
+const PRIME: Zp = Zp::new(3 << 30 | 1);
+/// No order below 10^11 is this many times the degree of its polynomial.
+const ORDER_PER_DEGREE: usize = 7;
+
+/// The polynomial whose roots are the primitive roots of unity of this order.
+///
+/// It is the product of `(1 - x^d)^mu(order / d)` as a power series (Arnold and Monagan,
+/// "Calculating cyclotomic polynomials"). Coefficients fit 128 bits for orders below 10^9.
+pub(super) fn polynomial(order: usize) -> Poly {
+    if order == 1 {
+        return vec![Integer::NEG_ONE, Integer::ONE];
+    }
+    let primes: Vec<usize> = prime_divisors(order as u64).into_iter().map(|p| p as usize).collect();
+    let (radical, n) = primes.iter().fold((1, 1), |(radical, n), p| (radical * p, n * (p - 1)));
+    // The coefficients are symmetric, so half of them will do.
+    let mut half = vec![0i128; n / 2 + 1];
+    half[0] = 1;
+    for subset in 0..1usize << primes.len() {
+        let divide = |d, (i, p): (usize, &usize)| if subset >> i & 1 == 1 { d / p } else { d };
+        let d = primes.iter().enumerate().fold(radical, divide);
+        if subset.count_ones().is_multiple_of(2) {
+            (d..half.len()).rev().for_each(|i| half[i] = half[i].wrapping_sub(half[i - d]));
+        } else {
+            (d..half.len()).for_each(|i| half[i] = half[i].wrapping_add(half[i - d]));
+        }
+    }
+    let step = order / radical;
+    let mut f = vec![Integer::ZERO; n * step + 1];
+    (0..=n).for_each(|i| f[i * step] = half[i.min(n - i)].into());
+    f
+}
+
+/// The orders of the factors of the cyclotomic polynomial of `order` at `x^k`.
+pub(super) fn inflated_orders(order: usize, k: usize) -> impl Iterator<Item = usize> {
+    let coprime = move |&d: &usize| polycleave_arith::integer::gcd_u64(d as u64, order as u64) == 1;
+    (1..=k).filter(move |&d| k.is_multiple_of(d)).filter(coprime).map(move |d| order * (k / d))
+}
+
+/// The orders of the factors of `f` with the factors, if it is a square-free product of cyclotomic
+/// polynomials. The cost is that of a few products.
+///
+/// Then `f` is also a product of powers `(1 - x^d)^e(d)`, and the `k`-th power sum of its roots is
+/// the sum of `d e(d)` over the divisors of `k`.
+pub(super) fn recognise(f: &[Integer], cx: &Context) -> Result<Option<Vec<(usize, Poly)>>> {
+    let n = degree(f);
+    if !f[n].is_one() || !super::shape::is_reciprocal(f) {
+        return Ok(None);
+    }
+    if n == 1 {
+        return Ok(Some(vec![(if f[0].is_one() { 2 } else { 1 }, f.to_vec())]));
+    }
+    let (reduced, last) = (image(&PRIME, f), ORDER_PER_DEGREE * n);
+    let Some(inverse) = dense::series_inverse(&PRIME, &reduced, last) else { return Ok(None) };
+    cx.check()?;
+    let series = dense::mul_low(&PRIME, &dense::derivative(&PRIME, &reduced), &inverse, last);
+    let mut sums = vec![0; last + 1];
+    sums[1..].iter_mut().zip(series).for_each(|(sum, c)| *sum = -PRIME.symmetric(c));
+    if sums.iter().any(|sum| sum.unsigned_abs() > n as u64) {
+        return Ok(None);
+    }
+    for d in 1..=last / 2 {
+        (2 * d..=last).step_by(d).for_each(|multiple| sums[multiple] -= sums[d]);
+    }
+    (1..=last).for_each(|d| sums[d] /= d as i64);
+    let (mut factors, mut total) = (Vec::new(), 0);
+    for order in (1..=last).filter(|&m| sums[m..].iter().step_by(m).sum::<i64>() != 0) {
+        cx.check()?;
+        let factor = polynomial(order);
+        total += degree(&factor);
+        if total > n {
+            return Ok(None);
+        }
+        factors.push((order, factor));
+    }
+    let product = dense::product(&Integers, &factors.iter().map(|(_, g)| g).collect::<Vec<_>>());
+    Ok((product == f).then_some(factors))
+}

@@ -1,0 +1,85 @@
+//! Factorization over Z.
+//!
+//! `shape` looks for structure that makes the problem smaller. What has none goes to `modular`.
+
+mod arithmetic;
+mod composition;
+mod cyclotomic;
+mod gcd;
+mod modular;
+mod roots;
+mod shape;
+#[cfg(test)]
+mod tests;
+
+use polycleave_arith::{Context, Integer, Result};
+
+pub use arithmetic::{div_exact, primitive};
+pub use gcd::{gcd, squarefree};
+pub use roots::roots;
+use shape::Shape;
+
+/// Coefficients from the constant up.
+type Poly = Vec<Integer>;
+
+/// The irreducible factors of `f` of positive degree, with their multiplicities.
+///
+/// Each is primitive, with a positive leading coefficient.
+pub fn factor(f: &[Integer], cx: &mut Context) -> Result<Vec<(Poly, u32)>> {
+    if f.len() < 2 { Ok(Vec::new()) } else { factor_primitive(primitive(f.to_vec()), cx) }
+}
+
+/// Whether `f` is irreducible over Q; constants are not. It stops at the first sign of a factor.
+pub fn is_irreducible(f: &[Integer], cx: &mut Context) -> Result<bool> {
+    if f.len() < 2 {
+        return Ok(false);
+    }
+    Ok(match Shape::of(primitive(f.to_vec()), cx)? {
+        Shape::Factored(factors) => matches!(factors[..], [(_, 1)]),
+        Shape::Product(_) => false,
+        Shape::Composite(outer, inner) => {
+            is_irreducible(&outer, cx)? && inner.factor(outer, cx)?.len() == 1
+        }
+        Shape::Plain(f) => modular::factor(f, cx)?.len() == 1,
+    })
+}
+
+fn factor_primitive(f: Poly, cx: &mut Context) -> Result<Vec<(Poly, u32)>> {
+    match Shape::of(f, cx)? {
+        Shape::Factored(factors) => Ok(factors),
+        Shape::Product(parts) => refine(parts, cx, &factor_primitive),
+        Shape::Composite(outer, inner) => {
+            let parts = factor_primitive(outer, cx)?;
+            refine(parts, cx, &|part, cx| inner.factor(part, cx).map(simple))
+        }
+        Shape::Plain(f) => modular::factor(f, cx).map(simple),
+    }
+}
+
+/// Parts of at least this degree are worth a thread each.
+const PARALLEL_DEGREE: usize = 32;
+
+type Split<'a> = dyn Fn(Poly, &mut Context) -> Result<Vec<(Poly, u32)>> + Sync + 'a;
+
+/// Splits each of the coprime `parts` further.
+fn refine(
+    parts: Vec<(Poly, u32)>,
+    cx: &mut Context,
+    split: &Split<'_>,
+) -> Result<Vec<(Poly, u32)>> {
+    let parallel = parts.iter().filter(|(part, _)| part.len() > PARALLEL_DEGREE).count() > 1;
+    let task = |(part, times): (Poly, u32), cx: &mut Context| {
+        let mut factors = split(part, cx)?;
+        factors.iter_mut().for_each(|(_, multiplicity)| *multiplicity *= times);
+        Ok(factors)
+    };
+    let factors: Result<Vec<_>> = match parallel {
+        true => cx.map(parts, task),
+        false => parts.into_iter().map(|part| task(part, cx)).collect(),
+    };
+    Ok(factors?.into_iter().flatten().collect())
+}
+
+fn simple(factors: Vec<Poly>) -> Vec<(Poly, u32)> {
+    factors.into_iter().map(|factor| (factor, 1)).collect()
+}

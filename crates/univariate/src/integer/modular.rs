@@ -1,0 +1,123 @@
+//! The general method: factor modulo a prime, lift, and recombine.
+
+use polycleave_arith::integer::bits;
+use polycleave_arith::integer::symmetric_mod;
+use polycleave_arith::{Context, Integer, Integers, Result, Zp};
+use polycleave_poly::dense::{self, degree};
+
+use super::Poly;
+use super::arithmetic::{div_exact, primitive};
+use crate::hensel::{Lifter, image};
+use crate::recombine::{Heights, Image, Lifted, Primes, Problem, Survey, first_bits, recombine};
+
+/// From this degree on, each thread takes a prime.
+const PARALLEL_DEGREE: usize = 100;
+
+/// The irreducible factors of `f`: primitive, square-free, of degree 2 or more, with a constant term.
+pub(super) fn factor(f: Poly, cx: &mut Context) -> Result<Vec<Poly>> {
+    let heights = Heights::new(f.iter().map(bits));
+    let survey = cx.stage("degree patterns", |cx| survey(&f, &heights, cx))?;
+    let Some(image) = survey else { return Ok(vec![f]) };
+    let (field, count) = (image.field, image.count());
+    cx.note(|| format!("degree {} has {count} factors modulo {}", degree(&f), field.modulus()));
+    let precision = first_bits(&heights, count);
+    let lifter = Lifter::new(field, image.factors(cx)?, precision);
+    let mut problem = OverIntegers { f: &f, lifter };
+    let factors =
+        cx.stage("recombination", |cx| recombine(&mut problem, &heights, count, precision, cx))?;
+    Ok(factors.unwrap_or_else(|| vec![f]))
+}
+
+/// The image with the fewest factors, or `None` if the images show that `f` is irreducible.
+fn survey(f: &[Integer], heights: &Heights, cx: &mut Context) -> Result<Option<Image>> {
+    let (n, mut primes) = (degree(f), Primes::new());
+    let mut survey: Option<Survey> = None;
+    loop {
+        cx.check()?;
+        let split = |field: Zp, cx: &mut Context| Image::new(field, &image(&field, f), n, cx);
+        let images = if n < PARALLEL_DEGREE {
+            vec![split(primes.draw(1, cx)?, cx)?]
+        } else {
+            let fields: Result<Vec<_>> =
+                (0..cx.threads().min(4)).map(|_| primes.draw(1, cx)).collect();
+            cx.map(fields?, split)?
+        };
+        for image in images {
+            match (image, &mut survey) {
+                (None, _) => primes.skip(),
+                (Some(image), None) => survey = Some(Survey::new(image)),
+                (Some(image), Some(survey)) => drop(survey.add(image)),
+            }
+        }
+        if survey.as_ref().is_some_and(|survey| survey.proves_irreducible(cx)) {
+            return Ok(None);
+        }
+        if let Some(done) =
+            survey.take_if(|s| s.primes >= wanted_primes(n, s.best.count(), heights))
+        {
+            return Ok(Some(done.best));
+        }
+    }
+}
+
+/// How many primes are worth their cost, if the best so far leaves `count` factors.
+fn wanted_primes(n: usize, count: usize, heights: &Heights) -> usize {
+    // Another prime may spare the lifting altogether, or shrink the lattice.
+    let for_lifting = (heights.least_bound() / (200 + n)).min(6);
+    let for_lattice = (count.saturating_sub(8 + n / 64) / 6).min(12);
+    1 + for_lifting.max(for_lattice)
+}
+
+struct OverIntegers<'a> {
+    f: &'a [Integer],
+    lifter: Lifter,
+}
+
+impl Problem for OverIntegers<'_> {
+    type Factors = Vec<Poly>;
+
+    fn lift(&mut self, bits: usize, cx: &mut Context) -> Result<Lifted> {
+        let (modulus, factors) = (self.lifter.modulus(bits), self.lifter.lift(self.f, bits, cx)?);
+        Ok(Lifted { f: self.f.iter().map(|c| c % &modulus).collect(), modulus, factors })
+    }
+
+    fn rank(&self) -> usize {
+        1
+    }
+
+    fn project(&self, _: usize, residues: &[Integer], bits: usize) -> (Vec<Integer>, usize) {
+        (residues.to_vec(), bits)
+    }
+
+    fn verify(
+        &self,
+        groups: &[Vec<usize>],
+        lifted: &Lifted,
+        cx: &mut Context,
+    ) -> Result<Option<Vec<Poly>>> {
+        let (lead, smaller) = (&self.f[degree(self.f)], &groups[..groups.len() - 1]);
+        let ends = lead * &self.f[0];
+        let mut factors = Vec::with_capacity(groups.len());
+        for group in smaller.iter().rev() {
+            cx.check()?;
+            let times = |c: Integer, &i: &usize| c * &lifted.factors[i][0] % &lifted.modulus;
+            let constant = symmetric_mod(&group.iter().fold(lead.clone(), times), &lifted.modulus);
+            if constant.is_zero() || !(&ends % constant).is_zero() {
+                return Ok(None);
+            }
+            let factor = primitive(lifted.product(lead, group));
+            if !may_divide(&factor, self.f) {
+                return Ok(None);
+            }
+            factors.push(factor);
+        }
+        let last = div_exact(self.f, &dense::product(&Integers, &factors), cx)?;
+        Ok(last.map(|last| factors.into_iter().chain([last]).collect()))
+    }
+}
+
+/// Whether the value of `g` at 1 divides that of `f`.
+fn may_divide(g: &[Integer], f: &[Integer]) -> bool {
+    let [g, f] = [g, f].map(|h| h.iter().sum::<Integer>());
+    f.is_zero() || !g.is_zero() && (f % g).is_zero()
+}

@@ -1,0 +1,94 @@
+//! Degree patterns modulo several primes: they choose the prime, and often prove irreducibility.
+
+use polycleave_arith::{Context, Result, Zp};
+use polycleave_poly::dense::{self, degree};
+
+use crate::finite;
+
+/// A square-free polynomial modulo a prime, split by the degrees of its factors.
+pub(crate) struct Image {
+    pub field: Zp,
+    blocks: Vec<(Vec<u64>, usize)>,
+}
+
+impl Image {
+    /// Splits `f`, unless it has lost its degree `n` or its constant term, or has a repeated factor.
+    pub fn new(field: Zp, f: &[u64], n: usize, cx: &mut Context) -> Result<Option<Self>> {
+        if degree(f) < n
+            || f[0] == 0
+            || dense::gcd(&field, f, &dense::derivative(&field, f), cx)?.len() > 1
+        {
+            return Ok(None);
+        }
+        Ok(Some(Self { field, blocks: finite::distinct_degree(&field, f, cx)? }))
+    }
+
+    /// The degree of each irreducible factor.
+    fn degrees(&self) -> impl Iterator<Item = usize> {
+        self.blocks.iter().flat_map(|(block, d)| std::iter::repeat_n(*d, degree(block) / d))
+    }
+
+    /// The number of irreducible factors.
+    pub fn count(&self) -> usize {
+        self.degrees().count()
+    }
+
+    /// The monic irreducible factors.
+    pub fn factors(self, cx: &mut Context) -> Result<Vec<Vec<u64>>> {
+        let mut factors = Vec::new();
+        for (block, d) in self.blocks {
+            factors.extend(finite::equal_degree(&self.field, block, d, cx)?);
+        }
+        Ok(factors)
+    }
+}
+
+/// What the images so far say about the factors of a polynomial.
+pub(crate) struct Survey {
+    /// Whether every image has a factor of each degree.
+    possible: Vec<bool>,
+    /// How many images were added.
+    pub primes: usize,
+    /// The one with the fewest factors.
+    pub best: Image,
+}
+
+impl Survey {
+    pub fn new(first: Image) -> Self {
+        Self { possible: subset_degrees(&first), primes: 1, best: first }
+    }
+
+    /// Returns whether `image` is the new best.
+    pub fn add(&mut self, image: Image) -> bool {
+        self.possible.iter_mut().zip(subset_degrees(&image)).for_each(|(all, new)| *all &= new);
+        self.primes += 1;
+        let better = image.count() < self.best.count();
+        if better {
+            self.best = image;
+        }
+        better
+    }
+
+    /// Whether no proper degree is left (Musser, "On the efficiency of a polynomial
+    /// irreducibility test").
+    pub fn proves_irreducible(&self, cx: &Context) -> bool {
+        let proven = !self.possible[1..self.possible.len() - 1].contains(&true);
+        if proven {
+            cx.note(|| {
+                format!("irreducible: by its degree patterns modulo {} primes", self.primes)
+            });
+        }
+        proven
+    }
+}
+
+fn subset_degrees(image: &Image) -> Vec<bool> {
+    let n = image.degrees().sum::<usize>();
+    let (mut sums, mut top) = (vec![false; n + 1], 0);
+    sums[0] = true;
+    for d in image.degrees() {
+        (0..=top).rev().for_each(|i| sums[i + d] |= sums[i]);
+        top += d;
+    }
+    sums
+}
