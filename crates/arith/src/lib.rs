@@ -11,6 +11,7 @@ pub mod integer;
 mod kernel;
 pub mod lattice;
 pub mod matrix;
+pub mod ntt;
 pub mod primes;
 pub mod reconstruct;
 pub mod ring;

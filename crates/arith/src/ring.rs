@@ -6,6 +6,7 @@
 use std::fmt::Debug;
 use std::hash::Hash;
 
+use crate::ntt::Transform;
 use crate::{Context, Embedding, Integer, Result, Rng};
 
 /// A commutative ring with one, whose elements each have a single representation.
@@ -131,6 +132,32 @@ pub trait Ring: Clone + Debug + Send + Sync + 'static {
         schoolbook(self, a, b)
     }
 
+    /// Adds to each `y[k]` the coefficient of `x^(start + k)` in the convolution of `a` and `b`.
+    fn add_product(&self, y: &mut [Self::Elem], a: &[Self::Elem], b: &[Self::Elem], start: usize) {
+        let end = start + y.len();
+        let product = self.poly_mul(&a[..a.len().min(end)], &b[..b.len().min(end)]);
+        self.add_each(y, product.get(start..).unwrap_or_default());
+    }
+
+    /// A step of Euclid's algorithm: `y[i] = u * y[i] + v * x[i] + w * x[i - 1]` for the weights
+    /// `[u, v, w]`, where `x` is 0 outside its slice.
+    fn eliminate(&self, y: &mut [Self::Elem], weights: &[Self::Elem; 3], x: &[Self::Elem]) {
+        self.scale(y, &weights[0]);
+        self.axpy(y, &weights[1], x);
+        self.axpy(y.get_mut(1..).unwrap_or_default(), &weights[2], x);
+    }
+
+    /// A transform of length at least `min_len`, if the ring has one, for results in which each
+    /// coefficient sums at most `terms` products of elements.
+    fn transform(&self, _min_len: usize, _terms: usize) -> Option<Box<dyn Transform<Self::Elem>>> {
+        None
+    }
+
+    /// The length from which products are faster through a [`Self::transform`] that is at hand.
+    fn transform_threshold(&self) -> usize {
+        usize::MAX
+    }
+
     /// The product of two matrices stored by rows; `b` has `inner` rows, at least one.
     fn matrix_mul(&self, a: &[Self::Elem], b: &[Self::Elem], inner: usize) -> Vec<Self::Elem> {
         let columns = b.len() / inner;
@@ -156,6 +183,20 @@ pub fn schoolbook<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Ele
         ring.axpy(&mut product[i..], c, long);
     }
     product
+}
+
+/// [`Ring::powers`] for a ring whose `scale` is much faster than one product after another.
+pub(crate) fn powers_by_doubling<R: Ring>(ring: &R, a: &R::Elem, count: usize) -> Vec<R::Elem> {
+    let mut powers = Vec::with_capacity(count);
+    powers.extend((count > 0).then(|| ring.one()));
+    let mut step = a.clone();
+    while powers.len() < count {
+        let known = powers.len();
+        powers.extend_from_within(..known.min(count - known));
+        ring.scale(&mut powers[known..], &step);
+        step = ring.mul(&step, &step);
+    }
+    powers
 }
 
 /// A ring in which every element but 0 has an inverse.

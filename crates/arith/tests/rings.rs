@@ -3,8 +3,8 @@
 use polycleave_arith::integer::random_bits;
 use polycleave_arith::matrix::Matrix;
 use polycleave_arith::{
-    BigField, Context, FiniteField, Fq, Integer, Integers, Rational, Rationals, Ring, Rng, Zp,
-    primes,
+    BigField, Context, Field, FiniteField, Fq, Integer, Integers, Rational, Rationals, Ring, Rng,
+    Zp, primes,
 };
 
 const WORD_PRIMES: [u64; 12] = [
@@ -63,6 +63,15 @@ fn check_slices<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem], c: &R::Elem) {
         product[i..].iter_mut().zip(b).for_each(|(sum, y)| ring.add_mul(sum, x, y));
     }
     assert_eq!(ring.poly_mul(a, b), product, "{ring:?}");
+    let (start, mut part) = (a.len() / 2, b.to_vec());
+    ring.add_product(&mut part, a, b, start);
+    ring.sub_each(&mut part, &product[start..]);
+    assert_eq!(part, b);
+    let (weights, mut step) = ([c.clone(), ring.small(3), ring.neg(c)], b.to_vec());
+    ring.eliminate(&mut step, &weights, a);
+    ring.axpy(&mut step, &weights[2], b);
+    ring.sub_each(&mut step, &ring.poly_mul(a, &weights[1..]));
+    assert!(step.iter().all(|x| ring.is_zero(x)));
     let powers = std::iter::successors(Some(ring.one()), |x| Some(ring.mul(x, c)));
     assert_eq!(ring.powers(c, b.len()), powers.take(b.len()).collect::<Vec<_>>());
 }
@@ -140,7 +149,10 @@ fn integers_and_rationals() {
 #[test]
 fn word_prime_fields() {
     let cx = &mut Context::seeded(2);
-    WORD_PRIMES.iter().for_each(|&p| check_field(&Zp::new(p), cx));
+    WORD_PRIMES
+        .into_iter()
+        .flat_map(Zp::on_every_backend)
+        .for_each(|field| check_field(&field, cx));
     check_field(&primes::draw(cx), cx);
     check_field(&Fq::new(7, &[3, 1]).unwrap(), cx);
 }
@@ -189,5 +201,72 @@ fn big_fields() {
     }
     for p in [2, 5, 32003] {
         check_field(&as_big(&check_extension(&Zp::new(p), 17, cx)), cx);
+    }
+}
+
+/// The operations with delayed reduction, at their longest and on the largest residues.
+#[test]
+fn every_backend_agrees_with_the_scalar_one() {
+    let rng = &mut Rng::with_seed(6);
+    let composite = [4, 1 << 49, 3u64.pow(31), 65537 * 65537, 1 << 50, (1 << 62) - 1];
+    let friendly = [257, 7340033, primes::transform_primes(1)[0].modulus(), 29 * (1 << 57) + 1];
+    for p in WORD_PRIMES.into_iter().chain(composite).chain(friendly).chain([(1 << 20) - 3]) {
+        let random: Vec<u64> = (0..9000).map(|_| rng.u64(..p)).collect();
+        for a in [random, vec![p - 1; 9000]] {
+            let results = Zp::on_every_backend(p).into_iter().map(|ring| {
+                let (mut terms, mut sums) = (a.clone(), vec![0; 3]);
+                ring.power_sums(&mut terms, &a, &mut sums);
+                let (mut middle, mut words) = (vec![0; 9], vec![u64::MAX, p, p - 1, a[0] << 13]);
+                ring.add_product(&mut middle, &a, &a[1..], 8000);
+                ring.reduce_each(&mut words);
+                let matrix = ring.matrix_mul(&a[..6000], &a[..8400], 1200);
+                [
+                    terms,
+                    sums,
+                    middle,
+                    words,
+                    matrix,
+                    vec![ring.dot(&a, &a)],
+                    ring.poly_mul(&a[..600], &a[..650]),
+                ]
+            });
+            assert!(results.collect::<Vec<_>>().windows(2).all(|pair| pair[0] == pair[1]), "{p}");
+        }
+    }
+}
+
+#[test]
+fn long_products_have_the_right_values() {
+    let cx = &mut Context::seeded(7);
+    for p in [2, 17, 65537, (1 << 31) - 1, primes::draw(cx).modulus(), (1 << 61) - 1, u64::MAX - 58]
+    {
+        let field = &Zp::new(p);
+        for (n, m) in
+            [(250usize, 260usize), (500, 780), (700, 700), (1500, 2000), (4000, 4100), (300, 9000)]
+        {
+            let mut vector = |len| (0..len).map(|_| field.random(cx.rng())).collect::<Vec<_>>();
+            let (a, b) = (vector(n), vector(m));
+            let product = field.poly_mul(&a, &b);
+            let reversed: Vec<u64> = b.iter().rev().copied().collect();
+            for k in (0..n + m - 1).step_by(37) {
+                let (a, b) =
+                    (&a[(k + 1).saturating_sub(m)..], &reversed[(m - 1).saturating_sub(k)..]);
+                assert_eq!(product[k], field.dot(a, b), "{p} {n} {m} {k}");
+            }
+            let mut middle = vec![0; m - n + 200];
+            field.add_product(&mut middle, &a, &b, n - 1);
+            assert_eq!(middle, product[n - 1..m + 199]);
+        }
+    }
+}
+
+#[test]
+fn word_inverses_exist_just_for_units() {
+    let rng = &mut Rng::with_seed(8);
+    for _ in 0..20000 {
+        let ring = Zp::new((rng.u64(..) >> rng.u32(..63)).max(2));
+        let a = ring.random(rng) >> rng.u32(..3).pow(5);
+        let expected = (polycleave_arith::integer::gcd_u64(a, ring.modulus()) == 1).then_some(1);
+        assert_eq!(ring.inv(&a).map(|b| ring.mul(&a, &b)), expected, "{ring:?} {a}");
     }
 }

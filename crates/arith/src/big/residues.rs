@@ -3,6 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use crate::integer::{Natural, ops::RemEuclid};
+use crate::zp::word_inverse;
 use crate::{Integer, Zp};
 
 /// Room for intermediate results; on the stack for a modulus of up to 960 bits.
@@ -80,16 +81,6 @@ fn add_carries(word: &mut u64, a: u64, b: u64) -> u64 {
     let wide = u128::from(*word) + u128::from(a) + u128::from(b);
     *word = wide as u64;
     (wide >> 64) as u64
-}
-
-/// `1 / odd` modulo 2^64, by Newton's iteration.
-pub const fn word_inverse(odd: u64) -> u64 {
-    let (mut inverse, mut bits) = (odd, 3);
-    while bits < 64 {
-        inverse = inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse)));
-        bits *= 2;
-    }
-    inverse
 }
 
 impl Residues {

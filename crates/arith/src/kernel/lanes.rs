@@ -1,0 +1,119 @@
+//! What a kernel may ask of an instruction set.
+
+use crate::Zp;
+
+/// The most residues that a vector holds.
+pub const MAX_WIDTH: usize = 8;
+
+/// The most products in a sum that [`Lanes::reduce_few`] takes.
+pub const FEW: usize = 14;
+
+/// Arithmetic on vectors of least residues modulo one number.
+///
+/// A *lazy* vector holds residues that need not be least. Every least vector is a valid lazy one.
+pub trait Lanes: Copy {
+    /// The residues in a vector: 1, 4 or 8.
+    const WIDTH: usize;
+    /// The most products or lazy vectors that a sum may take.
+    const CAPACITY: usize;
+    /// Twiddle factors are stored multiplied by 2 to this power.
+    const TWIDDLE_BITS: u32 = 0;
+
+    type Vector: Copy;
+    /// A vector prepared to multiply others.
+    type Factor: Copy;
+    /// Sums of products, not yet reduced.
+    type Sum: Copy;
+
+    fn ring(&self) -> &Zp;
+    /// The first residues of `from`, and zeros if it is too short.
+    fn load(self, from: &[u64]) -> Self::Vector;
+    /// As [`Self::load`], for any words.
+    fn load_words(self, from: &[u64]) -> Self::Vector;
+    /// Stores as many residues as fit.
+    fn store(self, to: &mut [u64], a: Self::Vector);
+    fn splat(self, a: u64) -> Self::Vector;
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    fn factor(self, a: Self::Vector) -> Self::Factor;
+    /// The lazy product of a lazy vector.
+    fn mul_lazy(self, a: Self::Vector, b: Self::Factor) -> Self::Vector;
+    /// The least residues of a lazy vector.
+    fn settle(self, a: Self::Vector) -> Self::Vector;
+
+    /// The sum whose only term is `a`.
+    fn start(self, a: Self::Vector) -> Self::Sum;
+    /// `sum + a * b`.
+    fn accumulate(self, sum: Self::Sum, a: Self::Vector, b: Self::Vector) -> Self::Sum;
+    /// `sum + a`, for a lazy `a`.
+    fn include(self, sum: Self::Sum, a: Self::Vector) -> Self::Sum;
+    fn merge(self, a: Self::Sum, b: Self::Sum) -> Self::Sum;
+    fn reduce(self, sum: Self::Sum) -> Self::Vector;
+    /// The total of all lanes.
+    fn total(self, sum: Self::Sum) -> u64;
+
+    /// Reads eight vectors as rows of eight residues, and returns the columns.
+    fn columns(self, rows: [Self::Vector; 8]) -> [Self::Vector; 8];
+    /// Undoes [`Self::columns`].
+    fn rows(self, columns: [Self::Vector; 8]) -> [Self::Vector; 8];
+
+    #[inline(always)]
+    fn empty(self) -> Self::Sum {
+        self.start(self.splat(0))
+    }
+
+    /// [`Self::reduce`] for a sum of at most [`FEW`] products.
+    #[inline(always)]
+    fn reduce_few(self, sum: Self::Sum) -> Self::Vector {
+        self.reduce(sum)
+    }
+
+    /// The totals of eight sums that only [`Self::include`] has added to.
+    #[inline(always)]
+    fn totals(self, sums: &[Self::Sum; 8], to: &mut [u64]) {
+        for (to, &sum) in to.iter_mut().zip(sums) {
+            *to = self.total(sum);
+        }
+    }
+
+    #[inline(always)]
+    fn mul_by(self, a: Self::Vector, b: Self::Factor) -> Self::Vector {
+        self.settle(self.mul_lazy(a, b))
+    }
+
+    #[inline(always)]
+    fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        self.mul_by(a, self.factor(b))
+    }
+
+    /// Prepares a stored twiddle factor. The modulus is odd.
+    #[inline(always)]
+    fn twiddle(self, stored: Self::Vector) -> Self::Factor {
+        self.factor(stored)
+    }
+
+    /// `[x + w y, x - w y]`, on least vectors or on earlier results.
+    #[inline(always)]
+    fn butterfly(self, x: Self::Vector, y: Self::Vector, w: Self::Factor) -> [Self::Vector; 2] {
+        let product = self.mul_by(y, w);
+        [self.add(x, product), self.sub(x, product)]
+    }
+
+    /// `[x + y, w (x - y)]`, on least vectors or on earlier results.
+    #[inline(always)]
+    fn transposed_butterfly(
+        self,
+        x: Self::Vector,
+        y: Self::Vector,
+        w: Self::Factor,
+    ) -> [Self::Vector; 2] {
+        [self.add(x, y), self.mul_by(self.sub(x, y), w)]
+    }
+
+    /// The least residues of a result of either butterfly.
+    #[inline(always)]
+    fn settle_butterfly(self, a: Self::Vector) -> Self::Vector {
+        a
+    }
+}

@@ -1,0 +1,12 @@
+//! Products of long polynomials by number-theoretic transforms.
+//!
+//! [`Ntt`] is the transform modulo one prime. A [`Transform`], which a ring hands out, hides the
+//! choice of primes and the Chinese remaindering, so that callers can keep transformed operands.
+
+mod plan;
+mod single;
+mod word;
+
+pub use plan::{Plan, Spectrum, Transform};
+pub use single::Ntt;
+pub(crate) use word::WordTransform;

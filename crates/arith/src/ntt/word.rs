@@ -1,0 +1,72 @@
+//! Transforms of polynomials modulo a word.
+
+use std::ops::Range;
+
+use super::{Plan, Spectrum, Transform};
+use crate::{Ring, Zp};
+
+/// The [`Transform`] of [`Zp`]: direct if the modulus has the roots of unity, else over Z.
+pub struct WordTransform {
+    ring: Zp,
+    plan: Plan,
+    /// Those of [`Plan::weights`]; none if the transform is direct.
+    weights: Vec<u64>,
+}
+
+impl WordTransform {
+    pub fn new(ring: &Zp, min_len: usize, terms: usize) -> Option<Self> {
+        if let Some(plan) =
+            Self::is_direct(ring, min_len).then(|| Plan::direct(ring, min_len)).flatten()
+        {
+            return Some(Self { ring: *ring, plan, weights: Vec::new() });
+        }
+        let plan = Plan::over_integers(Plan::primes_for(ring.bits(), terms), min_len)?;
+        Some(Self { ring: *ring, weights: plan.weights(ring), plan })
+    }
+
+    /// The number of primes that [`Self::new`] would use.
+    pub fn primes(ring: &Zp, min_len: usize, terms: usize) -> usize {
+        if Self::is_direct(ring, min_len) { 1 } else { Plan::primes_for(ring.bits(), terms) }
+    }
+
+    /// Past 62 bits a modulus has no vector kernel, and three smaller primes are faster.
+    fn is_direct(ring: &Zp, min_len: usize) -> bool {
+        ring.bits() <= 62
+            && (ring.modulus() - 1) & (min_len.next_power_of_two().max(64) as u64 - 1) == 0
+    }
+}
+
+impl Transform<u64> for WordTransform {
+    fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    fn forward(&self, f: &[u64]) -> Spectrum {
+        let (mut spectrum, mut reduced) = (self.plan.zero(), Vec::new());
+        for (ntt, part) in self.plan.parts() {
+            if self.ring.modulus() <= ntt.prime().modulus() {
+                ntt.forward(f, &mut spectrum[part]);
+            } else {
+                f.clone_into(&mut reduced);
+                ntt.prime().reduce_each(&mut reduced);
+                ntt.forward(&reduced, &mut spectrum[part]);
+            }
+        }
+        spectrum
+    }
+
+    fn inverse(&self, mut spectrum: Spectrum, range: Range<usize>) -> Vec<u64> {
+        if self.weights.is_empty() {
+            let mut f = vec![0; self.plan.len()];
+            self.plan.parts().for_each(|(ntt, part)| ntt.inverse(&mut spectrum[part], &mut f));
+            f.truncate(range.end);
+            f.drain(..range.start);
+            return f;
+        }
+        let mut rows = self.plan.inverse(spectrum, range);
+        if self.ring.bits() <= 50 {
+            self.ring.reduce_each(&mut rows);
+        }
+        self.ring.matrix_mul(&self.weights, &rows, self.weights.len())
+    }
+}

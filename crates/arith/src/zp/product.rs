@@ -1,0 +1,112 @@
+//! The choice between the schoolbook kernel and transforms for a product of polynomials.
+
+use smallvec::SmallVec;
+
+use crate::kernel::products::{self, PADDING};
+use crate::ntt::{Ntt, Transform, WordTransform};
+use crate::primes::TWO_ADICITY;
+use crate::{Ring, Zp};
+
+/// Below this length of the shorter operand, no transform pays.
+const SCHOOLBOOK_TERMS: usize = 48;
+
+/// Setting up a transform for one prime costs about this many butterflies.
+const SETUP_BUTTERFLIES: usize = 4000;
+
+/// The fixed primes allow no longer transform.
+const MAX_TRANSFORM: usize = 1 << TWO_ADICITY;
+
+/// See [`Ring::transform_threshold`].
+pub fn transform_threshold(ring: &Zp) -> usize {
+    30 * WordTransform::primes(ring, 256, 256) * ring.backend.products_per_butterfly()
+}
+
+/// Whether a transform of `len` is faster than `products` products in the schoolbook kernel.
+fn transform_pays(ring: &Zp, products: usize, len: usize, terms: usize) -> bool {
+    let len = Ntt::length_for(len);
+    let butterflies = 3 * len * (len.ilog2() as usize + 6) / 2 + SETUP_BUTTERFLIES;
+    products
+        > butterflies
+            * WordTransform::primes(ring, len, terms)
+            * ring.backend.products_per_butterfly()
+}
+
+/// See [`Ring::poly_mul`].
+pub fn whole(ring: &Zp, a: &[u64], b: &[u64]) -> Vec<u64> {
+    let (short, len) = (a.len().min(b.len()), (a.len() + b.len()).saturating_sub(1));
+    if short == 0 {
+        return Vec::new();
+    }
+    let balanced = short >= SCHOOLBOOK_TERMS && len <= 8 * short;
+    if balanced
+        && transform_pays(ring, a.len() * b.len(), len, short)
+        && let Some(transform) = ring.transform(len, short)
+    {
+        return transform.product(a, b, 0..len);
+    }
+    let mut product = vec![0; len];
+    add_part(ring, &mut product, a, b, 0);
+    product
+}
+
+/// See [`Ring::add_product`].
+pub fn add_part(ring: &Zp, y: &mut [u64], a: &[u64], b: &[u64], start: usize) {
+    let end = start + y.len();
+    let (a, b) = (&a[..a.len().min(end)], &b[..b.len().min(end)]);
+    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    let len = (short.len() + long.len()).saturating_sub(1);
+    if short.is_empty() || start >= len {
+        return;
+    }
+    let y = &mut y[..end.min(len) - start];
+    if short.len().min(y.len()) < SCHOOLBOOK_TERMS || !add_by_transform(ring, y, short, long, start)
+    {
+        let mut padded = SmallVec::<[u64; 256]>::with_capacity(long.len() + 2 * PADDING);
+        [&[0; PADDING], long, &[0; PADDING]].iter().for_each(|part| padded.extend_from_slice(part));
+        products::convolve(ring, y, short, &padded, start);
+    }
+}
+
+/// [`add_part`] by transforms, unless the schoolbook kernel is faster.
+fn add_by_transform(ring: &Zp, y: &mut [u64], short: &[u64], long: &[u64], start: usize) -> bool {
+    let (terms, end, len) = (short.len(), start + y.len(), short.len() + long.len() - 1);
+    if 2 * terms > MAX_TRANSFORM {
+        let (low, high) = short.split_at(terms / 2);
+        let skipped = low.len().saturating_sub(start).min(y.len());
+        add_part(ring, y, low, long, start);
+        add_part(ring, &mut y[skipped..], high, long, start.saturating_sub(low.len()));
+        return true;
+    }
+    // A cyclic product may wrap its top onto terms below `start`; a long operand goes in pieces.
+    let cyclic = end.max(len - start).next_power_of_two();
+    let in_pieces = len > MAX_TRANSFORM.min(8 * terms);
+    let size = if in_pieces {
+        MAX_TRANSFORM.min((4 * terms).next_power_of_two())
+    } else {
+        len.min(cyclic)
+    };
+    let piece = if in_pieces { size + 1 - terms } else { long.len() };
+    let triangle = |n: usize| n * n / 2;
+    let below = |n: usize| {
+        (triangle(n) - triangle(n.saturating_sub(terms)))
+            .saturating_sub(triangle(n.saturating_sub(long.len())))
+    };
+    let products = below(end).saturating_sub(below(start)) / long.len().div_ceil(piece);
+    let pays = transform_pays(ring, products, size, terms);
+    let Some(transform) = pays.then(|| WordTransform::new(ring, size, terms)).flatten() else {
+        return false;
+    };
+    let short = transform.forward(short);
+    for (offset, part) in (0..).step_by(piece).zip(long.chunks(piece)) {
+        let (from, to) = (start.max(offset), end.min(offset + part.len() + terms - 1));
+        if from < to {
+            let mut product = transform.forward(part);
+            transform.plan().mul(&mut product, &short);
+            ring.add_each(
+                &mut y[from - start..],
+                &transform.inverse(product, from - offset..to - offset),
+            );
+        }
+    }
+    true
+}
