@@ -1,7 +1,16 @@
 //! Sparse interpolation, gcds and factorization for polycleave.
 
+mod arithmetic;
 mod coefficients;
+pub mod decompose;
+pub mod gcd;
 pub mod interpolate;
+mod laurent;
+mod modular;
+mod reduction;
+mod shadow;
 pub mod weight;
 
+pub use arithmetic::{divide, multiply};
 pub use coefficients::Coefficients;
+pub use laurent::Laurent;

@@ -16,6 +16,18 @@ const MAX_STEPS: usize = 128;
 /// Random weights grow to this many bits, which leaves room for any degree in an `i64`.
 const MAX_RANDOM_BITS: u32 = 20;
 
+/// Terms that are evaluated in the time of one step, of the squared degree, of a univariate gcd.
+const TERMS_PER_GCD_STEP: usize = 4;
+
+/// Below this spread nothing is gained by aiming for one.
+const MIN_TARGET: u64 = 16;
+
+/// Random weights that are tried for a given spread.
+const SCATTER_TRIES: usize = 4;
+
+/// Terms from which a spread is estimated.
+const SAMPLE: usize = 32;
+
 /// A regularizing weight for `f`, of the least spread that a short search finds.
 ///
 /// Usually one variable serves, at the cost of a pass or two over the terms.
@@ -40,6 +52,42 @@ pub fn regularizing<E>(f: &Sparse<E>, cx: &mut Context) -> Vec<i64> {
         }
     }
     best.map(|best| best.1).or_else(|| random(f, &spans, cx)).unwrap_or_else(|| farthest_term(f))
+}
+
+/// A regularizing weight that suits interpolation, and the weighted degrees of `f`.
+///
+/// A wider spread leaves fewer terms on each power of `t`, so fewer images are needed, but each
+/// takes longer. The balance is where a univariate gcd costs as much as evaluating `terms` terms.
+pub(crate) fn balanced<E>(f: &Sparse<E>, terms: usize, cx: &mut Context) -> (Vec<i64>, Vec<i64>) {
+    let target = (terms / TERMS_PER_GCD_STEP).isqrt() as u64;
+    let scatter = |_| {
+        let weight = scattering(f, target, cx)?;
+        let mut degrees = f.weighted_degrees(&weight);
+        let regular = oriented(&weight, &degrees).filter(|_| spread(&degrees) <= 4 * target)?;
+        if regular != weight {
+            degrees.iter_mut().for_each(|degree| *degree = -*degree);
+        }
+        Some((regular, degrees))
+    };
+    let tries = if f.len() >= SAMPLE && target >= MIN_TARGET { SCATTER_TRIES } else { 0 };
+    (0..tries).find_map(scatter).unwrap_or_else(|| {
+        let weight = regularizing(f, cx);
+        let degrees = f.weighted_degrees(&weight);
+        (weight, degrees)
+    })
+}
+
+/// A random weight under which a sample of the terms spreads over about `target`.
+fn scattering<E>(f: &Sparse<E>, target: u64, cx: &mut Context) -> Option<Vec<i64>> {
+    let direction: Vec<f64> = (0..f.variables()).map(|_| 2.0 * cx.rng().f64() - 1.0).collect();
+    let degree = |exponents: Vec<u32>| -> f64 {
+        exponents.into_iter().zip(&direction).map(|(e, w)| f64::from(e) * w).sum()
+    };
+    let sample = (0..SAMPLE).map(|i| degree(f.exponents(i * (f.len() - 1) / (SAMPLE - 1))));
+    let (low, high) = sample.fold((f64::MAX, f64::MIN), |(low, high), d| (low.min(d), high.max(d)));
+    // A sample shows about two thirds of the whole spread.
+    let scale = (target as f64 / (1.5 * (high - low))).min(target as f64);
+    (scale >= 1.0).then(|| direction.iter().map(|w| (w * scale).round() as i64).collect())
 }
 
 /// The spread of some weighted degrees.

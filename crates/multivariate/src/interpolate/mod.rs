@@ -5,10 +5,20 @@
 //! one product for each term, and `s` terms return from `2s` values, or from `s` values when
 //! their monomials are known.
 
+mod exponents;
+mod grid;
+mod logarithm;
 mod monomials;
 mod progression;
+mod samples;
+mod unknown;
 mod vandermonde;
 
+pub(crate) use exponents::Encoding;
+pub(crate) use grid::Grid;
 pub use monomials::monomial_values;
 pub use progression::Progression;
+pub(crate) use samples::{Samples, Sequences};
+pub use unknown::{BlackBox, unknown_support};
+pub(crate) use vandermonde::values_at;
 pub use vandermonde::{Vandermonde, known_support};

@@ -47,6 +47,11 @@ impl<F: FiniteField> Progression<F> {
         Self { field: field.clone(), terms: sorted(terms), ratios: sorted(ratios), starts }
     }
 
+    /// The number of cells.
+    pub fn cells(&self) -> usize {
+        self.starts.len() - 1
+    }
+
     /// The next `count` images, each with one value for each cell.
     pub fn next(&mut self, count: usize, cx: &mut Context) -> Result<Vec<Vec<F::Elem>>> {
         let rows = self.next_rows(count, cx)?;

@@ -6,6 +6,9 @@ use polycleave_poly::dense;
 /// Linear factors multiplied one at a time, below the tree of fast products.
 const LEAF: usize = 32;
 
+/// From this many points on, a remainder tree beats Horner's rule on whole slices.
+const TREE_POINTS: usize = 1 << 11;
+
 /// The `c[j]` with `values[i] = sum of c[j] * ratios[j]^i`, for `i = 0, 1, ...`.
 ///
 /// `None` if two ratios coincide, values are too few, or the spare ones disagree.
@@ -37,20 +40,24 @@ pub struct Vandermonde<F: Field> {
 impl<F: Field> Vandermonde<F> {
     /// `None` if two ratios coincide.
     pub fn new(field: &F, ratios: &[F::Elem], cx: &mut Context) -> Result<Option<Self>> {
-        Self::with_master(field, ratios, with_roots(field, ratios, cx)?, cx)
+        Self::with_master(field, ratios.to_vec(), with_roots(field, ratios, cx)?, cx)
     }
 
     /// As [`Self::new`], given the monic polynomial whose roots are the ratios.
     pub(super) fn with_master(
         field: &F,
-        ratios: &[F::Elem],
+        ratios: Vec<F::Elem>,
         master: Vec<F::Elem>,
         cx: &mut Context,
     ) -> Result<Option<Self>> {
-        let slopes = values_at(field, &dense::derivative(field, &master), ratios, cx)?;
-        let system =
-            |weights| Self { field: field.clone(), ratios: ratios.to_vec(), master, weights };
+        let slopes = values_at(field, &dense::derivative(field, &master), &ratios, cx)?;
+        let system = |weights| Self { field: field.clone(), ratios, master, weights };
         Ok(field.inv_each(&slopes).map(system))
+    }
+
+    /// The ratios.
+    pub fn ratios(&self) -> &[F::Elem] {
+        &self.ratios
     }
 
     /// The coefficients; `None` if the values are too few or the spare ones disagree.
@@ -100,12 +107,15 @@ fn with_roots<F: Field>(field: &F, roots: &[F::Elem], cx: &Context) -> Result<Ve
 }
 
 /// `f` at every one of `points`.
-pub(super) fn values_at<F: Field>(
+pub(crate) fn values_at<F: Field>(
     field: &F,
     f: &[F::Elem],
     points: &[F::Elem],
     cx: &mut Context,
 ) -> Result<Vec<F::Elem>> {
+    if f.len().min(points.len()) >= TREE_POINTS {
+        return dense::evaluate_many(field, f, points, cx);
+    }
     let mut values = Vec::with_capacity(points.len());
     for points in points.chunks(512) {
         cx.check()?;

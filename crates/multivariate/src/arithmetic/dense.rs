@@ -1,0 +1,163 @@
+//! Products and quotients of dense polynomials, over a finite field.
+
+use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_poly::sparse::Layout;
+use polycleave_poly::{Sparse, dense};
+
+use super::frame::Frame;
+use crate::interpolate::Grid;
+use crate::modular::Task;
+
+/// Bits that a field has beyond the number of points, so that a divisor seldom vanishes at one.
+const SPARE_BITS: u32 = 4;
+
+/// One product or quotient. The solution is the result, or nothing if the division is not exact.
+///
+/// The region holds the whole product. So a result within its frame that is right at every
+/// point, or in one variable, is right.
+pub(super) struct Dense {
+    pub dividing: bool,
+    /// The frames of the two operands, and of the result.
+    pub frames: [Frame; 3],
+    /// The grid to interpolate on. Without one, a quotient is taken by Kronecker's substitution.
+    pub grid: Option<Grid>,
+}
+
+impl Task for Dense {
+    fn field_bits(&self, _: usize) -> u32 {
+        self.grid.as_ref().map_or(0, |grid| grid.cells().ilog2() + SPARE_BITS)
+    }
+
+    fn solve<F: FiniteField>(
+        &mut self,
+        field: &F,
+        inputs: &[&Sparse<F::Elem>],
+        cx: &mut Context,
+    ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
+        match &self.grid {
+            Some(grid) => self.on_grid(grid, field, inputs, cx),
+            None => self.in_one_variable(field, inputs, cx),
+        }
+    }
+}
+
+impl Dense {
+    /// The frame of the product, which is the dividend in a division.
+    fn whole(&self) -> &Frame {
+        &self.frames[if self.dividing { 0 } else { 2 }]
+    }
+
+    fn on_grid<F: FiniteField>(
+        &self,
+        grid: &Grid,
+        field: &F,
+        inputs: &[&Sparse<F::Elem>],
+        cx: &mut Context,
+    ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
+        let Some(nodes) = grid.nodes(field, cx) else { return Ok(None) };
+        let axes = self.whole().axes();
+        let mut values = cx.map(inputs.iter().zip(&self.frames), |(f, frame), cx| {
+            let mut cells = vec![field.zero(); grid.cells()];
+            frame.for_each_term(f, &axes, |vector, c| cells[grid.cell(vector)] = c.clone());
+            grid.evaluate(field, &nodes, &mut cells, cx)?;
+            Ok(cells)
+        })?;
+        let mut cells = values.swap_remove(0);
+        for (cells, others) in cells.chunks_mut(1 << 12).zip(values[0].chunks(1 << 12)) {
+            cx.check()?;
+            match self.dividing.then(|| field.inv_each(others)) {
+                None => field.mul_each(cells, others),
+                Some(Some(inverses)) => field.mul_each(cells, &inverses),
+                Some(None) => return Ok(None),
+            }
+        }
+        grid.interpolate(field, &nodes, &mut cells, cx)?;
+        let (mut terms, mut cells) = (Terms::new(self), cells.into_iter());
+        grid.for_each_cell(|vector, _| {
+            if let Some(coefficient) = cells.next().filter(|c| !field.is_zero(c)) {
+                terms.push(vector, coefficient);
+            }
+        });
+        Ok(Some(terms.into_solution(field)))
+    }
+
+    fn in_one_variable<F: FiniteField>(
+        &self,
+        field: &F,
+        inputs: &[&Sparse<F::Elem>],
+        cx: &mut Context,
+    ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
+        let axes = self.whole().axes();
+        let sides: Vec<usize> = axes.iter().map(|&v| self.whole().span(v) + 1).collect();
+        let [a, b] = [0, 1].map(|input| {
+            let mut cells = Vec::new();
+            self.frames[input].for_each_term(inputs[input], &axes, |vector, c| {
+                let cell =
+                    vector.iter().zip(&sides).fold(0, |high, (&e, side)| high * side + e as usize);
+                cells.resize(cells.len().max(cell + 1), field.zero());
+                cells[cell] = c.clone();
+            });
+            cells
+        });
+        if b.is_empty() {
+            return Ok(None);
+        }
+        cx.check()?;
+        let Some(quotient) = dense::div_exact(field, &a, &b) else { return Ok(Some(Vec::new())) };
+        let (mut terms, mut vector) = (Terms::new(self), vec![0; axes.len()]);
+        for (mut cell, c) in quotient.into_iter().enumerate().filter(|(_, c)| !field.is_zero(c)) {
+            for (entry, side) in vector.iter_mut().zip(&sides).rev() {
+                (*entry, cell) = ((cell % side) as u32, cell / side);
+            }
+            terms.push(&vector, c);
+        }
+        Ok(Some(terms.into_solution(field)))
+    }
+}
+
+/// The terms of the result, in ascending order.
+struct Terms<'a, E> {
+    frame: &'a Frame,
+    axes: Vec<usize>,
+    implied: Option<usize>,
+    layout: Layout,
+    exponents: Vec<u32>,
+    monomials: Vec<u64>,
+    coefficients: Vec<E>,
+    inside: bool,
+}
+
+impl<'a, E: Clone> Terms<'a, E> {
+    fn new(task: &'a Dense) -> Self {
+        let (frame, whole) = (&task.frames[2], task.whole());
+        Self {
+            frame,
+            axes: whole.axes(),
+            implied: whole.implied(),
+            layout: Layout::new(frame.variables(), frame.degree() as u32),
+            exponents: vec![0; frame.variables()],
+            monomials: Vec::new(),
+            coefficients: Vec::new(),
+            inside: true,
+        }
+    }
+
+    fn push(&mut self, vector: &[u32], coefficient: E) {
+        let axes = (&self.axes[..], self.implied);
+        self.inside = self.inside && self.frame.exponents(axes, vector, &mut self.exponents);
+        if self.inside {
+            let known = self.monomials.len();
+            self.monomials.resize(known + self.layout.words(), 0);
+            self.layout.pack(&self.exponents, &mut self.monomials[known..]);
+            self.monomials[known..].reverse();
+            self.coefficients.push(coefficient);
+        }
+    }
+
+    fn into_solution<F: FiniteField<Elem = E>>(mut self, field: &F) -> Vec<Sparse<E>> {
+        self.monomials.reverse();
+        self.coefficients.reverse();
+        let result = || Sparse::from_packed(self.layout, self.monomials, self.coefficients, field);
+        self.inside.then(result).into_iter().collect()
+    }
+}

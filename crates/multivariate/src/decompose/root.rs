@@ -1,0 +1,88 @@
+//! Roots of perfect powers (Demin and van der Hoeven, section 5.2).
+
+use polycleave_arith::{Context, Error, ErrorKind, Result};
+use polycleave_poly::Sparse;
+
+use crate::laurent::{Strides, borrowed_body};
+use crate::modular::Attempt;
+use crate::reduction::{Operation, Reduction};
+use crate::{Coefficients, multiply};
+
+/// Each attempt fails with a small probability, and the later ones in larger fields.
+const ATTEMPTS: u32 = 48;
+
+/// The normalised `r` with `f = constant * r^index`, if there is one.
+///
+/// The root is checked by raising it to the power. An image that is no such power, and keeps its
+/// degree, proves that there is none.
+pub fn root<R: Coefficients>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    index: u32,
+    cx: &mut Context,
+) -> Result<Option<Sparse<R::Elem>>> {
+    if index == 0 {
+        return Err(Error::new(ErrorKind::Usage, "the index of a root must be at least 1"));
+    }
+    if index == 1 || f.is_zero() {
+        return Ok(Some(ring.normalize(f.clone())));
+    }
+    let extent = f.extent();
+    let vertices = [f.exponents(0), f.exponents(f.len() - 1)];
+    if vertices.iter().chain([&extent.low, &extent.high]).flatten().any(|e| e % index != 0) {
+        return Ok(None);
+    }
+    let p = small_characteristic(ring);
+    if index.is_multiple_of(p) {
+        return pth_root(ring, f, p).map_or(Ok(None), |f| root(ring, &f, index / p, cx));
+    }
+    let body = borrowed_body(f, &extent);
+    let strides = Strides::of(&[(&body, &extent.spans())]);
+    let found = match strides.are_trivial() {
+        true => root_of_body(ring, ring.normalize(body.into_owned()), index, cx)?,
+        false => {
+            root(ring, &strides.deflate(&body, ring), index, cx)?.map(|r| strides.inflate(&r, ring))
+        }
+    };
+    let monomial: Vec<u32> = extent.low.iter().map(|e| e / index).collect();
+    found.map(|found| found.times_monomial(&monomial)).transpose()
+}
+
+fn root_of_body<R: Coefficients>(
+    ring: &R,
+    f: Sparse<R::Elem>,
+    index: u32,
+    cx: &mut Context,
+) -> Result<Option<Sparse<R::Elem>>> {
+    if f.is_constant() {
+        return Ok(Some(f));
+    }
+    for attempt in Attempt::first(ATTEMPTS) {
+        let accept = |_: &Reduction, mut solution: Vec<Sparse<R::Elem>>, cx: &mut Context| {
+            let Some(root) = solution.pop() else { return Ok(Some(None)) };
+            let rest = root.pow(index - 1, ring, cx)?;
+            Ok((multiply(ring, &rest, &root, cx)? == f).then_some(Some(root)))
+        };
+        let mut reduction = Reduction::new(Operation::Root(index), &[&f], cx)?;
+        if let Some(answer) = ring.lift(&mut reduction, &[&f], attempt, accept, cx)? {
+            return Ok(answer);
+        }
+    }
+    Err(Error::internal("every attempt at a root met an unlucky point"))
+}
+
+/// The characteristic, or 0 if it is above every exponent.
+pub(super) fn small_characteristic<R: Coefficients>(ring: &R) -> u32 {
+    u32::try_from(ring.characteristic()).unwrap_or(0)
+}
+
+/// The polynomial whose `p`-th power is `f`, in characteristic `p`.
+pub(super) fn pth_root<R: Coefficients>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    p: u32,
+) -> Option<Sparse<R::Elem>> {
+    let divisible = (0..f.variables()).all(|variable| f.column(variable).all(|e| e % p == 0));
+    let deflated = divisible.then(|| Strides(vec![p; f.variables()]).deflate(f, ring))?;
+    Some(deflated.map_coefficients(ring, |c| ring.frobenius_root(c)))
+}

@@ -1,0 +1,185 @@
+//! Square-free decomposition (Demin and van der Hoeven, section 5.3).
+
+use polycleave_arith::{Context, Error, ErrorKind, Result};
+use polycleave_poly::Sparse;
+use polycleave_poly::sparse::Factors;
+
+use super::root::{pth_root, small_characteristic};
+use crate::gcd::{cofactors, is_lacunary};
+use crate::laurent::{Strides, borrowed_body};
+use crate::modular::Attempt;
+use crate::reduction::{Operation, Reduction, Role, check_image_degree};
+use crate::{Coefficients, divide, multiply, shadow};
+
+/// Attempts at a direct reduction, after which derivatives take over.
+const ATTEMPTS: u32 = 6;
+
+/// Normalised, square-free and coprime parts whose powers multiply to `f`, up to a constant.
+///
+/// There is one part for each multiplicity, in ascending order. Constants and zero have none.
+pub fn squarefree<R: Coefficients>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    cx: &mut Context,
+) -> Result<Factors<R::Elem>> {
+    let extent = f.extent();
+    let mut parts = of_body(ring, &borrowed_body(f, &extent), &extent.spans(), cx)?;
+    for (variable, &low) in extent.low.iter().enumerate().filter(|(_, low)| **low > 0) {
+        parts.push((Sparse::variable(f.variables(), variable, ring), low));
+    }
+    parts.sort_by_key(|part| part.1);
+    let mut merged: Factors<R::Elem> = Vec::with_capacity(parts.len());
+    for (part, multiplicity) in parts {
+        match merged.last_mut().filter(|last| last.1 == multiplicity) {
+            Some(last) => last.0 = multiply(ring, &last.0, &part, cx)?,
+            None => merged.push((part, multiplicity)),
+        }
+    }
+    Ok(merged)
+}
+
+/// The parts of a polynomial with no monomial factor. A multiplicity may come more than once.
+fn of_body<R: Coefficients>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    degrees: &[u32],
+    cx: &mut Context,
+) -> Result<Factors<R::Elem>> {
+    let mut used = (0..degrees.len()).filter(|&variable| degrees[variable] > 0);
+    let (Some(first), second) = (used.next(), used.next()) else { return Ok(Vec::new()) };
+    let whole = || Ok(vec![(ring.normalize(f.clone()), 1)]);
+    let Some(&narrowest) = degrees.iter().filter(|&&degree| degree > 1).min() else {
+        return whole();
+    };
+    let p = small_characteristic(ring);
+    // Replacing `x` by `x^k` creates no repeated factor, unless the characteristic divides `k`.
+    let mut strides = Strides::of(&[(f, degrees)]);
+    for stride in &mut strides.0 {
+        while stride.is_multiple_of(p) {
+            *stride /= p;
+        }
+    }
+    if !strides.are_trivial() {
+        let deflated = strides.deflate(f, ring);
+        let parts = of_body(ring, &deflated, &deflated.degrees(), cx)?;
+        return Ok(parts.into_iter().map(|(part, m)| (strides.inflate(&part, ring), m)).collect());
+    }
+    if second.is_none() {
+        return univariate(ring, f, first, cx);
+    }
+    if shadow::is_cheaper(f.len(), narrowest) && shadow::proves_squarefree(f, p, cx) {
+        return whole();
+    }
+    match by_reduction(ring, f, cx) {
+        Ok(Some(parts)) => Ok(parts),
+        Err(error) if error.kind() != ErrorKind::Limit => Err(error),
+        _ => by_derivatives(ring, f, cx),
+    }
+}
+
+fn univariate<R: Coefficients>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    variable: usize,
+    cx: &mut Context,
+) -> Result<Factors<R::Elem>> {
+    let degree = f.degree(variable);
+    if is_lacunary(f.len(), degree, 0) {
+        return by_derivatives(ring, f, cx);
+    }
+    check_image_degree(degree.into())?;
+    let sparse =
+        |part: &[R::Elem]| ring.normalize(Sparse::from_dense(f.variables(), variable, part, ring));
+    let parts = ring.dense_squarefree(&f.to_dense(variable, ring), cx)?;
+    Ok(parts.into_iter().map(|(part, multiplicity)| (sparse(&part), multiplicity)).collect())
+}
+
+/// Interpolates the repeated parts of the images, and divides for the simple part.
+///
+/// Parts that multiply back to `f`, and are together no wider than the radical of an image, are
+/// square-free and coprime. `None` if an image has a `p`-th power, which `f` need not have.
+fn by_reduction<R: Coefficients>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    cx: &mut Context,
+) -> Result<Option<Factors<R::Elem>>> {
+    for attempt in Attempt::first(ATTEMPTS) {
+        let accept = |reduction: &Reduction, solution: Vec<Sparse<R::Elem>>, cx: &mut Context| {
+            if solution.len() < reduction.shape().len() {
+                return Ok(Some(None));
+            }
+            let mut parts = Vec::with_capacity(solution.len() + 1);
+            for (found, part) in solution.into_iter().zip(reduction.shape()) {
+                match part.role {
+                    Role::Repeated(m) if reduction.spread(&found) == part.spread => {
+                        parts.push((found, m))
+                    }
+                    _ => return Ok(None),
+                }
+            }
+            let simple =
+                if parts.is_empty() { Some(f.clone()) } else { over_powers(ring, f, &parts, cx)? };
+            let Some(simple) = simple else { return Ok(None) };
+            parts.extend((!simple.is_constant()).then(|| (ring.normalize(simple), 1)));
+            Ok(Some(Some(parts)))
+        };
+        let mut reduction = Reduction::new(Operation::RepeatedParts, &[f], cx)?;
+        if let Some(answer) = ring.lift(&mut reduction, &[f], attempt, accept, cx)? {
+            return Ok(answer);
+        }
+    }
+    Ok(None)
+}
+
+/// `f` divided by the powers of `parts`, if that is exact.
+fn over_powers<R: Coefficients>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    parts: &Factors<R::Elem>,
+    cx: &mut Context,
+) -> Result<Option<Sparse<R::Elem>>> {
+    let mut rest: Option<Sparse<R::Elem>> = None;
+    for (part, multiplicity) in parts.iter().rev() {
+        let power = part.pow(*multiplicity, ring, cx)?;
+        rest = divide(ring, rest.as_ref().unwrap_or(f), &power, cx)?;
+        if rest.is_none() {
+            break;
+        }
+    }
+    Ok(rest)
+}
+
+/// Musser's algorithm in each variable in turn, which holds in every characteristic.
+///
+/// One variable finds the factors that are separable in it and whose multiplicity is prime to the
+/// characteristic. What no variable finds is a `p`-th power.
+fn by_derivatives<R: Coefficients>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    cx: &mut Context,
+) -> Result<Factors<R::Elem>> {
+    let (mut rest, mut parts) = (f.clone(), Vec::new());
+    for variable in 0..f.variables() {
+        let derivative = rest.derivative(variable, ring);
+        if derivative.is_zero() {
+            continue;
+        }
+        let (mut radical, mut multiplicity);
+        ([rest, radical, _], multiplicity) = (cofactors(ring, &rest, &derivative, cx)?, 1);
+        while !radical.is_constant() {
+            let part;
+            [radical, part, rest] = cofactors(ring, &radical, &rest, cx)?;
+            parts.extend((!part.is_constant()).then(|| (ring.normalize(part), multiplicity)));
+            multiplicity += 1;
+        }
+    }
+    if !rest.is_constant() {
+        let p = small_characteristic(ring);
+        let root = (p > 0).then(|| pth_root(ring, &rest, p)).flatten();
+        let root =
+            root.ok_or_else(|| Error::internal("a polynomial without derivatives is no power"))?;
+        let deeper = of_body(ring, &root, &root.degrees(), cx)?;
+        parts.extend(deeper.into_iter().map(|(part, multiplicity)| (part, multiplicity * p)));
+    }
+    Ok(parts)
+}

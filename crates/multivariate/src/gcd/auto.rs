@@ -1,0 +1,110 @@
+//! The choice of a gcd method.
+
+use polycleave_arith::{Context, Error, ErrorKind, Result};
+use polycleave_poly::Sparse;
+
+use super::{Found, GcdMethod, common_terms, iterated, univariate, weighted};
+use crate::laurent::Strides;
+use crate::modular::Attempt;
+use crate::{Coefficients, multiply, shadow};
+
+/// Attempts with a weight, after which `Auto` turns to the iterated method.
+const WEIGHTED_ATTEMPTS: u32 = 6;
+
+/// Attempts in all. Each fails with a small probability, and the later ones in larger fields.
+const ATTEMPTS: u32 = 48;
+
+/// Weighted images are dropped for iterated ones when their degree is this many times the sum of
+/// all the degrees, and above [`NARROW`].
+const MAX_WIDENING: usize = 32;
+
+/// Up to this degree a weighted image is cheap in any case.
+const NARROW: usize = 1 << 10;
+
+/// The gcd of two polynomials that are not zero and have no monomial factor, given their degrees.
+pub(super) fn find<R: Coefficients>(
+    ring: &R,
+    inputs: [&Sparse<R::Elem>; 2],
+    degrees: [&[u32]; 2],
+    method: GcdMethod,
+    cx: &mut Context,
+) -> Result<Found<R::Elem>> {
+    let variables = 0..degrees[0].len();
+    let shared = variables.clone().filter(|&v| degrees[0][v] > 0 && degrees[1][v] > 0);
+    let Some(narrowest) = shared.map(|v| degrees[0][v].max(degrees[1][v])).min() else {
+        return Ok(Found::Coprime);
+    };
+    let strides = Strides::of(&[(inputs[0], degrees[0]), (inputs[1], degrees[1])]);
+    if !strides.are_trivial() {
+        let [a, b] = inputs.map(|f| strides.deflate(f, ring));
+        let found = find(ring, [&a, &b], [&a.degrees(), &b.degrees()], method, cx)?;
+        return Ok(found.map(|f| strides.inflate(&f, ring)));
+    }
+    if method == GcdMethod::Auto {
+        let mut used = variables.filter(|&v| degrees[0][v] > 0 || degrees[1][v] > 0);
+        if let (Some(variable), None) = (used.next(), used.next()) {
+            return univariate::gcd(ring, inputs, variable, cx);
+        }
+        if let Some([common, u, v]) = common_terms::split(ring, inputs, cx)? {
+            cx.note(|| format!("a common factor of {} terms was read off", common.len()));
+            return with_cofactors(ring, common, [u, v], cx);
+        }
+        if shadow::is_cheaper(inputs[0].len() + inputs[1].len(), narrowest)
+            && shadow::proves_coprime(inputs[0], inputs[1], cx)
+        {
+            return Ok(Found::Coprime);
+        }
+    }
+    // The shorter input is the cheaper to regularize, and has no more variables as a rule.
+    if inputs[1].len() < inputs[0].len() {
+        let found = interpolate(ring, [inputs[1], inputs[0]], degrees, method, cx)?;
+        return Ok(found.swapped());
+    }
+    interpolate(ring, inputs, degrees, method, cx)
+}
+
+/// The gcd of `common * u` and `common * v`.
+fn with_cofactors<R: Coefficients>(
+    ring: &R,
+    common: Sparse<R::Elem>,
+    cofactors: [Sparse<R::Elem>; 2],
+    cx: &mut Context,
+) -> Result<Found<R::Elem>> {
+    let (common, unit) = super::normalized(ring, common);
+    let [u, v] = cofactors.map(|f| f.scaled(&unit, ring));
+    Ok(match find(ring, [&u, &v], [&u.degrees(), &v.degrees()], GcdMethod::Auto, cx)? {
+        Found::Coprime => Found::Common(common, Some([u, v])),
+        Found::Common(more, rest) => Found::Common(multiply(ring, &common, &more, cx)?, rest),
+    })
+}
+
+fn interpolate<R: Coefficients>(
+    ring: &R,
+    inputs: [&Sparse<R::Elem>; 2],
+    degrees: [&[u32]; 2],
+    method: GcdMethod,
+    cx: &mut Context,
+) -> Result<Found<R::Elem>> {
+    let all_degrees: usize = degrees.iter().copied().flatten().map(|&d| d as usize).sum();
+    let widest = NARROW.max(MAX_WIDENING * all_degrees);
+    for (number, attempt) in (0..).zip(Attempt::first(ATTEMPTS)) {
+        let reduction = match method {
+            GcdMethod::Weighted => Some(weighted::prepare(inputs[0], inputs[1], cx)?),
+            GcdMethod::Auto if number < WEIGHTED_ATTEMPTS => {
+                match weighted::prepare(inputs[0], inputs[1], cx) {
+                    Err(error) if error.kind() == ErrorKind::Limit => None,
+                    reduction => Some(reduction?).filter(|r| r.total_spread() <= widest),
+                }
+            }
+            _ => None,
+        };
+        let found = match reduction {
+            Some(reduction) => weighted::attempt(ring, reduction, inputs, attempt, cx)?,
+            None => iterated::attempt(ring, inputs, attempt, cx)?,
+        };
+        if let Some(found) = found {
+            return Ok(found);
+        }
+    }
+    Err(Error::internal("every attempt at a gcd met an unlucky point"))
+}

@@ -1,0 +1,167 @@
+//! Greatest common divisors (Demin and van der Hoeven, section 3).
+//!
+//! Every answer is proven: it divides both inputs exactly, and an image shows that no common
+//! divisor is larger.
+
+mod auto;
+mod common_terms;
+mod iterated;
+mod univariate;
+mod weighted;
+
+use polycleave_arith::{Context, Error, Result};
+use polycleave_poly::Sparse;
+
+pub(crate) use self::univariate::is_lacunary;
+use crate::laurent::borrowed_body;
+use crate::{Coefficients, divide};
+
+/// How a gcd is computed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum GcdMethod {
+    /// Whatever suits the input.
+    #[default]
+    Auto,
+    /// One variable at a time.
+    Iterated,
+    /// Direct reduction to one variable, through a regularizing weight.
+    Weighted,
+}
+
+/// The gcd: monic over a field; over Z with a positive lead and the gcd of the integer contents.
+pub fn gcd<R: Coefficients>(
+    ring: &R,
+    a: &Sparse<R::Elem>,
+    b: &Sparse<R::Elem>,
+    method: GcdMethod,
+    cx: &mut Context,
+) -> Result<Sparse<R::Elem>> {
+    match method {
+        GcdMethod::Auto => {}
+        GcdMethod::Iterated => cx.take_route("iterated"),
+        GcdMethod::Weighted => cx.take_route("weighted"),
+    }
+    Ok(split(ring, [a, b], method, cx)?.0)
+}
+
+/// `[g, a / g, b / g]`, where `g` is the [`gcd`]. If both are zero then so are all three.
+pub fn cofactors<R: Coefficients>(
+    ring: &R,
+    a: &Sparse<R::Elem>,
+    b: &Sparse<R::Elem>,
+    cx: &mut Context,
+) -> Result<[Sparse<R::Elem>; 3]> {
+    let (common, bodies) = split(ring, [a, b], GcdMethod::Auto, cx)?;
+    if common.is_zero() || common.is_constant() && ring.is_one(&common.coefficients()[0]) {
+        return Ok([common, a.clone(), b.clone()]);
+    }
+    let [u, v] = bodies.map_or([None, None], |bodies| bodies.map(Some));
+    let mut cofactor = |f: &Sparse<R::Elem>, body: Option<Sparse<R::Elem>>| {
+        let quotient = match body {
+            None => divide(ring, f, &common, cx)?,
+            Some(body) => with_leading_term(ring, body, f, &common)?,
+        };
+        quotient.ok_or_else(|| Error::internal("the gcd does not divide its input"))
+    };
+    let (u, v) = (cofactor(a, u)?, cofactor(b, v)?);
+    Ok([common, u, v])
+}
+
+/// `f / divisor`, from a polynomial with no monomial factor that is a constant times its body.
+fn with_leading_term<R: Coefficients>(
+    ring: &R,
+    body: Sparse<R::Elem>,
+    f: &Sparse<R::Elem>,
+    divisor: &Sparse<R::Elem>,
+) -> Result<Option<Sparse<R::Elem>>> {
+    let [top, left, right] = [f, divisor, &body].map(|f| f.exponents(0));
+    let monomial: Vec<u32> = (0..top.len()).map(|v| top[v] - left[v] - right[v]).collect();
+    let [top, left, right] = [f, divisor, &body].map(|f| &f.coefficients()[0]);
+    let Some(excess) = ring.div_exact(&ring.mul(left, right), top) else { return Ok(None) };
+    let body = if monomial.iter().any(|&e| e > 0) { body.times_monomial(&monomial)? } else { body };
+    if ring.is_one(&excess) {
+        return Ok(Some(body));
+    }
+    let coefficients = body.coefficients().iter().map(|c| ring.div_exact(c, &excess));
+    Ok(coefficients.collect::<Option<_>>().map(|list| body.with_coefficients(list, ring)))
+}
+
+/// The cofactors of a primitive gcd, where a method has them anyway.
+type Cofactors<E> = Option<[Sparse<E>; 2]>;
+
+/// The whole gcd, and the cofactors of the inputs' bodies if they are known.
+fn split<R: Coefficients>(
+    ring: &R,
+    [a, b]: [&Sparse<R::Elem>; 2],
+    method: GcdMethod,
+    cx: &mut Context,
+) -> Result<(Sparse<R::Elem>, Cofactors<R::Elem>)> {
+    if a.is_zero() || b.is_zero() {
+        let other = ring.normalize(if a.is_zero() { b.clone() } else { a.clone() });
+        return Ok((other.scaled(&ring.common_scalar(a, b), ring), None));
+    }
+    let extents = [a.extent(), b.extent()];
+    let monomial: Vec<u32> =
+        extents[0].low.iter().zip(&extents[1].low).map(|(a, b)| *a.min(b)).collect();
+    let bodies = [&*borrowed_body(a, &extents[0]), &*borrowed_body(b, &extents[1])];
+    let found = auto::find(ring, bodies, [&extents[0].spans(), &extents[1].spans()], method, cx)?;
+    Ok(match found {
+        Found::Coprime => {
+            let scalar = vec![ring.common_scalar(a, b)];
+            (Sparse::from_exponents(a.variables(), &monomial, scalar, ring), None)
+        }
+        Found::Common(common, cofactors) => {
+            let [u, v] = cofactors.as_ref().map_or([a, b], |cofactors| cofactors.each_ref());
+            let scalar = ring.common_scalar(u, v);
+            (common.times_monomial(&monomial)?.scaled(&scalar, ring), cofactors)
+        }
+    })
+}
+
+/// The gcd of two polynomials with no monomial factor, without its constant factor.
+enum Found<E> {
+    Coprime,
+    /// The normalised gcd, which is not a constant.
+    Common(Sparse<E>, Cofactors<E>),
+}
+
+impl<E: Clone> Found<E> {
+    /// From any associate of the gcd.
+    fn new<R: Coefficients<Elem = E>>(ring: &R, gcd: Sparse<E>) -> Self {
+        if gcd.is_constant() { Self::Coprime } else { Self::Common(ring.normalize(gcd), None) }
+    }
+
+    /// The normalised `candidate` with its cofactors, if it divides both inputs.
+    fn if_divisor<R: Coefficients<Elem = E>>(
+        ring: &R,
+        candidate: Sparse<E>,
+        [a, b]: [&Sparse<E>; 2],
+        cx: &mut Context,
+    ) -> Result<Option<Self>> {
+        let Some(u) = divide(ring, a, &candidate, cx)? else { return Ok(None) };
+        Ok(divide(ring, b, &candidate, cx)?.map(|v| Self::Common(candidate, Some([u, v]))))
+    }
+
+    fn gcd(&self) -> Option<&Sparse<E>> {
+        if let Self::Common(gcd, _) = self { Some(gcd) } else { None }
+    }
+
+    fn map(self, image: impl Fn(Sparse<E>) -> Sparse<E>) -> Self {
+        let Self::Common(gcd, cofactors) = self else { return self };
+        Self::Common(image(gcd), cofactors.map(|cofactors| cofactors.map(image)))
+    }
+
+    /// The same for the inputs in the other order.
+    fn swapped(self) -> Self {
+        let Self::Common(gcd, Some([u, v])) = self else { return self };
+        Self::Common(gcd, Some([v, u]))
+    }
+}
+
+/// The normal associate of `f`, which is not zero, and the constant that it was divided by.
+fn normalized<R: Coefficients>(ring: &R, f: Sparse<R::Elem>) -> (Sparse<R::Elem>, R::Elem) {
+    let lead = f.coefficients()[0].clone();
+    let f = ring.normalize(f);
+    let unit = ring.div_exact(&lead, &f.coefficients()[0]).unwrap_or(lead);
+    (f, unit)
+}

@@ -1,0 +1,103 @@
+//! Gcds in one variable, without writing out a lacunary input where that can be avoided.
+
+use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_poly::Sparse;
+use polycleave_poly::dense::{self, Modulus};
+
+use super::Found;
+use crate::modular::{Attempt, Task};
+use crate::reduction::check_image_degree;
+use crate::{Coefficients, laurent};
+
+/// A dense step costs about this many times less than one bit of a modular power does.
+const STEPS_PER_SQUARING: u64 = 8;
+
+/// Attempts at a sparse remainder, before the dense gcd takes over.
+const ATTEMPTS: u32 = 3;
+
+/// Whether reducing `terms` terms of degree up to `high` modulo degree `low` beats dense division.
+pub(crate) fn is_lacunary(terms: usize, high: u32, low: u32) -> bool {
+    let squarings = terms as u64 * u64::from(high.max(2).ilog2());
+    squarings.saturating_mul(STEPS_PER_SQUARING * (u64::from(low) + 8)) < high.into()
+}
+
+/// The gcd of two polynomials in `variable` alone, which have no monomial factor.
+pub(super) fn gcd<R: Coefficients>(
+    ring: &R,
+    [a, b]: [&Sparse<R::Elem>; 2],
+    variable: usize,
+    cx: &mut Context,
+) -> Result<Found<R::Elem>> {
+    let degree = |f: &Sparse<R::Elem>| f.column(variable).next().unwrap_or(0);
+    let (mut a, mut b) = (a.clone(), b.clone());
+    loop {
+        if degree(&a) < degree(&b) {
+            std::mem::swap(&mut a, &mut b);
+        }
+        if b.len() <= 1 {
+            return Ok(if b.is_zero() { Found::new(ring, a) } else { Found::Coprime });
+        }
+        let Some(rest) = modulo_binomial(ring, &a, &b, variable) else { break };
+        a = laurent::body(rest);
+    }
+    check_image_degree(degree(&b).into())?;
+    if is_lacunary(a.len(), degree(&a), degree(&b)) {
+        for attempt in Attempt::first(ATTEMPTS) {
+            let accept = |_: &Powering, mut solution: Vec<Sparse<R::Elem>>, cx: &mut Context| {
+                let Some(gcd) = solution.pop() else { return Ok(Some(Found::Coprime)) };
+                let found = Found::if_divisor(ring, gcd, [&b, &a], cx)?;
+                Ok(found.and_then(|found| Some(Found::Common(found.gcd()?.clone(), None))))
+            };
+            if let Some(found) =
+                ring.lift(&mut Powering(variable), &[&a, &b], attempt, accept, cx)?
+            {
+                return Ok(found);
+            }
+        }
+    }
+    check_image_degree(degree(&a).into())?;
+    let common = ring.dense_gcd(&a.to_dense(variable, ring), &b.to_dense(variable, ring), cx)?;
+    Ok(Found::new(ring, Sparse::from_dense(a.variables(), variable, &common, ring)))
+}
+
+/// `a mod b`, if `b` is `x^n - c` up to a constant, and the powers of `c` do not grow.
+fn modulo_binomial<R: Coefficients>(
+    ring: &R,
+    a: &Sparse<R::Elem>,
+    b: &Sparse<R::Elem>,
+    variable: usize,
+) -> Option<Sparse<R::Elem>> {
+    let [lead, constant] = b.coefficients() else { return None };
+    let c = ring.neg(&ring.div_exact(constant, lead)?);
+    ring.div_exact(&ring.one(), &c)?;
+    let n = b.degree(variable);
+    let terms = a.column(variable).zip(a.coefficients()).map(|(exponent, coefficient)| {
+        let mut exponents = vec![0; a.variables()];
+        exponents[variable] = exponent % n;
+        (exponents, ring.mul(coefficient, &ring.pow(&c, (exponent / n).into())))
+    });
+    Some(Sparse::from_terms(a.variables(), terms, ring))
+}
+
+/// The gcd in this variable, after the first input is reduced modulo the second by powering.
+struct Powering(usize);
+
+impl Task for Powering {
+    fn solve<F: FiniteField>(
+        &mut self,
+        field: &F,
+        inputs: &[&Sparse<F::Elem>],
+        cx: &mut Context,
+    ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
+        let (a, b) = (inputs[0], dense::monic(field, inputs[1].to_dense(self.0, field)));
+        let modulus = Modulus::new(field, &b);
+        let (x, mut rest) = (modulus.reduce(vec![field.zero(), field.one()]), Vec::new());
+        for (exponent, coefficient) in a.column(self.0).zip(a.coefficients()) {
+            let term = dense::scaled(field, modulus.pow(&x, &exponent.into(), cx)?, coefficient);
+            rest = dense::add(field, &rest, &term);
+        }
+        let common =
+            Sparse::from_dense(a.variables(), self.0, &dense::gcd(field, &b, &rest, cx)?, field);
+        Ok(Some(if common.is_constant() { Vec::new() } else { vec![common] }))
+    }
+}

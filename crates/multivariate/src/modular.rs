@@ -1,0 +1,227 @@
+//! From the integers or a small field to large finite fields, and back.
+
+use polycleave_arith::integer::{bits, content, symmetric_mod};
+use polycleave_arith::reconstruct::{chinese_remainder, fractions};
+use polycleave_arith::{Context, Field, FiniteField, Integer, Integers, Result, Ring, Zp, primes};
+use polycleave_poly::Sparse;
+
+/// `2^44 * 63 + 1`. Starting from a known prime saves the search, which tiny input would feel,
+/// and discrete logarithms modulo this one are cheap.
+pub(crate) const SMOOTH_PRIME: Zp = Zp::new(1_108_307_720_798_209);
+
+/// Spare bits that show a residue to be a small integer, as a rule.
+const MARGIN_BITS: usize = 8;
+
+/// The least and the greatest number of bits that a field is extended to.
+const FIELD_BITS: (u32, u32) = (12, 32);
+
+/// Bits that each further attempt adds.
+const BITS_PER_ATTEMPT: u32 = 6;
+
+/// A computation that needs a large finite field.
+pub trait Task {
+    /// The bits that the field should have at the first attempt, for inputs of so many terms.
+    ///
+    /// By default a term of a divisor should seldom take the value of a term of an input.
+    fn field_bits(&self, terms: usize) -> u32 {
+        (3 * (terms + 1).ilog2() / 2 + 4).clamp(FIELD_BITS.0, FIELD_BITS.1 - 2)
+    }
+
+    /// The solution for these images of the inputs, or `None` after bad luck.
+    ///
+    /// Over Z there is one call for each prime.
+    fn solve<F: FiniteField>(
+        &mut self,
+        field: &F,
+        inputs: &[&Sparse<F::Elem>],
+        cx: &mut Context,
+    ) -> Result<Option<Vec<Sparse<F::Elem>>>>;
+}
+
+/// How many attempts have failed before this one. Later ones use other primes and larger fields.
+#[derive(Clone, Copy, Debug)]
+pub struct Attempt(u32);
+
+impl Attempt {
+    /// The first `count` attempts.
+    pub(crate) fn first(count: u32) -> impl Iterator<Item = Self> {
+        (0..count).map(Self)
+    }
+}
+
+/// Solves the task in `field`, or in an extension if it is small.
+pub(crate) fn over_field<F: FiniteField>(
+    field: &F,
+    task: &mut impl Task,
+    inputs: &[&Sparse<F::Elem>],
+    attempt: Attempt,
+    cx: &mut Context,
+) -> Result<Option<Vec<Sparse<F::Elem>>>> {
+    let terms = inputs.iter().map(|f| f.len()).sum();
+    let bits = (task.field_bits(terms) + BITS_PER_ATTEMPT * attempt.0).min(FIELD_BITS.1);
+    let Some(embedding) = field.extension(bits, cx)? else {
+        return task.solve(field, inputs, cx);
+    };
+    let large = embedding.field();
+    let images: Vec<_> =
+        inputs.iter().map(|f| f.map_coefficients(large, |c| embedding.up(c))).collect();
+    let down = |f: &Sparse<u64>| {
+        let coefficients = f.coefficients().iter().map(|c| embedding.down(c));
+        Some(f.with_coefficients(coefficients.collect::<Option<_>>()?, field))
+    };
+    let solution = task.solve(large, &images.iter().collect::<Vec<_>>(), cx)?;
+    Ok(solution.and_then(|solution| solution.iter().map(down).collect()))
+}
+
+/// Solves the task modulo one prime after another, until `accept` takes the primitive solution.
+///
+/// The polynomials of the solution must be monic, and divide an input.
+pub(crate) fn over_integers<T: Task, A>(
+    task: &mut T,
+    inputs: &[&Sparse<Integer>],
+    attempt: Attempt,
+    mut accept: impl FnMut(&T, Vec<Sparse<Integer>>, &mut Context) -> Result<Option<A>>,
+    cx: &mut Context,
+) -> Result<Option<A>> {
+    let mut field = if attempt.0 == 0 { SMOOTH_PRIME } else { primes::draw(cx) };
+    let Some(first) = modulo(&field, task, inputs, cx)? else { return Ok(None) };
+    if first.is_empty() {
+        return accept(task, Vec::new(), cx);
+    }
+    let mut residues = Residues::new(&first, inputs);
+    let (mut solution, mut refused, mut limit) = (first.clone(), None, None);
+    while residues.extend(&solution, &field) {
+        if let Some(candidate) = residues.candidate() {
+            if refused.as_ref() == Some(&candidate) {
+                break;
+            }
+            if let Some(answer) = accept(task, candidate.clone(), cx)? {
+                return Ok(Some(answer));
+            }
+            refused = Some(candidate);
+        }
+        if bits(&residues.modulus) > *limit.get_or_insert_with(|| modulus_limit(inputs)) {
+            break;
+        }
+        field = primes::draw(cx);
+        let Some(next) = modulo(&field, task, inputs, cx)? else { break };
+        solution = next;
+    }
+    Ok(None)
+}
+
+/// A product or a quotient, modulo primes until their product exceeds twice any coefficient of
+/// the identity between the three polynomials. That identity then holds over Z.
+pub(crate) fn up_to_the_bound(
+    task: &mut impl Task,
+    [a, b]: [&Sparse<Integer>; 2],
+    dividing: bool,
+    cx: &mut Context,
+) -> Result<Option<Option<Sparse<Integer>>>> {
+    let (mut result, mut modulus) = (Sparse::zero(a.variables()), Integer::ONE);
+    let (left, right, mut field) = (height(a), height(b), SMOOTH_PRIME);
+    loop {
+        let images = [a, b].map(|f| f.reduce(&field));
+        let solution = task.solve(&field, &images.each_ref(), cx)?;
+        let (Some(mut solution), Some(inverse)) = (solution, field.inv(&field.integer(&modulus)))
+        else {
+            return Ok(None);
+        };
+        let Some(image) = solution.pop() else { return Ok(Some(None)) };
+        let digits = image.sub(&result.reduce(&field), &field).scaled(&inverse, &field);
+        let step = digits.map_coefficients(&Integers, |&digit| &modulus * field.symmetric(digit));
+        result = if result.is_zero() { step } else { result.add(&step, &Integers) };
+        modulus *= field.modulus();
+        let (factor, size) = if dividing { (&result, height(&result)) } else { (a, left) };
+        let product = size + right + (factor.len().min(b.len()) + 1).ilog2() as usize + 1;
+        if bits(&modulus) > product.max(left) + 2 {
+            return Ok(Some(Some(result)));
+        }
+        // A quotient that is still growing here has fractions, or coefficients above its product's.
+        if bits(&modulus) > left + right + 256 {
+            return Ok(None);
+        }
+        field = primes::draw(cx);
+    }
+}
+
+/// The bits of the largest coefficient.
+fn height(f: &Sparse<Integer>) -> usize {
+    f.coefficients().iter().map(bits).max().unwrap_or(0)
+}
+
+/// A prime that divides a coefficient is refused, so that the images keep their supports.
+fn modulo(
+    field: &Zp,
+    task: &mut impl Task,
+    inputs: &[&Sparse<Integer>],
+    cx: &mut Context,
+) -> Result<Option<Vec<Sparse<u64>>>> {
+    cx.check()?;
+    let images: Vec<_> = inputs.iter().map(|f| f.reduce(field)).collect();
+    if images.iter().zip(inputs).any(|(image, f)| image.len() != f.len()) {
+        return Ok(None);
+    }
+    task.solve(field, &images.iter().collect::<Vec<_>>(), cx)
+}
+
+/// Well past the bits of a fraction of two coefficients of a divisor, by Mahler's bound.
+fn modulus_limit(inputs: &[&Sparse<Integer>]) -> usize {
+    let divisor_bits = |f: &&Sparse<Integer>| {
+        height(f) + f.degrees().iter().map(|&d| d as usize).sum::<usize>() + 64
+    };
+    3 * inputs.iter().map(divisor_bits).max().unwrap_or(0)
+}
+
+/// The coefficients of a monic solution, modulo a growing product of primes.
+struct Residues<'a> {
+    supports: &'a [Sparse<u64>],
+    values: Vec<Integer>,
+    modulus: Integer,
+    /// The leading coefficient of a common divisor of the inputs divides this.
+    common_lead: Integer,
+    /// Fractions are slow to find, so they are sought only when the modulus has these bits.
+    next_search: usize,
+}
+
+impl<'a> Residues<'a> {
+    fn new(supports: &'a [Sparse<u64>], inputs: &[&Sparse<Integer>]) -> Self {
+        let values = vec![Integer::ZERO; supports.iter().map(Sparse::len).sum()];
+        let common_lead = content(inputs.iter().filter_map(|f| f.leading()));
+        Self { supports, values, modulus: Integer::ONE, common_lead, next_search: 0 }
+    }
+
+    /// False if the solution has other terms than the first one, or the prime was used before.
+    fn extend(&mut self, solution: &[Sparse<u64>], field: &Zp) -> bool {
+        let alike = |(a, b): (&Sparse<u64>, &Sparse<u64>)| {
+            a.monomials().eq(b.repacked(a.layout()).monomials())
+        };
+        let residues: Vec<u64> = solution.iter().flat_map(Sparse::coefficients).copied().collect();
+        residues.len() == self.values.len()
+            && self.supports.iter().zip(solution).all(alike)
+            && chinese_remainder(&mut self.values, &mut self.modulus, &residues, field).is_some()
+    }
+
+    /// Primitive polynomials that plausibly have these residues.
+    fn candidate(&mut self) -> Option<Vec<Sparse<Integer>>> {
+        let (modulus, size) = (&self.modulus, bits(&self.modulus));
+        let search = size >= self.next_search;
+        if search {
+            self.next_search = size + size / 4;
+        }
+        let scaled = |value: &Integer| {
+            let value = symmetric_mod(&(value * &self.common_lead), modulus);
+            (bits(&value) + MARGIN_BITS < size).then_some(value)
+        };
+        let mut rest = &self.values[..];
+        let polynomial = |support: &Sparse<u64>| {
+            let values = rest.split_off(..support.len())?;
+            let integers = values.iter().map(scaled).collect::<Option<_>>();
+            let integers =
+                integers.or_else(|| Some(search.then(|| fractions(values, modulus))??.0))?;
+            let f = support.with_coefficients(integers, &Integers);
+            (f.len() == support.len()).then(|| f.primitive())
+        };
+        self.supports.iter().map(polynomial).collect()
+    }
+}

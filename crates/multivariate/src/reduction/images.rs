@@ -1,0 +1,110 @@
+//! The black box of a reduction: the operation's results along a progression.
+
+use std::ops::Range;
+
+use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_poly::Sparse;
+
+use super::operation::{Operation, Outcome, Part};
+use super::tags::Tags;
+use crate::interpolate::{Progression, monomial_values};
+
+/// Coefficients of images that make a thread worth waking.
+const CELLS_PER_THREAD: usize = 1 << 11;
+
+/// The most coefficients of images that are held at once.
+const MAX_CELLS: usize = 1 << 22;
+
+/// The tagged inputs at the points `start * point^i`. The first start is the point itself.
+pub(super) struct Images<'a, F: FiniteField> {
+    pub field: &'a F,
+    pub inputs: &'a [&'a Sparse<F::Elem>],
+    pub tags: &'a [Tags],
+    pub point: Vec<F::Elem>,
+    /// Each input's monomials at the point.
+    pub ratios: Vec<Vec<F::Elem>>,
+    operation: Operation,
+    progressions: Vec<Progression<F>>,
+}
+
+impl<'a, F: FiniteField> Images<'a, F> {
+    /// Draws the point.
+    pub fn new(
+        field: &'a F,
+        inputs: &'a [&'a Sparse<F::Elem>],
+        tags: &'a [Tags],
+        operation: Operation,
+        cx: &mut Context,
+    ) -> Self {
+        let point: Vec<_> = (0..inputs[0].variables()).map(|_| field.draw(cx)).collect();
+        let ratios = inputs.iter().map(|f| monomial_values(field, f, &point)).collect();
+        Self { field, inputs, tags, point, ratios, operation, progressions: Vec::new() }
+    }
+
+    /// The outcome at the point alone, which needs no progression.
+    pub fn first(&self, cx: &mut Context) -> Result<Option<Outcome<F::Elem>>> {
+        let image = |input: usize| {
+            let mut image = vec![self.field.zero(); self.tags[input].count];
+            let terms = self.inputs[input].coefficients().iter().zip(&self.ratios[input]);
+            for ((coefficient, monomial), &cell) in terms.zip(&self.tags[input].cells) {
+                self.field.add_mul(&mut image[cell as usize], coefficient, monomial);
+            }
+            image
+        };
+        let images: Vec<_> = (0..self.inputs.len()).map(image).collect();
+        self.operation.apply(self.field, &images, cx)
+    }
+
+    /// For each coefficient of each part, its values at the points of `range`.
+    ///
+    /// `None` if an image has other parts than `shape`.
+    pub fn values(
+        &mut self,
+        shape: &[Part],
+        start: &[F::Elem],
+        range: Range<usize>,
+        cx: &mut Context,
+    ) -> Result<Option<Vec<Vec<F::Elem>>>> {
+        if range.start == 0 {
+            self.progressions =
+                (0..self.inputs.len()).map(|i| self.progression(i, start)).collect();
+        }
+        let cells: usize = self.tags.iter().map(|tags| tags.count).sum();
+        let outputs = shape.iter().map(|part| part.spread + 1).sum();
+        let mut values = vec![Vec::new(); outputs];
+        let batch = MAX_CELLS.div_ceil(cells);
+        for first in range.clone().step_by(batch) {
+            let count = batch.min(range.end - first);
+            values.iter_mut().for_each(|values| values.reserve(count));
+            let mut points = vec![Vec::with_capacity(self.inputs.len()); count];
+            for progression in &mut self.progressions {
+                let images = progression.next(count, cx)?;
+                points.iter_mut().zip(images).for_each(|(point, image)| point.push(image));
+            }
+            let (field, operation) = (self.field, self.operation);
+            let shares = (count * cells / CELLS_PER_THREAD).clamp(1, cx.threads());
+            let outcomes = cx.map(points.chunks(count.div_ceil(shares)), |points, cx| {
+                let outcome =
+                    |images: &Vec<_>| cx.check().and_then(|()| operation.apply(field, images, cx));
+                points.iter().map(outcome).collect::<Result<Vec<_>>>()
+            })?;
+            for outcome in outcomes.into_iter().flatten() {
+                let Some((_, found)) = outcome.filter(|(parts, _)| parts == shape) else {
+                    return Ok(None);
+                };
+                values.iter_mut().zip(found).for_each(|(values, value)| values.push(value));
+            }
+        }
+        Ok(Some(values))
+    }
+
+    fn progression(&self, input: usize, start: &[F::Elem]) -> Progression<F> {
+        let (f, ratios, tags) = (self.inputs[input], &self.ratios[input], &self.tags[input]);
+        let mut terms = match start == self.point {
+            true => ratios.clone(),
+            false => monomial_values(self.field, f, start),
+        };
+        self.field.mul_each(&mut terms, f.coefficients());
+        Progression::new(self.field, terms, ratios.clone(), &tags.cells, tags.count)
+    }
+}

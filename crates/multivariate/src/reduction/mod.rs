@@ -1,0 +1,207 @@
+//! Direct reduction to one variable (Demin and van der Hoeven, sections 3.2, 5.2 and 5.3).
+//!
+//! Tag the input with a regularizing weight, apply a univariate operation to its images along a
+//! geometric progression, and interpolate the results. Divisors are monic in the tag, so no
+//! leading coefficient has to be distributed, and there is no loop over the variables.
+//!
+//! With `s` terms in the fullest coefficient of the result, `S` in the input and spread `e`, it
+//! takes about `2s` images, each of `S` products and one univariate operation of degree `e`.
+
+mod images;
+mod operation;
+mod recover;
+mod tags;
+
+use std::ops::Range;
+
+use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_poly::Sparse;
+
+use self::images::Images;
+pub(crate) use self::operation::{Operation, Part, Role};
+use self::tags::Tags;
+pub(crate) use self::tags::check_image_degree;
+use crate::interpolate::{Samples, monomial_values};
+use crate::modular::Task;
+use crate::{laurent, weight};
+
+/// One attempt at an operation. Its solution is the parts of [`Self::solved`], in that order.
+pub(crate) struct Reduction {
+    operation: Operation,
+    weight: Vec<i64>,
+    tags: Vec<Tags>,
+    shape: Vec<Part>,
+    /// The parts that were interpolated, and their supports, for further primes.
+    solved: Range<usize>,
+    supports: Vec<Sparse<()>>,
+}
+
+impl Reduction {
+    /// Tags the inputs, which have no monomial factor. The first must not be a constant.
+    pub fn new<E>(operation: Operation, inputs: &[&Sparse<E>], cx: &mut Context) -> Result<Self> {
+        let terms = inputs.iter().map(|f| f.len()).sum();
+        let (weight, degrees) = weight::balanced(inputs[0], terms, cx);
+        let others = inputs[1..].iter().map(|f| Tags::of(f, &weight));
+        let tags = std::iter::once(Tags::new(&degrees)).chain(others).collect::<Result<_>>()?;
+        Ok(Self { operation, weight, tags, shape: Vec::new(), solved: 0..0, supports: Vec::new() })
+    }
+
+    /// The parts of the first image. There are none if it proves the result trivial.
+    ///
+    /// That image keeps the degree of the first input, so a true gcd is no wider than the image's,
+    /// and a true radical no narrower.
+    pub fn shape(&self) -> &[Part] {
+        &self.shape
+    }
+
+    /// The parts that the solution holds.
+    pub fn solved(&self) -> &[Part] {
+        &self.shape[self.solved.clone()]
+    }
+
+    /// The degree of the images of `f`.
+    pub fn spread<E>(&self, f: &Sparse<E>) -> usize {
+        weight::spread(&f.weighted_degrees(&self.weight)) as usize
+    }
+
+    /// The degree of the images of all the inputs together.
+    pub fn total_spread(&self) -> usize {
+        self.tags.iter().map(|tags| tags.count - 1).sum()
+    }
+
+    /// The outputs of the black box that belong to these parts.
+    fn outputs(&self, parts: Range<usize>) -> Range<usize> {
+        let before = |end: usize| self.shape[..end].iter().map(|part| part.spread + 1).sum();
+        before(parts.start)..before(parts.end)
+    }
+
+    /// Sets of parts that each answer the question, with the points that their sources' terms need.
+    fn rivals(&self) -> Vec<(Range<usize>, usize)> {
+        let sizes: Vec<_> = self.tags.iter().map(Tags::sizes).collect();
+        let fullest = |part: &Part| sizes[part.source()].iter().rev().take(part.spread + 1).max();
+        let step = if self.operation == Operation::Gcd { 1 } else { self.shape.len() };
+        let rival = |first: usize| {
+            let points = self.shape[first..first + step].iter().filter_map(fullest).max();
+            (first..first + step, points.map_or(0, |terms| terms + 1))
+        };
+        (0..self.shape.len()).step_by(step).map(rival).collect()
+    }
+
+    /// Takes more points until one of the rivals can be interpolated.
+    fn race<F: FiniteField>(
+        &self,
+        images: &mut Images<'_, F>,
+        cx: &mut Context,
+    ) -> Result<Option<Solved<F::Elem>>> {
+        let (field, start) = (images.field, images.point.clone());
+        let (mut samples, rivals) = (Samples::new(field), self.rivals());
+        loop {
+            let mut batch = samples.next_batch();
+            let ahead = rivals.iter().map(|rival| rival.1).filter(|&points| points > batch.start);
+            batch.end = ahead.min().filter(|&points| points <= 2 * batch.end).unwrap_or(batch.end);
+            let Some(values) = images.values(&self.shape, &start, batch.clone(), cx)? else {
+                return Ok(None);
+            };
+            samples.extend(batch.end, values)?;
+            for (parts, _) in rivals.iter().filter(|rival| rival.1 == batch.end) {
+                let found = each(parts.clone(), |index| {
+                    let input = self.shape[index].source();
+                    let source =
+                        (images.inputs[input], &self.tags[input], &images.ratios[input][..]);
+                    recover::on_support(field, source, &samples, self.outputs(index..index + 1), cx)
+                })?;
+                if let Some(found) = found {
+                    return Ok(Some((parts.clone(), found)));
+                }
+            }
+            for (parts, _) in &rivals {
+                if samples.settle(self.outputs(parts.clone()), cx)? {
+                    let found = each(parts.clone(), |index| {
+                        let (part, first) = ((&self.shape[..], index), self.outputs(0..index).end);
+                        recover::from_locators(images, &self.weight, part, &samples, first, cx)
+                    })?;
+                    return Ok(found.map(|found| (parts.clone(), found)));
+                }
+            }
+        }
+    }
+
+    /// The parts that an earlier prime gave, on the same supports.
+    fn again<F: FiniteField>(
+        &self,
+        images: &mut Images<'_, F>,
+        cx: &mut Context,
+    ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
+        let (field, start) = (images.field, images.point.clone());
+        let tags = self.supports.iter().map(|support| Tags::of(support, &self.weight));
+        let tags = tags.collect::<Result<Vec<_>>>()?;
+        let count = tags.iter().flat_map(Tags::sizes).max().unwrap_or(0) + 1;
+        let Some(values) = images.values(&self.shape, &start, 0..count, cx)? else {
+            return Ok(None);
+        };
+        let mut samples = Samples::new(field);
+        samples.extend(count, values)?;
+        each(0..tags.len(), |i| {
+            let (support, index) = (&self.supports[i], self.solved.start + i);
+            let known = (support, &tags[i], &monomial_values(field, support, &start)[..]);
+            recover::on_support(field, known, &samples, self.outputs(index..index + 1), cx)
+        })
+    }
+}
+
+/// The numbers of some parts, and the parts themselves.
+type Solved<E> = (Range<usize>, Vec<Sparse<E>>);
+
+impl Task for Reduction {
+    fn solve<F: FiniteField>(
+        &mut self,
+        field: &F,
+        inputs: &[&Sparse<F::Elem>],
+        cx: &mut Context,
+    ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
+        let mut images = Images::new(field, inputs, &self.tags, self.operation, cx);
+        let found = if self.supports.is_empty() {
+            let Some((shape, _)) = images.first(cx)? else { return Ok(None) };
+            self.shape = shape;
+            if self.shape.is_empty() || self.may_be_inseparable(field) {
+                return Ok(Some(Vec::new()));
+            }
+            let Some((solved, found)) = self.race(&mut images, cx)? else { return Ok(None) };
+            if found
+                .iter()
+                .zip(&self.shape[solved.clone()])
+                .any(|(f, p)| self.spread(f) != p.spread)
+            {
+                return Ok(None);
+            }
+            (self.solved, self.supports) = (solved, found.iter().map(support).collect());
+            Some(found)
+        } else {
+            self.again(&mut images, cx)?
+        };
+        Ok(found.map(|found| found.into_iter().map(|f| laurent::body(f).monic(field)).collect()))
+    }
+}
+
+impl Reduction {
+    /// An irreducible polynomial in `t^p` has `p`-th powers for images, and no divisor to find.
+    fn may_be_inseparable<F: FiniteField>(&self, field: &F) -> bool {
+        let p = u32::try_from(field.characteristic()).unwrap_or(0);
+        let suspect = |part: &Part| matches!(part.role, Role::Repeated(m) if m.is_multiple_of(p));
+        self.shape.iter().any(suspect)
+    }
+}
+
+/// The results for all of `indices`, unless one is missing.
+fn each<T>(
+    indices: Range<usize>,
+    mut result: impl FnMut(usize) -> Result<Option<T>>,
+) -> Result<Option<Vec<T>>> {
+    indices.map(|index| result(index).transpose()).collect::<Option<Result<_>>>().transpose()
+}
+
+fn support<E>(f: &Sparse<E>) -> Sparse<()> {
+    let mut support = Sparse::with_capacity(f.layout(), f.len());
+    f.monomials().for_each(|monomial| support.push(monomial, ()));
+    support
+}

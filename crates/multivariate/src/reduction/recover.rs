@@ -1,0 +1,141 @@
+//! From the values of a part's coefficients back to its terms.
+//!
+//! A term of a part nearly always shows among the terms of the input that it divides. Trying
+//! those first needs neither root finding nor discrete logarithms.
+
+use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_poly::sparse::Layout;
+use polycleave_poly::{Sparse, dense};
+
+use super::images::Images;
+use super::operation::Part;
+use super::tags::Tags;
+use crate::interpolate::{Encoding, Samples, Sequences, known_support, values_at};
+
+/// Terms in any order, each with its coefficient times its ratio, as the first point shows it.
+struct Terms<E> {
+    layout: Layout,
+    monomials: Vec<u64>,
+    amplitudes: Vec<E>,
+    ratios: Vec<E>,
+}
+
+impl<E: Clone> Terms<E> {
+    fn new(layout: Layout) -> Self {
+        Self { layout, monomials: Vec::new(), amplitudes: Vec::new(), ratios: Vec::new() }
+    }
+
+    fn take<X>(&mut self, from: &Sparse<X>, terms: &[u32], amplitudes: Vec<E>, ratios: &[E]) {
+        self.monomials.extend(terms.iter().flat_map(|&term| from.monomial(term as usize)));
+        self.amplitudes.extend(amplitudes);
+        self.ratios.extend_from_slice(ratios);
+    }
+
+    fn into_sparse<F: FiniteField<Elem = E>>(mut self, field: &F) -> Option<Sparse<E>> {
+        field.mul_each(&mut self.amplitudes, &field.inv_each(&self.ratios)?);
+        Some(Sparse::from_packed(self.layout, self.monomials, self.amplitudes, field))
+    }
+}
+
+/// The part with these outputs, if its terms are among those of `support`.
+///
+/// There must be more points than any of the top cells has terms.
+pub(super) fn on_support<F: FiniteField, X>(
+    field: &F,
+    (support, tags, ratios): (&Sparse<X>, &Tags, &[F::Elem]),
+    samples: &Samples<F>,
+    outputs: std::ops::Range<usize>,
+    cx: &mut Context,
+) -> Result<Option<Sparse<F::Elem>>> {
+    let mut terms = Terms::new(support.layout());
+    for (members, output) in tags.members(outputs.len()).iter().zip(outputs) {
+        let ratios = gather(ratios, members);
+        let Some(amplitudes) = known_support(field, &ratios, samples.values(output), cx)? else {
+            return Ok(None);
+        };
+        terms.take(support, members, amplitudes, &ratios);
+    }
+    Ok(terms.into_sparse(field))
+}
+
+/// Part number `index` of `shape`, whose outputs start at `first_output` and have settled.
+pub(super) fn from_locators<F: FiniteField>(
+    images: &mut Images<'_, F>,
+    weight: &[i64],
+    (shape, index): (&[Part], usize),
+    samples: &Samples<F>,
+    first_output: usize,
+    cx: &mut Context,
+) -> Result<Option<Sparse<F::Elem>>> {
+    let (field, source, cells) = (images.field, shape[index].source(), shape[index].spread + 1);
+    let (f, tags) = (images.inputs[source], &images.tags[source]);
+    let (mut terms, mut strays) = (Terms::new(f.layout()), Vec::new());
+    for (output, mut members) in (first_output..).zip(tags.members(cells)) {
+        let locator = samples.locator(output);
+        if dense::degree(locator) == 0 {
+            continue;
+        }
+        let values = values_at(field, locator, &gather(&images.ratios[source], &members), cx)?;
+        let mut values = values.iter();
+        members.retain(|_| values.next().is_some_and(|value| field.is_zero(value)));
+        match samples.sequences_with(output, gather(&images.ratios[source], &members), cx)? {
+            Some(found) => terms.take(f, &members, found.amplitudes, found.system.ratios()),
+            None => strays.push(output),
+        }
+    }
+    if !strays.is_empty() {
+        let found = cx.map(strays, |output, cx| samples.sequences(output, cx))?;
+        let Some(found) = found.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
+        let offset = tags.bottom + (tags.count - cells) as i64 - first_output as i64;
+        if !add_strays(&mut terms, images, (weight, offset), (shape, source), found, cx)? {
+            return Ok(None);
+        }
+    }
+    Ok(terms.into_sparse(field))
+}
+
+/// Finds the exponents of terms that cancel in the source, from further runs.
+///
+/// An output's weighted degree is its number plus `offset`, so one variable comes for free.
+fn add_strays<F: FiniteField>(
+    terms: &mut Terms<F::Elem>,
+    images: &mut Images<'_, F>,
+    (weight, offset): (&[i64], i64),
+    (shape, source): (&[Part], usize),
+    found: Vec<Sequences<F>>,
+    cx: &mut Context,
+) -> Result<bool> {
+    let degrees = images.inputs[source].degrees();
+    let weighted = (0..weight.len()).filter(|&v| weight[v] != 0);
+    let Some(free) = weighted.max_by_key(|&v| degrees[v]) else { return Ok(false) };
+    let mut bounds: Vec<_> = degrees.iter().map(|&degree| (0, i64::from(degree))).collect();
+    bounds[free] = (0, 0);
+    let Some(encoding) = Encoding::new(images.field, &bounds, cx) else { return Ok(false) };
+    let point = images.point.clone();
+    let mut black_box = |start: &[F::Elem], _: &[F::Elem], range, cx: &mut Context| {
+        images.values(shape, start, range, cx)
+    };
+    let Some(mut exponents) = encoding.by_runs(0, &found, (&point, &point), &mut black_box, cx)?
+    else {
+        return Ok(false);
+    };
+    let mut vectors = exponents.chunks_exact_mut(weight.len());
+    for Sequences { output, system, amplitudes } in found {
+        for vector in vectors.by_ref().take(amplitudes.len()) {
+            let others: i64 = vector.iter().zip(weight).map(|(&e, w)| i64::from(e) * w).sum();
+            let exponent = (output as i64 + offset - others) / weight[free];
+            if !(0..=degrees[free].into()).contains(&exponent) {
+                return Ok(false);
+            }
+            vector[free] = exponent as u32;
+            terms.monomials.extend(terms.layout.packed(vector));
+        }
+        terms.amplitudes.extend(amplitudes);
+        terms.ratios.extend_from_slice(system.ratios());
+    }
+    Ok(true)
+}
+
+fn gather<E: Clone>(values: &[E], indices: &[u32]) -> Vec<E> {
+    indices.iter().map(|&index| values[index as usize].clone()).collect()
+}

@@ -1,0 +1,255 @@
+//! Gcds, contents, roots and square-free parts of planted products.
+
+use polycleave_arith::context::Settings;
+use polycleave_arith::{
+    BigField, Context, ErrorKind, FiniteField, Fq, Integer, Integers, Ring, Rng, Zp,
+};
+use polycleave_multivariate::Coefficients;
+use polycleave_multivariate::decompose::{content, root, squarefree};
+use polycleave_multivariate::gcd::{GcdMethod, cofactors, gcd};
+use polycleave_poly::Sparse;
+use polycleave_poly::sparse::Planter;
+
+const METHODS: [GcdMethod; 3] = [GcdMethod::Auto, GcdMethod::Iterated, GcdMethod::Weighted];
+
+/// Runs `$test(ring, random coefficient, rounds)` over every kind of ring.
+macro_rules! over_every_ring {
+    ($test:ident) => {
+        for bits in [1, 14, 300] {
+            let size = move |rng: &mut Rng| polycleave_arith::integer::random_bits(bits, rng) + 1;
+            $test(&Integers, &|rng| if rng.bool() { size(rng) } else { -size(rng) }, 40);
+        }
+        for field in [2, 3, 5, 65521, 4_294_967_087, (1 << 61) - 1].map(Zp::new) {
+            $test(&field, &|rng| field.random(rng), 40);
+        }
+        for field in [Fq::new(2, &[1, 1, 1]).unwrap(), Fq::new(3, &[1, 0, 1]).unwrap()] {
+            $test(&field, &|rng| field.random(rng), 20);
+        }
+        let field = BigField::prime(&((Integer::ONE << 89) - 1));
+        $test(&field, &|rng| field.random(rng), 10);
+    };
+}
+
+type Draw<'a, R> = &'a dyn Fn(&mut Rng) -> <R as Ring>::Elem;
+
+/// Every third context meets unlucky points first.
+fn context(round: u64) -> Context {
+    let unlucky_draws = if round % 3 == 2 { round as u32 % 23 } else { 0 };
+    Context::new(Settings { seed: round, unlucky_draws, ..Settings::default() })
+}
+
+fn plant<R: Ring>(ring: &R, draw: Draw<R>, variables: usize, rng: &mut Rng) -> Sparse<R::Elem> {
+    let shape =
+        Planter { variables, terms: rng.usize(1..12), degree: [2, 3, 5, 9][rng.usize(..4)] };
+    std::iter::repeat_with(|| shape.plant(ring, rng, draw)).find(|f| !f.is_zero()).unwrap()
+}
+
+fn product<R: Ring>(ring: &R, factors: &[(&Sparse<R::Elem>, u32)]) -> Sparse<R::Elem> {
+    let variables = factors[0].0.variables();
+    Sparse::product(variables, factors.iter().copied(), ring, &mut Context::seeded(0)).unwrap()
+}
+
+/// Polynomials that are irreducible and distinct: each is `x_i` plus one without `x_i`.
+fn irreducibles<R: Coefficients>(
+    ring: &R,
+    draw: Draw<R>,
+    n: usize,
+    rng: &mut Rng,
+) -> Vec<Sparse<R::Elem>> {
+    let mut found = Vec::new();
+    while found.len() < 3 {
+        let variable = rng.usize(..n);
+        let others: Vec<usize> = (0..n).filter(|&v| v != variable).collect();
+        let shape = Planter { variables: n - 1, terms: rng.usize(1..5), degree: 4 };
+        let rest = shape.plant(ring, rng, draw).place_variables(n, &others, ring);
+        let f = ring.normalize(rest.add(&Sparse::variable(n, variable, ring), ring));
+        if !found.contains(&f) {
+            found.push(f);
+        }
+    }
+    found
+}
+
+fn integers<const N: usize>(terms: &[(i64, [u32; N])]) -> Sparse<Integer> {
+    Sparse::from_terms(N, terms.iter().map(|(c, e)| (e, Integer::from(*c))), &Integers)
+}
+
+#[test]
+fn every_method_finds_the_planted_gcd() {
+    fn test<R: Coefficients>(ring: &R, draw: Draw<R>, rounds: u64) {
+        for round in 0..rounds {
+            let (rng, n) = (&mut Rng::with_seed(round), 2 + round as usize % 4);
+            let (g, parts) = (plant(ring, draw, n, rng), irreducibles(ring, draw, n, rng));
+            let a = product(ring, &[(&g, 1), (&parts[0], 1), (&parts[1], round as u32 % 2)]);
+            let b = product(ring, &[(&g, 1), (&parts[2], 1 + round as u32 % 2)]);
+            let expected = ring.normalize(g.clone()).scaled(&ring.common_scalar(&g, &g), ring);
+            for method in METHODS {
+                let found = gcd(ring, &a, &b, method, &mut context(round));
+                assert_eq!(
+                    found.as_ref(),
+                    Ok(&expected),
+                    "{method:?} in round {round} over {ring:?}"
+                );
+            }
+        }
+    }
+    over_every_ring!(test);
+}
+
+#[test]
+fn cofactors_multiply_back_and_the_methods_agree() {
+    fn test<R: Coefficients>(ring: &R, draw: Draw<R>, rounds: u64) {
+        for round in 0..rounds {
+            let (rng, cx) = (&mut Rng::with_seed(round), &mut context(round));
+            let [g, u, v] = [(); 3].map(|()| plant(ring, draw, 1 + round as usize % 6, rng));
+            let [a, b] = [&u, &v].map(|f| product(ring, &[(&g, 1), (f, 1)]));
+            let [common, u, v] = cofactors(ring, &a, &b, cx).unwrap();
+            assert_eq!(
+                [&u, &v].map(|f| product(ring, &[(&common, 1), (f, 1)])),
+                [a.clone(), b.clone()]
+            );
+            assert!(common.div_exact(&g, ring, cx).unwrap().is_some());
+            METHODS
+                .iter()
+                .for_each(|&m| assert_eq!(gcd(ring, &a, &b, m, cx).as_ref(), Ok(&common)));
+        }
+    }
+    over_every_ring!(test);
+}
+
+#[test]
+fn square_free_parts_and_roots_return() {
+    fn test<R: Coefficients>(ring: &R, draw: Draw<R>, rounds: u64) {
+        for round in 0..rounds {
+            let (rng, cx) = (&mut Rng::with_seed(round), &mut context(round));
+            let parts = irreducibles(ring, draw, 2 + round as usize % 3, rng);
+            let powers =
+                [[1, 2, 3], [1, 1, 4], [2, 2, 5], [1, 1, 1], [1, 3, 6]][round as usize % 5];
+            let planted: Vec<_> = parts.iter().zip(powers).collect();
+            let merged = planted.chunk_by(|a, b| a.1 == b.1).map(|alike| {
+                (
+                    product(ring, &alike.iter().map(|part| (part.0, 1)).collect::<Vec<_>>()),
+                    alike[0].1,
+                )
+            });
+            let f = product(ring, &planted).neg(ring);
+            assert_eq!(
+                squarefree(ring, &f, cx),
+                Ok(merged.collect()),
+                "round {round} over {ring:?}"
+            );
+
+            let (r, index) = (plant(ring, draw, f.variables(), rng), 2 + round as u32 % 3);
+            let power = product(ring, &[(&r, index)]).neg(ring);
+            assert_eq!(root(ring, &power, index, cx), Ok(Some(ring.normalize(r))));
+            let spoilt = product(ring, &[(&power, 1), (&parts[0], index - 1), (&parts[1], 1)]);
+            assert_eq!(root(ring, &spoilt, index, cx), Ok(None));
+        }
+    }
+    over_every_ring!(test);
+}
+
+#[test]
+fn the_content_is_the_gcd_of_the_coefficients() {
+    fn test<R: Coefficients>(ring: &R, draw: Draw<R>, rounds: u64) {
+        for round in 0..rounds {
+            let (rng, cx) = (&mut Rng::with_seed(round), &mut context(round));
+            let free = plant(ring, draw, 2, rng).place_variables(3, &[0, 2], ring);
+            let f = product(ring, &[(&free, 1), (&plant(ring, draw, 3, rng), 1)]);
+            let chain = f.coefficients_in(1).iter().fold(Sparse::zero(3), |common, (_, next)| {
+                gcd(ring, &common, next, GcdMethod::Iterated, cx).unwrap()
+            });
+            assert_eq!(content(ring, &f, 1, cx), Ok(ring.normalize(chain)));
+        }
+    }
+    over_every_ring!(test);
+}
+
+/// Section 5.4 of Demin and van der Hoeven. Most terms of the content cancel in the input.
+#[test]
+fn a_content_may_swell() {
+    let (p, q, cx) = (7, 5, &mut Context::seeded(1));
+    let block =
+        [(1, [p * q, 0]), (-1, [0, 0]), (1, [p + q, 1]), (-1, [p, 1]), (-1, [q, 1]), (1, [0, 1])];
+    let terms = (0..q).flat_map(|i| [(1, [p + i, 0]), (-1, [i, 0])]).collect::<Vec<_>>();
+    let spread = |f: Sparse<Integer>| {
+        let copies = [0, 1, 2].map(|v| f.place_variables(4, &[v, 3], &Integers));
+        product(&Integers, &copies.each_ref().map(|f| (f, 1)))
+    };
+    let (f, expected) = (spread(integers(&block)), spread(integers(&terms)));
+    assert_eq!((f.len(), expected.len()), (200, 1000));
+    assert_eq!(content(&Integers, &f, 3, cx), Ok(expected.clone()));
+    let parts = f.coefficients_in(3);
+    for method in METHODS {
+        assert_eq!(gcd(&Integers, &parts[0].1, &parts[3].1, method, cx).as_ref(), Ok(&expected));
+    }
+}
+
+#[test]
+fn larger_sparse_and_dense_products() {
+    let shapes = [(9, 150, 20), (3, 900, 12), (2, 2000, 50), (120, 20, 6), (4, 10, 900)];
+    for (round, (variables, terms, degree)) in (0..).zip(shapes) {
+        fn test<R: Coefficients>(ring: &R, parts: [Sparse<R::Elem>; 3], seed: u64) {
+            let one = Sparse::constant(parts[0].variables(), ring.one(), ring);
+            let [g, u, v] =
+                parts.map(|f| ring.normalize(f.filter_terms(|t| t + 1 < f.len()).add(&one, ring)));
+            let [a, b] = [&u, &v].map(|f| product(ring, &[(&g, 1), (f, 1)]));
+            let cx = &mut Context::new(Settings { seed, parallel: true, ..Settings::default() });
+            METHODS.iter().for_each(|&m| assert!(gcd(ring, &a, &b, m, cx).unwrap() == g, "{m:?}"));
+        }
+        let (shape, rng) = (Planter { variables, terms, degree }, &mut Rng::with_seed(round));
+        test(&Integers, [(); 3].map(|()| shape.over_integers(40, rng)), round);
+        let shape = Planter { terms: terms / 2, degree: degree.min(30), ..shape };
+        test(&Zp::new(3), [(); 3].map(|()| shape.over_field(&Zp::new(3), rng)), round);
+    }
+}
+
+#[test]
+fn lacunary_input_stays_sparse() {
+    let (cx, auto) = (&mut Context::seeded(1), GcdMethod::Auto);
+    let binomial = |n| integers(&[(1, [n]), (-1, [0])]);
+    assert_eq!(
+        gcd(&Integers, &binomial(2_000_000_001), &binomial(999_999_999), auto, cx),
+        Ok(binomial(3))
+    );
+    let trinomial = integers(&[(1, [1_000_000_007]), (3, [5]), (1, [0])]);
+    let small = integers(&[(2, [2]), (1, [1]), (5, [0])]);
+    assert_eq!(gcd(&Integers, &trinomial, &small, auto, cx), Ok(integers(&[(1, [0])])));
+    let multiple = product(&Integers, &[(&trinomial, 1), (&small, 1)]);
+    let other = product(&Integers, &[(&binomial(3), 1), (&small, 1)]);
+    assert_eq!(gcd(&Integers, &multiple, &other, auto, cx), Ok(small));
+    let square = product(&Integers, &[(&binomial(500_000_000), 2)]);
+    assert_eq!(squarefree(&Integers, &square, cx), Ok(vec![(binomial(500_000_000), 2)]));
+
+    let shape = Planter { variables: 5, terms: 30, degree: 900_000_000 };
+    let [g, u, v] = [(); 3]
+        .map(|()| shape.over_integers(20, cx.rng()).add(&integers(&[(1, [0; 5])]), &Integers));
+    let [a, b] = [&u, &v].map(|f| product(&Integers, &[(&g, 1), (f, 1)]));
+    assert_eq!(gcd(&Integers, &a, &b, auto, cx), Ok(g.primitive()));
+    assert_eq!(squarefree(&Integers, &a, cx), Ok(vec![(a.clone().primitive(), 1)]));
+    let refused = gcd(&Integers, &a, &b, GcdMethod::Weighted, cx);
+    assert_eq!(refused.unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn zeros_constants_and_multiples_of_the_first_prime() {
+    let cx = &mut Context::seeded(1);
+    let (zero, f) = (Sparse::zero(2), integers(&[(-6, [1, 2]), (4, [0, 1])]));
+    assert_eq!(cofactors(&Integers, &zero, &zero, cx), Ok([(); 3].map(|()| zero.clone())));
+    let expected = [f.clone().neg(&Integers), zero.clone(), integers(&[(-1, [0, 0])])];
+    assert_eq!(cofactors(&Integers, &zero, &f, cx), Ok(expected));
+    assert_eq!(squarefree(&Integers, &zero, cx), Ok(Vec::new()));
+    assert_eq!(root(&Integers, &f, 0, cx).unwrap_err().kind(), ErrorKind::Usage);
+    let none = |c| integers::<0>(&[(c, [])]);
+    assert_eq!(gcd(&Integers, &none(-12), &none(18), GcdMethod::Auto, cx), Ok(none(6)));
+
+    let prime = 63 * (1 << 44) + 1;
+    let g = integers(&[(prime, [1, 1]), (1, [1, 0]), (1, [0, 0])]);
+    let [u, v] = [1, prime + 1].map(|c| integers(&[(1, [1, 0]), (1, [0, 1]), (c, [0, 0])]));
+    for (g, method) in
+        [g, integers(&[(1, [2, 1]), (3, [0, 0])])].iter().flat_map(|g| METHODS.map(|m| (g, m)))
+    {
+        let [a, b] = [&u, &v].map(|f| product(&Integers, &[(g, 1), (f, 1)]));
+        assert_eq!(gcd(&Integers, &a, &b, method, cx).as_ref(), Ok(g));
+    }
+}
