@@ -2,7 +2,14 @@
 //!
 //! This is an inner crate with no stable API. Depend on `polycleave` instead.
 
+pub mod approximate;
+pub mod bifactor;
+mod chart;
+mod choose;
+mod domain;
 pub mod hensel;
 mod lecerf;
+mod remainders;
 
+pub use choose::{Method, factor_finite, factor_integer};
 pub use lecerf::recombine;

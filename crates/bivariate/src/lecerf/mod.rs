@@ -5,10 +5,19 @@
 
 mod assemble;
 mod equations;
+mod finite;
+mod integer;
 mod recombination;
 mod schedule;
+#[cfg(test)]
+mod sharpness;
 
+pub(crate) use finite::factor as factor_finite;
+pub(crate) use integer::factor as factor_integer;
 pub use recombination::recombine;
+
+/// Lines to try in a large field, where each is good with probability near 1.
+const MANY_ATTEMPTS: usize = 200;
 
 /// Which of the paper's linear systems decides the recombination.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,4 +26,13 @@ pub(crate) enum System {
     Deterministic,
     /// P, on their restrictions to two random lines.
     Probabilistic,
+}
+
+/// How the dense method is run.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Variant {
+    pub(crate) system: System,
+    /// Whether to reach Hypothesis (H) even where that raises the degree of the fibre.
+    /// Without it, the equations come from the Newton polygon alone.
+    pub(crate) total_degree: bool,
 }

@@ -47,7 +47,6 @@ pub(super) fn lift_and_recombine<F: FiniteField>(
 ) -> Result<Recombined<F::Elem>> {
     let mut groups: Vec<_> = (0..factors.len()).map(|i| vec![i]).collect();
     if factors.len() == 1 {
-        cx.note(|| "irreducible, since a fibre of full degree is".into());
         return Ok(Recombined { groups, factors: vec![f.to_vec()] });
     }
     let (mut fibres, heights) = (factors.to_vec(), schedule::heights(f));

@@ -1,3 +1,6 @@
 //! Planted factors come back, by every method.
 
+mod examples;
 mod lifting;
+mod plant;
+mod properties;

@@ -1,0 +1,113 @@
+//! The equation of one layer: `da * b0 + db * a0 = error`, for initial factors `a0` and `b0`.
+//!
+//! Among Laurent polynomials it has many solutions. On a Newton line the degrees pick one. On
+//! any other edge the one with the fewest terms is a guess, which the final product checks.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
+use polycleave_arith::{Context, Field, Result};
+use polycleave_poly::dense;
+
+use super::layer::{self, Layer, Rest};
+
+/// The Moses-Yun polynomials `x^l / b0 mod a0`, each computed when it is first needed.
+///
+/// Only every `stride`-th is formed: the terms between two of them are multiplied at once.
+pub(super) struct MosesYun<E> {
+    modulus: Vec<E>,
+    stride: i64,
+    first: Vec<E>,
+    known: HashMap<i64, Vec<E>>,
+}
+
+impl<E: Clone> MosesYun<E> {
+    /// For initial factors with constant term 1; `None` if they are not coprime.
+    pub(super) fn new<F: Field<Elem = E>>(
+        field: &F,
+        [a0, b0]: &[Vec<E>; 2],
+        cx: &Context,
+    ) -> Result<Option<Self>> {
+        let stride = (a0.len() + b0.len()) as i64;
+        let new = |first| Self { modulus: a0.clone(), stride, first, known: HashMap::new() };
+        Ok(dense::inverse_mod(field, b0, a0, cx)?.map(new))
+    }
+
+    /// The `da` that lies in the `deg a0` positions from `start` on.
+    pub(super) fn solve<F: Field<Elem = E>>(
+        &mut self,
+        field: &F,
+        error: &[(i64, E)],
+        start: i64,
+    ) -> Layer<E> {
+        let (stride, mut sum) = (self.stride, Vec::new());
+        let block = |term: &(i64, E)| (term.0 - start).div_euclid(stride) * stride;
+        for terms in error.chunk_by(|a, b| block(a) == block(b)) {
+            let exponent = block(&terms[0]);
+            let polynomial = match self.known.entry(exponent) {
+                Entry::Occupied(entry) => entry.into_mut(),
+                Entry::Vacant(entry) => {
+                    entry.insert(times_power(field, &self.first, exponent, &self.modulus))
+                }
+            };
+            let terms = layer::to_dense(field, start + exponent, terms);
+            sum = dense::add(field, &sum, &dense::mul(field, &terms, polynomial));
+        }
+        layer::from_dense(field, start, dense::rem(field, &sum, &self.modulus))
+    }
+}
+
+/// `f * x^exponent mod modulus`, for an exponent of either sign and a constant term of 1.
+fn times_power<F: Field>(
+    field: &F,
+    f: &[F::Elem],
+    exponent: i64,
+    modulus: &[F::Elem],
+) -> Vec<F::Elem> {
+    let mul = |a: &[F::Elem], b: &[F::Elem]| dense::rem(field, &dense::mul(field, a, b), modulus);
+    let mut base = match exponent < 0 {
+        true => dense::sub(field, &[], &modulus[1..]),
+        false => vec![field.zero(), field.one()],
+    };
+    let (mut product, mut rest) = (f.to_vec(), exponent.unsigned_abs());
+    while rest > 0 {
+        if rest & 1 == 1 {
+            product = mul(&product, &base);
+        }
+        (base, rest) = (mul(&base, &base), rest >> 1);
+    }
+    product
+}
+
+/// A solution `[da, db]` with few terms, for initial factors with constant term 1.
+pub(super) fn sparsest<F: Field>(
+    field: &F,
+    error: &[(i64, F::Elem)],
+    [a0, b0]: [&[(i64, F::Elem)]; 2],
+) -> Option<[Layer<F::Elem>; 2]> {
+    let size = |[da, db]: &[Layer<F::Elem>; 2]| da.len() + db.len();
+    let limit = 2 * error.len();
+    let in_b = layer::divide(field, error, a0, limit).map(|db| [Vec::new(), db]);
+    if in_b.as_ref().is_some_and(|solution| size(solution) == 1) {
+        return in_b;
+    }
+    let in_a = layer::divide(field, error, b0, limit).map(|da| [da, Vec::new()]);
+    [in_b, in_a, greedy(field, error, [a0, b0], limit)].into_iter().flatten().min_by_key(size)
+}
+
+/// Gives each lowest term to the factor for which it cancels more of the error.
+fn greedy<F: Field>(
+    field: &F,
+    error: &[(i64, F::Elem)],
+    [a0, b0]: [&[(i64, F::Elem)]; 2],
+    limit: usize,
+) -> Option<[Layer<F::Elem>; 2]> {
+    let (mut rest, mut solution) = (Rest::new(error), [Vec::new(), Vec::new()]);
+    for _ in 0..=limit {
+        let Some(term) = rest.lowest() else { return Some(solution) };
+        let side = usize::from(rest.gain(field, &term, a0) >= rest.gain(field, &term, b0));
+        rest.subtract(field, &term, [b0, a0][side]);
+        solution[side].push(term);
+    }
+    None
+}

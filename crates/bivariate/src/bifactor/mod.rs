@@ -1,0 +1,101 @@
+//! The sparse method: factor an edge of the Newton polygon, and lift it layer by layer.
+//!
+//! After Wu, Chen and Feng, "Sparse bivariate polynomial factorization". The cost follows the
+//! number of terms. Each step either splits a polynomial in two, checked by an exact product,
+//! or proves it irreducible.
+
+mod coefficients;
+mod combine;
+mod correction;
+mod edge;
+mod irreducible;
+mod layer;
+mod lift;
+mod newton_line;
+mod numerical;
+mod subsets;
+
+use polycleave_arith::{Context, Error, Integer, Integers, Result};
+use polycleave_poly::Sparse;
+
+pub(crate) use coefficients::Lifting;
+pub(crate) use subsets::{Effort, search};
+
+use crate::domain::Elem;
+use newton_line::Combination;
+
+/// What one step learns about a polynomial.
+pub(crate) enum Step<E> {
+    Irreducible,
+    /// Its irreducible factors.
+    Factors(Vec<Sparse<E>>),
+    /// Two normalised factors, which may split further.
+    Split([Sparse<E>; 2]),
+}
+
+impl<E> Step<E> {
+    /// Adds what is left of `f` to the irreducible `factors` and the `pending` ones.
+    pub(crate) fn file(
+        self,
+        f: Sparse<E>,
+        factors: &mut Vec<Sparse<E>>,
+        pending: &mut Vec<Sparse<E>>,
+    ) {
+        match self {
+            Self::Irreducible => factors.push(f),
+            Self::Factors(all) => factors.extend(all),
+            Self::Split(both) => pending.extend(both),
+        }
+    }
+}
+
+/// The irreducible factors of a square-free `f` that is primitive in both variables.
+///
+/// The cheap search over all edges comes first, then the paper's combination on each Newton
+/// line, and last a translation that gives `f` a Newton polynomial without repeated factors.
+pub(crate) fn factor<D: Lifting>(
+    domain: &D,
+    f: &Sparse<Elem<D>>,
+    cx: &mut Context,
+) -> Result<Vec<Sparse<Elem<D>>>> {
+    repeat(f, cx, &|g, cx| {
+        if let Some(step) = search(domain, g, Effort::FULL, cx)? {
+            return Ok(Some(step));
+        }
+        match newton_line::step(domain, g, Combination::Cheapest, cx)? {
+            None => newton_line::translated(domain, g, cx),
+            step => Ok(step),
+        }
+    })
+}
+
+/// Algorithm 4.1 as the paper has it: on a Newton line, by the numerical combination alone.
+///
+/// `f` is as for [`crate::factor_integer`]. It fails unless Hypothesis (Hc) holds for one of
+/// the eight symmetries of the axes.
+pub fn factor_numerically(f: &Sparse<Integer>, cx: &mut Context) -> Result<Vec<Sparse<Integer>>> {
+    repeat(f, cx, &|g, cx| match irreducible::by_polygon(g, cx) {
+        true => Ok(Some(Step::Irreducible)),
+        false => newton_line::step(&Integers, g, Combination::Numerical, cx),
+    })
+}
+
+type Stepper<'a, E> = &'a dyn Fn(&Sparse<E>, &mut Context) -> Result<Option<Step<E>>>;
+
+fn repeat<E: Clone>(
+    f: &Sparse<E>,
+    cx: &mut Context,
+    step: Stepper<'_, E>,
+) -> Result<Vec<Sparse<E>>> {
+    let (mut factors, mut pending) = (Vec::new(), vec![f.clone()]);
+    while let Some(g) = pending.pop() {
+        let Some(step) = step(&g, cx)? else {
+            return Err(Error::not_applicable(
+                "bifactor needs Hypothesis (Hc), that the initial factors on an edge of the \
+                 Newton polygon are coprime, and found no such edge to lift from",
+            ));
+        };
+        step.file(g, &mut factors, &mut pending);
+    }
+    Ok(factors)
+}

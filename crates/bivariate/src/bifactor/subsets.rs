@@ -1,0 +1,199 @@
+//! The search over all edges: lift likely subsets of an edge's factors, and see which closes.
+//!
+//! A wrong subset fills its layers at once and is dropped within a small budget, so this exact
+//! combination costs a few passes over the terms, and no dense image is factored.
+
+use polycleave_arith::integer::gcd_u64;
+use polycleave_arith::{Context, Result, Ring};
+use polycleave_poly::{Sparse, bivariate, dense};
+
+use super::edge::{self, Edge, MAX_LENGTH, dot};
+use super::lift::Rule;
+use super::{Lifting, Step, combine, irreducible};
+use crate::domain::{Elem, Powers};
+
+/// Edges up to this length cost next to nothing to factor, and are tried before any proof.
+const SHORT_EDGE: usize = 8;
+
+/// How many subsets of one edge's factors are lifted.
+const SUBSETS_PER_EDGE: usize = 32;
+
+/// A lifting is dropped when its pairs of terms outnumber the terms of `f` by this much.
+const PAIRS_PER_TERM: usize = 12;
+
+/// From this many cells in the box, a few fibres cost less than a dense lifting.
+const FIBRE_CELLS: u64 = 1 << 16;
+
+/// How much [`search`] may try.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Effort {
+    liftings: u64,
+    fibres: usize,
+}
+
+impl Effort {
+    pub(super) const FULL: Self = Self { liftings: 256, fibres: 8 };
+
+    /// What is cheap beside the dense route, for a box with a term in one of `part` cells.
+    pub(crate) fn within(cells: u64, part: u64) -> Self {
+        let fibres = if cells >= FIBRE_CELLS { Self::FULL.fibres } else { 0 };
+        Self { liftings: part.min(Self::FULL.liftings), fibres }
+    }
+}
+
+/// Splits `f` or proves it irreducible, or else returns `None`.
+pub(crate) fn search<D: Lifting>(
+    domain: &D,
+    f: &Sparse<Elem<D>>,
+    effort: Effort,
+    cx: &mut Context,
+) -> Result<Option<Step<Elem<D>>>> {
+    if irreducible::by_polygon(f, cx) {
+        return Ok(Some(Step::Irreducible));
+    }
+    let edges = edge::edges(f)?;
+    if edges.len() == 2 {
+        return on_a_segment(domain, f, &edges[0], cx).map(Some);
+    }
+    let mut search = Search { domain, f, liftings: effort.liftings, factored: Vec::new() };
+    let (short, long): (Vec<_>, Vec<_>) =
+        rules(&edges).into_iter().partition(|rule| rule.edge().length <= SHORT_EDGE);
+    for (rules, is_coarse) in [(&short, false), (&long, true)] {
+        if let Some(step) = search.lift_from(rules, is_coarse, cx)? {
+            return Ok(Some(step));
+        }
+    }
+    if edges.iter().all(|edge| edge.length <= MAX_LENGTH) {
+        let factors: Vec<_> =
+            edges.iter().map(|e| search.factors(e, 1, cx)).collect::<Result<_>>()?;
+        let boundary: Vec<_> = edges.iter().copied().zip(&factors).collect();
+        if irreducible::by_boundary(domain, &boundary, cx) {
+            return Ok(Some(Step::Irreducible));
+        }
+    }
+    if let Some(step) = search.lift_from(&long, false, cx)? {
+        return Ok(Some(step));
+    }
+    Ok(irreducible::by_fibres(domain, f, effort.fibres, cx)?.then_some(Step::Irreducible))
+}
+
+/// The factors of a polynomial whose terms lie on one line: those of its Newton polynomial.
+fn on_a_segment<D: Lifting>(
+    domain: &D,
+    f: &Sparse<Elem<D>>,
+    edge: &Edge,
+    cx: &mut Context,
+) -> Result<Step<Elem<D>>> {
+    bivariate::check_size(1, edge.length)?;
+    cx.note(|| "the terms lie on one line, so the factors are those in one variable".into());
+    let factors = domain.factor_univariate(&edge.polynomial(domain.ring(), f), cx)?;
+    let place = |(g, _): (Vec<_>, u32)| {
+        let points = (0..).map(|i| (i * edge.step.0, i * edge.step.1));
+        domain.normalize(edge::from_points(domain.ring(), points.zip(g).collect()))
+    };
+    Ok(Step::Factors(factors.into_iter().map(place).collect()))
+}
+
+/// One rule for each edge, the most promising first, and then the other Newton lines.
+///
+/// A short edge has few subsets, and a long step leaves few terms in a layer.
+fn rules(edges: &[Edge]) -> Vec<Rule> {
+    let lines = edge::newton_lines(edges);
+    let rule = |edge: &Edge| {
+        let spanning = lines.iter().find(|line| {
+            line.spans && line.edge.start == edge.start && line.edge.step == edge.step
+        });
+        spanning.map_or(Rule::Sparsest(*edge), |line| Rule::Degrees(*line))
+    };
+    let mut rules: Vec<_> = edges.iter().map(rule).collect();
+    rules.sort_by_key(|rule| (rule.edge().length, -dot(rule.edge().step, rule.edge().step)));
+    rules.extend(lines.iter().filter(|line| !line.spans).map(|line| Rule::Degrees(*line)));
+    rules.retain(|rule| rule.edge().length <= MAX_LENGTH);
+    rules
+}
+
+struct Search<'a, D: Lifting> {
+    domain: &'a D,
+    f: &'a Sparse<Elem<D>>,
+    /// How many more may be tried.
+    liftings: u64,
+    /// Polynomials in one variable that have been factored.
+    factored: Vec<(Vec<Elem<D>>, Powers<Elem<D>>)>,
+}
+
+impl<D: Lifting> Search<'_, D> {
+    /// Lifts subsets by each rule in turn. A coarse pass takes each edge as a polynomial in the
+    /// highest power of its variable, which is far cheaper to factor and has far fewer subsets.
+    fn lift_from(
+        &mut self,
+        rules: &[Rule],
+        is_coarse: bool,
+        cx: &mut Context,
+    ) -> Result<Option<Step<Elem<D>>>> {
+        let (ring, budget) = (self.domain.ring(), PAIRS_PER_TERM * self.f.len() + 256);
+        for rule in rules {
+            if self.liftings == 0 {
+                break;
+            }
+            let stride =
+                if is_coarse { stride(ring, &rule.edge().polynomial(ring, self.f)) } else { 1 };
+            if is_coarse && stride == 1 {
+                continue;
+            }
+            let factors = self.factors(rule.edge(), stride, cx)?;
+            let blocks = combine::blocks(ring, &factors);
+            for subset in subsets(blocks.len(), rule).into_iter().take(self.liftings as usize) {
+                self.liftings -= 1;
+                let initial =
+                    combine::inflate(ring, &combine::product(ring, &blocks, &subset), stride);
+                if let Some(both) = self.domain.split(self.f, rule, &initial, budget, cx)? {
+                    let (start, end) = (rule.edge().start, rule.edge().end());
+                    cx.note(|| format!("lifted a factor of the edge from {start:?} to {end:?}"));
+                    return Ok(Some(Step::Split(both)));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// The factors of an edge's polynomial, read as one in the `stride`-th power of its variable.
+    fn factors(&mut self, edge: &Edge, stride: usize, cx: &mut Context) -> Result<Powers<Elem<D>>> {
+        let polynomial = edge.polynomial(self.domain.ring(), self.f);
+        let polynomial: Vec<_> = polynomial.into_iter().step_by(stride).collect();
+        if dense::degree(&polynomial) == 1 {
+            return Ok(vec![(polynomial, 1)]);
+        }
+        if let Some((_, factors)) = self.factored.iter().find(|(g, _)| *g == polynomial) {
+            return Ok(factors.clone());
+        }
+        let factors = self.domain.factor_univariate(&polynomial, cx)?;
+        self.factored.push((polynomial, factors.clone()));
+        Ok(factors)
+    }
+}
+
+/// The greatest common divisor of the exponents of `f`.
+fn stride<R: Ring>(ring: &R, f: &[R::Elem]) -> usize {
+    (0..).zip(f).filter(|(_, c)| !ring.is_zero(c)).fold(0, |all, (i, _)| gcd_u64(all, i)) as usize
+}
+
+/// The subsets of `count` blocks that are worth lifting by a rule, the smallest first.
+fn subsets(count: usize, rule: &Rule) -> Vec<Vec<usize>> {
+    let (is_symmetric, has_whole) = match rule {
+        Rule::Degrees(line) => (line.spans, !line.spans),
+        Rule::Sparsest(_) => (true, true),
+    };
+    let mut all: Vec<Vec<usize>> = vec![Vec::new()];
+    let mut next = 0;
+    while next < all.len() && all.len() <= 2 * SUBSETS_PER_EDGE {
+        let from = all[next].last().map_or(0, |last| last + 1);
+        let longer: Vec<_> = (from..count).map(|i| [&all[next][..], &[i]].concat()).collect();
+        all.extend(longer);
+        next += 1;
+    }
+    // Where the two factors play the same part, a subset stands for its complement too.
+    let is_lesser = |s: &Vec<usize>| 2 * s.len() < count || 2 * s.len() == count && s[0] == 0;
+    all.retain(|s| !s.is_empty() && s.len() < count && (!is_symmetric || is_lesser(s)));
+    let whole = has_whole.then(|| (0..count).collect());
+    whole.into_iter().chain(all).take(SUBSETS_PER_EDGE).collect()
+}

@@ -1,0 +1,150 @@
+//! The dense method over the integers.
+//!
+//! The fibre is factored over Z, so the lifted factors have rational coefficients, and a
+//! polynomial that splits modulo every prime is not split. The rest is done modulo primes.
+
+use polycleave_arith::integer::{bits, content};
+use polycleave_arith::{Context, Error, Integer, Integers, Result, Ring, Zp, primes};
+use polycleave_poly::bivariate::{self, Rows};
+use polycleave_poly::{Sparse, dense};
+use polycleave_univariate::integer;
+
+use super::recombination::{lift_and_recombine, select};
+use super::{MANY_ATTEMPTS, Variant, assemble};
+use crate::chart::{self, Chart, Fibre, Search};
+use crate::domain::Domain;
+use crate::remainders::{Remainders, norm_bits};
+
+/// The irreducible factors of a square-free `f` that is primitive in both variables.
+///
+/// One prime decides the recombination, and one more lifting is needed for each 50 bits of the
+/// factors. A grouping modulo a prime is never coarser than the true one, so when its factors
+/// multiply to `f` they are irreducible.
+pub(crate) fn factor(
+    f: &Sparse<Integer>,
+    variant: Variant,
+    cx: &mut Context,
+) -> Result<Vec<Sparse<Integer>>> {
+    let search = Search {
+        total_degree: variant.total_degree,
+        thrifty: false,
+        origin: true,
+        attempts: MANY_ATTEMPTS,
+    };
+    for _ in 0..MANY_ATTEMPTS {
+        let Some(fibre) = chart::find(&Integers, f, search, cx)? else { break };
+        if let Some(factors) = from_fibre(f, &fibre, variant, cx)? {
+            return Ok(factors);
+        }
+        cx.note(|| "a prime was unlucky: starting again".into());
+    }
+    Err(Error::internal("no fibre and prime led to a factorization"))
+}
+
+/// The factors, or `None` if one of the primes is unlucky.
+fn from_fibre(
+    f: &Sparse<Integer>,
+    fibre: &Fibre<Integers>,
+    variant: Variant,
+    cx: &mut Context,
+) -> Result<Option<Vec<Sparse<Integer>>>> {
+    let local = cx.stage("factor a fibre", |cx| integer::factor(&fibre.polynomial, cx))?;
+    let local: Vec<_> = local.into_iter().map(|(g, _)| g).collect();
+    if local.len() == 1 {
+        cx.note(|| "irreducible, since a fibre of full degree is".into());
+        return Ok(Some(vec![f.clone()]));
+    }
+    let Some(image) = Image::new(fibre, fibre.field, cx)? else { return Ok(None) };
+    let found = cx.stage("lift and recombine", |cx| {
+        lift_and_recombine(&image.field, &image.rows, &image.monic(&local), variant.system, cx)
+    })?;
+    if found.groups.len() == 1 {
+        return Ok(Some(vec![f.clone()]));
+    }
+    let product = |group: &Vec<usize>| dense::product(&Integers, &select(&local, group));
+    let fibres: Vec<_> = found.groups.iter().map(product).collect();
+    cx.stage("recover the integers", |cx| recover(f, fibre, &fibres, image, found.factors, cx))
+}
+
+/// The factors with these primitive `fibres`, starting from their images modulo one prime.
+fn recover(
+    f: &Sparse<Integer>,
+    fibre: &Fibre<Integers>,
+    fibres: &[Vec<Integer>],
+    image: Image,
+    factors: Vec<Rows<u64>>,
+    cx: &mut Context,
+) -> Result<Option<Vec<Sparse<Integer>>>> {
+    // The content of a factor's fibre divides this, so a multiple of each has known leaders.
+    let scale = content(&fibre.polynomial);
+    let leaders: Vec<_> = fibres.iter().map(|g| &scale * &g[dense::degree(g)]).collect();
+    // Mahler's bound on the coefficients of a factor, and one prime to spare.
+    let bound = norm_bits(f) + bits(&scale) + (f.degree(0) + f.degree(1)) as usize + 64;
+    let mut known = vec![Remainders::new(); fibres.len()];
+    let mut images = vec![Some((image.field, image.restore(factors, &leaders, cx)?))];
+    for _ in 0..bound {
+        for image in images {
+            let Some((field, factors)) = image else { return Ok(None) };
+            known.iter_mut().zip(&factors).for_each(|(known, g)| known.absorb(&field, g));
+        }
+        if let Some(factors) = known.iter().map(Remainders::as_integers).collect::<Option<Vec<_>>>()
+            && Sparse::product(2, factors.iter().map(|g| (g, 1)), &Integers, cx)? == *f
+        {
+            return Ok(Some(factors));
+        }
+        if known[0].bits() > bound {
+            break;
+        }
+        images = cx.map(0..cx.threads().min(known[0].bits().div_ceil(50)), |_, cx| {
+            let Some(image) = Image::new(fibre, primes::draw(cx), cx)? else { return Ok(None) };
+            let factors =
+                assemble::from_fibres(&image.field, &image.rows, &image.monic(fibres), cx)?;
+            factors.map(|all| Ok((image.field, image.restore(all, &leaders, cx)?))).transpose()
+        })?;
+    }
+    Ok(None)
+}
+
+/// The polynomial modulo a prime, in the chart of its fibre.
+struct Image {
+    field: Zp,
+    chart: Chart<u64>,
+    rows: Rows<u64>,
+}
+
+impl Image {
+    /// `None` if the prime lowers the degree of the fibre, or gives the polynomial a content.
+    fn new(fibre: &Fibre<Integers>, field: Zp, cx: &Context) -> Result<Option<Self>> {
+        let Chart { x, shift, shear } = &fibre.chart;
+        let chart = Chart { x: *x, shift: field.integer(shift), shear: field.integer(shear) };
+        let mut rows = Vec::with_capacity(fibre.rows.len());
+        for row in &fibre.rows {
+            cx.check()?;
+            rows.push(dense::trimmed(&field, Integers::residues(&field, row)));
+        }
+        let rows = chart.apply(&field, bivariate::trimmed(rows), cx)?;
+        let (height, fits) = (rows.len(), rows[0].len() == fibre.polynomial.len());
+        let rows = bivariate::primitive_part(&field, rows, cx)?;
+        Ok((fits && rows.len() == height).then_some(Self { field, chart, rows }))
+    }
+
+    fn monic(&self, factors: &[Vec<Integer>]) -> Vec<Vec<u64>> {
+        let field = &self.field;
+        factors.iter().map(|g| dense::monic(field, Integers::residues(field, g))).collect()
+    }
+
+    /// The factors in the original variables, scaled so that their fibres have these leaders.
+    fn restore(
+        &self,
+        factors: Vec<Rows<u64>>,
+        leaders: &[Integer],
+        cx: &Context,
+    ) -> Result<Vec<Sparse<u64>>> {
+        let field = &self.field;
+        let restore = |(g, leader): (Rows<u64>, _)| {
+            let ratio = g[0].last().and_then(|lead| field.div_exact(&field.integer(leader), lead));
+            Ok(self.chart.undo(field, g, cx)?.scaled(&ratio.unwrap_or(0), field))
+        };
+        factors.into_iter().zip(leaders).map(restore).collect()
+    }
+}

@@ -1,0 +1,118 @@
+//! Random products, over each kind of coefficient.
+
+use polycleave_arith::context::Settings;
+use polycleave_arith::{BigField, Context, ErrorKind, FiniteField, Fq, Integer, Integers, Zp};
+use polycleave_bivariate::Method::{
+    self, Approximate, Auto, Bifactor, Lecerf, LecerfProbabilistic,
+};
+use polycleave_bivariate::{factor_finite, factor_integer};
+
+use crate::plant::{self, product, sorted};
+
+const EXACT: [Method; 4] = [Auto, Lecerf, LecerfProbabilistic, Bifactor];
+
+/// One seed in four starts with bad points and primes.
+fn context(seed: u64) -> Context {
+    let unlucky_draws = if seed.is_multiple_of(4) { 9 } else { 0 };
+    Context::new(Settings { seed, unlucky_draws, parallel: seed % 8 == 1, ..Settings::default() })
+}
+
+fn check_integers(seed: u64, count: usize, shape: (usize, u32), bits: usize, methods: &[Method]) {
+    let planted = plant::over_integers(count, shape, bits, &mut Context::seeded(seed));
+    let f = product(&Integers, &planted);
+    for &method in methods {
+        let found = factor_integer(&f, method, &mut context(seed)).map(sorted);
+        assert_eq!(found.as_ref(), Ok(&planted), "{method:?}, seed {seed}");
+    }
+}
+
+fn check_field<F: FiniteField>(
+    field: &F,
+    seed: u64,
+    count: usize,
+    shape: (usize, u32),
+    methods: &[Method],
+) {
+    let planted = plant::over_field(field, count, shape, &mut Context::seeded(seed));
+    let f = product(field, &planted);
+    for &method in methods {
+        let found = factor_finite(field, &f, method, &mut context(seed)).map(sorted);
+        // Only in a tiny field can every translation fail Hypothesis (Hc).
+        let may_refuse = method == Bifactor && field.order() < Integer::from(30);
+        if !(may_refuse && found.as_ref().is_err_and(|e| e.kind() == ErrorKind::NotApplicable)) {
+            assert_eq!(found.as_ref(), Ok(&planted), "{method:?} over {field:?}, seed {seed}");
+        }
+    }
+}
+
+/// A number of factors, and their terms and degree.
+fn small_shape(seed: u64) -> (usize, (usize, u32)) {
+    let mut rng = polycleave_arith::Rng::with_seed(seed);
+    (rng.usize(1..=4), (rng.usize(2..=14), rng.u32(1..=6)))
+}
+
+#[test]
+fn all_four_methods_agree_on_small_input() {
+    for seed in 0..120 {
+        let (count, shape) =
+            [(2, (5, 2)), (3, (3, 1)), (2, (4, 3)), (1, (8, 4))][seed as usize / 30];
+        let bits = [1, 4, 30][seed as usize % 3];
+        check_integers(
+            seed,
+            count,
+            shape,
+            bits,
+            &[Lecerf, LecerfProbabilistic, Bifactor, Approximate],
+        );
+    }
+}
+
+#[test]
+fn small_products_over_the_integers() {
+    for seed in 0..400 {
+        let (count, shape) = small_shape(seed);
+        check_integers(seed, count, shape, [0, 2, 150][seed as usize % 3], &EXACT);
+    }
+}
+
+#[test]
+fn small_products_over_prime_fields() {
+    for seed in 0..1000 {
+        let (count, shape) = small_shape(seed);
+        let field = Zp::new([2, 3, 2, 5, 31, 65537, u64::MAX - 58][seed as usize % 7]);
+        check_field(&field, seed, count, shape, &EXACT);
+    }
+}
+
+#[test]
+fn small_products_over_extensions_and_big_fields() {
+    let big = BigField::prime(&((Integer::ONE << 127) - Integer::ONE));
+    for seed in 0..60 {
+        let (count, shape) = small_shape(seed);
+        match seed % 3 {
+            0 => check_field(&Fq::new(2, &[1, 1, 1]).unwrap(), seed, count, shape, &EXACT),
+            1 => check_field(&Fq::new(7, &[1, 0, 1]).unwrap(), seed, count, shape, &EXACT),
+            _ => check_field(&big, seed, count.min(2), shape, &EXACT),
+        }
+    }
+}
+
+#[test]
+fn dense_products_of_some_size() {
+    let dense = [Auto, Lecerf, LecerfProbabilistic];
+    for (seed, p) in (0..).zip([2, 3, 101, 2_147_483_647]) {
+        check_field(&Zp::new(p), seed, 2, (900, 24), &dense);
+        check_field(&Zp::new(p), seed, 9, (40, 4), &dense);
+    }
+    check_integers(1, 3, (200, 12), 70, &dense);
+}
+
+#[test]
+fn lacunary_products_of_any_degree() {
+    for seed in 0..90 {
+        let (count, degree) =
+            (2 + seed as usize % 3, [300, 100_000, 200_000_000][seed as usize / 30]);
+        check_integers(seed, count, (7, degree), [7, 90][seed as usize % 2], &[Auto, Bifactor]);
+        check_field(&Zp::new(2_147_483_647), seed, count, (7, degree), &[Auto, Bifactor]);
+    }
+}
