@@ -9,4 +9,4 @@ mod word;
 
 pub use plan::{Plan, Spectrum, Transform};
 pub use single::Ntt;
-pub(crate) use word::WordTransform;
+pub use word::WordTransform;

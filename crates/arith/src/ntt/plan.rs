@@ -130,6 +130,14 @@ impl Plan {
         }
     }
 
+    /// `y /= n`, for a plan over the integers and an `n` that divides `y` and none of its primes.
+    pub fn divide(&self, y: &mut Spectrum, n: u64) {
+        for (ntt, part) in self.parts() {
+            let prime = ntt.prime();
+            prime.scale(&mut y[part], &prime.inv(&(n % prime.modulus())).unwrap_or(0));
+        }
+    }
+
     /// Each transform, and its part of a spectrum.
     pub(crate) fn parts(&self) -> impl ExactSizeIterator<Item = (&Ntt, Range<usize>)> {
         self.transforms.iter().enumerate().map(|(i, ntt)| (ntt, i * self.len..(i + 1) * self.len))

@@ -14,12 +14,18 @@ pub struct WordTransform {
 }
 
 impl WordTransform {
+    /// See [`Ring::transform`].
     pub fn new(ring: &Zp, min_len: usize, terms: usize) -> Option<Self> {
         if let Some(plan) =
             Self::is_direct(ring, min_len).then(|| Plan::direct(ring, min_len)).flatten()
         {
             return Some(Self { ring: *ring, plan, weights: Vec::new() });
         }
+        Self::over_integers(ring, min_len, terms)
+    }
+
+    /// The transform whose spectra stand for polynomials over Z, whatever the modulus.
+    pub fn over_integers(ring: &Zp, min_len: usize, terms: usize) -> Option<Self> {
         let plan = Plan::over_integers(Plan::primes_for(ring.bits(), terms), min_len)?;
         Some(Self { ring: *ring, weights: plan.weights(ring), plan })
     }

@@ -4,6 +4,7 @@
 //! modulus fits a word, and then a word at a time. No long integer is multiplied or divided, and
 //! a later call goes on where the last one stopped.
 
+mod carry;
 mod digits;
 mod pair;
 

@@ -4,17 +4,17 @@ use polycleave_arith::{Context, Result, Ring, Zp};
 use polycleave_poly::dense::{self, Modulus};
 
 use super::bad_prime;
+use super::carry::Carry;
 use super::digits::{Base, Digits};
 
 pub(super) struct Pair {
     factors: [Digits; 2],
     /// The first digits of `A` and `B`.
     first: [Vec<u64>; 2],
-    /// The inverse of `B` modulo `A`: to half a digit at first, and a whole one with `modulus`.
+    /// The inverse of `B` modulo `A`, to half a digit.
     inverse: Vec<u64>,
-    modulus: Option<Modulus<Zp>>,
-    /// What the product of the known digits carries into the next place.
-    carries: Vec<u128>,
+    /// What the later digits need; many problems have none.
+    later: Option<(Solver, Carry)>,
 }
 
 impl Pair {
@@ -35,7 +35,7 @@ impl Pair {
             (b, error) = dense::div_rem(ring, c, &a);
         }
         let factors = [Digits::single(a.clone()), Digits::single(b.clone())];
-        Ok(Self { factors, first: [a, b], inverse, modulus: None, carries: Vec::new() })
+        Ok(Self { factors, first: [a, b], inverse, later: None })
     }
 
     /// `A` and `B` to as many places as `c` has.
@@ -45,31 +45,62 @@ impl Pair {
             return Ok(&self.factors);
         }
         self.factors.iter_mut().for_each(|factor| factor.widen(c.places()));
-        let [a, b] = &self.first;
-        let modulus = self.modulus.get_or_insert_with(|| Modulus::new(ring, a));
-        if known == 1 {
-            self.inverse = refine(ring, &self.inverse, b, modulus);
-            self.carries = vec![0; c.len()];
-            add_product(&mut self.carries, a, b);
-            carry(&mut self.carries, &c.place(0), base);
-        }
+        let first = &self.first;
+        let (solver, carry) = self.later.get_or_insert_with(|| {
+            let mut carry = Carry::new(first, base);
+            carry.close(first, None, &c.place(0), base);
+            (Solver::new(ring, first, &self.inverse), carry)
+        });
         for place in known..c.places() {
             cx.check()?;
-            add_inner_products(&mut self.carries, &self.factors, place);
             let wanted = c.place(place);
-            let errors = wanted.iter().zip(&self.carries);
-            let mut error: Vec<_> = errors.map(|(c, &sum)| ring.sub(c, &base.digit(sum))).collect();
-            // The new digits satisfy next_a * b + a * next_b = error.
-            let next_a = modulus.mul(&modulus.reduce(error.clone()), &self.inverse);
-            ring.sub_each(&mut error, &ring.poly_mul(&next_a, b));
-            let next_b = dense::div_rem(ring, &error, a).0;
-            add_product(&mut self.carries, &next_a, b);
-            add_product(&mut self.carries, a, &next_b);
-            carry(&mut self.carries, &wanted, base);
-            self.factors[0].set_place(place, &next_a);
-            self.factors[1].set_place(place, &next_b);
+            let mut error = wanted.clone();
+            ring.sub_each(&mut error, &carry.open(&self.factors, place, base));
+            let new = solver.solve(ring, first, error);
+            carry.close(first, Some(&new), &wanted, base);
+            self.factors
+                .iter_mut()
+                .zip(&new)
+                .for_each(|(factor, new)| factor.set_place(place, new));
         }
         Ok(&self.factors)
+    }
+}
+
+/// Solves `u B + A v = error` modulo the base, with `u` of lower degree than `A`.
+struct Solver {
+    /// The inverse of `B` modulo `A`.
+    inverse: Vec<u64>,
+    modulus: Modulus<Zp>,
+    /// The expansion of `1 / A` at infinity, to as many terms as `B` has, from the last one up.
+    reciprocal: Vec<u64>,
+}
+
+impl Solver {
+    fn new(ring: &Zp, [a, b]: &[Vec<u64>; 2], half_inverse: &[u64]) -> Self {
+        let modulus = Modulus::new(ring, a);
+        let reversed: Vec<u64> = a.iter().rev().copied().collect();
+        let mut reciprocal = dense::series_inverse(ring, &reversed, b.len()).unwrap_or_default();
+        reciprocal.resize(b.len(), 0);
+        reciprocal.reverse();
+        Self { inverse: refine(ring, half_inverse, b, &modulus), modulus, reciprocal }
+    }
+
+    fn solve(&self, ring: &Zp, [a, b]: &[Vec<u64>; 2], mut error: Vec<u64>) -> [Vec<u64>; 2] {
+        let (top, mut rest) = (a.len() - 1, vec![0; a.len() - 1]);
+        ring.add_product(&mut rest, &self.quotient(ring, &error[top..]), a, 0);
+        let rest = dense::sub(ring, &error[..top], &rest);
+        let u = self.modulus.mul(&rest, &self.inverse);
+        let negated: Vec<u64> = u.iter().map(|c| ring.neg(c)).collect();
+        ring.add_product(&mut error[top..], &negated, b, top);
+        [u, self.quotient(ring, &error[top..])]
+    }
+
+    /// The quotient by `A` of a polynomial with these top coefficients.
+    fn quotient(&self, ring: &Zp, top: &[u64]) -> Vec<u64> {
+        let mut quotient = vec![0; top.len()];
+        ring.add_product(&mut quotient, top, &self.reciprocal, top.len() - 1);
+        quotient
     }
 }
 
@@ -77,24 +108,4 @@ impl Pair {
 fn refine(ring: &Zp, inverse: &[u64], b: &[u64], modulus: &Modulus<Zp>) -> Vec<u64> {
     let product = modulus.mul(inverse, &modulus.reduce(b.to_vec()));
     modulus.mul(inverse, &dense::sub(ring, &[2], &product))
-}
-
-fn carry(sums: &mut [u128], digits: &[u64], base: &Base) {
-    sums.iter_mut().zip(digits).for_each(|(sum, &digit)| *sum = base.carry(*sum, digit));
-}
-
-fn add_product(sums: &mut [u128], a: &[u64], b: &[u64]) {
-    for (i, &a) in a.iter().enumerate() {
-        sums[i..].iter_mut().zip(b).for_each(|(sum, &b)| *sum += u128::from(a) * u128::from(b));
-    }
-}
-
-/// Adds the products of digits that fall into `place`, but for the two with a first digit.
-fn add_inner_products(sums: &mut [u128], [a, b]: &[Digits; 2], place: usize) {
-    for (i, a) in a.coefficients().enumerate() {
-        for (sum, b) in sums[i..].iter_mut().zip(b.coefficients()) {
-            let pairs = a[1..place].iter().zip(b[1..place].iter().rev());
-            *sum += pairs.map(|(&a, &b)| u128::from(a) * u128::from(b)).sum::<u128>();
-        }
-    }
 }

@@ -8,7 +8,7 @@ use super::Poly;
 use crate::hensel::image;
 
 /// Far above any degree, so that it tells power sums of roots of unity apart.
-const PRIME: Zp = Zp::new(3 << 30 | 1);
+const PRIME: u64 = 3 << 30 | 1;
 /// No order below 10^11 is this many times the degree of its polynomial.
 const ORDER_PER_DEGREE: usize = 7;
 
@@ -59,12 +59,13 @@ pub(super) fn recognise(f: &[Integer], cx: &Context) -> Result<Option<Vec<(usize
     if n == 1 {
         return Ok(Some(vec![(if f[0].is_one() { 2 } else { 1 }, f.to_vec())]));
     }
-    let (reduced, last) = (image(&PRIME, f), ORDER_PER_DEGREE * n);
-    let Some(inverse) = dense::series_inverse(&PRIME, &reduced, last) else { return Ok(None) };
+    let field = Zp::new(PRIME);
+    let (reduced, last) = (image(&field, f), ORDER_PER_DEGREE * n);
+    let Some(inverse) = dense::series_inverse(&field, &reduced, last) else { return Ok(None) };
     cx.check()?;
-    let series = dense::mul_low(&PRIME, &dense::derivative(&PRIME, &reduced), &inverse, last);
+    let series = dense::mul_low(&field, &dense::derivative(&field, &reduced), &inverse, last);
     let mut sums = vec![0; last + 1];
-    sums[1..].iter_mut().zip(series).for_each(|(sum, c)| *sum = -PRIME.symmetric(c));
+    sums[1..].iter_mut().zip(series).for_each(|(sum, c)| *sum = -field.symmetric(c));
     if sums.iter().any(|sum| sum.unsigned_abs() > n as u64) {
         return Ok(None);
     }

@@ -10,7 +10,7 @@ use super::arithmetic::{div_exact, height, primitive};
 use crate::hensel::image;
 
 /// Most pairs are coprime, which this prime shows without the cost of drawing one.
-const FIRST_PRIME: Zp = Zp::new(32749);
+const FIRST_PRIME: u64 = 32749;
 /// A result this many bits shorter than the modulus is tried at once.
 const MARGIN_BITS: usize = 12;
 
@@ -37,7 +37,7 @@ pub(super) fn split_common(
         0 => Ok(None),
         _ => dense::gcd(field, &image(field, a), &image(field, b), cx).map(Some),
     };
-    if modular(&FIRST_PRIME, cx)?.is_some_and(|common| common.len() == 1) {
+    if modular(&Zp::new(FIRST_PRIME), cx)?.is_some_and(|common| common.len() == 1) {
         return Ok(None);
     }
     let lead = integer::gcd(a_lead, b_lead);

@@ -15,7 +15,7 @@ use crate::recombine::odd_primes;
 /// Below this degree the general method is about as cheap as looking for symmetry.
 const SYMMETRY_DEGREE: usize = 32;
 /// Symmetry about a point is tested modulo this prime first.
-const PRIME: Zp = Zp::new(3 << 30 | 1);
+const PRIME: u64 = 3 << 30 | 1;
 /// Eisenstein's criterion is tried with the primes below this.
 const EISENSTEIN_LIMIT: u64 = 100;
 
@@ -135,10 +135,11 @@ pub(super) fn is_reciprocal(f: &[Integer]) -> bool {
 
 /// The mean of the roots, if it is not 0 and a rotation about it seems to permute them.
 fn centre(f: &[Integer]) -> Option<Rational> {
-    let (n, reduced) = (degree(f), image(&PRIME, f));
+    let field = Zp::new(PRIME);
+    let (n, reduced) = (degree(f), image(&field, f));
     let (sum, count) = (-&f[n - 1], &f[n] * n);
-    let mean = PRIME.div_exact(&PRIME.integer(&sum), &PRIME.integer(&count)).filter(|&m| m != 0)?;
-    let shifted = dense::taylor_shift(&PRIME, &reduced, &mean);
+    let mean = field.div_exact(&field.integer(&sum), &field.integer(&count)).filter(|&m| m != 0)?;
+    let shifted = dense::taylor_shift(&field, &reduced, &mean);
     let period = common_divisor((0..n).filter(|&i| shifted[i] != 0).map(|i| n - i));
     (period != 1).then(|| Rational::from_parts_signed(sum, count))
 }

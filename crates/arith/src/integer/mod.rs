@@ -1,5 +1,7 @@
 //! Integers and rationals of any size. No other crate names the library behind them.
 
+mod product;
+
 use dashu_int::{Sign, UBig};
 
 use crate::{Field, Ring, Rng};
@@ -162,6 +164,9 @@ impl Ring for Integers {
     }
     fn gcd(&self, a: &Integer, b: &Integer) -> Integer {
         gcd(a, b)
+    }
+    fn poly_mul(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+        product::poly_mul(a, b)
     }
 }
 

@@ -1,0 +1,97 @@
+//! The part of a product of two polynomials that its known digits put into the next place.
+
+use polycleave_arith::ntt::{Spectrum, Transform, WordTransform};
+
+use super::digits::{Base, Digits};
+
+/// Once both factors have this degree, digits are multiplied point by point.
+const TRANSFORM_DEGREE: usize = 20;
+/// More places than memory holds.
+const MAX_PLACES: usize = 1 << 24;
+
+/// An exact polynomial over Z, in one of two forms.
+pub(super) enum Carry {
+    Coefficients(Vec<u128>),
+    /// Each digit is transformed once, so a place costs a few transforms and a dot product.
+    Values {
+        transform: Box<WordTransform>,
+        sum: Spectrum,
+        digits: Vec<[Spectrum; 2]>,
+        len: usize,
+    },
+}
+
+impl Carry {
+    /// Zero, for factors with these first digits.
+    pub fn new([a, b]: &[Vec<u64>; 2], base: &Base) -> Self {
+        let len = a.len() + b.len() - 1;
+        let transform = (a.len() > TRANSFORM_DEGREE)
+            .then(|| WordTransform::over_integers(&base.ring, len, a.len() * MAX_PLACES));
+        match transform.flatten().map(Box::new) {
+            Some(transform) => {
+                Self::Values { sum: transform.plan().zero(), transform, digits: Vec::new(), len }
+            }
+            None => Self::Coefficients(vec![0; len]),
+        }
+    }
+
+    /// Adds the products that fall into `place` and need no digit there. Returns the last digits.
+    pub fn open(&mut self, [a, b]: &[Digits; 2], place: usize, base: &Base) -> Vec<u64> {
+        match self {
+            Self::Coefficients(sums) => {
+                for (i, a) in a.coefficients().enumerate() {
+                    for (sum, b) in sums[i..].iter_mut().zip(b.coefficients()) {
+                        let pairs = a[1..place].iter().zip(b[1..place].iter().rev());
+                        *sum += pairs.map(|(&a, &b)| u128::from(a) * u128::from(b)).sum::<u128>();
+                    }
+                }
+                sums.iter().map(|&sum| base.digit(sum)).collect()
+            }
+            Self::Values { transform, sum, digits, len } => {
+                for ([a, _], [_, b]) in digits[1..].iter().zip(digits[1..].iter().rev()) {
+                    transform.plan().add_mul(sum, a, b);
+                }
+                transform.inverse(sum.clone(), 0..*len)
+            }
+        }
+    }
+
+    /// Adds the products of the `new` digits by the `first`, or of the first alone, which makes the
+    /// last digits those of `product`. Then moves on to the next place.
+    pub fn close(
+        &mut self,
+        first: &[Vec<u64>; 2],
+        new: Option<&[Vec<u64>; 2]>,
+        product: &[u64],
+        base: &Base,
+    ) {
+        let [a, b] = new.unwrap_or(first);
+        match self {
+            Self::Coefficients(sums) => {
+                add_product(sums, a, &first[1]);
+                if new.is_some() {
+                    add_product(sums, &first[0], b);
+                }
+                sums.iter_mut()
+                    .zip(product)
+                    .for_each(|(sum, &digit)| *sum = base.carry(*sum, digit));
+            }
+            Self::Values { transform, sum, digits, .. } => {
+                let plan = transform.plan();
+                digits.push([transform.forward(a), transform.forward(b)]);
+                plan.add_mul(sum, &digits[digits.len() - 1][0], &digits[0][1]);
+                if new.is_some() {
+                    plan.add_mul(sum, &digits[0][0], &digits[digits.len() - 1][1]);
+                }
+                plan.sub(sum, &transform.forward(product));
+                plan.divide(sum, base.ring.modulus());
+            }
+        }
+    }
+}
+
+fn add_product(sums: &mut [u128], a: &[u64], b: &[u64]) {
+    for (i, &a) in a.iter().enumerate() {
+        sums[i..].iter_mut().zip(b).for_each(|(sum, &b)| *sum += u128::from(a) * u128::from(b));
+    }
+}
