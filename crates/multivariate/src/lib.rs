@@ -3,6 +3,7 @@
 mod arithmetic;
 mod coefficients;
 pub mod decompose;
+pub mod factor;
 pub mod gcd;
 pub mod interpolate;
 mod laurent;

@@ -7,7 +7,7 @@ use polycleave_poly::Sparse;
 
 /// `2^44 * 63 + 1`. Starting from a known prime saves the search, which tiny input would feel,
 /// and discrete logarithms modulo this one are cheap.
-pub(crate) const SMOOTH_PRIME: Zp = Zp::new(1_108_307_720_798_209);
+pub(crate) const SMOOTH_PRIME: u64 = 1_108_307_720_798_209;
 
 /// Spare bits that show a residue to be a small integer, as a rule.
 const MARGIN_BITS: usize = 8;
@@ -83,7 +83,7 @@ pub(crate) fn over_integers<T: Task, A>(
     mut accept: impl FnMut(&T, Vec<Sparse<Integer>>, &mut Context) -> Result<Option<A>>,
     cx: &mut Context,
 ) -> Result<Option<A>> {
-    let mut field = if attempt.0 == 0 { SMOOTH_PRIME } else { primes::draw(cx) };
+    let mut field = if attempt.0 == 0 { Zp::new(SMOOTH_PRIME) } else { primes::draw(cx) };
     let Some(first) = modulo(&field, task, inputs, cx)? else { return Ok(None) };
     if first.is_empty() {
         return accept(task, Vec::new(), cx);
@@ -119,7 +119,7 @@ pub(crate) fn up_to_the_bound(
     cx: &mut Context,
 ) -> Result<Option<Option<Sparse<Integer>>>> {
     let (mut result, mut modulus) = (Sparse::zero(a.variables()), Integer::ONE);
-    let (left, right, mut field) = (height(a), height(b), SMOOTH_PRIME);
+    let (left, right, mut field) = (height(a), height(b), Zp::new(SMOOTH_PRIME));
     loop {
         let images = [a, b].map(|f| f.reduce(&field));
         let solution = task.solve(&field, &images.each_ref(), cx)?;

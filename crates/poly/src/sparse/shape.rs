@@ -89,6 +89,17 @@ impl<E: Clone> Sparse<E> {
         Ok(product)
     }
 
+    /// The polynomial with every variable inverted, and the least monomial that clears them.
+    pub fn reciprocal(&self) -> Self {
+        let degrees = self.layout.packed(&self.degrees());
+        let mut monomials = Vec::with_capacity(self.monomials.len());
+        for monomial in self.monomials().rev() {
+            monomials.extend(degrees.iter().zip(monomial).map(|(degree, word)| degree - word));
+        }
+        let coefficients = self.coefficients.iter().rev().cloned().collect();
+        Self { layout: self.layout, monomials, coefficients }
+    }
+
     /// The terms whose indices pass the test.
     pub fn filter_terms(&self, mut keep: impl FnMut(usize) -> bool) -> Self {
         let mut kept = Self::with_capacity(self.layout, 0);

@@ -1,0 +1,196 @@
+//! The choice of method, from cheap features of the input.
+//!
+//! Every function returns the irreducible factors that are not monomials, normalised, in any
+//! order and possibly repeated. The steps go from the cheapest to the most general.
+
+use polycleave_arith::{Context, Result};
+use polycleave_poly::Sparse;
+use polycleave_poly::polytope::is_indecomposable;
+use polycleave_poly::sparse::Factors;
+
+use super::Method;
+use super::ground::{Factorable, Outcome};
+use super::peel::{peel, peel_from_below};
+use super::reduce::{Homogeneous, Line, primitive_part};
+use crate::decompose::squarefree;
+use crate::laurent::{Strides, body};
+
+/// Factors `f`, which is not zero.
+pub(super) fn irreducibles<R: Factorable>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    method: Method,
+    cx: &mut Context,
+) -> Result<Factors<R::Elem>> {
+    route(ring, f, method, method == Method::Auto, cx)
+}
+
+fn route<R: Factorable>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    method: Method,
+    may_deflate: bool,
+    cx: &mut Context,
+) -> Result<Factors<R::Elem>> {
+    cx.check()?;
+    if f.len() <= 1 {
+        return Ok(Vec::new());
+    }
+    if method == Method::Auto && f.variables() > 1 {
+        // Sparse products and sparse irreducibles give themselves away in one pass.
+        if let Some(pair) = peel(ring, f, cx)? {
+            return of_peeled(ring, pair, cx);
+        }
+        if is_indecomposable(f, cx) {
+            cx.take_route("polytope");
+            return Ok(proven(ring, body(f.clone()), "its Newton polytope is indecomposable", cx));
+        }
+        if let Some(pair) = peel_from_below(ring, f, cx)? {
+            return of_peeled(ring, pair, cx);
+        }
+    }
+    // One variable in disguise. A face of it would be all of it, so `projective` ends here too.
+    if let Some(line) = Line::through(f)
+        && (matches!(method, Method::Auto | Method::Projective) || line.is_an_axis())
+    {
+        return on_line(ring, f, &line, cx);
+    }
+    if method != Method::Auto {
+        cx.take_route(method.name());
+    }
+    let f = ring.normalize(body(f.clone()));
+    let degrees = f.degrees();
+    let present: Vec<usize> = (0..degrees.len()).filter(|&v| degrees[v] > 0).collect();
+    if present.len() == degrees.len() {
+        return in_all_variables(ring, f, &degrees, method, may_deflate, cx);
+    }
+    let (narrow, degrees): (_, Vec<_>) =
+        (f.select_variables(&present, ring), present.iter().map(|&v| degrees[v]).collect());
+    let factors = in_all_variables(ring, narrow, &degrees, method, may_deflate, cx)?;
+    Ok(factors
+        .into_iter()
+        .map(|(g, m)| (g.place_variables(f.variables(), &present, ring), m))
+        .collect())
+}
+
+/// Factors a normalised `f` that has every one of its variables and no monomial factor.
+fn in_all_variables<R: Factorable>(
+    ring: &R,
+    f: Sparse<R::Elem>,
+    degrees: &[u32],
+    method: Method,
+    may_deflate: bool,
+    cx: &mut Context,
+) -> Result<Factors<R::Elem>> {
+    if method == Method::Auto {
+        if let Some(homogeneous) = Homogeneous::of(&f, degrees) {
+            cx.note(|| "homogeneous: one variable is set to 1".into());
+            let factors = route(ring, &homogeneous.restrict(&f, ring), method, may_deflate, cx)?;
+            return Ok(factors
+                .into_iter()
+                .map(|(g, m)| (ring.normalize(homogeneous.restore(&g, ring)), m))
+                .collect());
+        }
+        if let Some(variable) = degrees.iter().position(|&degree| degree == 1) {
+            cx.take_route("content");
+            let (content, rest) = primitive_part(ring, f, variable, cx)?;
+            let mut factors = route(ring, &content, method, true, cx)?;
+            factors.extend(proven(ring, rest, "it is primitive of degree 1 in a variable", cx));
+            return Ok(factors);
+        }
+        let strides = may_deflate.then(|| Strides::of(&[(&f, degrees)]));
+        if let Some(strides) = strides.filter(|strides| !strides.are_trivial()) {
+            let coarse = cx.stage("factor with exponents divided by their gcds", |cx| {
+                route(ring, &strides.deflate(&f, ring), method, false, cx)
+            })?;
+            if !matches!(coarse[..], [(_, 1)]) {
+                let pieces = coarse.into_iter().map(|(g, m)| (strides.inflate(&g, ring), m));
+                return of_pieces(ring, pieces, method, false, cx);
+            }
+        }
+    }
+    if degrees.len() == 2 && (method == Method::Auto || method.bivariate().is_some()) {
+        return in_two_variables(ring, f, method, cx);
+    }
+    cx.take_route(Method::Iterated.name());
+    match ring.by_lifting(&f, method, cx)? {
+        Outcome::Irreducibles(factors) => Ok(factors),
+        Outcome::Pieces(pieces) => of_pieces(ring, pieces, method, false, cx),
+    }
+}
+
+/// Hands the square-free parts without content to a bivariate method.
+fn in_two_variables<R: Factorable>(
+    ring: &R,
+    mut f: Sparse<R::Elem>,
+    method: Method,
+    cx: &mut Context,
+) -> Result<Factors<R::Elem>> {
+    let mut contents = Vec::new();
+    for variable in 0..2 {
+        let (content, rest) = primitive_part(ring, f, variable, cx)?;
+        contents.push((content, 1));
+        f = rest;
+    }
+    let mut factors = Vec::new();
+    if !f.is_constant() {
+        let parts = squarefree(ring, &f, cx)?;
+        if method == Method::Auto && !matches!(parts[..], [(_, 1)]) {
+            contents.extend(parts);
+        } else {
+            let bivariate = method.bivariate().unwrap_or(polycleave_bivariate::Method::Auto);
+            for (part, multiplicity) in parts {
+                let found = ring.factor_bivariate(&part, bivariate, cx)?;
+                factors.extend(found.into_iter().map(|g| (g, multiplicity)));
+            }
+        }
+    }
+    factors.extend(of_pieces(ring, contents, method, false, cx)?);
+    Ok(factors)
+}
+
+fn on_line<R: Factorable>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    line: &Line,
+    cx: &mut Context,
+) -> Result<Factors<R::Elem>> {
+    let factors = ring.factor_univariate(&line.restrict(f, ring)?, cx)?;
+    cx.take_route("univariate");
+    Ok(factors.into_iter().map(|(g, m)| (line.restore(g, ring), m)).collect())
+}
+
+fn of_peeled<R: Factorable>(
+    ring: &R,
+    pair: [Sparse<R::Elem>; 2],
+    cx: &mut Context,
+) -> Result<Factors<R::Elem>> {
+    cx.take_route("peel");
+    cx.note(|| format!("peeled into {} and {} terms", pair[0].len(), pair[1].len()));
+    of_pieces(ring, pair.map(|piece| (piece, 1)), Method::Auto, true, cx)
+}
+
+fn of_pieces<R: Factorable>(
+    ring: &R,
+    pieces: impl IntoIterator<Item = (Sparse<R::Elem>, u32)>,
+    method: Method,
+    may_deflate: bool,
+    cx: &mut Context,
+) -> Result<Factors<R::Elem>> {
+    let mut factors = Vec::new();
+    for (piece, power) in pieces {
+        let found = route(ring, &piece, method, may_deflate, cx)?;
+        factors.extend(found.into_iter().map(|(g, multiplicity)| (g, multiplicity * power)));
+    }
+    Ok(factors)
+}
+
+fn proven<R: Factorable>(
+    ring: &R,
+    f: Sparse<R::Elem>,
+    reason: &str,
+    cx: &Context,
+) -> Factors<R::Elem> {
+    cx.note(|| format!("a factor of {} terms is irreducible: {reason}", f.len()));
+    vec![(ring.normalize(f), 1)]
+}

@@ -1,0 +1,163 @@
+//! The retries around lifting, and the steps of one attempt that all coefficients share.
+
+use polycleave_arith::{Context, Error, FiniteField, Result};
+use polycleave_poly::sparse::Factors;
+use polycleave_poly::{Sparse, dense};
+
+use super::{Factorable, Outcome};
+use crate::decompose::squarefree;
+use crate::factor::lifting::{
+    Fibre, Image, Lifted, Tagging, homotopy, is_lacunary, iterated, projective,
+};
+use crate::factor::{Method, factor};
+use crate::gcd::cofactors;
+
+/// Each attempt fails with a small probability, and later ones draw from larger sets.
+const ATTEMPTS: usize = 48;
+
+/// From this attempt on, `auto` uses the method that needs no faithful projection.
+const LAST_RESORT: usize = 40;
+
+/// One attempt.
+pub(super) struct Attempt<'a> {
+    pub tagging: &'a Tagging,
+    pub method: Method,
+    /// How many have failed before it.
+    pub number: usize,
+}
+
+/// How an attempt ends.
+pub(super) enum Verdict<E> {
+    Irreducible,
+    Factored(Factors<E>),
+    /// The image has a repeated factor that could not be lifted.
+    Repeated,
+    Unlucky,
+}
+
+type Run<'a, R, E> = &'a dyn Fn(&R, &Sparse<E>, &Attempt<'_>, &mut Context) -> Result<Verdict<E>>;
+
+/// Repeats `run` with fresh random choices until it factors `f` or `f` falls into pieces.
+pub(super) fn until_lucky<R: Factorable>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    method: Method,
+    cx: &mut Context,
+    run: Run<'_, R, R::Elem>,
+) -> Result<Outcome<R::Elem>> {
+    let mut tagging = Tagging::cheapest(f, cx)?;
+    let mut is_squarefree = false;
+    for number in 0..ATTEMPTS {
+        let method =
+            if method == Method::Auto && number >= LAST_RESORT { Method::Homotopy } else { method };
+        let factors = match run(ring, f, &Attempt { tagging: &tagging, method, number }, cx)? {
+            Verdict::Irreducible => vec![(f.clone(), 1)],
+            Verdict::Factored(factors) => factors,
+            Verdict::Unlucky => {
+                cx.note(|| "an unlucky point or prime: trying others".into());
+                continue;
+            }
+            Verdict::Repeated if !is_squarefree => {
+                let parts = cx.stage("square-free decomposition", |cx| squarefree(ring, f, cx))?;
+                is_squarefree = matches!(parts[..], [(_, 1)]);
+                if is_squarefree {
+                    continue;
+                }
+                return Ok(Outcome::Pieces(parts));
+            }
+            Verdict::Repeated => {
+                // The factors that are inseparable in `t` divide the derivative in `t`.
+                let multiples = f
+                    .coefficients()
+                    .iter()
+                    .zip(&tagging.rows)
+                    .map(|(c, &row)| ring.mul(c, &ring.small(row.into())));
+                let derivative = f.with_coefficients(multiples.collect(), ring);
+                if derivative.is_zero() {
+                    tagging = tagging.perturbed(f, cx)?;
+                    continue;
+                }
+                let [inseparable, rest, _] = cofactors(ring, f, &derivative, cx)?;
+                if inseparable.is_constant() {
+                    continue;
+                }
+                return Ok(Outcome::Pieces(vec![(inseparable, 1), (rest, 1)]));
+            }
+        };
+        for (g, _) in &factors {
+            cx.note(|| {
+                format!("a factor of {} terms is irreducible: no part of its image lifts", g.len())
+            });
+        }
+        return Ok(Outcome::Irreducibles(factors));
+    }
+    Err(Error::internal(format!("lifting failed at {ATTEMPTS} random points")))
+}
+
+impl Attempt<'_> {
+    /// The variable to keep beside `t`, if the first image is to be bivariate.
+    ///
+    /// It is when a bivariate method is forced, and when the degree is so high that a sparse
+    /// bivariate image is easier to factor than a univariate one.
+    pub fn second_variable<E>(&self, f: &Sparse<E>) -> Option<usize> {
+        let degrees = f.degrees();
+        let variable =
+            (0..degrees.len()).min_by_key(|&v| (self.tagging.weight[v].abs(), degrees[v]))?;
+        let cells = (self.tagging.degree + 1).saturating_mul(degrees[variable] as usize + 1);
+        let lacunary = self.method == Method::Auto && is_lacunary(cells, f.len());
+        (lacunary || self.method.bivariate().is_some()).then_some(variable)
+    }
+
+    /// Factors in `t` that every factor of `f` is a product of, given its terms at a point.
+    pub fn first_factors<R: Factorable>(
+        &self,
+        ring: &R,
+        f: &Sparse<R::Elem>,
+        values: &[R::Elem],
+        cx: &mut Context,
+    ) -> Result<Option<Vec<Image<R::Elem>>>> {
+        let image = self.tagging.image(values, ring);
+        if ring.is_zero(&image[0]) {
+            return Ok(None);
+        }
+        let Some(variable) = self.second_variable(f) else {
+            return cx
+                .stage("factor a univariate image", |cx| ring.factor_univariate(&image, cx))
+                .map(Some);
+        };
+        let exponents = self.tagging.rows.iter().zip(f.column(variable)).map(|(&row, e)| [row, e]);
+        let plane = Sparse::from_terms(2, exponents.zip(values.iter().cloned()), ring);
+        let parts =
+            cx.stage("factor a bivariate image", |cx| factor(ring, &plane, self.method, cx))?;
+        let images =
+            parts.into_iter().map(|(part, multiplicity)| (part.to_dense(0, ring), multiplicity));
+        Ok(Some(images.filter(|(image, _)| dense::degree(image) > 0).collect()))
+    }
+
+    /// Walks the fibre to a generic point and lifts it. `Err` holds the verdict if that ends it.
+    pub fn lift<F: FiniteField + Factorable, E>(
+        &self,
+        mut fibre: Fibre<'_, F>,
+        split_finely: bool,
+        cx: &mut Context,
+    ) -> Result<std::result::Result<Lifted<F::Elem>, Verdict<E>>> {
+        let failure = |fibre: &Fibre<'_, F>, cx: &Context| {
+            Ok(Err(if fibre.is_separable(cx)? { Verdict::Unlucky } else { Verdict::Repeated }))
+        };
+        if fibre.has_powers() && self.method == Method::Projective
+            || !fibre.is_whole()
+                && !cx.stage("group the factors of the image", |cx| fibre.walk(split_finely, cx))?
+        {
+            return failure(&fibre, cx);
+        }
+        if fibre.is_whole() {
+            return Ok(Err(Verdict::Irreducible));
+        }
+        let lifted = match self.method {
+            Method::Projective => cx.stage("projective lifting", |cx| projective(&fibre, cx))?,
+            Method::Homotopy => cx.stage("homotopy", |cx| homotopy(&fibre, cx))?,
+            _ => cx.stage("iterated lifting", |cx| iterated(&fibre, cx))?,
+        };
+        lifted.map_or_else(|| failure(&fibre, cx), |lifted| Ok(Ok(lifted)))
+    }
+}

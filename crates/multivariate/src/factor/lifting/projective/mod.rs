@@ -1,0 +1,218 @@
+//! Lifting from faces of the Newton polytope (Demin and van der Hoeven, sections 7.1 to 7.5).
+
+mod edge;
+
+use polycleave_arith::{Context, Error, ErrorKind, FiniteField, Result};
+use polycleave_poly::{Sparse, dense};
+
+use super::fibre::term_values;
+use super::plane::{Plane, cell_count};
+use super::recover::{interpolate_factors, left_to_division};
+use super::tagging::graded;
+use super::{Fibre, Lifted};
+use crate::factor::{Factorable, Method, factor};
+use crate::interpolate::{Progression, monomial_values};
+use edge::{Edge, lower_edges};
+
+/// Gradings to try before concluding that no face separates the factors.
+const GRADINGS: usize = 24;
+
+/// Lifts the factors of a fibre at a generic point, with no loop over the variables.
+///
+/// A second grading makes each image a polynomial in `t` and `z`. The lower edges of its Newton
+/// polygon are images of faces of the polytope, which are factored recursively. One generic
+/// image tells which face factors belong together. Every other image is then lifted from its
+/// edges: from `z = 0` in the favourable case, or else along one or several slopes. With at
+/// most `m` terms in one coefficient of a factor, it costs about `2 * m` liftings and
+/// `2 * m * s` products for `s` terms. The factors must be simple, and coprime on every lower
+/// edge for some grading. The result is a candidate; `None` is bad luck.
+pub(crate) fn projective<F: FiniteField + Factorable>(
+    fibre: &Fibre<'_, F>,
+    cx: &mut Context,
+) -> Result<Option<Lifted<F::Elem>>> {
+    for number in 0..GRADINGS {
+        let (columns, degree) = graded(fibre.f, &grading(&fibre.tagging.weight, number, cx))?;
+        let generic = fibre.curve(columns.iter().copied(), degree, columns[fibre.tagging.top])?;
+        let Some(generic) = generic.lift(&fibre.factors, None, fibre.field, cx)? else {
+            return Ok(None);
+        };
+        let Some(faces) = matched_faces(fibre, &columns, &generic, cx)? else { continue };
+        cx.note(|| match &faces[..] {
+            [face] if face.edge.is_level() => "the favourable case: lifting from z = 0".into(),
+            [_] => "lifting along a single slope".into(),
+            _ => format!("lifting along {} matched slopes", faces.len()),
+        });
+        return interpolate(fibre, &columns, degree, &generic, &faces, cx);
+    }
+    Err(Error::not_applicable(
+        "projective lifting needs a face of the Newton polytope on which the factors are coprime, and found none",
+    ))
+}
+
+/// The paper's grading by the degree in the other variables, its opposite, then random ones.
+fn grading(weight: &[i64], number: usize, cx: &mut Context) -> Vec<i64> {
+    let reach = 1 + number as i64 / 6;
+    let entry = |&w: &i64| match number {
+        0 => i64::from(w == 0),
+        1 => -i64::from(w == 0),
+        _ => cx.rng().i64(-reach..=reach),
+    };
+    weight.iter().map(entry).collect()
+}
+
+/// A lower edge, and the irreducible factors of the face above it.
+struct Face<E> {
+    edge: Edge,
+    pieces: Vec<Piece<E>>,
+}
+
+/// A factor of a face, with its powers of `t`, and the factor of the whole that it belongs to.
+struct Piece<E> {
+    polynomial: Sparse<E>,
+    multiplicity: u32,
+    rows: Vec<u32>,
+    degree: usize,
+    owner: usize,
+}
+
+/// Factors every lower face and matches its factors with the generic image, if they are coprime.
+fn matched_faces<F: FiniteField + Factorable>(
+    fibre: &Fibre<'_, F>,
+    columns: &[u32],
+    generic: &[Plane<F::Elem>],
+    cx: &mut Context,
+) -> Result<Option<Vec<Face<F::Elem>>>> {
+    let (field, rows) = (fibre.field, &fibre.tagging.rows);
+    let mut faces = Vec::new();
+    for edge in lower_edges(rows, columns) {
+        let face = fibre.f.filter_terms(|term| edge.height(rows[term], columns[term]) == 0);
+        let restrictions: Vec<_> =
+            generic.iter().map(|plane| edge.restrict(plane, field)).collect();
+        if face.len() == fibre.f.len() || !are_coprime(&restrictions, field, cx)? {
+            return Ok(None);
+        }
+        let parts =
+            match cx.stage("factor a face", |cx| factor(field, &face, Method::Projective, cx)) {
+                Err(error) if error.kind() == ErrorKind::NotApplicable => return Ok(None),
+                parts => parts?,
+            };
+        let mut pieces = Vec::new();
+        for (polynomial, multiplicity) in parts {
+            let (rows, degree) = graded(&polynomial, &fibre.tagging.weight)?;
+            let mut image = vec![field.zero(); degree + 1];
+            for (&row, value) in rows.iter().zip(term_values(field, &polynomial, &fibre.point)) {
+                field.add_assign(&mut image[row as usize], &value);
+            }
+            let image = dense::trimmed(field, image);
+            if degree > 0 {
+                let Some(owner) =
+                    restrictions.iter().position(|h| dense::rem(field, h, &image).is_empty())
+                else {
+                    return Ok(None);
+                };
+                pieces.push(Piece { polynomial, multiplicity, rows, degree, owner });
+            }
+        }
+        faces.push(Face { edge, pieces });
+    }
+    Ok(Some(faces))
+}
+
+fn are_coprime<F: FiniteField>(
+    polynomials: &[Vec<F::Elem>],
+    field: &F,
+    cx: &Context,
+) -> Result<bool> {
+    let mut product = vec![field.one()];
+    for next in polynomials {
+        if dense::gcd(field, &product, next, cx)?.len() > 1 {
+            return Ok(false);
+        }
+        product = dense::mul(field, &product, next);
+    }
+    Ok(true)
+}
+
+/// Interpolates every coefficient that the generic image shows, for all factors but a largest.
+fn interpolate<F: FiniteField + Factorable>(
+    fibre: &Fibre<'_, F>,
+    columns: &[u32],
+    degree: usize,
+    generic: &[Plane<F::Elem>],
+    faces: &[Face<F::Elem>],
+    cx: &mut Context,
+) -> Result<Option<Lifted<F::Elem>>> {
+    let (field, width) = (fibre.field, fibre.tagging.degree + 1);
+    let mut supports: Vec<Vec<(u32, i64)>> = generic
+        .iter()
+        .map(|plane| plane.terms(field).map(|(row, column, _)| (row, column)).collect())
+        .collect();
+    if let Some(index) = left_to_division(&supports.iter().map(Vec::len).collect::<Vec<_>>(), fibre)
+    {
+        supports[index].clear();
+    }
+    let cells: Vec<u32> = columns
+        .iter()
+        .zip(&fibre.tagging.rows)
+        .map(|(column, row)| column * width as u32 + row)
+        .collect();
+    let size = cell_count(fibre.tagging.degree, degree)?;
+    let outputs: Vec<usize> = supports.iter().map(Vec::len).collect();
+    interpolate_factors(fibre, &outputs, cx, &mut |start, ratio, count, cx| {
+        let mut along = |f: &Sparse<F::Elem>, cells: &[u32], size: usize| {
+            Progression::new(
+                field,
+                term_values(field, f, start),
+                monomial_values(field, f, ratio),
+                cells,
+                size,
+            )
+            .next(count, cx)
+        };
+        let planes = along(fibre.f, &cells, size)?;
+        let mut pieces = Vec::new();
+        for face in faces {
+            let images = face
+                .pieces
+                .iter()
+                .map(|piece| along(&piece.polynomial, &piece.rows, piece.degree + 1));
+            pieces.push(images.collect::<Result<Vec<_>>>()?);
+        }
+        let images = cx.map(planes.into_iter().enumerate(), |(point, cells), cx| {
+            let plane = Plane { cells, width, low: 0 };
+            let mut values = Vec::new();
+            for (owner, support) in
+                supports.iter().enumerate().filter(|(_, support)| !support.is_empty())
+            {
+                let start = |(face, images): (&Face<F::Elem>, &Vec<Vec<Vec<F::Elem>>>)| {
+                    let own =
+                        face.pieces.iter().zip(images).filter(|(piece, _)| piece.owner == owner);
+                    let powers: Vec<_> = own
+                        .map(|(piece, images)| {
+                            dense::pow(field, &images[point], piece.multiplicity)
+                        })
+                        .collect();
+                    (
+                        face.edge,
+                        dense::monic(field, dense::trimmed(field, dense::product(field, &powers))),
+                    )
+                };
+                let starts: Vec<_> = faces.iter().zip(&pieces).map(start).collect();
+                let Some(found) = edge::lift_factor(
+                    &plane,
+                    &starts,
+                    generic[owner].span().length,
+                    support,
+                    field,
+                    cx,
+                )?
+                else {
+                    return Ok(None);
+                };
+                values.extend(found);
+            }
+            Ok(Some(values))
+        })?;
+        Ok(images.into_iter().collect())
+    })
+}

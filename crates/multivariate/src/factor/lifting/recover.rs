@@ -1,0 +1,59 @@
+//! Interpolating factors whose supports are unknown.
+
+use polycleave_arith::{Context, FiniteField, Result};
+
+use super::assemble::laurent_factor;
+use super::{Fibre, Lifted};
+use crate::Laurent;
+use crate::factor::Factorable;
+use crate::interpolate::unknown_support;
+
+/// Given a start, a ratio and a count, returns the wanted coefficients at each of those points.
+type Images<'a, E> = dyn FnMut(&[E], &[E], usize, &mut Context) -> Result<Option<Vec<Vec<E>>>> + 'a;
+
+/// The simple factor of the greatest size, which is cheaper to divide out than to interpolate.
+pub(super) fn left_to_division<F: FiniteField>(
+    sizes: &[usize],
+    fibre: &Fibre<'_, F>,
+) -> Option<usize> {
+    (0..sizes.len()).filter(|&index| fibre.factors[index].1 == 1).max_by_key(|&index| sizes[index])
+}
+
+/// Interpolates `outputs[j]` coefficients of the images of factor `j`, and adds them up.
+///
+/// A factor with no outputs is left to a division.
+pub(super) fn interpolate_factors<F: FiniteField + Factorable>(
+    fibre: &Fibre<'_, F>,
+    outputs: &[usize],
+    cx: &mut Context,
+    images: &mut Images<'_, F::Elem>,
+) -> Result<Option<Lifted<F::Elem>>> {
+    let (field, total) = (fibre.field, outputs.iter().sum());
+    let black_box =
+        |start: &[F::Elem], ratio: &[F::Elem], range: std::ops::Range<usize>, cx: &mut Context| {
+            let advance = |(start, ratio)| field.mul(start, &field.pow(ratio, range.start as u64));
+            let first: Vec<_> = start.iter().zip(ratio).map(advance).collect();
+            let Some(images) = images(&first, ratio, range.len(), cx)? else { return Ok(None) };
+            Ok(Some(
+                (0..total)
+                    .map(|output| images.iter().map(|image| image[output].clone()).collect())
+                    .collect(),
+            ))
+        };
+    let Some(coefficients) = unknown_support(field, &fibre.bounds(), black_box, cx)? else {
+        return Ok(None);
+    };
+    let mut coefficients = coefficients.into_iter();
+    let factor = |(&count, (_, multiplicity)): (&usize, &(_, u32))| {
+        let (mut exponents, mut values) = (Vec::new(), Vec::new());
+        for Laurent { shift, body } in coefficients.by_ref().take(count) {
+            body.for_each_term(|term, c| {
+                exponents.extend(term.iter().zip(&shift).map(|(&e, shift)| i64::from(e) + shift));
+                values.push(c.clone());
+            });
+        }
+        let sum = || laurent_factor(fibre.point.len(), &exponents, values, field).monic(field);
+        ((count > 0).then(sum), *multiplicity)
+    };
+    Ok(Some(outputs.iter().zip(&fibre.factors).map(factor).collect()))
+}

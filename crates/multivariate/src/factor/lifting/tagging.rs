@@ -1,0 +1,68 @@
+//! The substitution `x_i -> x_i * t^(w_i)` for a regularizing weight `w`.
+
+use polycleave_arith::{Context, Error, Result, Ring};
+use polycleave_poly::Sparse;
+
+use crate::weight::{ends, regularizing};
+
+/// The highest degree in `t` that is written out densely.
+const MAX_DEGREE: i64 = 1 << 22;
+
+/// The power of `t` in every term of a polynomial, the least being 0.
+pub(crate) struct Tagging {
+    pub weight: Vec<i64>,
+    pub rows: Vec<u32>,
+    pub degree: usize,
+    /// The one term of the highest power.
+    pub top: usize,
+}
+
+impl Tagging {
+    /// The tagging of `f`, if `weight` is regularizing for it.
+    pub fn new<E>(f: &Sparse<E>, weight: Vec<i64>) -> Result<Option<Self>> {
+        let (rows, degree) = graded(f, &weight)?;
+        let mut tops = (0..rows.len()).filter(|&term| rows[term] as usize == degree);
+        let top = tops.next().filter(|_| tops.next().is_none());
+        Ok(top.map(|top| Self { weight, rows, degree, top }))
+    }
+
+    /// A tagging of low degree.
+    pub fn cheapest<E: Clone>(f: &Sparse<E>, cx: &mut Context) -> Result<Self> {
+        Self::new(f, regularizing(f, cx))?
+            .ok_or_else(|| Error::internal("a weight does not regularize"))
+    }
+
+    /// A random tagging, for when this one leaves a factor inseparable.
+    pub fn perturbed<E>(&self, f: &Sparse<E>, cx: &mut Context) -> Result<Self> {
+        // A large enough multiple of a regularizing weight survives any small change.
+        for multiple in (0..96).map(|attempt| (1i64 << (attempt / 4)) / 2) {
+            let weight = self.weight.iter().map(|w| multiple * w + cx.rng().i64(-1..=1)).collect();
+            if let Some(tagging) = Self::new(f, weight)? {
+                return Ok(tagging);
+            }
+        }
+        Err(Error::internal("found no second regularizing weight"))
+    }
+
+    /// The dense polynomial in `t` with these values for the terms.
+    pub fn image<R: Ring>(&self, values: &[R::Elem], ring: &R) -> Vec<R::Elem> {
+        let mut image = vec![ring.zero(); self.degree + 1];
+        for (&row, value) in self.rows.iter().zip(values) {
+            ring.add_assign(&mut image[row as usize], value);
+        }
+        image
+    }
+}
+
+/// The weighted degree of every term above the least, and the greatest of them.
+pub(super) fn graded<E>(f: &Sparse<E>, weight: &[i64]) -> Result<(Vec<u32>, usize)> {
+    let degrees = f.weighted_degrees(weight);
+    let (low, high) = ends(&degrees);
+    let spread = high - low;
+    if spread > MAX_DEGREE {
+        return Err(Error::limit(format!(
+            "an image of degree {spread} is above the limit of {MAX_DEGREE}"
+        )));
+    }
+    Ok((degrees.into_iter().map(|degree| (degree - low) as u32).collect(), spread as usize))
+}

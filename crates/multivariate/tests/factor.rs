@@ -1,0 +1,297 @@
+//! Planted factors come back, whatever the method, the field, the seed and the order of variables.
+
+use polycleave_arith::context::{Event, Settings};
+use polycleave_arith::{
+    BigField, Context, ErrorKind, FiniteField, Fq, Integer, Integers, Ring, Rng, Zp,
+};
+use polycleave_multivariate::factor::{Factorable, Method, factor, is_irreducible, peel};
+use polycleave_poly::Sparse;
+use polycleave_poly::sparse::{Factors, Planter};
+use std::sync::{Arc, Mutex};
+
+const SPARSE_METHODS: [Method; 4] =
+    [Method::Auto, Method::Iterated, Method::Projective, Method::Homotopy];
+
+/// Reads a sum of terms such as `3*a^2*c - b + 1`, in the first `variables` letters.
+fn read<R: Ring>(text: &str, variables: usize, ring: &R) -> Sparse<R::Elem> {
+    let text = text.replace(' ', "").replace('-', "+-1*");
+    let term = |term: &str| {
+        let (mut exponents, mut coefficient) = (vec![0; variables], 1);
+        for part in term.split('*') {
+            let (base, exponent) = part.split_once('^').unwrap_or((part, "1"));
+            match base.parse::<i64>() {
+                Ok(number) => coefficient *= number,
+                Err(_) => {
+                    exponents[usize::from(base.as_bytes()[0] - b'a')] +=
+                        exponent.parse::<u32>().unwrap()
+                }
+            }
+        }
+        (exponents, ring.small(coefficient))
+    };
+    Sparse::from_terms(variables, text.split('+').filter(|t| !t.is_empty()).map(term), ring)
+}
+
+fn product<R: Ring>(factors: &Factors<R::Elem>, ring: &R) -> Sparse<R::Elem> {
+    let parts = factors.iter().map(|(g, m)| (g, *m));
+    Sparse::product(factors[0].0.variables(), parts, ring, &mut Context::seeded(0)).unwrap()
+}
+
+fn sorted<R: Factorable>(factors: Factors<R::Elem>, ring: &R) -> Factors<R::Elem> {
+    let mut merged = std::collections::BTreeMap::new();
+    factors.into_iter().for_each(|(g, m)| *merged.entry(ring.normalize(g)).or_insert(0) += m);
+    merged.into_iter().collect()
+}
+
+/// Factors the product of the given irreducibles, and returns the notes that were made.
+fn check<R: Factorable>(
+    ring: &R,
+    planted: &Factors<R::Elem>,
+    method: Method,
+    settings: Settings,
+) -> String {
+    let (notes, seed) = (Arc::new(Mutex::new(String::new())), settings.seed);
+    let sink = notes.clone();
+    let observer = Arc::new(move |event: Event<'_>| {
+        if let Event::Note { text, .. } | Event::Enter { stage: text, .. } = event {
+            sink.lock().unwrap().push_str(&format!("{text}\n"));
+        }
+    });
+    let cx = &mut Context::new(Settings { observer: Some(observer), ..settings });
+    let f = product(planted, ring);
+    match factor(ring, &f, method, cx) {
+        Err(error) if error.kind() == ErrorKind::NotApplicable => return error.to_string(),
+        found => assert_eq!(
+            found,
+            Ok(sorted(planted.clone(), ring)),
+            "{method:?}, seed {seed}, {ring:?}"
+        ),
+    }
+    if method == Method::Auto {
+        assert_eq!(is_irreducible(ring, &f, cx), Ok(matches!(planted[..], [(_, 1)])));
+    }
+    notes.lock().unwrap().clone()
+}
+
+fn check_text<R: Factorable>(
+    ring: &R,
+    variables: usize,
+    planted: &[&str],
+    method: Method,
+    seed: u64,
+) -> String {
+    let planted = planted.iter().map(|text| (read(text, variables, ring), 1)).collect();
+    check(ring, &planted, method, Settings { seed, ..Settings::default() })
+}
+
+/// `m + x_v * g + x_v^k * h`, with monomials `m` and `h` and `g` free of `x_v`, or just `m + x_v * g`.
+///
+/// The first is kept only if Eisenstein's criterion holds at another variable; the second is
+/// linear and primitive. So irreducibility owes nothing to the code under test.
+fn irreducible<R: Ring>(
+    ring: &R,
+    variables: usize,
+    rng: &mut Rng,
+    draw: &impl Fn(Planter, &mut Rng) -> Sparse<R::Elem>,
+) -> Sparse<R::Elem> {
+    let (v, cx) = (rng.usize(..variables), &mut Context::seeded(0));
+    let shape = Planter { variables, terms: rng.usize(1..9), degree: rng.u32(1..5) };
+    let [x, y] = [v, (v + 1) % variables].map(|v| Sparse::variable(variables, v, ring));
+    let (random, one) = (draw(shape, rng), Sparse::constant(variables, ring.one(), ring));
+    let degree = rng.u32(1..4);
+    let below = |f: &Sparse<R::Elem>, degree| f.filter_terms(|term| f.exponents(term)[v] < degree);
+    if degree == 1 {
+        let lead = below(&random, 1).add(&y.pow(5, ring, cx).unwrap(), ring);
+        return lead.mul(&x, ring, cx).unwrap().add(&one, ring);
+    }
+    let multiples = below(&random.mul(&x.add(&y, ring), ring, cx).unwrap(), degree).add(&one, ring);
+    multiples.mul(&y, ring, cx).unwrap().add(&x.pow(degree, ring, cx).unwrap(), ring)
+}
+
+fn planted_products<R: Factorable>(
+    ring: &R,
+    rounds: u64,
+    draw: impl Fn(Planter, &mut Rng) -> Sparse<R::Elem>,
+) {
+    let mut applied = 0;
+    for seed in 0..rounds {
+        let rng = &mut Rng::with_seed(seed);
+        let variables = rng.usize(2..6);
+        let mut planted: Factors<_> = (0..rng.usize(1..4))
+            .map(|_| (irreducible(ring, variables, rng, &draw), [1, 1, 1, 1, 2, 3][rng.usize(..6)]))
+            .collect();
+        if seed % 5 == 0 {
+            planted.push((Sparse::variable(variables, rng.usize(..variables), ring), 2));
+        }
+        for method in SPARSE_METHODS.into_iter().chain((seed % 4 == 0).then_some(Method::Lecerf)) {
+            let unlucky_draws = if seed % 3 == 0 { rng.u32(..20) } else { 0 };
+            let notes = check(
+                ring,
+                &planted,
+                method,
+                Settings { seed, unlucky_draws, parallel: seed % 7 == 0, ..Settings::default() },
+            );
+            assert!(
+                matches!(method, Method::Projective | Method::Lecerf) || !notes.contains("needs"),
+                "{notes}"
+            );
+            applied += u64::from(method == Method::Projective && !notes.contains("needs"));
+        }
+    }
+    assert!(2 * applied > rounds, "projective applied only {applied} times");
+}
+
+fn planted_over<F: FiniteField + Factorable>(field: F, rounds: u64) {
+    planted_products(&field, rounds, |shape, rng| shape.over_field(&field, rng));
+}
+
+#[test]
+fn planted_over_the_integers() {
+    planted_products(&Integers, 120, |shape, rng| {
+        shape.over_integers([0, 3, 14, 150][rng.usize(..4)], rng)
+    });
+}
+
+#[test]
+fn planted_over_prime_fields() {
+    [2, 3, 7, 32003, u64::MAX - 58].into_iter().for_each(|p| planted_over(Zp::new(p), 40));
+}
+
+#[test]
+fn planted_over_other_finite_fields() {
+    planted_over(Fq::new(2, &[1, 1, 1]).unwrap(), 15);
+    planted_over(Fq::new(3, &[1, 0, 1]).unwrap(), 15);
+    planted_over(BigField::prime(&((Integer::ONE << 127) - 1)), 6);
+}
+
+#[test]
+fn the_square_trap_stays_whole() {
+    // Example 6.4: the projection splits whenever the value of `c` is a square.
+    for (seed, method) in (0..40).zip(SPARSE_METHODS.into_iter().cycle()) {
+        let planted = ["a^2 + 2*a*b + b^2 - c", "a*b*c + a^2 + 3"];
+        check_text(&Zp::new(1_000_003), 3, &planted, method, seed);
+        check_text(&Zp::new(1_000_003), 3, &planted[..1], method, seed);
+        check_text(&Integers, 3, &planted, method, seed);
+    }
+}
+
+#[test]
+fn the_torture_example_defeats_only_projective_lifting() {
+    // Example 7.6: the factors differ in one interior term, so they agree on every face.
+    let planted = [2, 3, 5].map(|k| format!("1 + a^4 + 2*b^4 + 3*c^4 + a*b^2 + {k}*a*b*c"));
+    let planted = planted.each_ref().map(String::as_str);
+    for method in SPARSE_METHODS {
+        let notes = check_text(&Integers, 3, &planted, method, 1);
+        assert_eq!(notes.contains("needs a face"), method == Method::Projective);
+    }
+}
+
+#[test]
+fn projective_lifting_has_three_levels() {
+    let levels = [
+        (["a^2 + 1 + a*b^3 + c^3 + b*c", "a + 2 + b^2*c + c^2"], "the favourable case"),
+        (["a + b^2 + c^2 + b^3*c", "a + 2*b*c + c^2 + c^5"], "a single slope"),
+        (["a + b + c + b^3*c", "a + 2*b^2*c + c^3 + c^5"], "matched slopes"),
+    ];
+    for (planted, level) in levels {
+        let notes = check_text(&Integers, 3, &planted, Method::Projective, 1);
+        assert!(notes.contains(level), "{notes}");
+    }
+}
+
+#[test]
+fn swelling_cofactors_are_never_formed() {
+    // Example 6.3. The product has 2^6 terms, and that of the six large factors has 29^6.
+    let power = |v: char, k: u32| format!("{v}^{k}");
+    let large = |v| (0..29).map(|k| power(v, k)).collect::<Vec<_>>().join("+");
+    let planted: Vec<_> = ('a'..='f').flat_map(|v| [format!("{v} - 1"), large(v)]).collect();
+    for method in [Method::Auto, Method::Iterated] {
+        check_text(
+            &Integers,
+            6,
+            &planted.iter().map(String::as_str).collect::<Vec<_>>(),
+            method,
+            1,
+        );
+    }
+}
+
+#[test]
+fn a_norm_that_splits_modulo_every_prime_is_irreducible() {
+    // The norm of a + b*sqrt(2) + c*sqrt(3).
+    let norm = "a^4 + 4*b^4 + 9*c^4 - 4*a^2*b^2 - 6*a^2*c^2 - 12*b^2*c^2";
+    for method in SPARSE_METHODS {
+        check_text(&Integers, 4, &[norm, "a*d + b^2 + c + 7"], method, 2);
+    }
+}
+
+#[test]
+fn conjugate_factors_are_joined_in_a_small_field() {
+    for method in SPARSE_METHODS {
+        check_text(&Zp::new(2), 3, &["a^2 + a*b + b^2 + a*c^3 + c^6", "a*b*c + b + 1"], method, 3);
+    }
+}
+
+#[test]
+fn factors_that_are_inseparable_in_each_variable_but_one_come_back() {
+    for method in SPARSE_METHODS {
+        check_text(
+            &Zp::new(2),
+            3,
+            &["a^2 + b^2*c + c^3", "a + b^2 + c^2*a^3", "a^2*b + c^2 + b^3"],
+            method,
+            4,
+        );
+    }
+}
+
+#[test]
+fn bivariate_methods_reach_more_variables_through_an_image() {
+    for method in
+        [Method::Lecerf, Method::LecerfProbabilistic, Method::Bifactor, Method::Approximate]
+    {
+        let notes = check_text(&Integers, 3, &["a + 2*b*c + 3", "a^2 + b - c^2"], method, 5);
+        assert!(notes.contains("factor a bivariate image"), "{notes}");
+    }
+}
+
+#[test]
+fn lacunary_images_are_factored_as_sparse_ones() {
+    let planted = [
+        "a^150 + b^131*c + c^140*a^7 + 1",
+        "a^150 - b^131*c - c^140*a^7 + 1",
+        "a^9*b^170 + c^99 + 1",
+    ];
+    check_text(&Integers, 3, &planted, Method::Auto, 6);
+    check_text(&Zp::new(1_000_000_007), 3, &planted, Method::Auto, 6);
+}
+
+#[test]
+fn peeling_splits_most_sparse_products_and_nothing_wrongly() {
+    let cx = &mut Context::seeded(7);
+    let mut split = 0;
+    for round in 0..400 {
+        let shape = Planter { variables: 3 + round % 30, terms: 5 + round % 40, degree: 12 };
+        let [a, b] = [(); 2].map(|()| shape.over_integers(round % 80, cx.rng()));
+        let f = a.mul(&b, &Integers, cx).unwrap();
+        if let Some([left, right]) = peel(&Integers, &f, cx).unwrap() {
+            assert_eq!(
+                left.mul(&right, &Integers, cx).unwrap().times_monomial(&f.extent().low),
+                Ok(f)
+            );
+            split += 1;
+        }
+    }
+    assert!(split > 360, "{split}");
+}
+
+#[test]
+fn constants_and_monomials_have_the_obvious_factors() {
+    let cx = &mut Context::seeded(0);
+    assert_eq!(factor(&Integers, &read("6", 0, &Integers), Method::Auto, cx), Ok(vec![]));
+    assert_eq!(
+        factor(&Integers, &Sparse::zero(2), Method::Auto, cx).unwrap_err().kind(),
+        ErrorKind::Usage
+    );
+    check_text(&Integers, 3, &["a", "a", "c"], Method::Iterated, 0);
+}
