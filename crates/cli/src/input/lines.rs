@@ -1,0 +1,165 @@
+//! Cuts the input at line breaks and semicolons, and drops the comments.
+
+use std::time::Duration;
+
+use memchr::{memchr, memchr2, memchr3, memchr3_iter};
+
+use super::decode;
+use super::source::{Block, Source};
+
+/// What a line may end with when its entry goes on.
+const CONTINUATIONS: &[&str] = &["\\cdot", "\\times"];
+const OPERATORS: &str = "+-*/^,=−–·×⋅÷";
+
+/// A line, or the part of one up to a semicolon.
+#[derive(Default)]
+pub struct Line {
+    pub text: String,
+    /// Its line and column in the input.
+    pub start: (usize, usize),
+    pub semicolon: bool,
+    pub had_comment: bool,
+    /// Whether it has letters that were decoded by a guess.
+    pub guessed: bool,
+    /// Whether its text was dropped for its length.
+    pub too_long: bool,
+    /// How many more brackets it opens than it closes.
+    pub opens: isize,
+    pub error: Option<std::io::Error>,
+}
+
+impl Line {
+    pub fn is_blank(&self) -> bool {
+        self.text.trim_start().is_empty() && !self.too_long && self.error.is_none()
+    }
+
+    pub fn indent(&self) -> usize {
+        let blanks = self.text.chars().take_while(|c| c.is_whitespace());
+        blanks.fold(0, |column, c| if c == '\t' { column / 8 * 8 + 8 } else { column + 1 })
+    }
+
+    /// Whether it ends in the middle of something.
+    pub fn is_unfinished(&self) -> bool {
+        let text = self.text.trim_end();
+        text.ends_with(|c| OPERATORS.contains(c) || "([{\\".contains(c))
+            || CONTINUATIONS.iter().any(|ending| text.ends_with(ending))
+    }
+
+    /// Whether it starts as the rest of a bracket might.
+    pub fn is_sequel(&self) -> bool {
+        self.text.trim_start().starts_with(|c| OPERATORS.contains(c) || ")]}".contains(c))
+    }
+}
+
+pub struct Lines {
+    source: Source,
+    block: Vec<u8>,
+    /// How much of the block is used.
+    used: usize,
+    /// The line so far, and its bytes.
+    line: Line,
+    bytes: Vec<u8>,
+    after_return: bool,
+    ended: bool,
+    pub share: Option<f64>,
+    most_bytes: usize,
+}
+
+impl Lines {
+    pub fn new(source: Source, most_bytes: usize) -> Self {
+        let (block, bytes, line) =
+            (Vec::new(), Vec::new(), Line { start: (1, 1), ..Line::default() });
+        Self {
+            source,
+            block,
+            used: 0,
+            line,
+            bytes,
+            after_return: false,
+            ended: false,
+            share: None,
+            most_bytes,
+        }
+    }
+
+    /// The next line; `None` at the end, or if the input pauses between lines for so long.
+    pub fn next(&mut self, patience: Option<Duration>) -> Option<Line> {
+        while !self.ended {
+            if self.used < self.block.len() {
+                if self.scan() {
+                    return Some(self.finish());
+                }
+                continue;
+            }
+            let is_begun = !self.bytes.is_empty() || self.line.too_long;
+            let block =
+                self.source.next(patience.filter(|patience| patience.is_zero() || !is_begun));
+            self.share = self.source.share();
+            match block {
+                Block::Bytes(block) => (self.block, self.used) = (block, 0),
+                Block::Pause => return None,
+                Block::End => {
+                    self.ended = true;
+                    return is_begun.then(|| self.finish());
+                }
+                Block::Failed(error) => {
+                    (self.ended, self.line.error) = (true, Some(error));
+                    return Some(self.finish());
+                }
+            }
+        }
+        None
+    }
+
+    /// Takes bytes from the block, and tells whether they complete a line.
+    fn scan(&mut self) -> bool {
+        if std::mem::take(&mut self.after_return) && self.block[self.used] == b'\n' {
+            self.used += 1;
+        }
+        let rest = &self.block[self.used..];
+        let end = match self.line.had_comment {
+            true => memchr2(b'\n', b'\r', rest),
+            false => memchr3(b'\n', b'\r', b';', rest),
+        };
+        let (taken, mark) = (&rest[..end.unwrap_or(rest.len())], end.map(|end| rest[end]));
+        self.used += taken.len() + usize::from(end.is_some());
+        if !self.line.had_comment {
+            let comment = memchr(b'#', taken);
+            self.line.had_comment = comment.is_some();
+            self.line.too_long |= self.bytes.len() + taken.len() > self.most_bytes;
+            match self.line.too_long {
+                true => self.bytes = Vec::new(),
+                false => self.bytes.extend_from_slice(&taken[..comment.unwrap_or(taken.len())]),
+            }
+        }
+        match mark {
+            Some(b';') if self.line.had_comment => return false,
+            Some(b';') if self.bytes.last() == Some(&b'\\') => {
+                self.bytes.push(b';');
+                return false;
+            }
+            Some(b';') => self.line.semicolon = true,
+            Some(mark) => self.after_return = mark == b'\r',
+            None => return false,
+        }
+        true
+    }
+
+    fn finish(&mut self) -> Line {
+        let (mut line, mut bytes) =
+            (std::mem::take(&mut self.line), std::mem::take(&mut self.bytes));
+        // A byte-order mark, which joined files have in mid-text, and the end mark of DOS.
+        if bytes.starts_with("\u{feff}".as_bytes()) {
+            bytes.drain(..3);
+        }
+        bytes.pop_if(|byte| *byte == 0x1a);
+        let count = |[a, b, c]: [u8; 3]| memchr3_iter(a, b, c, &bytes).count() as isize;
+        line.opens = count(*b"([{") - count(*b")]}");
+        (line.text, line.guessed) = decode::line(bytes);
+        self.line.start = match line.semicolon {
+            true => (line.start.0, line.start.1 + line.text.chars().count() + 1),
+            false => (line.start.0 + 1, 1),
+        };
+        line
+    }
+}

@@ -1,0 +1,235 @@
+//! What is done to each entry.
+
+use std::io::IsTerminal;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use polycleave::{ErrorKind, Field, Integer, Options, Poly, Reader, Reading};
+
+use crate::arguments::{Command, Format, Settings, names};
+use crate::failure::Failure;
+use crate::input::{self, Entries, Entry};
+use crate::output::{Answer, Explanation, Progress, Report, polygon};
+
+/// An entry of this many bytes gets every core even while others wait.
+const LARGE_ENTRY: usize = 1 << 20;
+
+pub struct Job {
+    command: Command,
+    pub settings: Settings,
+    reader: Reader,
+    options: Options,
+    pub threads: usize,
+    /// Present if standard error is a terminal.
+    pub progress: Option<Arc<Progress>>,
+}
+
+/// The options of one entry, all of whose calls share one timeout.
+struct Budget {
+    options: Options,
+    start: Instant,
+    timeout: Option<Duration>,
+}
+
+impl Budget {
+    fn new(options: Options, timeout: Option<Duration>) -> Self {
+        Self { options, start: Instant::now(), timeout }
+    }
+
+    fn options(&self) -> Options {
+        match self.timeout {
+            Some(timeout) => {
+                self.options.clone().timeout(timeout.saturating_sub(self.start.elapsed()))
+            }
+            None => self.options.clone(),
+        }
+    }
+}
+
+impl Job {
+    /// Checks the settings, and builds the field.
+    pub fn new(command: Command, settings: Settings) -> Result<Self, Failure> {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = settings.threads.map_or_else(cores, usize::from);
+        if threads > 1 {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
+            pool.map_err(|error| Failure::new(ErrorKind::Limit, format!("--threads: {error}")))?;
+        }
+        let options = Options::new().seed(settings.seed).limits(settings.limits.limits());
+        let options = options.threads(usize::from(threads == 1));
+        let mut reader = Reader::new()
+            .field(&field(&settings, &Budget::new(options.clone(), settings.timeout))?);
+        if !settings.vars.is_empty() {
+            let declared = reader.variables(names(&settings.vars));
+            reader = declared.map_err(|error| Failure::in_option(&error, "--vars", ""))?;
+        }
+        let options = options.method(settings.method).unlucky_draws(settings.unlucky_draws);
+        let progress = std::io::stderr().is_terminal().then(Arc::default);
+        Ok(Self { command, settings, reader, options, threads, progress })
+    }
+
+    /// The entries from the arguments, the file or standard input.
+    pub fn entries(&self) -> Result<Entries, Failure> {
+        let (texts, file) = (self.command.texts(), self.settings.file.as_deref());
+        let most_bytes =
+            usize::try_from(self.settings.limits.limits().expanded_bytes).unwrap_or(usize::MAX);
+        match (&texts[..], file) {
+            ([] | ["-"], None) => input::standard_input(most_bytes),
+            ([], Some(path)) if path.as_os_str() == "-" => input::standard_input(most_bytes),
+            ([], Some(path)) => input::file(path, most_bytes),
+            (_, Some(_)) => {
+                Err(Failure::usage("give polynomials as arguments or in a file, not both"))
+            }
+            _ if matches!(self.command, Command::Gcd(_) | Command::Divide(_)) => {
+                Ok(input::operands(&texts))
+            }
+            _ => Ok(input::arguments(&texts)),
+        }
+    }
+
+    /// Everything that is to be written for one entry.
+    pub fn report(&self, mut entry: Entry, index: usize) -> Report {
+        let explanation = self.settings.explain.then(Arc::<Explanation>::default);
+        let budget = Budget::new(self.options_for(&entry, &explanation), self.settings.timeout);
+        let attempt =
+            AssertUnwindSafe(|| self.answer(&mut entry, index, &budget, explanation.as_deref()));
+        let outcome = catch_unwind(attempt)
+            .unwrap_or_else(|_| Err(Failure::new(ErrorKind::Internal, "polycleave has a fault")));
+        let place =
+            if entry.from_arguments { String::new() } else { format!("line {}: ", entry.start.0) };
+        let mut remarks: String =
+            entry.warnings.iter().map(|w| format!("warning: {place}{w}\n")).collect();
+        remarks.extend(explanation.map(|explanation| explanation.finish()));
+        match outcome {
+            Ok(line) => Report { line: Some(line), remarks, status: 0 },
+            Err(failure) if entry.from_arguments => {
+                Report::failed(&failure, remarks, self.settings.format, index == 0 && !entry.more)
+            }
+            Err(failure) => Report::failed(
+                &failure.on_line(entry.start.0),
+                remarks,
+                self.settings.format,
+                false,
+            ),
+        }
+    }
+
+    fn options_for(&self, entry: &Entry, explanation: &Option<Arc<Explanation>>) -> Options {
+        let mut options = self.options.clone();
+        // While entries wait, each core is better used on one of its own.
+        if entry.more && entry.text.len() < LARGE_ENTRY {
+            options = options.threads(1);
+        }
+        if explanation.is_none() && self.progress.is_none() {
+            return options;
+        }
+        let (explanation, progress) = (explanation.clone(), self.progress.clone());
+        options.observer(move |event| {
+            explanation.iter().for_each(|explanation| explanation.observe(event));
+            progress.iter().for_each(|progress| progress.observe(event));
+        })
+    }
+
+    fn answer(
+        &self,
+        entry: &mut Entry,
+        index: usize,
+        budget: &Budget,
+        explanation: Option<&Explanation>,
+    ) -> Result<String, Failure> {
+        if let Some(failure) = entry.failure.take() {
+            return Err(failure);
+        }
+        if index > 0 && matches!(self.command, Command::Polygon { .. }) {
+            return Err(Failure::usage("polygon draws one polynomial"));
+        }
+        let text = std::mem::take(&mut entry.text);
+        let reading = self.reader.read(&text, &budget.options());
+        let reading = reading.map_err(|error| Failure::in_text(&error, &text, entry.start))?;
+        drop(text);
+        entry.warnings.extend_from_slice(reading.warnings());
+        // Freeing the input is no part of the computation, so a handle outlives the clock.
+        let (kept, parse) = (reading.clone(), budget.start.elapsed());
+        let start = Instant::now();
+        let answer = self.compute(reading, budget)?;
+        let compute = start.elapsed();
+        drop(kept);
+        let method = answer.method().unwrap_or(self.settings.method.name());
+        explanation.inspect(|explanation| explanation.conclude(method, parse, compute));
+        Ok(match self.settings.format {
+            Format::Json => answer.to_json(method, parse, compute),
+            Format::Text => answer.to_text(polycleave::Format::Text),
+            Format::Latex => answer.to_text(polycleave::Format::Latex),
+            Format::Python => answer.to_text(polycleave::Format::Python),
+            Format::Mathematica => answer.to_text(polycleave::Format::Mathematica),
+        })
+    }
+
+    fn compute(&self, reading: Reading, budget: &Budget) -> Result<Answer, Failure> {
+        let options = &budget.options();
+        Ok(match &self.command {
+            Command::Factor(factor) if factor.absolute => {
+                Answer::Absolute(reading.into_poly()?.factor_absolute(options)?)
+            }
+            Command::Factor(_) => Answer::Product(reading.into_function()?.factor(options)?),
+            Command::Sqfree(_) => Answer::Product(reading.into_function()?.squarefree(options)?),
+            Command::Gcd(_) => match &reading.into_polys()?[..] {
+                [first, rest @ ..] if !rest.is_empty() => {
+                    let step = |gcd: Poly, next| gcd.gcd(next, &budget.options());
+                    Answer::Gcd(rest.iter().try_fold(first.clone(), step)?)
+                }
+                _ => {
+                    return Err(Failure::usage(
+                        "gcd takes two or more polynomials, separated by commas",
+                    ));
+                }
+            },
+            Command::Content { var, .. } => {
+                Answer::Content(reading.into_poly()?.content(var, options)?)
+            }
+            Command::Root { k, .. } => Answer::Root(reading.into_poly()?.root(*k, options)?, *k),
+            Command::Divide(_) => match &reading.into_polys()?[..] {
+                [dividend, divisor] => Answer::Quotient(dividend.divide(divisor, options)?),
+                _ => {
+                    return Err(Failure::usage(
+                        "divide takes two polynomials, separated by a comma",
+                    ));
+                }
+            },
+            Command::Roots(_) => Answer::Roots(reading.into_poly()?.roots(options)?),
+            Command::Irreducible(_) => {
+                Answer::Irreducible(reading.into_poly()?.is_irreducible(options)?)
+            }
+            Command::Polygon { output, .. } => {
+                let f = reading.into_poly()?;
+                let axes = polygon::axes(&f)?;
+                let factors = f.factor(options)?;
+                let drawing = polygon::draw(&f, &factors, axes);
+                let Some(path) = output else { return Ok(Answer::Drawing(drawing)) };
+                let written = std::fs::write(path, drawing + "\n");
+                written
+                    .map_err(|error| Failure::io(format!("write {}", path.display()), &error))?;
+                Answer::Product(factors)
+            }
+            Command::Expand(_) | Command::Completions { .. } => {
+                Answer::Expanded(reading.into_function()?)
+            }
+        })
+    }
+}
+
+fn field(settings: &Settings, budget: &Budget) -> Result<Field, Failure> {
+    let mut field = Field::rationals();
+    if let Some(text) = &settings.modulus {
+        let prime = text.parse::<Integer>().and_then(|p| Field::prime_with(p, &budget.options()));
+        field = prime.map_err(|error| Failure::in_option(&error, "--mod", text))?;
+    }
+    let extended = field.with_parameters(names(&settings.params));
+    field = extended.map_err(|error| Failure::in_option(&error, "--params", ""))?;
+    for text in &settings.ext {
+        let extended = field.extend(text, &budget.options());
+        field = extended.map_err(|error| Failure::in_option(&error, "--ext", text))?;
+    }
+    Ok(field)
+}

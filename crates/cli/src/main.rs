@@ -1,0 +1,45 @@
+//! The `polycleave` command.
+
+mod arguments;
+mod batch;
+mod failure;
+mod input;
+mod job;
+mod output;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::CommandFactory;
+
+use crate::arguments::{Arguments, Command, Format};
+use crate::failure::Failure;
+use crate::job::Job;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> ExitCode {
+    let (command, settings) = Arguments::from_environment();
+    if let Command::Completions { shell } = command {
+        let mut script = Vec::new();
+        clap_complete::generate(shell, &mut Arguments::command(), "polycleave", &mut script);
+        _ = std::io::stdout().write_all(&script);
+        return ExitCode::SUCCESS;
+    }
+    let format = settings.format;
+    let failure = match Job::new(command, settings).and_then(|job| Ok((job.entries()?, job))) {
+        Ok((entries, job)) => batch::run(&job, entries),
+        Err(failure) => failure,
+    };
+    refuse(&failure, format)
+}
+
+/// Reports a failure that comes before any entry.
+fn refuse(failure: &Failure, format: Format) -> ExitCode {
+    if format == Format::Json {
+        _ = writeln!(std::io::stdout(), "{}", failure.to_json());
+    }
+    _ = write!(std::io::stderr(), "{failure}");
+    failure.status.into()
+}

@@ -1,0 +1,121 @@
+//! The result of each command, as text and as JSON.
+
+use std::time::Duration;
+
+use polycleave::{
+    AbsoluteFactor, AbsoluteFactorization, Factorization, Format, Poly, RationalFunction,
+};
+
+use super::json::Object;
+
+pub enum Answer {
+    Product(Factorization),
+    Absolute(AbsoluteFactorization),
+    Gcd(Poly),
+    /// The content and the primitive part.
+    Content((Poly, Poly)),
+    /// The unit and the root, and the root's index.
+    Root((Poly, Poly), u32),
+    Quotient(Poly),
+    Expanded(RationalFunction),
+    Roots(Vec<(Poly, u32)>),
+    Irreducible(bool),
+    Drawing(String),
+}
+
+impl Answer {
+    /// The route taken, where the library reports one.
+    pub fn method(&self) -> Option<&'static str> {
+        if let Self::Product(product) = self { Some(product.method()) } else { None }
+    }
+
+    pub fn to_text(&self, format: Format) -> String {
+        match self {
+            Self::Product(product) => product.to_text(format),
+            Self::Absolute(product) => {
+                let unit = product.unit.to_text(format);
+                let unit = (unit != "1" || product.factors.is_empty()).then_some(unit);
+                let classes = product.factors.iter().map(|class| class_text(class, format));
+                unit.into_iter().chain(classes).collect::<Vec<_>>().join("; ")
+            }
+            Self::Gcd(f) | Self::Quotient(f) => f.to_text(format),
+            Self::Content((content, primitive)) => {
+                format!("{}, {}", content.to_text(format), primitive.to_text(format))
+            }
+            Self::Root((unit, root), _) if root.is_constant() => unit.to_text(format),
+            Self::Root((unit, root), k) => {
+                Factorization::new(unit.clone(), vec![(root.clone(), (*k).into())]).to_text(format)
+            }
+            Self::Expanded(f) => f.to_text(format),
+            Self::Roots(roots) if roots.is_empty() => "none".into(),
+            Self::Roots(roots) => {
+                let roots = roots.iter().map(|(root, m)| root.to_text(format) + &multiplicity(*m));
+                roots.collect::<Vec<_>>().join(", ")
+            }
+            Self::Irreducible(verdict) => if *verdict { "yes" } else { "no" }.into(),
+            Self::Drawing(drawing) => drawing.clone(),
+        }
+    }
+
+    pub fn to_json(&self, method: &str, parse: Duration, compute: Duration) -> String {
+        let with = |key, f: &Poly| Object::new().text(key, &f.to_text(Format::Text));
+        let object = match self {
+            Self::Product(product) => {
+                let factors = product.factors().iter();
+                let factors = factors.map(|(f, m)| with("factor", f).value("multiplicity", m));
+                with("unit", product.unit()).list("factors", factors)
+            }
+            Self::Absolute(product) => {
+                let factors = product.factors.iter().map(|class| {
+                    let object =
+                        with("factor", &class.factor).value("multiplicity", class.multiplicity);
+                    let object = match &class.minimal_polynomial {
+                        Some(minimal) => object
+                            .text("generator", &minimal.variables().concat())
+                            .text("minimal_polynomial", &minimal.to_string()),
+                        None => {
+                            object.value("generator", "null").value("minimal_polynomial", "null")
+                        }
+                    };
+                    object
+                        .value("conjugates", class.conjugates)
+                        .text("norm", &class.norm.to_string())
+                });
+                with("unit", &product.unit).list("factors", factors)
+            }
+            Self::Gcd(gcd) => with("gcd", gcd),
+            Self::Content((content, primitive)) => {
+                with("content", content).text("primitive", &primitive.to_text(Format::Text))
+            }
+            Self::Root((unit, root), _) => {
+                with("unit", unit).text("root", &root.to_text(Format::Text))
+            }
+            Self::Quotient(quotient) => with("quotient", quotient),
+            Self::Expanded(f) => Object::new().text("polynomial", &f.to_text(Format::Text)),
+            Self::Roots(roots) => {
+                let roots =
+                    roots.iter().map(|(root, m)| with("root", root).value("multiplicity", m));
+                Object::new().list("roots", roots)
+            }
+            Self::Irreducible(verdict) => Object::new().value("irreducible", verdict),
+            Self::Drawing(drawing) => Object::new().text("svg", drawing),
+        };
+        let seconds = |time: Duration| format!("{}.{:09}", time.as_secs(), time.subsec_nanos());
+        let seconds =
+            Object::new().value("parse", seconds(parse)).value("compute", seconds(compute));
+        object.text("method", method).value("seconds", seconds.finish()).finish()
+    }
+}
+
+fn multiplicity(m: u32) -> String {
+    if m == 1 { String::new() } else { format!(" (multiplicity {m})") }
+}
+
+fn class_text(class: &AbsoluteFactor, format: Format) -> String {
+    let mut text = class.factor.to_text(format);
+    if let Some(minimal) = &class.minimal_polynomial {
+        text +=
+            &format!(" where {} = 0 ({} conjugates)", minimal.to_text(format), class.conjugates);
+    }
+    text + &multiplicity(class.multiplicity)
+}

@@ -1,0 +1,13 @@
+//! Everything that the command writes.
+
+mod answer;
+mod explain;
+pub mod json;
+pub mod polygon;
+mod progress;
+mod sink;
+
+pub use answer::Answer;
+pub use explain::Explanation;
+pub use progress::Progress;
+pub use sink::{Report, Sink};

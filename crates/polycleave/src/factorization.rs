@@ -1,0 +1,111 @@
+//! A polynomial or rational function as a product.
+
+use std::fmt;
+
+use crate::value::{Depth, Quotient, factor_order};
+use crate::{Format, Method, Options, Poly, RationalFunction, Result, text};
+
+/// A constant times powers of distinct polynomials.
+///
+/// Over Q a factor has coprime integer coefficients and a positive leading one. Over a finite
+/// field it is monic. Over any other field it is made monic and then cleared of denominators.
+///
+/// Single variables come first. The rest follow by the degree of their leading term, then with
+/// the greater leading monomial first, and then by their terms from the top.
+#[derive(Clone, Debug)]
+pub struct Factorization {
+    unit: Poly,
+    factors: Vec<(Poly, i64)>,
+    method: &'static str,
+}
+
+impl Factorization {
+    /// A product of these parts as they are, to print or expand. Nothing is checked.
+    pub fn new(unit: Poly, factors: Vec<(Poly, i64)>) -> Self {
+        Self { unit, factors, method: "direct" }
+    }
+
+    /// The constant.
+    pub fn unit(&self) -> &Poly {
+        &self.unit
+    }
+
+    /// The factors with their multiplicities, which are negative for those of a denominator.
+    pub fn factors(&self) -> &[(Poly, i64)] {
+        &self.factors
+    }
+
+    /// The route that did the main work: a [`Method`]'s name, or that of a
+    /// shortcut. It is for people, and may change between versions.
+    pub fn method(&self) -> &'static str {
+        self.method
+    }
+
+    /// Multiplies the product out.
+    pub fn expand(&self, options: &Options) -> Result<RationalFunction> {
+        let limits = &options.limits;
+        options.run(|cx| {
+            let mut unit = self.unit.clone();
+            for (factor, _) in &self.factors {
+                [unit, _] = unit.aligned(factor, limits, cx)?;
+            }
+            let mut product = Quotient::from(unit.value().clone());
+            for (factor, multiplicity) in &self.factors {
+                let [_, factor] = unit.aligned(factor, limits, cx)?;
+                let base = Quotient::from(factor.value().clone());
+                let base = if *multiplicity < 0 { base.inverse(cx)? } else { base };
+                product =
+                    product.mul(base.pow(multiplicity.unsigned_abs(), limits, cx)?, limits, cx)?;
+            }
+            Ok(RationalFunction::named(unit.space(), product.cancelled(cx)?))
+        })
+    }
+
+    /// The product, in a form that a [`Reader`](crate::Reader) reads back.
+    pub fn to_text(&self, format: Format) -> String {
+        text::write_product(&self.unit, &self.factors, format)
+    }
+
+    /// Takes apart a numerator and a denominator that is coprime to it.
+    pub(crate) fn of(
+        top: &Poly,
+        bottom: Option<&Poly>,
+        depth: Depth,
+        options: &Options,
+    ) -> Result<Self> {
+        if let Depth::SquareFree = depth {
+            options.method.require_auto("a square-free decomposition")?;
+        }
+        options.run(|cx| {
+            let (mut unit, above) = top.value().decompose(depth, cx)?;
+            let mut factors: Vec<_> =
+                above.into_iter().map(|(f, m)| (top.with(f), m.into())).collect();
+            if let Some(bottom) = bottom {
+                let (divisor, below) = bottom.value().decompose(depth, cx)?;
+                unit = unit.over(&divisor, cx)?;
+                factors.extend(below.into_iter().map(|(f, m)| (top.with(f), -i64::from(m))));
+            }
+            factors.sort_by(|a, b| factor_order(a.0.value(), b.0.value()));
+            let method = match options.method {
+                Method::Auto => cx.route().unwrap_or("direct"),
+                forced => forced.name(),
+            };
+            Ok(Self { unit: top.with(unit), factors, method })
+        })
+    }
+}
+
+/// The route is left out: it may depend on the seed.
+impl PartialEq for Factorization {
+    fn eq(&self, other: &Self) -> bool {
+        self.unit == other.unit && self.factors == other.factors
+    }
+}
+
+impl Eq for Factorization {}
+
+impl fmt::Display for Factorization {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.to_text(Format::Text))
+    }
+}

@@ -1,0 +1,42 @@
+//! Exact factorization of polynomials in any number of variables, over the rationals, finite
+//! fields, number fields and function fields.
+//!
+//! ```
+//! use polycleave::{Options, Poly};
+//!
+//! let f: Poly = "x^4 - y^4".parse()?;
+//! let factors = f.factor(&Options::new())?;
+//! assert_eq!(factors.to_string(), "(x - y)*(x + y)*(x^2 + y^2)");
+//! # Ok::<(), polycleave::Error>(())
+//! ```
+//!
+//! A [`Field`] is built once and serves many polynomials, which a [`Reader`] takes from text
+//! and [`Poly::from_terms`] from numbers. [`Options`] force a method, bound the time and the
+//! threads, and cancel. Bad input is an [`Error`], never a panic, and no answer depends on the
+//! seed or on the threads.
+
+mod absolute;
+mod error;
+mod factorization;
+mod field;
+mod limits;
+mod method;
+mod number;
+mod options;
+mod poly;
+mod rational_function;
+mod space;
+mod text;
+mod value;
+
+pub use absolute::{AbsoluteFactor, AbsoluteFactorization};
+pub use error::{Error, ErrorKind, Position, Result};
+pub use factorization::Factorization;
+pub use field::Field;
+pub use limits::Limits;
+pub use method::Method;
+pub use number::{Integer, Rational};
+pub use options::{Event, Options};
+pub use poly::Poly;
+pub use rational_function::RationalFunction;
+pub use text::{Format, Reader, Reading};

@@ -1,0 +1,187 @@
+//! How a call runs.
+
+use std::fmt;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use polycleave_arith::Context;
+use polycleave_arith::context::{self, Settings};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::{Error, ErrorKind, Limits, Method, Result};
+
+/// What a call reports to its [observer](Options::observer).
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// A stage begins.
+    #[non_exhaustive]
+    Enter {
+        /// What the stage does, in words that may change between versions.
+        stage: &'a str,
+        /// How many stages enclose it.
+        depth: usize,
+    },
+    /// A stage ends.
+    #[non_exhaustive]
+    Leave {
+        /// What the stage did.
+        stage: &'a str,
+        /// How many stages enclose it.
+        depth: usize,
+        /// Its wall time.
+        elapsed: Duration,
+    },
+    /// A choice that was made, or why a factor is irreducible.
+    #[non_exhaustive]
+    Note {
+        /// The remark.
+        text: &'a str,
+        /// How many stages enclose it.
+        depth: usize,
+    },
+    /// The current stage has done part of its work.
+    #[non_exhaustive]
+    Progress {
+        /// Steps finished.
+        done: usize,
+        /// Steps in all.
+        total: usize,
+    },
+}
+
+impl<'a> Event<'a> {
+    fn of(event: context::Event<'a>) -> Self {
+        match event {
+            context::Event::Enter { stage, depth } => Self::Enter { stage, depth },
+            context::Event::Leave { stage, depth, elapsed } => {
+                Self::Leave { stage, depth, elapsed }
+            }
+            context::Event::Note { text, depth } => Self::Note { text, depth },
+            context::Event::Progress { done, total } => Self::Progress { done, total },
+        }
+    }
+}
+
+/// How a call runs. Nothing here changes an answer; it can only turn one into an error.
+///
+/// ```
+/// use std::time::Duration;
+/// use polycleave::{Method, Options, Poly};
+///
+/// let options = Options::new().method(Method::Lecerf).timeout(Duration::from_secs(60));
+/// let f: Poly = "x^3 + y^3 + 3*x*y - 1".parse()?;
+/// assert_eq!(f.factor(&options)?.factors().len(), 2);
+/// # Ok::<(), polycleave::Error>(())
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Options {
+    pub(crate) method: Method,
+    pub(crate) limits: Limits,
+    settings: Settings,
+    timeout: Option<Duration>,
+    threads: usize,
+    pool: Option<Arc<OnceLock<Option<ThreadPool>>>>,
+}
+
+impl Options {
+    /// The automatic method on all cores, with the default limits and no timeout.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Forces an algorithm for factoring, testing irreducibility or the gcd.
+    pub fn method(mut self, method: Method) -> Self {
+        self.method = method;
+        self
+    }
+
+    /// Seeds the random choices, which affect only the time.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.settings.seed = seed;
+        self
+    }
+
+    /// How many threads one call may use.
+    ///
+    /// The default, 0, is the current rayon pool, and 1 is the calling thread. For another
+    /// number the first call builds a pool, which these options and their clones then keep.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.threads = threads;
+        self.pool = (threads > 1).then(Arc::default);
+        self
+    }
+
+    /// Ends each call with [`ErrorKind::Timeout`] once it has taken this long.
+    pub fn timeout(mut self, timeout: Duration) -> Self {
+        self.timeout = Some(timeout);
+        self
+    }
+
+    /// Ends calls with [`ErrorKind::Cancelled`] once the flag is raised, from any thread.
+    pub fn cancel(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.settings.cancel = Some(flag);
+        self
+    }
+
+    /// Replaces the limits on size.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// Reports stages, choices and progress, possibly from several threads at once.
+    pub fn observer(mut self, observer: impl Fn(Event<'_>) + Send + Sync + 'static) -> Self {
+        self.settings.observer = Some(Arc::new(move |event| observer(Event::of(event))));
+        self
+    }
+
+    /// For tests: chooses this many points and primes badly, so that the retries run.
+    #[doc(hidden)]
+    pub fn unlucky_draws(mut self, draws: u32) -> Self {
+        self.settings.unlucky_draws = draws;
+        self
+    }
+
+    /// Runs one public call: its clock starts here.
+    pub(crate) fn run<T: Send>(
+        &self,
+        work: impl FnOnce(&mut Context) -> Result<T> + Send,
+    ) -> Result<T> {
+        let (mut work, mut result) = (Some(work), None);
+        self.enter(&mut |cx| result = work.take().map(|work| work(cx)))?;
+        result.unwrap_or_else(|| Err(Error::new(ErrorKind::Internal, "the call did not run")))
+    }
+
+    /// Not generic, so that rayon's machinery is compiled once.
+    fn enter(&self, work: &mut (dyn FnMut(&mut Context) + Send)) -> Result<()> {
+        let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        let parallel = self.threads != 1;
+        let mut cx = Context::new(Settings { deadline, parallel, ..self.settings.clone() });
+        cx.check()?;
+        let build = || ThreadPoolBuilder::new().num_threads(self.threads).build().ok();
+        match self.pool.as_ref().map(|pool| pool.get_or_init(build)) {
+            None => work(&mut cx),
+            Some(Some(pool)) => pool.install(|| work(&mut cx)),
+            Some(None) => {
+                let message = format!("could not start {} threads", self.threads);
+                return Err(Error::new(ErrorKind::Limit, message));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("method", &self.method)
+            .field("seed", &self.settings.seed)
+            .field("threads", &self.threads)
+            .field("timeout", &self.timeout)
+            .field("limits", &self.limits)
+            .finish_non_exhaustive()
+    }
+}

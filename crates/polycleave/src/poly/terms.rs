@@ -1,0 +1,91 @@
+//! Polynomials from terms and back, without text.
+
+use polycleave_arith::integer::gcd;
+use polycleave_arith::{self as arith, Integers};
+use polycleave_poly::Sparse;
+
+use super::Poly;
+use crate::space::Space;
+use crate::text::checked_names;
+use crate::value::log2;
+use crate::{Error, Field, Options, Rational, Result};
+
+impl Poly {
+    /// The sum of terms in any order. Each has one exponent for every one of [`Self::symbols`].
+    ///
+    /// ```
+    /// use polycleave::{Field, Options, Poly};
+    ///
+    /// let terms = [([2, 0], 1), ([0, 2], -9)];
+    /// let f = Poly::from_terms(&Field::rationals(), ["x", "y"], terms, &Options::new())?;
+    /// assert_eq!(f.to_string(), "x^2 - 9*y^2");
+    /// assert_eq!(f.terms().last(), Some((vec![0, 2], (-9).into())));
+    /// # Ok::<(), polycleave::Error>(())
+    /// ```
+    pub fn from_terms(
+        field: &Field,
+        variables: impl IntoIterator<Item = impl Into<String>>,
+        terms: impl IntoIterator<Item = (impl AsRef<[u32]>, impl Into<Rational>)>,
+        options: &Options,
+    ) -> Result<Self> {
+        let variables = checked_names(&mut variables.into_iter().map(Into::into))?;
+        options.limits.check_variables(variables.len())?;
+        let space = Space::checked(field.clone(), variables)?;
+        let (width, mut exponents, mut coefficients) = (space.width(), Vec::new(), Vec::new());
+        for (monomial, coefficient) in terms {
+            let monomial = monomial.as_ref();
+            if monomial.len() != width {
+                let found = monomial.len();
+                return Err(Error::usage(format!(
+                    "a term has {found} exponents for {width} symbols"
+                )));
+            }
+            exponents.extend_from_slice(monomial);
+            coefficients.push(coefficient.into().0);
+        }
+        let (numerator, denominator) = cleared(width, &exponents, coefficients, options)?;
+        let value = options.run(|cx| field.domain().value(numerator, denominator, cx))?;
+        Ok(Self::new(space, value))
+    }
+
+    /// What a term's exponents refer to: the variables, then the field's generators from the
+    /// last adjoined to the first, then its parameters.
+    pub fn symbols(&self) -> impl Iterator<Item = &str> {
+        self.space.symbols()
+    }
+
+    /// The exponents and coefficient of each term, in descending lexicographic order.
+    ///
+    /// In characteristic p the coefficients are least residues. Over a field with parameters,
+    /// the polynomial is the sum of the terms divided by [`Self::denominator`].
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = (Vec<u32>, Rational)> {
+        let value = self.value();
+        (0..value.len()).map(|term| (value.exponents(term), Rational(value.coefficient(term))))
+    }
+
+    /// The common denominator of the coefficients, if a parameter occurs in it.
+    pub fn denominator(&self) -> Option<Self> {
+        self.value.parameter_denominator().map(|value| self.with(value))
+    }
+}
+
+/// The terms over their least common denominator, and that denominator.
+fn cleared(
+    width: usize,
+    exponents: &[u32],
+    coefficients: Vec<arith::Rational>,
+    options: &Options,
+) -> Result<(Sparse<arith::Integer>, arith::Integer)> {
+    let limits = &options.limits;
+    limits.check_degree(exponents.iter().copied().max().unwrap_or(0).into())?;
+    let mut common = arith::Integer::ONE;
+    for coefficient in coefficients.iter().filter(|c| !c.denominator().is_one()) {
+        let denominator = coefficient.denominator().as_ibig();
+        common *= denominator / gcd(&common, denominator);
+        limits.check_bits(log2(&common))?;
+        limits.check_bytes(coefficients.len() as f64 * log2(&common) / 8.0)?;
+    }
+    let numerators = coefficients.into_iter().map(arith::Rational::into_parts);
+    let numerators = numerators.map(|(n, d)| if common.is_one() { n } else { n * (&common / d) });
+    Ok((Sparse::from_exponents(width, exponents, numerators.collect(), &Integers), common))
+}

@@ -1,0 +1,101 @@
+//! Quotients of polynomials.
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use crate::space::Space;
+use crate::value::{Depth, Quotient};
+use crate::{Error, Factorization, Format, Options, Poly, Reader, Result, text};
+
+/// A quotient of coprime polynomials, whose denominator is in the form that factors have.
+///
+/// ```
+/// use polycleave::{Options, RationalFunction};
+///
+/// let f: RationalFunction = "x - 1/x".parse()?;
+/// assert_eq!(f.factor(&Options::new())?.to_string(), "(x - 1)*(x + 1)/x");
+/// # Ok::<(), polycleave::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct RationalFunction {
+    numerator: Poly,
+    denominator: Option<Poly>,
+}
+
+impl RationalFunction {
+    /// The quotient in lowest terms.
+    pub fn new(numerator: &Poly, denominator: &Poly, options: &Options) -> Result<Self> {
+        Factorization::new(numerator.clone(), vec![(denominator.clone(), -1)]).expand(options)
+    }
+
+    /// The numerator.
+    pub fn numerator(&self) -> &Poly {
+        &self.numerator
+    }
+
+    /// The denominator, unless this is a polynomial.
+    pub fn denominator(&self) -> Option<&Poly> {
+        self.denominator.as_ref()
+    }
+
+    /// The polynomial that this must be.
+    pub fn into_poly(self) -> Result<Poly> {
+        match self.denominator {
+            None => Ok(self.numerator),
+            Some(_) => {
+                Err(Error::usage("expected a polynomial, but a variable is in a denominator"))
+            }
+        }
+    }
+
+    /// As [`Poly::factor`]. The factors of the denominator have negative multiplicities.
+    pub fn factor(&self, options: &Options) -> Result<Factorization> {
+        Factorization::of(
+            &self.numerator,
+            self.denominator(),
+            Depth::Irreducible(options.method),
+            options,
+        )
+    }
+
+    /// As [`Poly::squarefree`]. The parts of the denominator have negative multiplicities.
+    pub fn squarefree(&self, options: &Options) -> Result<Factorization> {
+        Factorization::of(&self.numerator, self.denominator(), Depth::SquareFree, options)
+    }
+
+    /// The quotient, in a form that a [`Reader`] reads back.
+    pub fn to_text(&self, format: Format) -> String {
+        match &self.denominator {
+            Some(denominator) => text::write_quotient(&self.numerator, denominator, format),
+            None => self.numerator.to_text(format),
+        }
+    }
+
+    /// Names the symbols of a quotient in lowest terms.
+    pub(crate) fn named(space: &Arc<Space>, Quotient { top, bottom }: Quotient) -> Self {
+        let poly = |value| Poly::new(Arc::clone(space), value);
+        Self { numerator: poly(top), denominator: bottom.map(poly) }
+    }
+}
+
+impl From<Poly> for RationalFunction {
+    fn from(numerator: Poly) -> Self {
+        Self { numerator, denominator: None }
+    }
+}
+
+impl FromStr for RationalFunction {
+    type Err = Error;
+
+    /// Reads over the rationals, extended by any radicals in the text.
+    fn from_str(text: &str) -> Result<Self> {
+        Reader::new().read(text, &Options::new())?.into_function()
+    }
+}
+
+impl fmt::Display for RationalFunction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.to_text(Format::Text))
+    }
+}

@@ -1,0 +1,10 @@
+//! Polynomials as text.
+
+mod greek;
+mod read;
+mod write;
+
+pub(crate) use read::{Extension, checked_names, natural_order, read_extension, read_number};
+pub use read::{Reader, Reading};
+pub use write::Format;
+pub(crate) use write::{write_poly, write_product, write_quotient, write_radical};

@@ -1,0 +1,144 @@
+//! The tight loop for the terms of a large expanded polynomial, such as `-3/2*x^2*y`.
+//!
+//! It only saves time. It knows no name that the parser has not met, raises no error, and
+//! leaves any term that it is unsure of to the parser.
+
+use polycleave_arith::Integer;
+
+use super::lexer::is_word_byte;
+use super::program::Monomials;
+use super::symbols::Symbols;
+
+/// Terms read before the caller gets to look at the clock.
+const TERMS_PER_CALL: usize = 4096;
+
+/// Digits that always fit a word.
+const WORD_DIGITS: usize = 19;
+
+pub(super) struct Flat<'a> {
+    pub text: &'a str,
+    pub symbols: &'a Symbols,
+    /// A longer number is left to the parser, which knows the limits.
+    pub most_digits: usize,
+}
+
+impl Flat<'_> {
+    /// Reads signed terms from the byte `at` on, and returns where the last one ended.
+    pub fn read(&self, mut at: usize, sum: &mut Monomials) -> usize {
+        for _ in 0..TERMS_PER_CALL {
+            let powers = sum.powers.len();
+            match self.term(at, sum) {
+                Some(end) => at = end,
+                None => {
+                    sum.powers.truncate(powers);
+                    break;
+                }
+            }
+        }
+        at
+    }
+
+    #[inline]
+    fn byte(&self, at: usize) -> u8 {
+        self.text.as_bytes().get(at).copied().unwrap_or(b';')
+    }
+
+    #[inline]
+    fn skip(&self, mut at: usize, wanted: impl Fn(u8) -> bool) -> usize {
+        while wanted(self.byte(at)) {
+            at += 1;
+        }
+        at
+    }
+
+    #[inline]
+    fn term(&self, at: usize, sum: &mut Monomials) -> Option<usize> {
+        let sign = self.skip(at, |byte| byte.is_ascii_whitespace());
+        if !matches!(self.byte(sign), b'+' | b'-') {
+            return None;
+        }
+        let mut at = self.skip(sign + 1, |byte| byte.is_ascii_whitespace());
+        let (mut numerator, mut denominator, mut slash) = (Integer::ONE, None, at);
+        if self.byte(at).is_ascii_digit() {
+            numerator = self.integer(&mut at)?;
+            if self.byte(at) == b'/' {
+                (slash, at) = (at, at + 1);
+                denominator = Some(self.integer(&mut at).filter(|value| !value.is_zero())?);
+            }
+        } else {
+            at = self.power(at, sum)?;
+        }
+        loop {
+            if self.byte(at) == b'*' && self.byte(at + 1) != b' ' {
+                at = self.power(at + 1, sum)?;
+                continue;
+            }
+            let next = self.skip(at, |byte| byte == b' ');
+            match self.byte(next) {
+                b'+' | b'-' => break,
+                b'*' => at = self.power(self.skip(next + 1, |byte| byte == b' '), sum)?,
+                byte if next > at && byte.is_ascii_alphabetic() => at = self.power(next, sum)?,
+                _ => match self.byte(self.skip(next, |byte| byte.is_ascii_whitespace())) {
+                    b'+' | b'-' | b')' | b',' | b';' => break,
+                    _ => return None,
+                },
+            }
+        }
+        sum.push_term(
+            if self.byte(sign) == b'-' { -numerator } else { numerator },
+            denominator,
+            slash,
+        );
+        Some(at)
+    }
+
+    /// The value of the digits at `at`, which is right only if they fit a word, and their end.
+    #[inline]
+    fn digits(&self, mut at: usize) -> (u64, usize) {
+        let mut value = 0u64;
+        while let digit @ 0..10 = self.byte(at).wrapping_sub(b'0') {
+            value = value.wrapping_mul(10).wrapping_add(digit.into());
+            at += 1;
+        }
+        (value, at)
+    }
+
+    #[inline]
+    fn integer(&self, at: &mut usize) -> Option<Integer> {
+        let (word, end) = self.digits(*at);
+        let start = std::mem::replace(at, end);
+        match end - start {
+            length if length == 0 || length > self.most_digits => None,
+            ..=WORD_DIGITS => Some(word.into()),
+            length if length <= 2 * WORD_DIGITS => {
+                self.text[start..end].parse::<u128>().ok().map(Integer::from)
+            }
+            _ => self.text[start..end].parse().ok(),
+        }
+    }
+
+    /// Reads a known name with its exponent, and returns their end.
+    #[inline]
+    fn power(&self, start: usize, sum: &mut Monomials) -> Option<usize> {
+        let mut at = self.skip(start, is_word_byte);
+        if matches!(self.byte(at), b'{' | b'[') {
+            at = self.skip(at + 1, is_word_byte) + 1;
+        }
+        let symbol = self.symbols.find(self.text.as_bytes().get(start..at)?)?;
+        let first = match self.byte(at) {
+            b'^' => at + 1,
+            b'*' if self.byte(at + 1) == b'*' => at + 2,
+            _ => {
+                sum.push_power(symbol, 1);
+                return Some(at);
+            }
+        };
+        let braced = usize::from(self.byte(first) == b'{');
+        let (exponent, end) = self.digits(first + braced);
+        if !(1..10).contains(&(end - first - braced)) || braced == 1 && self.byte(end) != b'}' {
+            return None;
+        }
+        sum.push_power(symbol, exponent as u32);
+        Some(end + braced)
+    }
+}

@@ -1,0 +1,110 @@
+//! Rewrites typeset characters in ASCII and joins lines broken by a backslash, so that the
+//! lexer sees one spelling of each thing.
+
+use std::borrow::Cow;
+
+use crate::text::greek;
+
+const SUPERSCRIPTS: [(&str, &str); 1] = [("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿ", "0123456789+-()n")];
+const SUBSCRIPTS: [(&str, &str); 2] = [("₀₁₂₃₄₅₆₇₈₉", "0123456789"), ("ₐₑᵢⱼₖₘₙₓ", "aeijkmnx")];
+
+/// The text as the lexer wants it.
+pub(super) fn normalize(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() && !text.contains('\\') {
+        return Cow::Borrowed(text);
+    }
+    let (mut plain, mut rest) = (String::with_capacity(text.len()), text);
+    while !rest.is_empty() {
+        rest = rewrite_next(rest, &mut plain);
+    }
+    Cow::Owned(plain)
+}
+
+/// The byte of `text` that gave rise to the byte `offset` of its normal form.
+pub(super) fn origin(text: &str, offset: usize) -> usize {
+    let (mut written, mut piece, mut rest) = (0, String::new(), text);
+    while !rest.is_empty() {
+        piece.clear();
+        let after = rewrite_next(rest, &mut piece);
+        written += piece.len();
+        if written > offset {
+            break;
+        }
+        rest = after;
+    }
+    text.len() - rest.len()
+}
+
+/// Appends the plain form of what `text` starts with, and returns the rest.
+fn rewrite_next<'a>(text: &'a str, plain: &mut String) -> &'a str {
+    let mut characters = text.chars();
+    let Some(first) = characters.next() else { return text };
+    let rest = characters.as_str();
+    match first {
+        // LaTeX's line break is a space, and does not join its neighbours.
+        '\\' if rest.starts_with('\\') => {
+            plain.push(' ');
+            return &rest[1..];
+        }
+        '\\' if rest.trim_start_matches([' ', '\t']).starts_with(['\n', '\r']) => {
+            return rest.trim_ascii_start();
+        }
+        _ if first.is_ascii() => plain.push(first),
+        _ if translate(&SUPERSCRIPTS, first).is_some() => {
+            return script(text, '^', &SUPERSCRIPTS, plain);
+        }
+        _ if translate(&SUBSCRIPTS, first).is_some() => {
+            return script(text, '_', &SUBSCRIPTS, plain);
+        }
+        '·' | '×' | '⋅' | '∙' | '∗' | '•' | '⨯' | '\u{2062}' => plain.push('*'),
+        '−' | '–' | '‐' | '‑' | '‒' | '﹣' => plain.push('-'),
+        '÷' | '⁄' | '∕' => plain.push('/'),
+        'ˆ' => plain.push('^'),
+        '≔' => plain.push_str(":="),
+        '√' => plain.push_str("\\sqrt "),
+        'ⅈ' => plain.push_str("\\mathrm{i}"),
+        // Byte-order marks, soft hyphens and other marks of no width.
+        '\u{feff}' | '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' => {}
+        '\u{85}' | '\u{2028}' | '\u{2029}' => plain.push('\n'),
+        _ if first.is_whitespace() => plain.push(' '),
+        _ => match greek::name_of(unstyled(first)) {
+            Some(name) => {
+                plain.extend(["\\", name]);
+                if rest.starts_with(|next| unstyled(next).is_ascii_alphabetic()) {
+                    plain.push(' ');
+                }
+            }
+            None => plain.push(unstyled(first)),
+        },
+    }
+    rest
+}
+
+fn translate(tables: &[(&str, &str)], character: char) -> Option<char> {
+    let mut pairs = tables.iter().flat_map(|(from, to)| from.chars().zip(to.chars()));
+    pairs.find(|pair| pair.0 == character).map(|pair| pair.1)
+}
+
+/// Writes a run of raised or lowered characters as LaTeX does.
+fn script<'a>(text: &'a str, mark: char, tables: &[(&str, &str)], plain: &mut String) -> &'a str {
+    let rest = text.trim_start_matches(|c| translate(tables, c).is_some());
+    plain.extend([mark, '{']);
+    plain.extend(text[..text.len() - rest.len()].chars().filter_map(|c| translate(tables, c)));
+    plain.push('}');
+    rest
+}
+
+/// The ordinary form of a full-width character, or of an italic letter from an equation editor.
+fn unstyled(character: char) -> char {
+    let shifted = |first: char, to: char| {
+        char::from_u32(character as u32 - first as u32 + to as u32).unwrap_or(character)
+    };
+    match character {
+        '！'..='～' => shifted('！', '!'),
+        '𝐴'..='𝑍' => shifted('𝐴', 'A'),
+        '𝑎'..='𝑧' => shifted('𝑎', 'a'),
+        '𝛼'..='𝜔' => shifted('𝛼', 'α'),
+        'ℎ' => 'h',
+        _ => character,
+    }
+}

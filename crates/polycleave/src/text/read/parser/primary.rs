@@ -1,0 +1,265 @@
+//! Numbers, names, brackets, and the few functions that a polynomial may contain.
+
+use std::borrow::Cow;
+
+use polycleave_arith::integer::is_negative;
+use polycleave_arith::{Integer, Rational};
+
+use super::{Operand, Parser, Term};
+use crate::text::read::lexer::Token;
+use crate::text::read::program::Op;
+use crate::text::read::symbols::{atoms, checked_names};
+use crate::{Error, Result};
+
+/// Names that are no variables unless declared, even without brackets after them.
+const FUNCTIONS: &[&str] = &[
+    "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "arcsin", "arccos", "arctan",
+    "asin", "acos", "atan", "exp", "log", "ln", "abs", "sqrt", "cbrt", "mod",
+];
+
+impl<'a> Parser<'a> {
+    pub(super) fn primary(&mut self, powers: &mut Vec<(u32, u32)>) -> Result<Operand> {
+        let (at, spelling) = (self.lexer.start, self.lexer.spelling());
+        if self.at_open_bracket() {
+            return self.bracketed(Self::folded_sum);
+        }
+        let operand = match self.lexer.token {
+            Token::End if self.lexer.previous_end == 0 => {
+                return Err(self.lexer.error("the text has no polynomial"));
+            }
+            Token::End => return Err(self.lexer.error("expected a number, a name or a bracket")),
+            _ => match self.lexer.advance()? {
+                Token::Number(digits) => self.decimal(digits).map(Operand::Number),
+                Token::Name(name) => self.named(name, spelling, at, powers),
+                Token::Imaginary => self.imaginary(at),
+                Token::Fraction => self.fraction(at),
+                Token::Root => self.root_sign(at),
+                _ => {
+                    let message = format!("expected a number, a name or a bracket, not {spelling}");
+                    Err(Error::syntax(at, message))
+                }
+            },
+        };
+        operand.map_err(|error| error.at(at))
+    }
+
+    pub(super) fn at_open_bracket(&self) -> bool {
+        matches!(self.lexer.token, Token::Sign(b'(' | b'[' | b'{'))
+    }
+
+    /// Reads an open bracket, then `inside`, then the bracket that matches.
+    fn bracketed(&mut self, inside: fn(&mut Self) -> Result<Operand>) -> Result<Operand> {
+        let (open, close) = match self.lexer.token {
+            Token::Sign(b'(') => ('(', b')'),
+            Token::Sign(b'[') => ('[', b']'),
+            Token::Sign(b'{') => ('{', b'}'),
+            _ => return Err(self.lexer.error("expected an open bracket")),
+        };
+        let at = self.lexer.start;
+        self.lexer.advance()?;
+        let operand = self.nested(inside)?;
+        match self.lexer.token {
+            Token::Sign(sign) if sign == close => self.lexer.advance().map(|_| operand),
+            Token::End | Token::Sign(b';') => {
+                Err(Error::syntax(at, format!("this {open} is never closed")))
+            }
+            _ => Err(self.lexer.error(format!("expected {} to close the {open}", close as char))),
+        }
+    }
+
+    /// A sum, as a number if it is plainly one.
+    fn folded_sum(&mut self) -> Result<Operand> {
+        let first = self.steps.len();
+        self.sum()?;
+        if let [step] = &self.steps[first..]
+            && let Op::Monomials(sum) = &step.op
+            && let Some(number) = sum.as_number()
+        {
+            self.steps.pop();
+            return Ok(Operand::Number(number));
+        }
+        Ok(Operand::Steps(first))
+    }
+
+    /// The exact value of digits with a decimal point and a power of ten, or without.
+    fn decimal(&self, text: &str) -> Result<Rational> {
+        let (mantissa, power) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+        let (whole, places) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let shift = power.parse().unwrap_or(f64::INFINITY) - places.len() as f64;
+        let length = (whole.len() + places.len() - 1) as f64;
+        self.limits.check_bits((length + shift).max(length).max(-shift) * 10f64.log2())?;
+        let digits: Integer = [whole, places].concat().parse().unwrap_or_default();
+        let scale = Integer::from(10).pow(shift.abs() as usize);
+        Ok(if shift < 0.0 {
+            Rational::from_parts_signed(digits, scale)
+        } else {
+            (digits * scale).into()
+        })
+    }
+
+    /// What follows from a name: a function, the imaginary unit, or symbols.
+    fn named(
+        &mut self,
+        mut name: Cow<'a, str>,
+        spelling: &str,
+        at: usize,
+        powers: &mut Vec<(u32, u32)>,
+    ) -> Result<Operand> {
+        if matches!(self.lexer.token, Token::Sign(b'(' | b'[')) && !self.symbols.is_declared(&name)
+        {
+            match &*name {
+                "sqrt" | "Sqrt" | "cbrt" => {
+                    let radicand = self.bracketed(Self::folded_sum)?;
+                    return self.spelled_root(
+                        radicand,
+                        if name == "cbrt" { 3 } else { 2 }.into(),
+                        at,
+                    );
+                }
+                "Rational" => return self.bracketed(Self::numerator_and_denominator),
+                "Symbol" | "Subscript" => name = self.spelled_name()?.into(),
+                _ => self.refuse_call(&name, spelling, at)?,
+            }
+        }
+        if !self.symbols.is_declared(&name) {
+            if name == "I" {
+                return self.imaginary(at);
+            }
+            if FUNCTIONS.iter().any(|function| function.eq_ignore_ascii_case(&name)) {
+                return Err(not_a_polynomial(&name, at));
+            }
+            if self.label.as_deref() == Some(&name) {
+                let message = format!("{name} is on both sides of =; move everything to one side");
+                return Err(Error::syntax(at, message));
+            }
+            if self.symbols.closed {
+                let mut pieces = self.symbols.split(&name).map_err(|why| Error::syntax(at, why))?;
+                let (symbol, exponent) = pieces.pop().unwrap_or_default();
+                powers.append(&mut pieces);
+                return Ok(Operand::Power { symbol, exponent });
+            }
+        }
+        Ok(Operand::Power {
+            symbol: self.symbols.intern(&name, spelling, self.limits)?,
+            exponent: 1,
+        })
+    }
+
+    /// Lets `x(x + 1)` pass as a product, but not `f(x)`, `x(1)`, `x[i]` or `gamma(x + 1)`.
+    fn refuse_call(&self, name: &str, spelling: &str, at: usize) -> Result<()> {
+        if !matches!(self.lexer.gap(), "" | "\\left") || self.symbols.closed || name == "I" {
+            return Ok(());
+        }
+        let stem = name.split(['_', '[']).next().unwrap_or(name);
+        let is_letter = stem.chars().count() == 1
+            || atoms(stem).is_some_and(|atoms| atoms.len() == 1)
+            || spelling.starts_with('\\') && !matches!(name, "Gamma" | "zeta");
+        if !is_letter {
+            return Err(not_a_polynomial(name, at));
+        }
+        let mut ahead = self.lexer.clone();
+        ahead.advance()?;
+        let lone = matches!(ahead.advance()?, Token::Name(_) | Token::Number(_))
+            && matches!(ahead.token, Token::Sign(b')' | b']' | b','));
+        if lone || self.lexer.is(b'[') && self.lexer.gap().is_empty() {
+            let message = format!(
+                "{name} with this bracket is ambiguous: write {name}*(...) for a product, \
+                 or {name}[1] or {name}_i for an index"
+            );
+            return Err(Error::syntax(at, message));
+        }
+        Ok(())
+    }
+
+    /// The name in `Symbol('lambda')` or `Subscript[x, 1]`, from the open bracket on.
+    fn spelled_name(&mut self) -> Result<String> {
+        let mut parts = Vec::new();
+        self.lexer.advance()?;
+        while parts.is_empty() || self.lexer.eat(b',')? {
+            parts.push(match self.lexer.token.clone() {
+                Token::Name(part) => part,
+                Token::Quoted(part) | Token::Number(part) => part.into(),
+                _ => return Err(self.lexer.error("expected a name or an index")),
+            });
+            self.lexer.advance()?;
+        }
+        if !(self.lexer.eat(b')')? || self.lexer.eat(b']')?) {
+            return Err(self.lexer.error("expected a closing bracket after the name"));
+        }
+        Ok(checked_names(&mut std::iter::once(parts.join("_")))?.concat())
+    }
+
+    fn imaginary(&mut self, at: usize) -> Result<Operand> {
+        self.root(Operand::Number(Rational::NEG_ONE), &2.into(), at)
+    }
+
+    /// The inside of `Rational(1, 2)`.
+    fn numerator_and_denominator(&mut self) -> Result<Operand> {
+        let numerator = self.folded_sum()?;
+        let numerator = self.constant(numerator, "a numerator")?;
+        let denominator = match self.lexer.eat(b',')? {
+            true => self.folded_sum()?,
+            false => Operand::Number(Rational::ONE),
+        };
+        match self.constant(denominator, "a denominator")? {
+            denominator if denominator.is_zero() => Err(Error::division_by_zero()),
+            denominator => Ok(Operand::Number(numerator / denominator)),
+        }
+    }
+
+    /// The two groups after `\frac`.
+    fn fraction(&mut self, at: usize) -> Result<Operand> {
+        let (first, mut term) = (self.steps.len(), Term::one(at));
+        for divides in [false, true] {
+            let operand = self.bracketed(Self::folded_sum)?;
+            self.multiply(&mut term, operand, divides, at)?;
+        }
+        if !term.stacked {
+            return Ok(Operand::Number(term.coefficient));
+        }
+        self.emit_product(term);
+        Ok(Operand::Steps(first))
+    }
+
+    /// What follows `\sqrt`: perhaps an index, and then a group or a number.
+    fn root_sign(&mut self, at: usize) -> Result<Operand> {
+        let mut index = Rational::from(2);
+        if self.lexer.is(b'[') {
+            let given = self.bracketed(Self::folded_sum)?;
+            index = self.constant(given, "the index of a root")?;
+        }
+        if !index.denominator().is_one() || index <= Rational::ONE {
+            return Err(Error::syntax(at, "the index of a root must be an integer above 1"));
+        }
+        let radicand = match self.lexer.token {
+            Token::Number(digits) => {
+                self.lexer.advance()?;
+                if self.lexer.gap().is_empty() && matches!(self.lexer.token, Token::Name(_)) {
+                    return Err(self.lexer.error("put brackets around what is under the root"));
+                }
+                Operand::Number(self.decimal(digits)?)
+            }
+            _ => self.bracketed(Self::folded_sum)?,
+        };
+        self.spelled_root(radicand, index.into_parts().0, at)
+    }
+
+    /// A root written as one, which for a negative number may mean the real root.
+    fn spelled_root(&mut self, radicand: Operand, index: Integer, at: usize) -> Result<Operand> {
+        if matches!(&radicand, Operand::Number(n) if is_negative(n.numerator())) && &index % 2 == 1
+        {
+            let message = "an odd root of a negative number is ambiguous: write -2^(1/3) for the \
+                           real root, or (-2)^(1/3) for the principal one";
+            return Err(Error::syntax(at, message));
+        }
+        self.root(radicand, &index, at)
+    }
+}
+
+fn not_a_polynomial(name: &str, at: usize) -> Error {
+    let message = format!(
+        "{name} looks like a function, which has no place in a polynomial; \
+         if it is a variable, declare it with --vars"
+    );
+    Error::syntax(at, message)
+}

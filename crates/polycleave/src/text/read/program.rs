@@ -1,0 +1,110 @@
+//! What the parser hands to the evaluator: steps for a stack machine.
+//!
+//! Nothing can be expanded before the whole text is read, because the variables, their order
+//! and the radicals of the field are not known until then.
+
+use polycleave_arith::{Integer, Rational};
+
+pub(super) enum Op {
+    /// Pushes a sum of monomials.
+    Monomials(Monomials),
+    /// Pushes the radical with this number.
+    Radical(usize),
+    /// Adds this many values.
+    Sum(usize),
+    Multiply,
+    Divide,
+    Power(i64),
+}
+
+pub(super) struct Step {
+    pub op: Op,
+    /// The byte to blame if the step fails.
+    pub at: usize,
+}
+
+pub(super) enum Radicand {
+    /// An integer that has no obvious perfect power among its factors.
+    Integer(Integer),
+    Steps(Vec<Step>),
+}
+
+/// The principal root of something in the field.
+pub(super) struct Radical {
+    pub radicand: Radicand,
+    pub index: u32,
+    pub at: usize,
+}
+
+/// The denominator of one term.
+pub(super) struct Denominator {
+    pub term: usize,
+    pub value: Integer,
+    pub at: usize,
+}
+
+/// A sum of monomials in symbols that are numbered as they were met.
+#[derive(Default)]
+pub(super) struct Monomials {
+    pub numerators: Vec<Integer>,
+    pub denominators: Vec<Denominator>,
+    /// For each term, pairs of a symbol plus 1 and its exponent, and then 0. The numbers are in
+    /// base 128, so a power mostly takes two bytes however many variables there are.
+    pub powers: Vec<u8>,
+    /// The bitwise or of all exponents.
+    pub exponent_bits: u32,
+}
+
+impl Monomials {
+    /// Multiplies the term being built by a power.
+    #[inline]
+    pub fn push_power(&mut self, symbol: u32, exponent: u32) {
+        self.exponent_bits |= exponent;
+        if (symbol + 1) | exponent < 0x80 {
+            self.powers.extend_from_slice(&[symbol as u8 + 1, exponent as u8]);
+            return;
+        }
+        for mut number in [symbol + 1, exponent] {
+            while number >= 0x80 {
+                self.powers.push(number as u8 | 0x80);
+                number >>= 7;
+            }
+            self.powers.push(number as u8);
+        }
+    }
+
+    /// Ends the term being built.
+    #[inline]
+    pub fn push_term(&mut self, numerator: Integer, denominator: Option<Integer>, at: usize) {
+        if let Some(value) = denominator {
+            self.denominators.push(Denominator { term: self.numerators.len(), value, at });
+        }
+        self.numerators.push(numerator);
+        self.powers.push(0);
+    }
+
+    /// The value, if this is one term without a symbol.
+    pub fn as_number(&self) -> Option<Rational> {
+        let ([numerator], [_]) = (&self.numerators[..], &self.powers[..]) else { return None };
+        let denominator = self.denominators.first().map_or(Integer::ONE, |d| d.value.clone());
+        Some(Rational::from_parts_signed(numerator.clone(), denominator))
+    }
+}
+
+/// The next symbol and exponent in [`Monomials::powers`], or `None` at the end of a term.
+#[inline]
+pub(super) fn next_power(bytes: &mut std::slice::Iter<'_, u8>) -> Option<(usize, u32)> {
+    let mut number = || {
+        let (mut number, mut shift) = (0, 0);
+        for &byte in bytes.by_ref() {
+            number |= u32::from(byte & 0x7f) << shift;
+            if byte < 0x80 {
+                break;
+            }
+            shift += 7;
+        }
+        number
+    };
+    let symbol = number().checked_sub(1)?;
+    Some((symbol as usize, number()))
+}

@@ -1,0 +1,201 @@
+//! The names of one text: which are variables, their order, and which look like products.
+
+use std::cmp::Ordering;
+
+use rustc_hash::FxHashMap;
+
+use super::lexer::{Lexer, Token};
+use super::normalize::normalize;
+use crate::text::greek;
+use crate::{Error, Field, Limits, Result};
+
+/// The longest name that is taken apart into declared ones.
+const LONGEST_SPLIT: usize = 1000;
+
+pub(super) struct Symbols {
+    /// The field's names, the declared variables, and then the rest as they were met.
+    pub names: Vec<String>,
+    numbers: FxHashMap<Box<[u8]>, u32>,
+    of_field: usize,
+    declared: usize,
+    /// Whether the declared variables are the only ones.
+    pub closed: bool,
+}
+
+impl Symbols {
+    pub fn new(field: &Field, variables: Option<&[String]>) -> Result<Self> {
+        let names = field.symbols().chain(variables.into_iter().flatten().map(String::as_str));
+        let names: Vec<String> = names.map(str::to_owned).collect();
+        let mut numbers = FxHashMap::default();
+        for (name, number) in names.iter().zip(0..) {
+            if numbers.insert(name.as_bytes().into(), number).is_some() {
+                return Err(Error::usage(format!("{name} is both a variable and in the field")));
+            }
+        }
+        let (of_field, declared) = (field.symbols().count(), names.len());
+        Ok(Self { names, numbers, of_field, declared, closed: variables.is_some() })
+    }
+
+    /// The number of a name, in any spelling that has been met.
+    #[inline]
+    pub fn find(&self, spelling: &[u8]) -> Option<u32> {
+        self.numbers.get(spelling).copied()
+    }
+
+    pub fn is_declared(&self, name: &str) -> bool {
+        self.find(name.as_bytes()).is_some_and(|number| (number as usize) < self.declared)
+    }
+
+    /// The number of a name, which becomes a variable if it is new.
+    pub fn intern(&mut self, name: &str, spelling: &str, limits: &Limits) -> Result<u32> {
+        let number = self.find(name.as_bytes()).unwrap_or(self.names.len() as u32);
+        if number as usize == self.names.len() {
+            limits.check_variables(self.names.len() + 1 - self.of_field)?;
+            self.names.push(name.to_owned());
+            self.numbers.insert(name.as_bytes().into(), number);
+        }
+        if spelling.ends_with('}') && self.find(spelling.as_bytes()).is_none() {
+            self.numbers.insert(spelling.as_bytes().into(), number);
+        }
+        Ok(number)
+    }
+
+    /// The variables: as declared, or else in natural order.
+    pub fn variables(&self) -> Vec<String> {
+        let mut variables = self.names[self.of_field..].to_vec();
+        variables[self.declared - self.of_field..].sort_unstable_by(|a, b| natural_order(a, b));
+        variables
+    }
+
+    /// Takes `x2y` apart into declared names with exponents, if that can be done in one way.
+    pub fn split(&self, word: &str) -> std::result::Result<Vec<(u32, u32)>, String> {
+        let bytes = word.as_bytes();
+        let unknown = || format!("{word} is not a declared variable, nor a product of them");
+        if bytes.len() > LONGEST_SPLIT {
+            return Err(unknown());
+        }
+        // For each suffix: in how many ways it splits, and the first power and the rest of one.
+        let mut suffixes = vec![(0u8, (0, 0), 0); bytes.len() + 1];
+        suffixes[bytes.len()].0 = 1;
+        for start in (0..bytes.len()).rev() {
+            for middle in start + 1..=bytes.len() {
+                let Some(symbol) = self.find(&bytes[start..middle]) else { continue };
+                let end =
+                    middle + bytes[middle..].iter().take_while(|b| b.is_ascii_digit()).count();
+                // Singular never writes an exponent of 0 or 1, so `x1` is not a power of `x`.
+                let exponent = match &word[middle..end] {
+                    "" => 1,
+                    digits if digits == "1" || digits.starts_with('0') => continue,
+                    digits => digits.parse().unwrap_or(u32::MAX),
+                };
+                if suffixes[end].0 > 0 {
+                    let ways = suffixes[start].0.saturating_add(suffixes[end].0);
+                    suffixes[start] = (ways, (symbol, exponent), end);
+                }
+            }
+        }
+        match suffixes[0].0 {
+            0 => Err(unknown()),
+            1 => {
+                let starts = std::iter::successors(Some(0), |&start| Some(suffixes[start].2));
+                Ok(starts.take_while(|&at| at < bytes.len()).map(|at| suffixes[at].1).collect())
+            }
+            _ => {
+                Err(format!("{word} splits into the variables in two ways; write it with * and ^"))
+            }
+        }
+    }
+
+    /// A warning about the first name that may have been meant as a product or a power.
+    pub fn doubt(&self, text: &str) -> Option<String> {
+        let known = |name: &str| self.find(name.as_bytes()).is_some();
+        let stem = |atom: &'_ str| atom.trim_end_matches(|c: char| c.is_ascii_digit()).len();
+        let mut has_powers = None;
+        self.names[self.declared..].iter().find_map(|name| {
+            let atoms = atoms(name).filter(|_| !greek::is_name(&name[..stem(name)]))?;
+            let mut bare = |atom: &str| {
+                let letter = &atom[..stem(atom)];
+                let indexed = ["0", "1"].iter().any(|index| known(&format!("{letter}{index}")));
+                letter.len() == 1
+                    && letter != atom
+                    && !indexed
+                    && !*has_powers.get_or_insert_with(|| text.contains('^') || text.contains("**"))
+            };
+            let suspect = match atoms[..] {
+                [atom] => known(&atom[..1]) && bare(atom),
+                [ref front @ .., _] => {
+                    front.iter().any(|atom| atom.len() > 1)
+                        || atoms.iter().any(|atom| known(atom) || known(&atom[..1]))
+                }
+                [] => false,
+            };
+            if !suspect {
+                return None;
+            }
+            let mut parts: Vec<&str> = self.names[self.of_field..]
+                .iter()
+                .flat_map(|name| self::atoms(name).unwrap_or(vec![name]))
+                .map(|atom| if bare(atom) { &atom[..1] } else { atom })
+                .filter(|atom| !self.is_declared(atom))
+                .collect();
+            parts.sort_unstable_by(|a, b| natural_order(a, b));
+            parts.dedup();
+            Some(format!(
+                "{name} is read as one name; to split it, declare the variables: --vars {}",
+                parts.join(",")
+            ))
+        })
+    }
+}
+
+/// The single letters of a name, each with its digits or numeric subscript, if it has no more.
+pub(super) fn atoms(name: &str) -> Option<Vec<&str>> {
+    let (mut atoms, mut rest) = (Vec::new(), name);
+    while !rest.is_empty() {
+        let after = rest.strip_prefix(|c: char| c.is_ascii_alphabetic())?;
+        let index = after.strip_prefix('_').unwrap_or(after);
+        let next = index.trim_start_matches(|c: char| c.is_ascii_digit());
+        if next.len() == index.len() && index.len() < after.len() {
+            return None;
+        }
+        atoms.push(&rest[..rest.len() - next.len()]);
+        rest = next;
+    }
+    Some(atoms)
+}
+
+/// Alphabetical order in which runs of digits compare as numbers: `x2` comes before `x10`.
+pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
+    fn runs(name: &str) -> impl Iterator<Item = (u8, usize, &[u8])> {
+        let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
+        runs.map(|run| (if run[0].is_ascii_digit() { b'0' } else { run[0] }, run.len(), run))
+    }
+    runs(a).cmp(runs(b))
+}
+
+/// Names given by the caller, each in its one spelling, if they are valid and distinct.
+pub(crate) fn checked_names(names: &mut dyn Iterator<Item = String>) -> Result<Vec<String>> {
+    let checked = |name: String| {
+        let plain = normalize(&name);
+        let mut lexer = Lexer::new(&plain, false).ok()?;
+        match (lexer.advance().ok()?, &lexer.token) {
+            (Token::Name(name), Token::End) if !plain.contains('#') => Some(name.into_owned()),
+            _ => None,
+        }
+    };
+    let names = names.map(|name| {
+        if name.starts_with(|c: char| c.is_ascii_alphabetic())
+            && name.bytes().all(|byte| byte.is_ascii_alphanumeric())
+        {
+            return Ok(name);
+        }
+        checked(name.clone()).ok_or_else(|| Error::usage(format!("{name:?} is not a valid name")))
+    });
+    let names = names.collect::<Result<Vec<_>>>()?;
+    let mut sorted: Vec<_> = names.iter().collect();
+    sorted.sort_unstable();
+    match sorted.windows(2).find(|pair| pair[0] == pair[1]) {
+        Some(pair) => Err(Error::usage(format!("{} is listed twice", pair[0]))),
+        None => Ok(names),
+    }
+}

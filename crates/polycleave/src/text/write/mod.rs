@@ -1,0 +1,199 @@
+//! Polynomials and products as text.
+
+mod notation;
+
+use std::fmt::Write;
+
+use polycleave_arith::integer::{gcd, gcd_u64, is_negative, ops::Abs};
+use polycleave_arith::{Integer, Rational};
+use polycleave_poly::Sparse;
+
+pub use self::notation::Format;
+use crate::Poly;
+use crate::field::Root;
+use crate::space::Space;
+
+/// How one symbol is written.
+enum Spelling<'a> {
+    Name(String),
+    Radical(&'a Root, String),
+}
+
+/// Writes polynomials of one ring.
+struct Writer<'a> {
+    format: Format,
+    /// The place and spelling of each symbol, in the order in which a term lists them.
+    symbols: Vec<(usize, Spelling<'a>)>,
+}
+
+impl<'a> Writer<'a> {
+    /// A term lists its parameters, then its generators, and then its variables.
+    fn new(space: &'a Space, format: Format) -> Self {
+        let (tower, variables) = (space.field.tower(), space.variables.len());
+        let name = |name: &String| Spelling::Name(format.name(name));
+        let parameters = (variables + tower.len()..).zip(space.field.parameters().iter().map(name));
+        let generators = tower.iter().map(|generator| match &generator.root {
+            Some(root) => Spelling::Radical(root, write_radical(root, 1, format)),
+            None => name(&generator.name),
+        });
+        let generators = (variables..variables + tower.len()).rev().zip(generators);
+        let variables = space.variables.iter().map(name).enumerate();
+        Self { format, symbols: parameters.chain(generators).chain(variables).collect() }
+    }
+
+    fn sum(&self, f: &Sparse<Integer>, denominator: &Integer) -> String {
+        let mut text = String::new();
+        f.for_each_term(|exponents, coefficient| {
+            text += match (text.is_empty(), is_negative(coefficient)) {
+                (true, true) => "-",
+                (true, false) => "",
+                (false, true) => " - ",
+                (false, false) => " + ",
+            };
+            self.term(&mut text, coefficient, denominator, exponents);
+        });
+        if text.is_empty() { "0".into() } else { text }
+    }
+
+    /// Appends a term without its sign.
+    fn term(
+        &self,
+        text: &mut String,
+        numerator: &Integer,
+        denominator: &Integer,
+        exponents: &[u32],
+    ) {
+        let start = text.len();
+        match (numerator.as_sign_words().1, denominator.is_one()) {
+            ([1], true) => {}
+            ([word], true) => *text += itoa::Buffer::new().format(*word),
+            (_, true) => _ = write!(text, "{}", numerator.abs()),
+            (_, false) => {
+                let common = gcd(numerator, denominator);
+                match (numerator.abs() / &common, denominator / common) {
+                    (top, bottom) if !bottom.is_one() => *text += &self.format.ratio(&top, &bottom),
+                    (top, _) if !top.is_one() => *text += &top.to_string(),
+                    _ => {}
+                }
+            }
+        }
+        for (place, spelling) in &self.symbols {
+            let exponent = exponents[*place];
+            if exponent == 0 {
+                continue;
+            }
+            if text.len() > start {
+                text.push(self.format.times());
+            }
+            match spelling {
+                Spelling::Radical(root, _) if exponent > 1 => {
+                    *text += &write_radical(root, exponent, self.format);
+                }
+                Spelling::Name(name) | Spelling::Radical(_, name) => {
+                    *text += name;
+                    self.format.push_exponent(text, exponent.into());
+                }
+            }
+        }
+        if text.len() == start {
+            text.push('1');
+        }
+    }
+}
+
+pub(crate) fn write_poly(f: &Poly, format: Format) -> String {
+    let (writer, (top, bottom)) = (Writer::new(f.space(), format), f.value().parts());
+    match bottom.leading().filter(|_| bottom.is_constant()) {
+        Some(denominator) => writer.sum(&top, denominator),
+        None => {
+            format.quotient(&writer.sum(&top, &Integer::ONE), &writer.sum(&bottom, &Integer::ONE))
+        }
+    }
+}
+
+pub(crate) fn write_quotient(top: &Poly, bottom: &Poly, format: Format) -> String {
+    format.quotient(&write_poly(top, format), &write_poly(bottom, format))
+}
+
+/// Whether `f` is written as one name or one natural number, which no operator can split.
+fn is_atom(f: &Poly) -> bool {
+    let value = f.value();
+    value.len() == 1 && f.denominator().is_none() && {
+        let (exponents, coefficient) = (value.exponents(0), value.coefficient(0));
+        let is_radical =
+            |name| f.field().tower().iter().any(|g| g.root.is_some() && g.name == name);
+        match f.symbols().zip(exponents).filter(|power| power.1 > 0).collect::<Vec<_>>()[..] {
+            [] => coefficient.denominator().is_one() && coefficient > Rational::ZERO,
+            [(name, 1)] => coefficient.is_one() && !is_radical(name),
+            _ => false,
+        }
+    }
+}
+
+fn write_operand(f: &Poly, format: Format) -> String {
+    if is_atom(f) { write_poly(f, format) } else { format.group(&write_poly(f, format)) }
+}
+
+pub(crate) fn write_product(unit: &Poly, factors: &[(Poly, i64)], format: Format) -> String {
+    let constant = write_poly(unit, format);
+    match factors {
+        [] => return constant,
+        [(factor, 1)] if constant == "1" => return write_poly(factor, format),
+        _ => {}
+    }
+    let powers = |below: bool| {
+        let side = factors.iter().filter(move |factor| (factor.1 < 0) == below);
+        side.map(|(factor, multiplicity)| {
+            let mut text = write_operand(factor, format);
+            format.push_exponent(&mut text, multiplicity.unsigned_abs());
+            text
+        })
+    };
+    let (sign, constant) = match constant.strip_prefix('-') {
+        _ if unit.value().len() > 1 && unit.denominator().is_none() => {
+            ("", format.group(&constant))
+        }
+        Some(size) => ("-", size.into()),
+        None => ("", constant),
+    };
+    let mut above: Vec<_> = std::iter::once(constant).chain(powers(false)).collect();
+    if above.len() > 1 && above[0] == "1" {
+        above.remove(0);
+    }
+    let (times, below) = (&format.times().to_string(), powers(true).collect::<Vec<_>>());
+    match (above.join(times), &below[..]) {
+        (above, []) => format!("{sign}{above}"),
+        (above, _) if format == Format::Latex => {
+            format!("{sign}{}", format.quotient(&above, &below.join(times)))
+        }
+        (above, [only]) => format!("{sign}{above}/{only}"),
+        (above, _) => format!("{sign}{above}/({})", below.join(times)),
+    }
+}
+
+/// A power of a radical, whose exponent is below its index.
+pub(crate) fn write_radical(root: &Root, exponent: u32, format: Format) -> String {
+    let common = gcd_u64(exponent.into(), root.index.into()) as u32;
+    let (exponent, index) = (exponent / common, root.index / common);
+    let radicand = write_poly(&root.radicand, format);
+    match format {
+        Format::Latex if index == 2 && radicand == "-1" => "\\mathrm{i}".into(),
+        _ if index == 2 && radicand == "-1" => "I".into(),
+        Format::Text | Format::Python if index == 2 => format!("sqrt({radicand})"),
+        Format::Mathematica if index == 2 => format!("Sqrt[{radicand}]"),
+        Format::Latex if index == 2 => format!("\\sqrt{{{radicand}}}"),
+        // With a negative radicand, the root sign would suggest the real root.
+        Format::Latex if !radicand.starts_with('-') => {
+            let mut text = format!("\\sqrt[{index}]{{{radicand}}}");
+            format.push_exponent(&mut text, exponent.into());
+            text
+        }
+        Format::Latex => format!("{}^{{{exponent}/{index}}}", format.group(&radicand)),
+        Format::Python => {
+            format!("{}**Rational({exponent}, {index})", write_operand(&root.radicand, format))
+        }
+        Format::Text | Format::Mathematica => {
+            format!("{}^({exponent}/{index})", write_operand(&root.radicand, format))
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! How each format spells names and operators.
+
+use polycleave_arith::Integer;
+
+use crate::text::greek;
+
+/// A notation for output. A [`Reader`](crate::Reader) reads each of them back.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// `3/2*x^2*y`, as Maple, Sage and PARI take it.
+    #[default]
+    Text,
+    /// `\frac{3}{2} x^{2} y`, for math mode.
+    Latex,
+    /// `Rational(3, 2)*x**2*y`, as SymPy takes it.
+    Python,
+    /// `3/2*x^2*y`, with `Sqrt[2]` and `Subscript[x, 1]`.
+    Mathematica,
+}
+
+const PYTHON_KEYWORDS: &[&str] = &[
+    "False", "None", "True", "and", "as", "assert", "async", "await", "break", "class", "continue",
+    "def", "del", "elif", "else", "except", "finally", "for", "from", "global", "if", "import",
+    "in", "is", "lambda", "nonlocal", "not", "or", "pass", "raise", "return", "try", "while",
+    "with", "yield",
+];
+
+impl Format {
+    pub(super) fn name(self, name: &str) -> String {
+        match self {
+            Self::Python if PYTHON_KEYWORDS.contains(&name) || name.contains('[') => {
+                format!("Symbol('{name}')")
+            }
+            // An underscore would make a pattern.
+            Self::Mathematica if name.contains('_') => {
+                let parts = name.split('_').map(|part| {
+                    let is_number = part.bytes().all(|byte| byte.is_ascii_digit());
+                    let is_word = part.starts_with(char::is_alphabetic) && !part.contains('[');
+                    match is_word || is_number && (part == "0" || part.starts_with(|c| c != '0')) {
+                        true => part.into(),
+                        false => format!("\"{part}\""),
+                    }
+                });
+                format!("Subscript[{}]", parts.collect::<Vec<_>>().join(", "))
+            }
+            Self::Latex => latex_name(name),
+            _ => name.into(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn times(self) -> char {
+        if self == Self::Latex { ' ' } else { '*' }
+    }
+
+    /// Appends an exponent, unless it is 1.
+    #[inline]
+    pub(super) fn push_exponent(self, text: &mut String, exponent: u64) {
+        if exponent == 1 {
+            return;
+        }
+        match self {
+            Self::Python => text.push_str("**"),
+            Self::Latex => text.push_str("^{"),
+            _ => text.push('^'),
+        }
+        match exponent {
+            ..10 => text.push(char::from(b'0' + exponent as u8)),
+            _ => text.push_str(itoa::Buffer::new().format(exponent)),
+        }
+        if self == Self::Latex {
+            text.push('}');
+        }
+    }
+
+    pub(super) fn ratio(self, top: &Integer, bottom: &Integer) -> String {
+        match self {
+            Self::Latex => format!("\\frac{{{top}}}{{{bottom}}}"),
+            Self::Python => format!("Rational({top}, {bottom})"),
+            _ => format!("{top}/{bottom}"),
+        }
+    }
+
+    pub(super) fn quotient(self, top: &str, bottom: &str) -> String {
+        match self {
+            Self::Latex => format!("\\frac{{{top}}}{{{bottom}}}"),
+            _ => format!("({top})/({bottom})"),
+        }
+    }
+
+    pub(super) fn group(self, inside: &str) -> String {
+        match self {
+            Self::Latex => format!("\\left({inside}\\right)"),
+            _ => format!("({inside})"),
+        }
+    }
+}
+
+/// `x_1` is `x_{1}` and `alpha` is `\alpha`. Other long names stay one word, so `x1` is not `x_1`.
+fn latex_name(name: &str) -> String {
+    let (name, indices) = name.split_at(name.find('[').unwrap_or(name.len()));
+    let word = |word: &str| match word {
+        _ if greek::is_name(word) => format!("\\{word}"),
+        _ if word.len() == 1 && word != "_" => word.into(),
+        _ => format!("\\mathit{{{}}}", word.replace('_', "\\_")),
+    };
+    match name.split_once('_') {
+        Some((stem, subscripts)) if name.split('_').all(|part| !part.is_empty()) => {
+            format!("{}_{{{}}}{indices}", word(stem), subscripts.replace('_', ","))
+        }
+        _ => word(name) + indices,
+    }
+}

@@ -1,0 +1,188 @@
+//! Hands factoring, and the questions that it answers, to the algorithms of the right field.
+
+use std::cmp::{Ordering, Reverse};
+use std::sync::Arc;
+
+use polycleave_algebraic::{self as algebraic, Fraction};
+use polycleave_arith::{Context, Integer, Integers};
+use polycleave_multivariate::decompose::{root, squarefree};
+use polycleave_multivariate::factor::{self, Factorable};
+use polycleave_poly::Sparse;
+use polycleave_poly::sparse::Factors;
+use polycleave_univariate::{finite, integer};
+
+use super::{Algebra, Value, constant};
+use crate::{Error, ErrorKind, Method, Result};
+
+/// How far to take a polynomial apart.
+#[derive(Clone, Copy)]
+pub(crate) enum Depth {
+    SquareFree,
+    Irreducible(Method),
+    /// Into one power with this exponent.
+    Root(u32),
+}
+
+/// Polynomials with their multiplicities.
+type Powers = Vec<(Value, u32)>;
+
+impl Value {
+    /// The unit, and the factors in any order.
+    pub fn decompose(&self, depth: Depth, cx: &mut Context) -> Result<(Self, Powers)> {
+        match self {
+            _ if self.is_constant() => Ok((self.clone(), Vec::new())),
+            Self::Rational(f, denominator) => {
+                let (unit, factors) = over_prime_ring(&Integers, f, depth, cx)?;
+                let factors =
+                    factors.into_iter().map(|(f, m)| (Self::Rational(f, Integer::ONE), m));
+                Ok((Self::rational(unit, denominator.clone()), factors.collect()))
+            }
+            Self::Word(field, f) => {
+                let (unit, factors) = over_prime_ring(field, f, depth, cx)?;
+                let factors = factors.into_iter().map(|(f, m)| (Self::Word(*field, f), m));
+                Ok((Self::Word(*field, unit), factors.collect()))
+            }
+            Self::Tower(algebra, Fraction { numerator: f, denominator }) => {
+                let tower = &algebra.tower;
+                let (unit, factors) = match depth {
+                    Depth::SquareFree => tower.squarefree(f, cx)?,
+                    Depth::Irreducible(method) => tower.factor(f, tower_method(method)?, cx)?,
+                    Depth::Root(k) => {
+                        let (unit, root) = tower.root(f, k, cx)?.ok_or_else(|| no_root(k))?;
+                        (unit, vec![(root, k)])
+                    }
+                };
+                let factors = factors.into_iter().map(|(f, m)| (algebra.whole(f), m));
+                Ok((algebra.unit(unit, denominator, cx)?, factors.collect()))
+            }
+        }
+    }
+
+    pub fn is_irreducible(&self, method: Method, cx: &mut Context) -> Result<bool> {
+        Ok(match self {
+            _ if self.is_constant() => false,
+            _ if method != Method::Auto => {
+                matches!(self.decompose(Depth::Irreducible(method), cx)?.1[..], [(_, 1)])
+            }
+            Self::Rational(f, _) => factor::is_irreducible(&Integers, f, cx)?,
+            Self::Word(field, f) => factor::is_irreducible(field, f, cx)?,
+            Self::Tower(algebra, f) => algebra.tower.is_irreducible(&f.numerator, cx)?,
+        })
+    }
+
+    /// The roots, in ascending order, of a polynomial in `variable` alone that is not zero.
+    pub fn roots(&self, variable: usize, cx: &mut Context) -> Result<Powers> {
+        let width = self.width();
+        Ok(match self {
+            Self::Rational(f, _) => {
+                let mut roots = integer::roots(&f.to_dense(variable, &Integers), cx)?;
+                roots.sort_unstable();
+                let roots = roots.into_iter().map(|(root, m)| (root.into_parts(), m));
+                roots.map(|((n, d), m)| (Self::Rational(constant(width, n), d.into()), m)).collect()
+            }
+            Self::Word(field, f) => {
+                let mut roots = finite::roots(field, &f.to_dense(variable, field), cx)?;
+                roots.sort_unstable();
+                let value = |root| Self::Word(*field, Sparse::constant(width, root, field));
+                roots.into_iter().map(|(root, m)| (value(root), m)).collect()
+            }
+            Self::Tower(algebra, f) => {
+                let mut roots = algebra.tower.roots(&f.numerator, cx)?;
+                roots.sort_unstable_by(|(a, _), (b, _)| {
+                    (&a.numerator, &a.denominator).cmp(&(&b.numerator, &b.denominator))
+                });
+                roots.into_iter().map(|(r, m)| (Self::Tower(Arc::clone(algebra), r), m)).collect()
+            }
+        })
+    }
+}
+
+impl Algebra {
+    /// The unit of a numerator's factorization, over the denominator.
+    fn unit(
+        self: &Arc<Self>,
+        unit: Fraction,
+        denominator: &Sparse<Integer>,
+        cx: &mut Context,
+    ) -> Result<Value> {
+        if denominator.is_constant() && denominator.leading() == Some(&Integer::ONE) {
+            return Ok(Value::Tower(Arc::clone(self), unit));
+        }
+        self.fraction(&unit.numerator, &unit.denominator.mul(denominator, &Integers, cx)?, cx)
+    }
+}
+
+/// The unit and the factors over Z or GF(p).
+fn over_prime_ring<R: Factorable>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    depth: Depth,
+    cx: &mut Context,
+) -> Result<(Sparse<R::Elem>, Factors<R::Elem>)> {
+    let factors = match depth {
+        Depth::SquareFree => squarefree(ring, f, cx)?,
+        Depth::Irreducible(method) => factor::factor(ring, f, sparse_method(method)?, cx)?,
+        Depth::Root(k) => vec![(root(ring, f, k, cx)?.ok_or_else(|| no_root(k))?, k)],
+    };
+    let unit = factors.iter().fold(f.leading().cloned(), |unit, (factor, multiplicity)| {
+        ring.div_exact(&unit?, &ring.pow(factor.leading()?, (*multiplicity).into()))
+    });
+    let unit = unit.ok_or_else(|| Error::new(ErrorKind::Internal, "the factors leave no unit"))?;
+    Ok((Sparse::constant(f.variables(), unit, ring), factors))
+}
+
+fn no_root(k: u32) -> Error {
+    let power = match k {
+        2 => "a square".into(),
+        3 => "a cube".into(),
+        _ => format!("a power with exponent {k}"),
+    };
+    Error::new(ErrorKind::NoResult, format!("the polynomial is not a constant times {power}"))
+}
+
+fn sparse_method(method: Method) -> Result<factor::Method> {
+    Ok(match method {
+        Method::Auto => factor::Method::Auto,
+        Method::Lecerf => factor::Method::Lecerf,
+        Method::LecerfProbabilistic => factor::Method::LecerfProbabilistic,
+        Method::Bifactor => factor::Method::Bifactor,
+        Method::Approximate => factor::Method::Approximate,
+        Method::Iterated => factor::Method::Iterated,
+        Method::Projective => factor::Method::Projective,
+        Method::Homotopy => factor::Method::Homotopy,
+        Method::Efactor | Method::Trager => {
+            return Err(method.refusal("needs a field with an extension or a parameter"));
+        }
+        Method::Weighted => return Err(method.refusal("computes a gcd, and does not factor")),
+    })
+}
+
+fn tower_method(method: Method) -> Result<algebraic::Method> {
+    Ok(match method {
+        Method::Auto => algebraic::Method::Auto,
+        Method::Efactor => algebraic::Method::Efactor,
+        Method::Trager => algebraic::Method::Trager,
+        _ => return Err(method.refusal("needs Q or a prime field below 2^64")),
+    })
+}
+
+/// The order of factors: single variables first, then by the degree of the leading term, then
+/// the greater leading monomial first, and then term by term.
+pub(crate) fn factor_order(a: &Value, b: &Value) -> Ordering {
+    fn compare<E: Ord>(a: &Sparse<E>, b: &Sparse<E>, variables: usize) -> Ordering {
+        let key = |f: &Sparse<E>| {
+            let mut exponents = f.exponents(0);
+            exponents.truncate(variables);
+            (f.len() > 1, exponents.iter().map(|&e| u64::from(e)).sum::<u64>(), Reverse(exponents))
+        };
+        key(a).cmp(&key(b)).then_with(|| a.cmp(b))
+    }
+    match (a, b) {
+        (Value::Rational(f, _), Value::Rational(g, _)) => compare(f, g, a.variables()),
+        (Value::Word(_, f), Value::Word(_, g)) => compare(f, g, a.variables()),
+        (Value::Tower(_, f), Value::Tower(_, g)) => {
+            compare(&f.numerator, &g.numerator, a.variables())
+        }
+        _ => Ordering::Equal,
+    }
+}

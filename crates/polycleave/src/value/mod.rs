@@ -1,0 +1,327 @@
+//! Polynomials without names, each in the form that its field's algorithms take.
+
+mod arithmetic;
+mod decompose;
+mod divisors;
+mod quotient;
+mod size;
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use polycleave_algebraic::{Fraction, Tower};
+use polycleave_arith::integer::{content, gcd, inverse_mod, is_negative};
+use polycleave_arith::{Context, Integer, Integers, Rational, Ring, Zp};
+use polycleave_poly::Sparse;
+
+pub(crate) use self::decompose::{Depth, factor_order};
+pub(crate) use self::quotient::Quotient;
+pub(crate) use self::size::{log2, term_bytes};
+use crate::{Error, ErrorKind, Result};
+
+/// A field's arithmetic. The two commonest fields skip the towers' general machinery.
+#[derive(Clone, Debug)]
+pub(crate) enum Domain {
+    Rational,
+    Word(Zp),
+    Tower(Arc<Algebra>),
+}
+
+#[derive(Debug)]
+pub(crate) struct Algebra {
+    pub tower: Tower,
+    pub characteristic: Integer,
+}
+
+/// A polynomial in its one representation, apart from the order of its variables.
+#[derive(Clone, Debug)]
+pub(crate) enum Value {
+    /// A numerator, and a positive denominator that is coprime to it.
+    Rational(Sparse<Integer>, Integer),
+    Word(Zp, Sparse<u64>),
+    Tower(Arc<Algebra>, Fraction),
+}
+
+impl Domain {
+    /// The image of a polynomial over Z that is divided by an integer other than zero.
+    pub fn value(&self, top: Sparse<Integer>, bottom: Integer, cx: &mut Context) -> Result<Value> {
+        self.check_denominator(&bottom)?;
+        match self {
+            Self::Rational => Ok(Value::rational(top, bottom)),
+            Self::Word(field) => {
+                let scale = field.div_exact(&1, &field.integer(&bottom)).unwrap_or_default();
+                let image = top.map_coefficients(field, |c| field.mul(&field.integer(c), &scale));
+                Ok(Value::Word(*field, image))
+            }
+            Self::Tower(algebra) => {
+                let bottom = constant(top.variables(), bottom);
+                algebra.fraction(&top, &bottom, cx)
+            }
+        }
+    }
+
+    pub fn integer(&self, n: Integer, width: usize, cx: &mut Context) -> Result<Value> {
+        self.value(constant(width, n), Integer::ONE, cx)
+    }
+
+    /// The symbol at `place` to the power `exponent`.
+    pub fn power(
+        &self,
+        place: usize,
+        exponent: u32,
+        width: usize,
+        cx: &mut Context,
+    ) -> Result<Value> {
+        let mut exponents = vec![0; width];
+        exponents[place] = exponent;
+        self.value(constant(width, Integer::ONE).times_monomial(&exponents)?, Integer::ONE, cx)
+    }
+
+    /// A value over this field or one below it, with new symbols in front of its own.
+    pub fn widened(&self, value: &Value, width: usize, cx: &mut Context) -> Result<Value> {
+        let places: Vec<_> = (width - value.width()..width).collect();
+        let placed = value.placed(width, &places);
+        let (top, bottom) = placed.parts();
+        match (self, bottom.leading()) {
+            (Self::Tower(algebra), _) if !bottom.is_constant() => {
+                algebra.fraction(&top, &bottom, cx)
+            }
+            (_, bottom) => self.value(top.into_owned(), bottom.cloned().unwrap_or_default(), cx),
+        }
+    }
+
+    pub fn characteristic(&self) -> Integer {
+        match self {
+            Self::Rational => Integer::ZERO,
+            Self::Word(field) => field.characteristic(),
+            Self::Tower(algebra) => algebra.characteristic.clone(),
+        }
+    }
+
+    pub fn check_denominator(&self, denominator: &Integer) -> Result<()> {
+        match self.characteristic() {
+            p if !p.is_zero() && (denominator % &p).is_zero() => {
+                Err(Error::usage(format!("the denominator {denominator} is zero modulo {p}")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The same field as a tower.
+    pub fn tower(&self, cx: &mut Context) -> Result<Cow<'_, Tower>> {
+        Ok(match self {
+            Self::Tower(algebra) => Cow::Borrowed(&algebra.tower),
+            _ => Cow::Owned(Algebra::ground(self.characteristic(), 0, cx)?.tower),
+        })
+    }
+}
+
+impl Algebra {
+    /// Q or GF(p), with parameters.
+    pub fn ground(characteristic: Integer, parameters: usize, cx: &mut Context) -> Result<Self> {
+        let tower = Tower::new(&characteristic, parameters, &[], cx)
+            .map_err(|_| Error::new(ErrorKind::Internal, "a field without generators failed"))?;
+        Ok(Self { tower, characteristic })
+    }
+
+    /// `top / bottom`, reduced, for a `bottom` in the parameters that is not zero in the field.
+    fn fraction(
+        self: &Arc<Self>,
+        top: &Sparse<Integer>,
+        bottom: &Sparse<Integer>,
+        cx: &mut Context,
+    ) -> Result<Value> {
+        let number = |f: &Sparse<Integer>| f.leading().filter(|_| f.is_constant()).cloned();
+        let fraction = match number(bottom) {
+            Some(n) if n.is_one() => self.tower.reduce(top, cx)?,
+            Some(n) if !self.characteristic.is_zero() => {
+                let scale =
+                    inverse_mod(&n, &self.characteristic).ok_or_else(Error::division_by_zero)?;
+                self.tower.reduce(&top.clone().scaled(&scale, &Integers), cx)?
+            }
+            Some(n) => {
+                let Fraction { numerator, denominator } = self.tower.reduce(top, cx)?;
+                let denominator = denominator.scaled(&n, &Integers);
+                let common = common_content(&numerator, &denominator.content());
+                let (numerator, denominator) =
+                    (divided(numerator, &common), divided(denominator, &common));
+                Fraction { numerator, denominator }
+            }
+            None => self.tower.div_exact(top, bottom, cx)?.ok_or_else(Error::division_by_zero)?,
+        };
+        Ok(Value::Tower(Arc::clone(self), fraction))
+    }
+
+    /// The value of a polynomial that the tower has reduced.
+    fn whole(self: &Arc<Self>, numerator: Sparse<Integer>) -> Value {
+        let denominator = constant(numerator.variables(), Integer::ONE);
+        Value::Tower(Arc::clone(self), Fraction { numerator, denominator })
+    }
+}
+
+/// Evaluates `$body` on the terms of a value, whatever the type of their coefficients.
+macro_rules! on_terms {
+    ($value:expr, $terms:ident => $body:expr) => {
+        match $value {
+            Value::Rational($terms, _) | Value::Tower(_, Fraction { numerator: $terms, .. }) => {
+                $body
+            }
+            Value::Word(_, $terms) => $body,
+        }
+    };
+}
+use on_terms;
+
+impl Value {
+    fn rational(top: Sparse<Integer>, bottom: Integer) -> Self {
+        let common = common_content(&top, &bottom);
+        Self::Rational(divided(top, &common), bottom / common)
+    }
+
+    pub fn domain(&self) -> Domain {
+        match self {
+            Self::Rational(..) => Domain::Rational,
+            Self::Word(field, _) => Domain::Word(*field),
+            Self::Tower(algebra, _) => Domain::Tower(Arc::clone(algebra)),
+        }
+    }
+
+    /// The numerator and the denominator, with least residues in characteristic p.
+    pub fn parts(&self) -> (Cow<'_, Sparse<Integer>>, Cow<'_, Sparse<Integer>>) {
+        let number = |n: &Integer| Cow::Owned(constant(self.width(), n.clone()));
+        match self {
+            Self::Rational(top, bottom) => (Cow::Borrowed(top), number(bottom)),
+            Self::Word(_, f) => {
+                (Cow::Owned(f.map_coefficients(&Integers, |&c| c.into())), number(&Integer::ONE))
+            }
+            Self::Tower(_, f) => (Cow::Borrowed(&f.numerator), Cow::Borrowed(&f.denominator)),
+        }
+    }
+
+    /// The number of symbols.
+    pub fn width(&self) -> usize {
+        on_terms!(self, f => f.variables())
+    }
+
+    /// The number of symbols that are not the field's.
+    fn variables(&self) -> usize {
+        match self {
+            Self::Tower(a, _) => self.width() - a.tower.generators() - a.tower.parameters(),
+            _ => self.width(),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        on_terms!(self, f => f.len())
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Whether it is in the field.
+    pub fn is_constant(&self) -> bool {
+        self.is_zero() || self.exponents(0)[..self.variables()].iter().all(|&e| e == 0)
+    }
+
+    pub fn degrees(&self) -> Vec<u32> {
+        on_terms!(self, f => f.degrees())
+    }
+
+    pub fn exponents(&self, term: usize) -> Vec<u32> {
+        on_terms!(self, f => f.exponents(term))
+    }
+
+    /// One coefficient, over the denominator unless that has a parameter.
+    pub fn coefficient(&self, term: usize) -> Rational {
+        let (top, bottom) = match self {
+            Self::Word(_, f) => return f.coefficients()[term].into(),
+            Self::Rational(f, bottom) => (f, Some(bottom)),
+            Self::Tower(_, Fraction { numerator, denominator }) => {
+                (numerator, denominator.leading().filter(|_| denominator.is_constant()))
+            }
+        };
+        match (top.coefficients()[term].clone(), bottom) {
+            (top, Some(bottom)) if !bottom.is_one() => {
+                Rational::from_parts_signed(top, bottom.clone())
+            }
+            (top, _) => top.into(),
+        }
+    }
+
+    /// The denominator, if a parameter occurs in it.
+    pub fn parameter_denominator(&self) -> Option<Self> {
+        let Self::Tower(algebra, f) = self else { return None };
+        (!f.denominator.is_constant()).then(|| algebra.whole(f.denominator.clone()))
+    }
+
+    /// The same polynomial with symbol `i` at `places[i]` of `width`.
+    pub fn placed(&self, width: usize, places: &[usize]) -> Self {
+        self.rewritten(width, &|old, new| old.iter().zip(places).for_each(|(&e, &at)| new[at] = e))
+    }
+
+    /// The same polynomial without its first symbol, which does not occur.
+    pub fn without_first_symbol(&self) -> Self {
+        self.rewritten(self.width() - 1, &|old, new| new.copy_from_slice(&old[1..]))
+    }
+
+    fn rewritten(&self, width: usize, rewrite: &dyn Fn(&[u32], &mut [u32])) -> Self {
+        let most = |degrees: Vec<u32>| degrees.into_iter().max().unwrap_or(0);
+        let map =
+            |f: &Sparse<Integer>| f.map_exponents(width, most(f.degrees()), &Integers, rewrite);
+        match self {
+            Self::Rational(top, bottom) => Self::Rational(map(top), bottom.clone()),
+            Self::Word(field, f) => {
+                Self::Word(*field, f.map_exponents(width, most(f.degrees()), field, rewrite))
+            }
+            Self::Tower(algebra, f) => {
+                let (numerator, denominator) = (map(&f.numerator), map(&f.denominator));
+                Self::Tower(Arc::clone(algebra), Fraction { numerator, denominator })
+            }
+        }
+    }
+}
+
+/// For values over the same field in the same symbols.
+impl PartialEq for Value {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Rational(a, m), Self::Rational(b, n)) => a == b && m == n,
+            (Self::Word(_, a), Self::Word(_, b)) => a == b,
+            (Self::Tower(_, a), Self::Tower(_, b)) => a == b,
+            _ => false,
+        }
+    }
+}
+
+fn constant(width: usize, n: Integer) -> Sparse<Integer> {
+    Sparse::constant(width, n, &Integers)
+}
+
+/// The gcd of `n` and the coefficients of `f`, with the sign of `n`.
+fn common_content(f: &Sparse<Integer>, n: &Integer) -> Integer {
+    let common = content(std::iter::once(n).chain(f.coefficients()));
+    if is_negative(n) { -common } else { common }
+}
+
+fn divided(f: Sparse<Integer>, divisor: &Integer) -> Sparse<Integer> {
+    if divisor.is_one() { f } else { f.map_coefficients(&Integers, |c| c / divisor) }
+}
+
+fn scaled<'a>(f: &'a Sparse<Integer>, factor: &Integer) -> Cow<'a, Sparse<Integer>> {
+    if factor.is_one() {
+        Cow::Borrowed(f)
+    } else {
+        Cow::Owned(f.map_coefficients(&Integers, |c| c * factor))
+    }
+}
+
+/// The least numbers by which to multiply `m` and `n` so that they become equal.
+fn complements(m: &Integer, n: &Integer) -> (Integer, Integer) {
+    let common = gcd(m, n);
+    (n / &common, m / common)
+}
+
+fn mismatch() -> Error {
+    Error::new(ErrorKind::Internal, "two operands are over different fields")
+}
