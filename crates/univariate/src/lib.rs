@@ -3,6 +3,7 @@
 pub mod finite;
 mod hensel;
 pub mod integer;
+mod narrow;
 pub mod number_field;
 mod recombine;
 #[cfg(test)]

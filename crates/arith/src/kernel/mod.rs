@@ -13,6 +13,7 @@ pub mod products;
 mod scalar;
 pub mod slices;
 pub mod transform;
+pub mod widest;
 
 use crate::Zp;
 

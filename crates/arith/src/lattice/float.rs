@@ -4,8 +4,8 @@
 //! (Schnorr, "Fast LLL-type lattice reduction"; Morel, Stehlé and Villard, "H-LLL"). Rounding
 //! errors can misguide the reduction, but the rows always span the same lattice.
 
-use super::rows::{LANES, Rows, sum_each, update_each, vectorised};
-use crate::{Context, Result};
+use super::rows::{LANES, Rows, sum_each, update_each};
+use crate::{Context, Result, vectorised};
 
 /// While rows are exchanged, a row is left alone until its coefficients reach this norm.
 const LAZY_NORM: f64 = 64.0;

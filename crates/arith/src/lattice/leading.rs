@@ -5,9 +5,9 @@
 //! `precise`, so it may stop wherever it makes no progress.
 
 use super::float::Reducer;
-use super::rows::{LANES, Rows, update_each, vectorised};
+use super::rows::{LANES, Rows, update_each};
 use crate::integer::{Natural, is_negative, ops::UnsignedAbs};
-use crate::{Context, Integer, Result};
+use crate::{Context, Integer, Result, vectorised};
 
 /// Three bytes, so that a digit times a multiplier leaves room for the sum.
 const DIGIT_BITS: usize = 24;

@@ -103,29 +103,3 @@ pub(super) fn sum_each(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> 
     let sums = std::hint::black_box(sums);
     ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7]))
 }
-
-/// Runs `work`, which must be inlined, compiled for the widest vectors of this processor.
-#[inline(always)]
-#[allow(unsafe_code)]
-pub(super) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
-    #[cfg(target_arch = "x86_64")]
-    {
-        #[target_feature(enable = "avx512f,avx512dq,avx512vl")]
-        fn avx512<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        #[target_feature(enable = "avx2")]
-        fn avx2<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        if is_x86_feature_detected!("avx512dq") && is_x86_feature_detected!("avx512vl") {
-            // SAFETY: the processor has these extensions, which imply AVX-512F.
-            return unsafe { avx512(work) };
-        }
-        if is_x86_feature_detected!("avx2") {
-            // SAFETY: the processor has AVX2.
-            return unsafe { avx2(work) };
-        }
-    }
-    work()
-}

@@ -61,11 +61,11 @@ impl Carry {
     pub fn close(
         &mut self,
         first: &[Vec<u64>; 2],
-        new: Option<&[Vec<u64>; 2]>,
+        new: Option<[&[u64]; 2]>,
         product: &[u64],
         base: &Base,
     ) {
-        let [a, b] = new.unwrap_or(first);
+        let [a, b] = new.unwrap_or([&first[0], &first[1]]);
         match self {
             Self::Coefficients(sums) => {
                 add_product(sums, a, &first[1]);

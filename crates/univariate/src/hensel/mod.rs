@@ -6,6 +6,7 @@
 
 mod carry;
 mod digits;
+mod divisor;
 mod pair;
 
 use polycleave_arith::integer::{inverse_mod, symmetric_mod};

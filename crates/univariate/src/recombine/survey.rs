@@ -3,7 +3,7 @@
 use polycleave_arith::{Context, Result, Zp};
 use polycleave_poly::dense::{self, degree};
 
-use crate::finite;
+use crate::{finite, narrow};
 
 /// A square-free polynomial modulo a prime, split by the degrees of its factors.
 pub(crate) struct Image {
@@ -14,13 +14,22 @@ pub(crate) struct Image {
 impl Image {
     /// Splits `f`, unless it has lost its degree `n` or its constant term, or has a repeated factor.
     pub fn new(field: Zp, f: &[u64], n: usize, cx: &mut Context) -> Result<Option<Self>> {
-        if degree(f) < n
-            || f[0] == 0
-            || dense::gcd(&field, f, &dense::derivative(&field, f), cx)?.len() > 1
-        {
+        if degree(f) < n || f[0] == 0 {
             return Ok(None);
         }
-        Ok(Some(Self { field, blocks: finite::distinct_degree(&field, f, cx)? }))
+        let blocks = if narrow::suits(&field, n) {
+            let with_degree = |factor: Vec<u64>| {
+                let d = degree(&factor);
+                (factor, d)
+            };
+            narrow::factor(&field, f, cx)?
+                .map(|factors| factors.into_iter().map(with_degree).collect())
+        } else if dense::gcd(&field, f, &dense::derivative(&field, f), cx)?.len() == 1 {
+            Some(finite::distinct_degree(&field, f, cx)?)
+        } else {
+            None
+        };
+        Ok(blocks.map(|blocks| Self { field, blocks }))
     }
 
     /// The degree of each irreducible factor.
@@ -37,7 +46,11 @@ impl Image {
     pub fn factors(self, cx: &mut Context) -> Result<Vec<Vec<u64>>> {
         let mut factors = Vec::new();
         for (block, d) in self.blocks {
-            factors.extend(finite::equal_degree(&self.field, block, d, cx)?);
+            if degree(&block) == d {
+                factors.push(block);
+            } else {
+                factors.extend(finite::equal_degree(&self.field, block, d, cx)?);
+            }
         }
         Ok(factors)
     }

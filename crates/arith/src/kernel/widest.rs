@@ -1,0 +1,29 @@
+//! Dispatch for plain loops that the compiler vectorises by itself.
+
+/// Runs `work` compiled for the widest vectors of this processor, with the same result as any.
+///
+/// Only what is inlined into it gains, so mark the closure and its callees `#[inline(always)]`.
+#[inline(always)]
+#[allow(unsafe_code)]
+pub fn vectorised<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    {
+        #[target_feature(enable = "avx512f,avx512dq,avx512vl")]
+        fn avx512<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        #[target_feature(enable = "avx2")]
+        fn avx2<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        if is_x86_feature_detected!("avx512dq") && is_x86_feature_detected!("avx512vl") {
+            // SAFETY: the processor has these extensions, which imply AVX-512F.
+            return unsafe { avx512(work) };
+        }
+        if is_x86_feature_detected!("avx2") {
+            // SAFETY: the processor has AVX2.
+            return unsafe { avx2(work) };
+        }
+    }
+    work()
+}
