@@ -1,6 +1,10 @@
 //! The integers, or their residues modulo a prime, as one ring chosen at run time.
 
-use polycleave_arith::integer::{content, inverse_mod, is_negative, ops::RemEuclid};
+use std::collections::BTreeMap;
+
+use polycleave_arith::integer::{
+    bits, content, inverse_mod, is_negative, ops::RemEuclid, random_bits,
+};
 use polycleave_arith::{Context, Error, Integer, Integers, Result, Ring};
 
 use crate::Polynomial;
@@ -60,9 +64,26 @@ impl Base {
         quotient.ok_or_else(|| Error::internal("a division that must be exact is not"))
     }
 
-    /// The gcd of two polynomials, with every generator taken for a free variable.
-    pub fn common(&self, _: &Polynomial, _: &Polynomial, _: &mut Context) -> Result<Polynomial> {
-        Err(Error::internal("not implemented"))
+    /// `f` with the given values substituted, in the variables that have none.
+    pub fn evaluate(&self, f: &Polynomial, values: &[Option<&Integer>]) -> Polynomial {
+        let mut coefficients = f.coefficients().to_vec();
+        for (variable, value) in values.iter().enumerate() {
+            let Some(value) = value else { continue };
+            let mut powers = BTreeMap::new();
+            for (c, e) in coefficients.iter_mut().zip(f.column(variable)).filter(|(_, e)| *e > 0) {
+                *c = self.mul(c, powers.entry(e).or_insert_with(|| self.pow(value, e.into())));
+            }
+        }
+        let kept: Vec<_> = (0..values.len()).filter(|&v| values[v].is_none()).collect();
+        f.with_coefficients(coefficients, self).select_variables(&kept, self)
+    }
+
+    /// A random residue, or an integer of at most `size` in size.
+    pub fn random(&self, size: u32, cx: &mut Context) -> Integer {
+        match self.is_finite() {
+            true => self.wrap(random_bits(bits(&self.characteristic) + 8, cx.rng())),
+            false => cx.rng().i64(-i64::from(size)..=i64::from(size)).into(),
+        }
     }
 
     #[inline]

@@ -7,9 +7,19 @@
 //! first, and the parameters.
 
 pub mod absolute;
+mod auto;
 mod base;
+mod efactor;
+mod engine;
+mod lifting;
+mod model;
+mod modular;
+mod number_field;
 mod order;
+#[cfg(test)]
+mod tests;
 mod tower;
+mod trager;
 
 use polycleave_arith::Integer;
 use polycleave_poly::Sparse;

@@ -3,7 +3,7 @@
 use polycleave_arith::{Context, Result};
 
 use super::{Order, runs};
-use crate::Polynomial;
+use crate::{Factors, Polynomial, engine};
 
 impl Order {
     /// The greatest element of `D` that divides all of `parts`, which are not all zero.
@@ -21,7 +21,7 @@ impl Order {
                 if index == 0 {
                     common = base.normalize(c);
                 } else if c.div_exact(&common, base, cx)?.is_none() {
-                    common = base.normalize(base.common(&common, &c, cx)?);
+                    common = base.normalize(engine::gcd(base, &common, &c, cx)?);
                 }
                 if common.is_constant() {
                     break;
@@ -47,6 +47,21 @@ impl Order {
         }
         let others = self.invert(&self.primitive(lead, cx)?, cx)?.others;
         self.primitive(self.mul(&f, &self.primitive(others, cx)?, cx)?, cx)
+    }
+
+    /// The primitive parts of `factors`, if `f` is their product times a constant of the field.
+    pub fn checked_factors(
+        &self,
+        f: &Polynomial,
+        factors: Factors,
+        cx: &mut Context,
+    ) -> Result<Option<Factors>> {
+        cx.stage("check the product", |cx| {
+            let primitive = factors.into_iter().map(|(g, e)| Ok((self.primitive(g, cx)?, e)));
+            let factors: Factors = primitive.collect::<Result<_>>()?;
+            let product = self.product(f, factors.iter().map(|(g, e)| (g, *e)), cx)?;
+            Ok(self.are_associates(f, &product, cx)?.then_some(factors))
+        })
     }
 
     /// Whether `a` and `b` differ by a factor in the coefficient field.

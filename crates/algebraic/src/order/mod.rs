@@ -5,11 +5,15 @@
 //! for all of its multiples by nonzero elements of `D`, unless something else is said.
 
 mod associate;
+mod coordinates;
 mod divide;
 mod norm;
+mod random;
 mod reduce;
+mod simple;
 
-use polycleave_arith::{Context, Result, Ring};
+use polycleave_arith::{Context, Integer, Integers, Result, Ring};
+pub(crate) use simple::Simple;
 
 use crate::Polynomial;
 use crate::base::Base;
@@ -44,6 +48,14 @@ impl Order {
         Self::ground(self.base.clone(), self.symbols())
     }
 
+    /// The order with integers substituted for the parameters. It may have zero divisors.
+    pub fn specialize(&self, parameters: &[Integer]) -> Self {
+        let free = std::iter::repeat_n(None, self.generators());
+        let values: Vec<_> = free.chain(parameters.iter().map(Some)).collect();
+        let minimal = self.minimal.iter().map(|m| self.base.evaluate(m, &values)).collect();
+        Self { base: self.base.clone(), parameters: 0, minimal, degrees: self.degrees.clone() }
+    }
+
     pub fn generators(&self) -> usize {
         self.minimal.len()
     }
@@ -73,6 +85,26 @@ impl Order {
     /// Whether no polynomial variable occurs.
     pub fn is_constant(&self, f: &Polynomial) -> bool {
         f.is_zero() || f.exponents(0)[..self.variables(f)].iter().all(|&e| e == 0)
+    }
+
+    /// The total degree of the leading monomial in the polynomial variables. It is additive.
+    pub fn leading_degree(&self, f: &Polynomial) -> u64 {
+        let exponents = if f.is_zero() { Vec::new() } else { f.exponents(0) };
+        exponents.into_iter().take(self.variables(f)).map(u64::from).sum()
+    }
+
+    /// The monomials of `f` in the polynomial variables alone, with positive coefficients.
+    pub fn support(&self, f: &Polynomial) -> Polynomial {
+        let kept: Vec<_> = (0..self.variables(f)).collect();
+        f.map_coefficients(&Integers, |_| Integer::ONE).select_variables(&kept, &Integers)
+    }
+
+    /// The greatest monomial in the polynomial variables that divides `f`, and the quotient.
+    pub fn without_monomial(&self, f: Polynomial) -> (Vec<u32>, Polynomial) {
+        let mut low = f.extent().low;
+        low[self.variables(&f)..].fill(0);
+        let quotient = f.over_monomial(&low);
+        (low, quotient)
     }
 
     /// Whether a generator occurs.
@@ -148,6 +180,58 @@ impl Order {
             above = exponent;
         }
         self.mul(&value, &self.pow(numerator, above, cx)?, cx)
+    }
+
+    /// `f` with a constant added to each of some variables.
+    pub fn shift(
+        &self,
+        f: &Polynomial,
+        offsets: &[(usize, Polynomial)],
+        cx: &mut Context,
+    ) -> Result<Polynomial> {
+        offsets.iter().try_fold(f.clone(), |f, (variable, offset)| {
+            let moved = Polynomial::variable(f.variables(), *variable, &self.base);
+            self.substitute(&f, *variable, [&moved.add(offset, &self.base), &self.one(&f)], cx)
+        })
+    }
+
+    /// Whether every minimal polynomial has a derivative that is not zero.
+    pub fn is_separable(&self) -> bool {
+        let mut minimal = self.minimal.iter().enumerate();
+        minimal.all(|(symbol, m)| !m.derivative(symbol, &self.base).is_zero())
+    }
+
+    /// The degrees of `f`, with [`Self::degree_bound`] for each parameter.
+    pub fn factor_degrees(&self, f: &Polynomial) -> Vec<u32> {
+        let mut degrees = f.degrees();
+        degrees.truncate(f.variables() - self.parameters);
+        degrees.extend((0..self.parameters).map(|parameter| self.degree_bound(f, parameter)));
+        degrees
+    }
+
+    /// A bound on the degree in a parameter of `different * f`, and of the like for any factor
+    /// of `f` that is given the leading coefficient of `f`.
+    ///
+    /// A generator grows like some power of the parameter, which its minimal polynomial bounds.
+    /// By Gauss's lemma no factor grows faster than `f`, and the dual basis accounts for the rest.
+    pub fn degree_bound(&self, f: &Polynomial, parameter: usize) -> u32 {
+        let mut growth = vec![0.0; self.symbols()];
+        growth[self.generators() + parameter] = 1.0;
+        let height = |e: &[u32], growth: &[f64]| -> f64 {
+            e.iter().rev().zip(growth.iter().rev()).map(|(&e, rate)| f64::from(e) * rate).sum()
+        };
+        let mut bound: f64 = 0.0;
+        for (symbol, &degree) in self.degrees.iter().enumerate().rev() {
+            let mut rate: f64 = 0.0;
+            self.minimal[symbol].for_each_term(|e, _| {
+                rate = rate.max(height(e, &growth) / f64::from((degree - e[symbol]).max(1)));
+            });
+            growth[symbol] = rate;
+            bound += rate * f64::from(degree - 1);
+        }
+        let mut top: f64 = 0.0;
+        f.for_each_term(|e, _| top = top.max(height(e, &growth)));
+        (bound + top).ceil() as u32
     }
 
     /// The product of the derivatives of the minimal polynomials; zero if one is inseparable.

@@ -6,6 +6,7 @@ mod operations;
 use polycleave_arith::{Context, Error, ErrorKind, Integer, Result};
 
 use crate::base::Base;
+use crate::model::Model;
 use crate::order::{Order, power_of};
 use crate::{Factors, Polynomial};
 
@@ -31,6 +32,8 @@ pub enum Method {
     Efactor,
     /// Trager's norms, for separable towers.
     Trager,
+    /// A method for Q and finite fields. It applies to rational function fields over them too.
+    Sparse(polycleave_multivariate::factor::Method),
 }
 
 /// Why a tower is not a field that can be used.
@@ -60,6 +63,7 @@ impl From<Error> for TowerError {
 #[derive(Clone, Debug)]
 pub struct Tower {
     pub(crate) order: Order,
+    pub(crate) model: Model,
     /// What each generator is scaled by, over generators and parameters.
     scales: Vec<Polynomial>,
 }
@@ -75,7 +79,7 @@ impl Tower {
         minimal: &[Polynomial],
         cx: &mut Context,
     ) -> std::result::Result<Self, TowerError> {
-        let mut tower = Self::ground(Base::new(characteristic), parameters);
+        let mut tower = Self::of_order(Order::ground(Base::new(characteristic), parameters), cx)?;
         for (index, m) in minimal.iter().enumerate() {
             let later = minimal.len() - 1 - index;
             if m.variables() != minimal.len() + parameters
@@ -105,7 +109,7 @@ impl Tower {
         let (_, factors) = self.factor(minimal, Method::Auto, cx)?;
         match &factors[..] {
             [] => Err(invalid("a minimal polynomial is constant over the field below it").into()),
-            [(irreducible, 1)] => Ok(self.adjoin(irreducible, cx)?),
+            [(irreducible, 1)] => Ok(self.adjoin(irreducible, cx)?.modelled(cx)?),
             _ => Err(TowerError::Reducible { index: self.generators(), factors }),
         }
     }
@@ -125,11 +129,22 @@ impl Tower {
         self.order.rank()
     }
 
-    pub(crate) fn ground(base: Base, parameters: usize) -> Self {
-        Self { order: Order::ground(base, parameters), scales: Vec::new() }
+    /// The field of fractions of an order that has no zero divisors.
+    pub(crate) fn of_order(order: Order, cx: &mut Context) -> Result<Self> {
+        Self::unchecked(order).modelled(cx)
     }
 
-    /// As [`Self::extend`], for a polynomial that is known to be irreducible.
+    /// A tower that serves for arithmetic only, until it is [`Self::modelled`].
+    pub(crate) fn unchecked(order: Order) -> Self {
+        let scales = order.minimal.iter().map(|m| order.one(m)).collect();
+        Self { order, model: Model::General, scales }
+    }
+
+    pub(crate) fn modelled(self, cx: &mut Context) -> Result<Self> {
+        Ok(Self { model: Model::new(&self.order, cx)?, ..self })
+    }
+
+    /// Adjoins a root of a polynomial that is known to be irreducible. The result has no model yet.
     pub(crate) fn adjoin(&self, minimal: &Polynomial, cx: &mut Context) -> Result<Self> {
         let order = &self.order;
         let minimal = order.monic_associate(self.enter(minimal, cx)?.numerator, cx)?;
@@ -138,7 +153,8 @@ impl Tower {
         let stretched = order.substitute(&minimal, 0, [&generator, &scale], cx)?;
         let monic = order.base.quotient(&stretched, &scale, cx)?;
         let lower = self.scales.iter().map(|scale| order.widen(scale, 1));
-        Ok(Self { order: order.extend(monic), scales: [scale].into_iter().chain(lower).collect() })
+        let scales = [scale].into_iter().chain(lower).collect();
+        Ok(Self { order: order.extend(monic), model: Model::General, scales })
     }
 }
 

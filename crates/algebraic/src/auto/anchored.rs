@@ -1,0 +1,105 @@
+//! Factoring by lifting one exact univariate image.
+//!
+//! After a regularizing change of variables there is no leading coefficient to distribute: each
+//! factor gets that of the whole polynomial. The result is integral by Gauss's lemma, so its
+//! product with the different has polynomial coordinates, and no denominator has to be guessed.
+
+use polycleave_arith::{Context, FiniteField, Result};
+
+use crate::lifting::{Anchor, Lifting, Point};
+use crate::modular::{self, Frame, Image, Tag, Task};
+use crate::{Factors, Polynomial, Tower};
+
+/// Anchors tried in characteristic 0, each from a range twice as wide as the last.
+const ATTEMPTS: u32 = 40;
+
+/// Anchors tried in characteristic p, where each costs a norm.
+const FUNCTION_FIELD_ATTEMPTS: u32 = 10;
+
+/// The irreducible factors of a square-free `f`; `None` if no good anchor was found.
+pub(super) fn factor(
+    tower: &Tower,
+    f: &Polynomial,
+    cx: &mut Context,
+) -> Result<Option<Vec<Polynomial>>> {
+    let order = &tower.order;
+    let tag = Tag::new(order, f, cx);
+    let (tagged, frame) = (tag.apply(f)?, Frame::new(order, tag.variables())?);
+    let univariate = order.degrees_of(&tagged)[1..].iter().all(|&degree| degree == 0);
+    let attempts = match order.base.is_finite() {
+        true if univariate || tagged.derivative(0, &order.base).is_zero() => 0,
+        true => FUNCTION_FIELD_ATTEMPTS,
+        false => ATTEMPTS,
+    };
+    for attempt in 0..attempts {
+        let anchor = match order.base.is_finite() {
+            true => Anchor::over_function_field(tower, &tagged, 1 + attempt / 2, cx)?,
+            false => Anchor::over_number_field(
+                tower,
+                &tagged,
+                &Point::draw(&frame, 2 + attempt, cx),
+                cx,
+            )?,
+        };
+        let Some(anchor) = anchor else { continue };
+        let factors = match anchor.factors.len() {
+            1 => return Ok(Some(irreducible(vec![f.clone()], cx))),
+            _ if univariate && order.parameters == 0 => Some(anchor.factors),
+            _ => cx.stage("lift the image", |cx| lift(&frame, &tagged, &anchor, cx))?,
+        };
+        if let Some(factors) = factors {
+            let factors = factors.iter().map(|g| tag.undo(g)).collect::<Result<_>>()?;
+            return Ok(Some(irreducible(factors, cx)));
+        }
+    }
+    Ok(None)
+}
+
+fn irreducible(factors: Vec<Polynomial>, cx: &Context) -> Vec<Polynomial> {
+    cx.note(|| {
+        format!("{} irreducible: each has an irreducible image of full degree", factors.len())
+    });
+    factors
+}
+
+/// Lifts without the different first: it is seldom needed, and makes the factors denser.
+fn lift(
+    frame: &Frame<'_>,
+    f: &Polynomial,
+    anchor: &Anchor,
+    cx: &mut Context,
+) -> Result<Option<Vec<Polynomial>>> {
+    let order = frame.order;
+    let mut lead = f.coefficients_in(0).swap_remove(0).1;
+    for with_different in [false, true] {
+        if with_different && order.parameters == 0 {
+            break;
+        } else if with_different {
+            lead = order.mul(&lead, &order.widen(&order.different(cx)?, frame.variables), cx)?;
+        }
+        let leads = vec![&lead; anchor.factors.len()];
+        let task = Checked(Lifting { frame, f, anchor, leads, bounds: order.factor_degrees(f) });
+        let max_bits = 2 * modular::expected_bits(f, &order.minimal);
+        if let Some(factors) = modular::recover(&order.base, &task, max_bits, cx)? {
+            return Ok(Some(factors.into_iter().map(|(g, _)| g).collect()));
+        }
+    }
+    Ok(None)
+}
+
+struct Checked<'a>(Lifting<'a>);
+
+impl Task for Checked<'_> {
+    fn image<F: FiniteField>(&self, field: &F, cx: &mut Context) -> Result<Image<F::Elem>> {
+        self.0.run(field, cx)
+    }
+
+    fn accept(&self, candidate: Factors, cx: &mut Context) -> Result<Option<Factors>> {
+        let (order, anchor) = (self.0.frame.order, self.0.anchor);
+        let mut pairs = candidate.iter().zip(&anchor.factors);
+        if pairs.any(|((g, _), image)| g.degree(0) != image.degree(0)) {
+            return Ok(None);
+        }
+        order.checked_factors(self.0.f, candidate, cx)
+    }
+}

@@ -1,0 +1,93 @@
+//! The default method over number fields, and over function fields with no simpler model.
+
+mod anchored;
+mod place;
+
+use std::collections::BTreeMap;
+
+pub(crate) use place::proves_absolutely_irreducible;
+use polycleave_arith::{Context, Error, Result};
+use polycleave_poly::polytope::is_indecomposable;
+
+use crate::engine::{self, Job};
+use crate::order::Order;
+use crate::{Factors, Polynomial, Tower, modular, trager};
+
+/// The irreducible factors of `f`, up to constants. One may be listed more than once.
+pub(crate) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Factors> {
+    cx.take_route("anchored");
+    let order = &tower.order;
+    let (mut factors, f) = split_monomial(order, f);
+    let parts = match order.has_generator(&f) {
+        _ if order.is_constant(&f) => Vec::new(),
+        _ if is_indecomposable(&order.support(&f), cx) => vec![(f, 1)],
+        false => engine::factor(&order.base, &f, cx)?,
+        true => match cx.stage("square-free parts", |cx| modular::squarefree(order, &f, cx))? {
+            Some(parts) => parts,
+            None => return Ok([factors, by_derivatives(tower, &f, cx)?].concat()),
+        },
+    };
+    for (part, multiplicity) in parts.iter().filter(|(part, _)| !order.is_constant(part)) {
+        factors.extend(factor_squarefree(tower, part, cx)?.into_iter().map(|g| (g, *multiplicity)));
+    }
+    Ok(factors)
+}
+
+/// Coprime square-free parts of `f`, up to constants.
+pub(crate) fn squarefree(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Factors> {
+    cx.take_route("weighted");
+    let order = &tower.order;
+    let (variables, f) = split_monomial(order, f);
+    if order.is_constant(&f) {
+        return Ok(variables);
+    }
+    if let Some(parts) = modular::squarefree(order, &f, cx)? {
+        return Ok([variables, parts].concat());
+    }
+    // Over an imperfect field derivatives cannot tell x^p - t from a p-th power.
+    let mut merged = BTreeMap::new();
+    for (factor, multiplicity) in by_derivatives(tower, &f, cx)? {
+        *merged.entry(order.monic_associate(factor, cx)?).or_default() += multiplicity;
+    }
+    Ok(variables.into_iter().chain(merged).collect())
+}
+
+/// The irreducible factors of a square-free polynomial that no variable divides, or of a variable.
+fn factor_squarefree(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Vec<Polynomial>> {
+    let order = &tower.order;
+    let support = order.support(f);
+    if support.total_degree() == 1 || is_indecomposable(&support, cx) {
+        cx.note(|| "a factor is irreducible: its Newton polytope is indecomposable".into());
+        return Ok(vec![f.clone()]);
+    }
+    if place::proves_irreducible(order, f, cx)? {
+        cx.note(|| "a factor is irreducible: it is so modulo a prime ideal".into());
+        return Ok(vec![f.clone()]);
+    }
+    if let Some(factors) = anchored::factor(tower, f, cx)? {
+        return Ok(factors);
+    }
+    let factors = trager::factor(tower, f, cx)?;
+    Ok(factors.into_iter().map(|(factor, _)| factor).collect())
+}
+
+/// The irreducible factors, in a characteristic too small for Yun's algorithm.
+fn by_derivatives(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Factors> {
+    let order = &tower.order;
+    let mut slopes = (0..order.variables(f)).map(|variable| f.derivative(variable, &order.base));
+    let Some(slope) = slopes.find(|slope| !slope.is_zero()) else {
+        return trager::factor(tower, f, cx);
+    };
+    let common = order.monic_associate(tower.common_factor(Job::GCD, [f, &slope], cx)?, cx)?;
+    let rest = order.divide(f, &common, cx)?;
+    let [rest, _] = rest.ok_or_else(|| Error::internal("a gcd does not divide"))?;
+    let simple = factor_squarefree(tower, &order.primitive(rest, cx)?, cx)?;
+    Ok(simple.into_iter().map(|g| (g, 1)).chain(factor(tower, &common, cx)?).collect())
+}
+
+/// The variables that divide `f` with their multiplicities, and the quotient.
+fn split_monomial(order: &Order, f: &Polynomial) -> (Factors, Polynomial) {
+    let (monomial, rest) = order.without_monomial(f.clone());
+    let powers = monomial.into_iter().enumerate().filter(|(_, exponent)| *exponent > 0);
+    (powers.map(|(v, e)| (Polynomial::variable(f.variables(), v, &order.base), e)).collect(), rest)
+}

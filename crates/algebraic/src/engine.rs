@@ -1,0 +1,173 @@
+//! Handing work over Z or a finite field to the sparse multivariate algorithms.
+
+use polycleave_arith::{BigField, Context, Error, FiniteField, Fq, Integers, Result, Zp};
+use polycleave_multivariate::decompose;
+use polycleave_multivariate::factor::{self, Factorable};
+use polycleave_multivariate::gcd::{self, GcdMethod};
+use polycleave_poly::{Sparse, sparse};
+use polycleave_univariate::finite;
+
+use crate::base::Base;
+use crate::order::{Order, Simple};
+use crate::{Factors, Polynomial};
+
+/// An operation on polynomials that are not zero. Its answer is a list of powers, each up to a
+/// constant of the field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Job {
+    /// The irreducible factors.
+    Factor(factor::Method),
+    /// Some irreducible factors of a univariate polynomial, among them every linear one.
+    Roots,
+    /// The polynomial itself if it is irreducible, and otherwise a list that is not one first power.
+    Irreducible,
+    /// Coprime square-free parts.
+    Squarefree,
+    /// The gcd of two polynomials, as a product.
+    Gcd(GcdMethod),
+}
+
+impl Job {
+    pub const FACTOR: Self = Self::Factor(factor::Method::Auto);
+    pub const GCD: Self = Self::Gcd(GcdMethod::Auto);
+}
+
+/// Q or a finite field: a tower without parameters that the sparse algorithms work over directly.
+#[derive(Clone, Debug)]
+pub(crate) enum Engine {
+    Integers,
+    Word(Zp, Simple),
+    Packed(Fq, Simple),
+    Big(BigField, Simple),
+}
+
+impl Engine {
+    /// The engine for an order without parameters, which in characteristic 0 has no generators.
+    pub fn new(order: &Order, cx: &mut Context) -> Result<Self> {
+        use polycleave_arith::Ring;
+        if !order.base.is_finite() {
+            return Ok(Self::Integers);
+        }
+        let simple = Simple::new(order, cx)?;
+        let simple = simple.ok_or_else(|| Error::internal("no primitive element was found"))?;
+        let characteristic = order.base.characteristic();
+        if let Ok(p) = u64::try_from(&characteristic) {
+            if order.rank() == 1 {
+                return Ok(Self::Word(Zp::new(p), simple));
+            }
+            let minimal: Vec<_> = simple.minimal.iter().map(|c| Zp::new(p).integer(c)).collect();
+            if let Some(field) = Fq::new(p, &minimal) {
+                return Ok(Self::Packed(field, simple));
+            }
+        }
+        Ok(Self::Big(BigField::new(&characteristic, &simple.minimal), simple))
+    }
+
+    pub fn run(
+        &self,
+        order: &Order,
+        job: Job,
+        inputs: &[&Polynomial],
+        cx: &mut Context,
+    ) -> Result<Factors> {
+        match self {
+            Self::Integers => run(&Integers, job, inputs, cx),
+            Self::Word(field, simple) => run_finite(field, order, simple, job, inputs, cx),
+            Self::Packed(field, simple) => run_finite(field, order, simple, job, inputs, cx),
+            Self::Big(field, simple) => run_finite(field, order, simple, job, inputs, cx),
+        }
+    }
+}
+
+/// The irreducible factors over the prime field, with every symbol taken for a variable.
+pub(crate) fn factor(base: &Base, f: &Polynomial, cx: &mut Context) -> Result<Factors> {
+    over_base(base, Job::FACTOR, &[f], cx)
+}
+
+/// The gcd over the prime field, with every symbol taken for a variable.
+pub(crate) fn gcd(
+    base: &Base,
+    a: &Polynomial,
+    b: &Polynomial,
+    cx: &mut Context,
+) -> Result<Polynomial> {
+    let gcd = over_base(base, Job::GCD, &[a, b], cx)?.pop();
+    Ok(gcd.map_or_else(|| base.constant(a.variables(), 1), |(gcd, _)| gcd))
+}
+
+/// Runs `job` over the prime field, with every symbol taken for a variable.
+pub(crate) fn over_base(
+    base: &Base,
+    job: Job,
+    inputs: &[&Polynomial],
+    cx: &mut Context,
+) -> Result<Factors> {
+    let order = Order::ground(base.clone(), 0);
+    Engine::new(&order, cx)?.run(&order, job, inputs, cx)
+}
+
+fn run<R: Factorable>(
+    ring: &R,
+    job: Job,
+    inputs: &[&Sparse<R::Elem>],
+    cx: &mut Context,
+) -> Result<sparse::Factors<R::Elem>> {
+    let f = inputs[0];
+    match job {
+        Job::Factor(method) => factor::factor(ring, f, method, cx),
+        Job::Roots => factor::factor(ring, f, factor::Method::Auto, cx),
+        Job::Irreducible => {
+            Ok(factor::is_irreducible(ring, f, cx)?.then(|| (f.clone(), 1)).into_iter().collect())
+        }
+        Job::Squarefree => decompose::squarefree(ring, f, cx),
+        Job::Gcd(method) => Ok(vec![(gcd::gcd(ring, f, inputs[1], method, cx)?, 1)]),
+    }
+}
+
+fn run_finite<F: FiniteField + Factorable>(
+    field: &F,
+    order: &Order,
+    simple: &Simple,
+    job: Job,
+    inputs: &[&Polynomial],
+    cx: &mut Context,
+) -> Result<Factors> {
+    let (base, variables) = (&order.base, order.variables(inputs[0]));
+    let up = |f: &&Polynomial| {
+        if order.generators() == 0 {
+            return f.reduce(field);
+        }
+        let terms = order.coordinates(f).into_iter();
+        let terms = terms.map(|(monomial, a)| (monomial, field.element(&simple.forward(base, a))));
+        Sparse::from_terms(variables, terms, field)
+    };
+    let down = |(f, multiplicity): (Sparse<F::Elem>, u32)| {
+        let mut terms = Vec::with_capacity(f.len());
+        f.for_each_term(|monomial, c| {
+            terms.push((monomial.to_vec(), simple.backward(base, field.coordinates(c))));
+        });
+        (order.assemble(variables, terms), multiplicity)
+    };
+    let inputs: Vec<_> = inputs.iter().map(up).collect();
+    let answer = match job {
+        Job::Roots => linear_factors(field, &inputs[0], cx)?,
+        _ => run(field, job, &inputs.iter().collect::<Vec<_>>(), cx)?,
+    };
+    Ok(answer.into_iter().map(down).collect())
+}
+
+fn linear_factors<F: FiniteField>(
+    field: &F,
+    f: &Sparse<F::Elem>,
+    cx: &mut Context,
+) -> Result<sparse::Factors<F::Elem>> {
+    let Some(variable) = f.degrees().iter().position(|&degree| degree > 0) else {
+        return Ok(Vec::new());
+    };
+    crate::modular::checked_size(f.degree(variable), 1)?;
+    let linear = |(root, multiplicity)| {
+        let dense = [field.neg(&root), field.one()];
+        (Sparse::from_dense(f.variables(), variable, &dense, field), multiplicity)
+    };
+    Ok(finite::roots(field, &f.to_dense(variable, field), cx)?.into_iter().map(linear).collect())
+}

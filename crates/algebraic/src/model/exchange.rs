@@ -1,0 +1,97 @@
+//! Generators whose minimal polynomial is linear in a parameter.
+
+use polycleave_arith::{Context, Result};
+
+use crate::engine::Job;
+use crate::order::Order;
+use crate::{Factors, Polynomial, Tower};
+
+/// If `w` has the minimal polynomial `a * t + b`, and `t` is in no earlier one, then `w` can be
+/// the parameter, with `t = -b / a`. The tower gets shorter, and a root such as that of
+/// `w^p - t` is no longer inseparable.
+#[derive(Clone, Debug)]
+pub(crate) struct Exchange {
+    shorter: Tower,
+    solution: Solution,
+}
+
+#[derive(Clone, Debug)]
+struct Solution {
+    parameter: usize,
+    /// `[-b, a]`.
+    value: [Polynomial; 2],
+    /// The old symbol that each symbol of the shorter tower is.
+    symbols: Vec<usize>,
+}
+
+impl Exchange {
+    pub fn new(order: &Order, cx: &mut Context) -> Result<Option<Self>> {
+        let solves = |&(generator, parameter): &(usize, usize)| {
+            order.minimal[generator].degree(parameter) == 1
+                && order.minimal[generator + 1..].iter().all(|m| m.degree(parameter) == 0)
+        };
+        let parameters = order.generators()..order.symbols();
+        let pairs = (0..order.generators()).flat_map(|w| parameters.clone().map(move |t| (w, t)));
+        let slope = |&(w, t): &(usize, usize)| order.minimal[w].derivative(t, &order.base);
+        let size = |pair: &(usize, usize)| (slope(pair).len(), slope(pair).total_degree());
+        let Some((generator, parameter)) = pairs.filter(solves).min_by_key(size) else {
+            return Ok(None);
+        };
+        let (base, mut parts) = (&order.base, order.minimal[generator].coefficients_in(parameter));
+        let constant = parts.pop().map_or_else(|| Polynomial::zero(order.symbols()), |(_, b)| b);
+        let symbols = (0..order.symbols()).filter(|&symbol| symbol != generator);
+        let solution = Solution {
+            parameter,
+            value: [constant.neg(base), slope(&(generator, parameter))],
+            symbols: symbols.map(|s| if s == parameter { generator } else { s }).collect(),
+        };
+        let mut shorter = Tower::unchecked(Order::ground(base.clone(), order.parameters));
+        for symbol in (0..order.generators()).rev().filter(|&symbol| symbol != generator) {
+            let minimal = solution.substitute(order, &order.minimal[symbol], cx)?;
+            let later = minimal.variables() - shorter.order.symbols() - 1;
+            shorter = shorter.adjoin(&order.narrow(&minimal, later), cx)?;
+        }
+        Ok(Some(Self { shorter: shorter.modelled(cx)?, solution }))
+    }
+
+    pub fn solve(
+        &self,
+        order: &Order,
+        job: Job,
+        inputs: &[&Polynomial],
+        cx: &mut Context,
+    ) -> Result<Factors> {
+        cx.note(|| "a minimal polynomial is linear in a parameter, which is eliminated".into());
+        let mut entered = Vec::new();
+        for f in inputs {
+            entered
+                .push(self.shorter.enter(&self.solution.substitute(order, f, cx)?, cx)?.numerator);
+        }
+        let (all, places) =
+            (inputs[0].variables(), self.solution.places(order.variables(inputs[0])));
+        let mut answer = Vec::new();
+        for (f, multiplicity) in self.shorter.solve(job, &entered.iter().collect::<Vec<_>>(), cx)? {
+            let f = self.shorter.unscale(self.shorter.order.primitive(f, cx)?, cx)?;
+            answer.push((
+                order.reduce(f.place_variables(all, &places, &order.base), cx)?,
+                multiplicity,
+            ));
+        }
+        Ok(answer)
+    }
+}
+
+impl Solution {
+    /// A multiple of `f` by a constant, in the symbols of the shorter tower.
+    fn substitute(&self, order: &Order, f: &Polynomial, cx: &mut Context) -> Result<Polynomial> {
+        let variables = order.variables(f);
+        let [top, bottom] = self.value.each_ref().map(|part| order.widen(part, variables));
+        let free = order.without_relations();
+        let f = free.substitute(f, variables + self.parameter, [&top, &bottom], cx)?;
+        Ok(f.select_variables(&self.places(variables), &order.base))
+    }
+
+    fn places(&self, variables: usize) -> Vec<usize> {
+        (0..variables).chain(self.symbols.iter().map(|symbol| variables + symbol)).collect()
+    }
+}

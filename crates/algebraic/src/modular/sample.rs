@@ -1,0 +1,215 @@
+//! Images of polynomials over an order, in their first variable and at most one other.
+
+use std::collections::BTreeMap;
+
+use polycleave_arith::{Context, Error, FiniteField, Result};
+use polycleave_multivariate::interpolate::{Progression, monomial_values};
+use polycleave_poly::Sparse;
+
+use super::algebra::{Algebra, MAX_IMAGE, Series, Shape};
+use crate::Polynomial;
+use crate::order::{Order, join, power_of};
+
+/// The field elements that one batch of images may hold.
+const BATCH: usize = 1 << 20;
+
+/// Reduced polynomials in the same variables, and the minimal polynomials, ready to evaluate.
+///
+/// A point has a coordinate for every variable; those of the first variable and of the
+/// generators are 1.
+pub(crate) struct Sampler<'a, F: FiniteField> {
+    pub field: &'a F,
+    pub shape: &'a Shape,
+    sources: Vec<Source<'a, F::Elem>>,
+}
+
+struct Source<'a, E> {
+    f: &'a Polynomial,
+    coefficients: Vec<E>,
+    /// Where each term goes in a polynomial over the algebra.
+    places: Vec<u32>,
+    size: usize,
+}
+
+/// The images at one point, each a polynomial in the variable that is kept.
+pub(crate) struct Sample<F: FiniteField> {
+    pub images: Vec<Series<F>>,
+    pub tails: Series<F>,
+}
+
+/// What every image of an order needs, for polynomials in a given number of variables.
+pub(crate) struct Frame<'a> {
+    pub order: &'a Order,
+    pub shape: Shape,
+    /// The number of polynomial variables.
+    pub variables: usize,
+    /// Coefficient `i` in the first variable is what generator `i` to its degree equals.
+    tails: Polynomial,
+}
+
+impl<'a> Frame<'a> {
+    pub fn new(order: &'a Order, variables: usize) -> Result<Self> {
+        let all = variables + order.symbols();
+        let tails = order.minimal.iter().enumerate().map(|(symbol, minimal)| {
+            let tail = minimal.filter_terms(|term| term > 0).neg(&order.base);
+            (power_of(all, 0, symbol as u32), order.widen(&tail, variables))
+        });
+        let tails = join(all, tails, &order.base);
+        Ok(Self { order, shape: Shape::new(order)?, variables, tails })
+    }
+
+    /// The number of coordinates of a point.
+    pub fn coordinates(&self) -> usize {
+        self.tails.variables()
+    }
+
+    /// The variables that get values: the polynomial ones after the first, then the parameters.
+    pub fn free(&self) -> impl Iterator<Item = usize> + Clone + use<> {
+        (1..self.variables).chain(self.variables + self.order.generators()..self.coordinates())
+    }
+
+    /// A random point.
+    pub fn draw<F: FiniteField>(&self, field: &F, cx: &mut Context) -> Vec<F::Elem> {
+        let mut point = vec![field.one(); self.coordinates()];
+        self.free().for_each(|variable| point[variable] = field.draw(cx));
+        point
+    }
+
+    /// The exponents of the term at `place` of a polynomial over the algebra, added to `monomial`.
+    pub fn exponents(&self, place: usize, monomial: &[u32]) -> Vec<u32> {
+        let mut exponents = monomial.to_vec();
+        exponents[0] = (place / self.shape.width) as u32;
+        for symbol in 0..self.order.generators() {
+            exponents[self.variables + symbol] =
+                self.shape.exponent(place % self.shape.width, symbol);
+        }
+        exponents
+    }
+
+    pub fn sampler<'s, F: FiniteField>(
+        &'s self,
+        field: &'s F,
+        polynomials: impl IntoIterator<Item = &'s Polynomial>,
+    ) -> Result<Sampler<'s, F>> {
+        let mut sources = Vec::new();
+        for f in polynomials.into_iter().chain([&self.tails]) {
+            let (places, size) = self.places(f)?;
+            let coefficients = f.coefficients().iter().map(|c| field.integer(c)).collect();
+            sources.push(Source { f, coefficients, places, size });
+        }
+        Ok(Sampler { field, shape: &self.shape, sources })
+    }
+
+    /// The terms of `f` that go to each place of an image.
+    pub fn cells<E>(&self, f: &Sparse<E>) -> Result<BTreeMap<usize, Vec<usize>>> {
+        let mut cells = BTreeMap::<_, Vec<_>>::new();
+        for (term, place) in self.places(f)?.0.into_iter().enumerate() {
+            cells.entry(place as usize).or_default().push(term);
+        }
+        Ok(cells)
+    }
+
+    fn places<E>(&self, f: &Sparse<E>) -> Result<(Vec<u32>, usize)> {
+        let (width, mut places) = (self.shape.width, Vec::with_capacity(f.len()));
+        let size = checked_size(f.degree(0), width)?;
+        f.for_each_term(|e, _| {
+            places.push((e[0] as usize * width + self.shape.place(&e[self.variables..])) as u32);
+        });
+        Ok((places, size))
+    }
+}
+
+impl<F: FiniteField> Sampler<'_, F> {
+    /// The algebra at a sample in which no variable is kept.
+    pub fn algebra(&self, sample: &Sample<F>) -> Algebra<'_, F> {
+        Algebra::new(self.field, self.shape, &sample.tails[..1])
+    }
+
+    /// The images at one point; the coordinate of the variable `kept` is ignored.
+    pub fn at(&self, point: &[F::Elem], kept: Option<usize>) -> Result<Sample<F>> {
+        let (field, point) = (self.field, without(self.field, point, kept));
+        let mut images = Vec::new();
+        for source in &self.sources {
+            let (cells, count) = source.cells(kept)?;
+            let mut flat = vec![field.zero(); count];
+            let terms = monomial_values(field, source.f, &point).into_iter();
+            for ((value, c), cell) in terms.zip(&source.coefficients).zip(cells) {
+                field.add_mul(&mut flat[cell as usize], &value, c);
+            }
+            images.push(self.rows(&flat, source.size));
+        }
+        Ok(Sample { tails: images.pop().unwrap_or_default(), images })
+    }
+
+    /// The images at `start * ratio^i` for `i` below `count`, handed to `visit` in batches.
+    ///
+    /// Returns false as soon as `visit` does.
+    pub fn along(
+        &self,
+        [start, ratio]: [&[F::Elem]; 2],
+        kept: Option<usize>,
+        count: usize,
+        cx: &mut Context,
+        visit: &mut dyn FnMut(Vec<Sample<F>>, &mut Context) -> Result<bool>,
+    ) -> Result<bool> {
+        if count == 1 {
+            return visit(vec![self.at(start, kept)?], cx);
+        }
+        let field = self.field;
+        let (start, ratio) = (without(field, start, kept), without(field, ratio, kept));
+        let (mut progressions, mut size) = (Vec::new(), 0);
+        for source in &self.sources {
+            let (cells, count) = source.cells(kept)?;
+            let mut terms = monomial_values(field, source.f, &start);
+            field.mul_each(&mut terms, &source.coefficients);
+            let ratios = monomial_values(field, source.f, &ratio);
+            progressions.push(Progression::new(field, terms, ratios, &cells, count));
+            size += count;
+        }
+        let step = (BATCH / size).max(1);
+        for done in (0..count).step_by(step) {
+            let mut batch: Vec<Vec<_>> = vec![Vec::new(); step.min(count - done)];
+            for (progression, source) in progressions.iter_mut().zip(&self.sources) {
+                for (flat, images) in progression.next(batch.len(), cx)?.iter().zip(&mut batch) {
+                    images.push(self.rows(flat, source.size));
+                }
+            }
+            let sample =
+                |mut images: Vec<_>| Sample { tails: images.pop().unwrap_or_default(), images };
+            if !visit(batch.into_iter().map(sample).collect(), cx)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn rows(&self, flat: &[F::Elem], size: usize) -> Series<F> {
+        let row = |row: &[F::Elem]| {
+            let used = row.iter().rposition(|c| !self.field.is_zero(c)).map_or(0, |top| top + 1);
+            row[..used.next_multiple_of(self.shape.width)].to_vec()
+        };
+        flat.chunks(size).map(row).collect()
+    }
+}
+
+impl<E> Source<'_, E> {
+    /// Each term's cell in a flat image, and the number of cells.
+    fn cells(&self, kept: Option<usize>) -> Result<(Vec<u32>, usize)> {
+        let Some(kept) = kept else { return Ok((self.places.clone(), self.size)) };
+        let count = checked_size(self.f.degree(kept), self.size)?;
+        let cells = self.f.column(kept).zip(&self.places);
+        Ok((cells.map(|(e, place)| e * self.size as u32 + place).collect(), count))
+    }
+}
+
+fn without<F: FiniteField>(field: &F, point: &[F::Elem], kept: Option<usize>) -> Vec<F::Elem> {
+    let mut point = point.to_vec();
+    kept.into_iter().for_each(|kept| point[kept] = field.one());
+    point
+}
+
+/// The size of a dense polynomial of this degree whose coefficients have the size `each`.
+pub(crate) fn checked_size(degree: u32, each: usize) -> Result<usize> {
+    let size = (degree as usize + 1).checked_mul(each).filter(|&size| size <= MAX_IMAGE);
+    size.ok_or_else(|| Error::limit("the degree is too large for a field of this kind"))
+}

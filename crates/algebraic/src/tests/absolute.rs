@@ -1,0 +1,67 @@
+//! Factorization over the algebraic closure.
+
+use polycleave_arith::Context;
+
+use super::{Ring, parse};
+use crate::absolute;
+
+/// Checks the one class of an irreducible `f`, with `r` as the new generator, on several seeds.
+fn assert_class(ring: &Ring, f: &str, factor: &str, minimal: &str) {
+    let (mut names, base) = (ring.names.clone(), &ring.tower.order.base);
+    names.insert(names.len() - ring.tower.generators(), 'r');
+    let expected = [factor, minimal].map(|text| parse(text, &names).reduce(base));
+    for seed in 0..3 {
+        let (_, classes) =
+            absolute::factor(&ring.tower, &ring.parse(f), &mut Context::seeded(seed)).unwrap();
+        let [class] = &classes[..] else { panic!("{classes:?}") };
+        assert_eq!([&class.factor, &class.minimal], expected.each_ref());
+        assert_eq!(
+            u64::from(class.conjugates),
+            class.minimal.degree(names.find('r').unwrap()).into()
+        );
+    }
+}
+
+#[test]
+fn over_the_rationals() {
+    let ring = Ring::new("xyz", 0, "", &[]);
+    assert_class(&ring, "x^2 + y^2", "x - ry", "r^2 + 1");
+    assert_class(&ring, "3y^3 - 2", "y - r", "3r^3 - 2");
+    assert_class(&ring, "x^2 + y^2 + z^2", "x^2 + y^2 + z^2", "r");
+    assert_class(&ring, "3(x^2 + z)^3 - 2y^3z^3", "x^2 - ryz + z", "3r^3 - 2");
+    assert_class(&ring, "x^4 + y^4", "x - ry", "r^4 + 1");
+}
+
+#[test]
+fn no_single_coefficient_generates_the_field() {
+    let ring = Ring::new("xyz", 0, "", &[]);
+    let f = ring.parse("(x^2 + 2y^2 - 3z^2)^2 - 8x^2y^2");
+    let answers =
+        [1, 2].map(|seed| absolute::factor(&ring.tower, &f, &mut Context::seeded(seed)).unwrap().1);
+    assert_eq!(answers[0], answers[1]);
+    let class = &answers[0][0];
+    assert_eq!(class.conjugates, 4);
+    let cx = &mut Context::seeded(0);
+    let field = ring.tower.extend(&ring.tower.order.narrow(&class.minimal, 3), cx).unwrap();
+    assert!(
+        field
+            .div_exact(&parse("(x^2 + 2y^2 - 3z^2)^2 - 8x^2y^2", "xyzr"), &class.factor, cx)
+            .unwrap()
+            .is_some()
+    );
+    assert_eq!(field.order.support(&class.factor).total_degree(), 1);
+}
+
+#[test]
+fn over_finite_fields_and_towers() {
+    assert_class(&Ring::new("xy", 2, "", &[]), "x^2 + xy + y^2", "x + ry", "r^2 + r + 1");
+    assert_class(&Ring::new("xy", 3, "", &[]), "(x^2 + 1)^2 + x^2y^2", "x^2 - rxy + 1", "r^2 + 1");
+    assert_class(&Ring::new("xy", 3, "", &[]), "x^2 + y^2 + 1", "x^2 + y^2 + 1", "r");
+    assert_class(&Ring::new("xy", 2, "", &["a: a^2 + a + 1"]), "x^3 + ay^3", "x + ry", "r^3 + a");
+    assert_class(
+        &Ring::new("xy", 0, "", &["a: 2a^2 - 1"]),
+        "(x + 1)^2 - ay^2",
+        "x - ry + 1",
+        "r^2 - a",
+    );
+}
