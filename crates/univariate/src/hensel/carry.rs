@@ -1,11 +1,14 @@
 //! The part of a product of two polynomials that its known digits put into the next place.
 
 use polycleave_arith::ntt::{Spectrum, Transform, WordTransform};
+use polycleave_arith::vectorised;
 
 use super::digits::{Base, Digits};
 
 /// Once both factors have this degree, digits are multiplied point by point.
 const TRANSFORM_DEGREE: usize = 20;
+/// From this many places on, dot products of digits use vector registers.
+const VECTOR_PLACES: usize = 96;
 /// More places than memory holds.
 const MAX_PLACES: usize = 1 << 24;
 
@@ -41,8 +44,7 @@ impl Carry {
             Self::Coefficients(sums) => {
                 for (i, a) in a.coefficients().enumerate() {
                     for (sum, b) in sums[i..].iter_mut().zip(b.coefficients()) {
-                        let pairs = a[1..place].iter().zip(b[1..place].iter().rev());
-                        *sum += pairs.map(|(&a, &b)| u128::from(a) * u128::from(b)).sum::<u128>();
+                        *sum += crossed_dot(&a[1..place], &b[1..place]);
                     }
                 }
                 sums.iter().map(|&sum| base.digit(sum)).collect()
@@ -88,6 +90,35 @@ impl Carry {
             }
         }
     }
+}
+
+/// The sum of the products of `a` from its start and `b` from its end.
+#[inline]
+fn crossed_dot(a: &[u64], b: &[u64]) -> u128 {
+    const HALF: u32 = 25;
+    /// So many products of half digits, twice over, fit a word.
+    const BLOCK: usize = 1 << (62 - 2 * HALF);
+    if a.len() < VECTOR_PLACES {
+        return a.iter().zip(b.iter().rev()).map(|(&a, &b)| u128::from(a) * u128::from(b)).sum();
+    }
+    vectorised(
+        #[inline(always)]
+        || {
+            let mut sum = 0;
+            for (a, b) in a.chunks(BLOCK).zip(b.rchunks(BLOCK)) {
+                let (mut low, mut middle, mut high, mask) = (0, 0, 0, (1 << HALF) - 1);
+                for (a, b) in a.iter().zip(b.iter().rev()) {
+                    let (a0, a1, b0, b1) = (a & mask, a >> HALF & mask, b & mask, b >> HALF & mask);
+                    (low, middle, high) =
+                        (low + a0 * b0, middle + a0 * b1 + a1 * b0, high + a1 * b1);
+                }
+                sum += u128::from(low)
+                    + (u128::from(middle) << HALF)
+                    + (u128::from(high) << (2 * HALF));
+            }
+            sum
+        },
+    )
 }
 
 fn add_product(sums: &mut [u128], a: &[u64], b: &[u64]) {

@@ -35,6 +35,9 @@ pub(super) struct Ideal {
     basis: Vec<Vec<Integer>>,
     /// The coordinates of `modulus` in the basis.
     dual: Vec<Integer>,
+    /// Those of `m'(a)` modulo 1, to `fraction_bits` more bits than the modulus has.
+    fractions: Vec<Integer>,
+    fraction_bits: usize,
 }
 
 impl Ideal {
@@ -68,6 +71,13 @@ impl Ideal {
             row.iter_mut().enumerate().for_each(|(j, entry)| *entry >>= weight(j));
         }
         self.dual = self.solve(cx)?;
+        let longest = self.basis.iter().flatten().map(bits).max().unwrap_or(0);
+        self.fraction_bits = longest + d.ilog2() as usize + 2 * MARGIN_BITS;
+        let shift = bits(&self.modulus) + self.fraction_bits;
+        let fraction = |dual: &Integer| {
+            cx.check().map(|()| ((dual * &self.different % &self.modulus) << shift) / &self.modulus)
+        };
+        self.fractions = self.dual.iter().map(fraction).collect::<Result<_>>()?;
         Ok(())
     }
 
@@ -103,17 +113,17 @@ impl Ideal {
 
     /// The coordinates of `b m'(a)`, if a small `b` seems to have this residue.
     pub fn recover(&self, residue: &Integer) -> Option<Vec<Integer>> {
-        let value = symmetric_mod(&(residue * &self.different), &self.modulus);
-        let mut coordinates = vec![Integer::ZERO; self.powers.len()];
-        for (row, dual) in self.basis.iter().zip(&self.dual) {
-            let product = &value * dual;
-            let rest = symmetric_mod(&product, &self.modulus);
-            if bits(&rest) + MARGIN_BITS >= bits(&self.modulus) {
+        let (half, mut sums) =
+            (Integer::ONE << (self.fraction_bits - 1), vec![Integer::ZERO; self.powers.len()]);
+        let mask = (&half << 1) - Integer::ONE;
+        for (row, fraction) in self.basis.iter().zip(&self.fractions) {
+            let weight = ((((residue * fraction) >> bits(&self.modulus)) + &half) & &mask) - &half;
+            if bits(&weight) + MARGIN_BITS >= self.fraction_bits {
                 return None;
             }
-            Integers.axpy(&mut coordinates, &((rest - product) / &self.modulus), row);
+            Integers.axpy(&mut sums, &weight, row);
         }
-        coordinates[0] += value;
-        Some(dense::trimmed(&Integers, coordinates))
+        let rounded = sums.into_iter().map(|sum| (sum + &half) >> self.fraction_bits);
+        Some(dense::trimmed(&Integers, rounded.collect()))
     }
 }
