@@ -12,7 +12,7 @@ use crate::engine::Job;
 use crate::lifting::{Anchor, Point};
 use crate::modular::{Frame, Tag};
 use crate::order::{Order, runs};
-use crate::{Fraction, Method, Polynomial, Tower};
+use crate::{Fraction, Method, Polynomial, Tower, place};
 
 /// Tries at each random search, every one of which succeeds with a fair probability.
 const ATTEMPTS: u32 = 60;
@@ -117,7 +117,7 @@ fn splitting_field(
             }
         }
     } else {
-        if crate::auto::proves_absolutely_irreducible(order, &inner, cx)? {
+        if place::proves_absolutely_irreducible(order, &inner, cx)? {
             return Ok(None);
         }
         let tag = Tag::new(order, &inner, cx);

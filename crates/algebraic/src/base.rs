@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use polycleave_arith::integer::{
     bits, content, inverse_mod, is_negative, ops::RemEuclid, random_bits,
 };
-use polycleave_arith::{Context, Error, Integer, Integers, Result, Ring};
+use polycleave_arith::{Context, Error, Field, Integer, Integers, Result, Ring};
 
 use crate::Polynomial;
 
-/// Z when the characteristic is 0, and GF(p) otherwise.
+/// Z when the characteristic is 0, and otherwise the residues modulo a prime or a power of one.
 #[derive(Clone, Debug)]
 pub(crate) struct Base {
     characteristic: Integer,
@@ -45,7 +45,7 @@ impl Base {
         if !self.is_finite() {
             return f.primitive();
         }
-        match self.div_exact(&Integer::ONE, &self.unit(&[&f])) {
+        match self.inv(&self.unit(&[&f])) {
             Some(inverse) if !inverse.is_one() => f.scaled(&inverse, self),
             _ => f,
         }
@@ -89,6 +89,13 @@ impl Base {
     #[inline]
     fn wrap(&self, n: Integer) -> Integer {
         if self.is_finite() { n.rem_euclid(&self.characteristic).into() } else { n }
+    }
+}
+
+/// Only units are inverted, which is all that division by a monic polynomial needs.
+impl Field for Base {
+    fn inv(&self, a: &Integer) -> Option<Integer> {
+        self.div_exact(&Integer::ONE, a)
     }
 }
 

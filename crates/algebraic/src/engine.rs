@@ -1,6 +1,6 @@
 //! Handing work over Z or a finite field to the sparse multivariate algorithms.
 
-use polycleave_arith::{BigField, Context, Error, FiniteField, Fq, Integers, Result, Zp};
+use polycleave_arith::{BigField, Context, FiniteField, Fq, Integers, Result, Ring, Zp};
 use polycleave_multivariate::decompose;
 use polycleave_multivariate::factor::{self, Factorable};
 use polycleave_multivariate::gcd::{self, GcdMethod};
@@ -44,12 +44,10 @@ pub(crate) enum Engine {
 impl Engine {
     /// The engine for an order without parameters, which in characteristic 0 has no generators.
     pub fn new(order: &Order, cx: &mut Context) -> Result<Self> {
-        use polycleave_arith::Ring;
         if !order.base.is_finite() {
             return Ok(Self::Integers);
         }
         let simple = Simple::new(order, cx)?;
-        let simple = simple.ok_or_else(|| Error::internal("no primitive element was found"))?;
         let characteristic = order.base.characteristic();
         if let Ok(p) = u64::try_from(&characteristic) {
             if order.rank() == 1 {

@@ -16,6 +16,7 @@ mod model;
 mod modular;
 mod number_field;
 mod order;
+mod place;
 #[cfg(test)]
 mod tests;
 mod tower;

@@ -70,36 +70,54 @@ fn lift(
     cx: &mut Context,
 ) -> Result<Option<Vec<Polynomial>>> {
     let order = frame.order;
-    let mut lead = f.coefficients_in(0).swap_remove(0).1;
+    let lead = f.coefficients_in(0).swap_remove(0).1;
     for with_different in [false, true] {
-        if with_different && order.parameters == 0 {
-            break;
-        } else if with_different {
-            lead = order.mul(&lead, &order.widen(&order.different(cx)?, frame.variables), cx)?;
-        }
-        let leads = vec![&lead; anchor.factors.len()];
-        let task = Checked(Lifting { frame, f, anchor, leads, bounds: order.factor_degrees(f) });
+        let extra = match with_different {
+            false => order.one(f),
+            true if order.parameters == 0 => break,
+            true => order.widen(&order.different(cx)?, frame.variables),
+        };
+        let imposed = order.mul(&lead, &extra, cx)?;
+        let leads = vec![&imposed; anchor.factors.len()];
+        let lifting = Lifting { frame, f, anchor, leads, bounds: order.factor_degrees(f) };
         let max_bits = 2 * modular::expected_bits(f, &order.minimal);
-        if let Some(factors) = modular::recover(&order.base, &task, max_bits, cx)? {
+        if let Some(factors) =
+            modular::recover(&order.base, &Checked { lifting, extra }, max_bits, cx)?
+        {
             return Ok(Some(factors.into_iter().map(|(g, _)| g).collect()));
         }
     }
     Ok(None)
 }
 
-struct Checked<'a>(Lifting<'a>);
+struct Checked<'a> {
+    lifting: Lifting<'a>,
+    /// The imposed leading coefficient over that of the polynomial.
+    extra: Polynomial,
+}
 
 impl Task for Checked<'_> {
     fn image<F: FiniteField>(&self, field: &F, cx: &mut Context) -> Result<Image<F::Elem>> {
-        self.0.run(field, cx)
+        self.lifting.run(field, cx)
     }
 
     fn accept(&self, candidate: Factors, cx: &mut Context) -> Result<Option<Factors>> {
-        let (order, anchor) = (self.0.frame.order, self.0.anchor);
-        let mut pairs = candidate.iter().zip(&anchor.factors);
-        if pairs.any(|((g, _), image)| g.degree(0) != image.degree(0)) {
-            return Ok(None);
+        let Lifting { frame, f, anchor, leads, .. } = &self.lifting;
+        let (order, mut factors) = (frame.order, Factors::new());
+        for ((g, _), image) in candidate.into_iter().zip(&anchor.factors) {
+            if g.degree(0) != image.degree(0) {
+                return Ok(None);
+            }
+            factors.push((order.without_monomial(g).1, 1));
         }
-        order.checked_factors(self.0.f, candidate, cx)
+        if factors.len() > 2 {
+            // The product would carry a high power of the imposed coefficient.
+            let monic = factors.into_iter().map(|(g, e)| Ok((order.monic_associate(g, cx)?, e)));
+            let factors = monic.collect::<Result<_>>()?;
+            return order.checked_factors(f, factors, cx);
+        }
+        let surplus = order.primitive(order.mul(&order.leading(leads[0]), &self.extra, cx)?, cx)?;
+        let target = order.mul(f, &surplus, cx)?;
+        order.checked_factors(&target, factors, cx)
     }
 }

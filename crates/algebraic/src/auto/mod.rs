@@ -1,17 +1,18 @@
 //! The default method over number fields, and over function fields with no simpler model.
 
 mod anchored;
-mod place;
 
 use std::collections::BTreeMap;
 
-pub(crate) use place::proves_absolutely_irreducible;
 use polycleave_arith::{Context, Error, Result};
 use polycleave_poly::polytope::is_indecomposable;
 
 use crate::engine::{self, Job};
 use crate::order::Order;
-use crate::{Factors, Polynomial, Tower, modular, trager};
+use crate::{Factors, Polynomial, Tower, modular, place, trager};
+
+/// From this degree on, an exact image over a tower costs more than a whole image at a place.
+const LARGE_RANK: usize = 64;
 
 /// The irreducible factors of `f`, up to constants. One may be listed more than once.
 pub(crate) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Factors> {
@@ -60,7 +61,10 @@ fn factor_squarefree(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<
         cx.note(|| "a factor is irreducible: its Newton polytope is indecomposable".into());
         return Ok(vec![f.clone()]);
     }
-    if place::proves_irreducible(order, f, cx)? {
+    // With one variable the image is the polynomial itself, and is tried at places in any case.
+    let several = order.degrees_of(f).iter().filter(|&&degree| degree > 0).count() > 1;
+    let costly = !order.base.is_finite() && order.rank() >= LARGE_RANK && order.generators() > 1;
+    if several && costly && place::proves_irreducible(order, f, cx)? {
         cx.note(|| "a factor is irreducible: it is so modulo a prime ideal".into());
         return Ok(vec![f.clone()]);
     }

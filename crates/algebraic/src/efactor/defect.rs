@@ -1,5 +1,6 @@
 //! The defect: the denominator that the integral closure has over the order (section 3).
 
+use polycleave_arith::integer::ops::Abs;
 use polycleave_arith::{Context, Result};
 
 use crate::Polynomial;
@@ -12,7 +13,7 @@ use crate::order::Order;
 /// integer is factored; of the rest, only the root of the largest square that divides it.
 pub(crate) fn defect(order: &Order, cx: &mut Context) -> Result<Polynomial> {
     let (base, discriminant) = (&order.base, order.norm(&order.different(cx)?, cx)?);
-    let mut defect = Polynomial::constant(order.symbols(), discriminant.content(), base);
+    let mut defect = Polynomial::constant(order.symbols(), discriminant.content().abs(), base);
     if !discriminant.is_constant() {
         for (part, multiplicity) in engine::over_base(base, Job::Squarefree, &[&discriminant], cx)?
         {

@@ -61,10 +61,11 @@ impl Anchor {
         if image.degree(0) != f.degree(0) || !modular::is_separable(&special, &image, cx)? {
             return Ok(None);
         }
-        let factors = cx.stage("factor a univariate image", |cx| {
-            number_field::factor(&special, &image, order.parameters == 0, cx)
-        })?;
-        let Some(factors) = factors else { return Ok(None) };
+        if order.parameters > 0 && !number_field::is_field(&special, cx)? {
+            return Ok(None);
+        }
+        let factors =
+            cx.stage("factor a univariate image", |cx| number_field::factor(&special, &image, cx))?;
         let generators = (0..order.generators()).map(|symbol| order.variables(f) + symbol);
         let places: Vec<_> = [0].into_iter().chain(generators).collect();
         let constant = |c: &Integer| Polynomial::constant(f.variables(), c.clone(), base);

@@ -37,6 +37,13 @@ impl Exchange {
         let Some((generator, parameter)) = pairs.filter(solves).min_by_key(size) else {
             return Ok(None);
         };
+        // Clearing a denominator of several terms costs more than one generator fewer saves.
+        if slope(&(generator, parameter)).len() > 1
+            && order.generators() > 1
+            && order.is_separable()
+        {
+            return Ok(None);
+        }
         let (base, mut parts) = (&order.base, order.minimal[generator].coefficients_in(parameter));
         let constant = parts.pop().map_or_else(|| Polynomial::zero(order.symbols()), |(_, b)| b);
         let symbols = (0..order.symbols()).filter(|&symbol| symbol != generator);

@@ -20,7 +20,7 @@ use crate::base::Base;
 use crate::{Factors, Polynomial};
 
 /// In small characteristic, points come from a field with at least 2 to this power elements.
-const POINT_BITS: u32 = 32;
+const POINT_BITS: u32 = 24;
 
 /// Bits allowed for what the size of the input does not account for.
 const SPARE_BITS: usize = 128;

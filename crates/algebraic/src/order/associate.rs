@@ -70,6 +70,11 @@ impl Order {
         if top == bottom || a.is_zero() || b.is_zero() {
             return Ok(a == b);
         }
+        let [left, right] =
+            [self.scalar_content(&[&top], cx)?, self.scalar_content(&[&bottom], cx)?];
+        let alike =
+            self.base.quotient(&top, &left, cx)? == self.base.quotient(&bottom, &right, cx)?;
+        let (top, bottom) = if alike { (left, right) } else { (top, bottom) };
         let common = self.scalar_content(&[&top, &bottom], cx)?;
         let top = self.base.quotient(&top, &common, cx)?;
         let bottom = self.base.quotient(&bottom, &common, cx)?;

@@ -7,11 +7,13 @@
 mod associate;
 mod coordinates;
 mod divide;
+mod growth;
 mod norm;
 mod random;
 mod reduce;
 mod simple;
 
+pub(crate) use growth::Growth;
 use polycleave_arith::{Context, Integer, Integers, Result, Ring};
 pub(crate) use simple::Simple;
 
@@ -41,6 +43,17 @@ impl Order {
         let lower = self.minimal.iter().map(|m| self.widen(m, 1));
         let minimal = std::iter::once(minimal).chain(lower).collect();
         Self { base: self.base.clone(), parameters: self.parameters, minimal, degrees }
+    }
+
+    /// The order below the last generator.
+    pub fn below(&self) -> Self {
+        let minimal = self.minimal[1..].iter().map(|m| self.narrow(m, 1)).collect();
+        Self {
+            minimal,
+            degrees: self.degrees[1..].to_vec(),
+            base: self.base.clone(),
+            parameters: self.parameters,
+        }
     }
 
     /// The ring in which the generators are further parameters.
@@ -199,39 +212,6 @@ impl Order {
     pub fn is_separable(&self) -> bool {
         let mut minimal = self.minimal.iter().enumerate();
         minimal.all(|(symbol, m)| !m.derivative(symbol, &self.base).is_zero())
-    }
-
-    /// The degrees of `f`, with [`Self::degree_bound`] for each parameter.
-    pub fn factor_degrees(&self, f: &Polynomial) -> Vec<u32> {
-        let mut degrees = f.degrees();
-        degrees.truncate(f.variables() - self.parameters);
-        degrees.extend((0..self.parameters).map(|parameter| self.degree_bound(f, parameter)));
-        degrees
-    }
-
-    /// A bound on the degree in a parameter of `different * f`, and of the like for any factor
-    /// of `f` that is given the leading coefficient of `f`.
-    ///
-    /// A generator grows like some power of the parameter, which its minimal polynomial bounds.
-    /// By Gauss's lemma no factor grows faster than `f`, and the dual basis accounts for the rest.
-    pub fn degree_bound(&self, f: &Polynomial, parameter: usize) -> u32 {
-        let mut growth = vec![0.0; self.symbols()];
-        growth[self.generators() + parameter] = 1.0;
-        let height = |e: &[u32], growth: &[f64]| -> f64 {
-            e.iter().rev().zip(growth.iter().rev()).map(|(&e, rate)| f64::from(e) * rate).sum()
-        };
-        let mut bound: f64 = 0.0;
-        for (symbol, &degree) in self.degrees.iter().enumerate().rev() {
-            let mut rate: f64 = 0.0;
-            self.minimal[symbol].for_each_term(|e, _| {
-                rate = rate.max(height(e, &growth) / f64::from((degree - e[symbol]).max(1)));
-            });
-            growth[symbol] = rate;
-            bound += rate * f64::from(degree - 1);
-        }
-        let mut top: f64 = 0.0;
-        f.for_each_term(|e, _| top = top.max(height(e, &growth)));
-        (bound + top).ceil() as u32
     }
 
     /// The product of the derivatives of the minimal polynomials; zero if one is inseparable.

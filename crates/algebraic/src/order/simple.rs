@@ -23,16 +23,16 @@ pub(crate) struct Simple {
 }
 
 impl Simple {
-    /// `None` if no primitive element is found, as when the order has nilpotents.
-    pub fn new(order: &Order, cx: &mut Context) -> Result<Option<Self>> {
+    /// The order must have no zero divisors.
+    pub fn new(order: &Order, cx: &mut Context) -> Result<Self> {
         let base = &order.base;
         let mut proper = (0..order.generators()).filter(|&symbol| order.degrees[symbol] > 1);
         let Some(first) = proper.next() else {
-            return Ok(Some(Self { minimal: vec![Integer::ZERO, Integer::ONE], change: None }));
+            return Ok(Self { minimal: vec![Integer::ZERO, Integer::ONE], change: None });
         };
         if proper.next().is_none() {
             let minimal = order.minimal[first].to_dense(first, base);
-            return Ok(Some(Self { minimal, change: None }));
+            return Ok(Self { minimal, change: None });
         }
         if order.rank() > MAX_DEGREE {
             return Err(Error::limit(format!("this needs a field of degree at most {MAX_DEGREE}")));
@@ -53,10 +53,10 @@ impl Simple {
             if engine::gcd(base, &minimal, &minimal.derivative(0, base), cx)?.is_constant() {
                 let minimal = minimal.to_dense(0, base);
                 let change = Some(change_of_basis(order, &element, &minimal, cx)?);
-                return Ok(Some(Self { minimal, change }));
+                return Ok(Self { minimal, change });
             }
         }
-        Ok(None)
+        Err(Error::internal("no primitive element was found"))
     }
 
     /// The coordinates in the power basis of `c * a`, for a fixed `c` that is not zero.

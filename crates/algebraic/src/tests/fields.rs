@@ -94,6 +94,18 @@ fn number_fields_of_every_kind() {
 }
 
 #[test]
+fn tall_towers_are_factored_in_their_own_basis() {
+    let tower = ["a: a^2 - 2", "b: b^2 - 3", "c: c^2 - 5", "d: d^2 - a - 7"];
+    let ring = Ring::new("x", 0, "", &tower);
+    // Over the tower the last factor is irreducible, but no degree pattern says so.
+    let factors = ["2x + c + 1", "x^2 + 1000003abdx + c", "3x^3 + dx + 2^40b", "x^4 - 48x^2 + 4"];
+    let f = ring.parse(&factors.map(|g| format!("({g})")).concat());
+    let mut expected = factors.map(|g| (ring.parse(g), 1));
+    expected.sort();
+    assert_eq!(ring.tower.factor(&f, Method::Auto, &mut cx()).unwrap().1, expected);
+}
+
+#[test]
 fn finite_fields_of_every_kind() {
     let ring = Ring::new("xy", 2, "", &["a: a^2 + a + 1", "b: b^2 + b + a"]);
     ring.assert_factors("x^2 + xy + ay^2", &[("x + by", 1), ("x + by + y", 1)]);

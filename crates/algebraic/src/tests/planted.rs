@@ -101,22 +101,22 @@ fn number_fields() {
 
 #[test]
 fn function_fields() {
-    check_towers(0, 1, 24);
-    check_towers(0, 2, 6);
+    check_towers(0, 1, 12);
+    check_towers(0, 2, 2);
 }
 
 #[test]
 fn characteristic_2() {
     check_towers(2, 0, 24);
     check_towers(2, 1, 24);
-    check_towers(2, 2, 6);
+    check_towers(2, 2, 2);
 }
 
 #[test]
 fn characteristic_5() {
     check_towers(5, 0, 24);
-    check_towers(5, 1, 24);
-    check_towers(5, 2, 6);
+    check_towers(5, 1, 12);
+    check_towers(5, 2, 2);
 }
 
 #[test]

@@ -1,30 +1,16 @@
-//! Univariate factorization over a number field that is given as a tower.
+//! Factoring over a tower through a primitive element.
 
 use polycleave_arith::integer::gcd;
 use polycleave_arith::{Context, Integer, Integers, Rational, Result};
 use polycleave_poly::dense;
-use polycleave_univariate::{integer, number_field};
+use polycleave_univariate::number_field;
 
+use crate::Polynomial;
 use crate::order::{Order, Simple};
-use crate::{Polynomial, engine};
 
-/// The irreducible factors of a square-free `f` in one variable, over an order without parameters.
-///
-/// `None` if the order has zero divisors, which is looked into unless it `is_field`.
-pub(crate) fn factor(
-    order: &Order,
-    f: &Polynomial,
-    is_field: bool,
-    cx: &mut Context,
-) -> Result<Option<Vec<Polynomial>>> {
-    let base = &order.base;
-    if order.rank() == 1 {
-        return Ok(Some(engine::factor(base, f, cx)?.into_iter().map(|(g, _)| g).collect()));
-    }
-    let Some(simple) = Simple::new(order, cx)? else { return Ok(None) };
-    if !is_field && !integer::is_irreducible(&simple.minimal, cx)? {
-        return Ok(None);
-    }
+/// The irreducible factors of a square-free `f` in one variable, by Belabas's method.
+pub(super) fn factor(order: &Order, f: &Polynomial, cx: &mut Context) -> Result<Vec<Polynomial>> {
+    let (base, simple) = (&order.base, Simple::new(order, cx)?);
     let mut coefficients = vec![Vec::new(); f.degree(0) as usize + 1];
     for (monomial, vector) in order.coordinates(f) {
         let vector = dense::trimmed(&Integers, simple.forward(base, vector));
@@ -44,7 +30,5 @@ pub(crate) fn factor(
         });
         order.assemble(1, terms.collect()).primitive()
     };
-    Ok(Some(
-        number_field::factor(&simple.minimal, &coefficients, cx)?.into_iter().map(back).collect(),
-    ))
+    Ok(number_field::factor(&simple.minimal, &coefficients, cx)?.into_iter().map(back).collect())
 }
