@@ -1,10 +1,11 @@
 //! The entry points, and the choice between the sparse and the dense route.
 
 use polycleave_arith::{Context, Error, FiniteField, Integer, Integers, Result};
-use polycleave_poly::Sparse;
+use polycleave_poly::{Sparse, bivariate};
 
 use crate::approximate;
-use crate::bifactor::{self, Effort, Lifting};
+use crate::bifactor::{self, Lifting, Step};
+use crate::compact::Compaction;
 use crate::domain::{Elem, Finite};
 use crate::lecerf::{self, System, Variant};
 
@@ -13,6 +14,9 @@ const SPARSE_PART: u64 = 5;
 
 /// Below this many cells the dense route takes no longer than looking at the polygon.
 const SPARSE_CELLS: u64 = 64;
+
+/// From this many cells, a few fibres of a sparse polynomial cost less than a dense lifting.
+const FIBRE_CELLS: u64 = 1 << 16;
 
 /// An algorithm for two variables.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -83,32 +87,62 @@ fn route<D: Lifting>(
         Method::LecerfProbabilistic => ("lecerf-probabilistic", System::Probabilistic),
         _ => ("lecerf", System::Deterministic),
     };
-    let variant = Variant { system, total_degree: method != Method::Auto };
+    let dense = |g: &Sparse<Elem<D>>, cx: &mut Context| {
+        cx.take_route(name);
+        dense(g, Variant { system, total_degree: method != Method::Auto }, cx)
+    };
+    if method != Method::Auto {
+        return dense(f, cx);
+    }
     let (mut factors, mut pending) = (Vec::new(), vec![f.clone()]);
     while let Some(g) = pending.pop() {
-        if method == Method::Auto {
-            if g.degrees().contains(&1) {
-                cx.note(|| "irreducible, since it is primitive and linear in a variable".into());
-                factors.push(g);
-                continue;
-            }
-            if let Some(effort) = sparse_effort(&g)
-                && let Some(step) = bifactor::search(domain, &g, effort, cx)?
-            {
-                cx.take_route("bifactor");
-                step.file(g, &mut factors, &mut pending);
-                continue;
-            }
-        }
-        cx.take_route(name);
-        factors.extend(dense(&g, variant, cx)?);
+        step(domain, &g, &dense, cx)?.file(g, &mut factors, &mut pending);
     }
     Ok(factors)
 }
 
-/// How much the sparse route may try before it has cost about as much as the dense one.
-fn sparse_effort<E>(f: &Sparse<E>) -> Option<Effort> {
-    let cells: u64 = f.degrees().iter().map(|&d| u64::from(d) + 1).product();
-    let part = cells / f.len() as u64;
-    (cells >= SPARSE_CELLS && part >= SPARSE_PART).then(|| Effort::within(cells, part))
+/// One step of [`Method::Auto`]: sparse lifting if it works, or else dense lifting in the least box.
+fn step<D: Lifting>(
+    domain: &D,
+    f: &Sparse<Elem<D>>,
+    dense: &impl Fn(&Sparse<Elem<D>>, &mut Context) -> Result<Vec<Sparse<Elem<D>>>>,
+    cx: &mut Context,
+) -> Result<Step<Elem<D>>> {
+    if f.degrees().contains(&1) {
+        cx.note(|| "irreducible, since it is primitive and linear in a variable".into());
+        return Ok(Step::Irreducible);
+    }
+    // The sparser it is, the more liftings cost no more than the dense route.
+    let part = cells(f) / f.len() as u64;
+    if cells(f) < SPARSE_CELLS || part < SPARSE_PART {
+        return dense(f, cx).map(Step::Factors);
+    }
+    if let Some(step) = bifactor::search(domain, f, part, cx)? {
+        cx.take_route("bifactor");
+        return Ok(step);
+    }
+    let finish = |g: &Sparse<Elem<D>>, cx: &mut Context| {
+        let is_proven = cells(g) >= FIBRE_CELLS && bifactor::by_fibres(domain, g, cx)?;
+        if is_proven { Ok(vec![g.clone()]) } else { dense(g, cx) }
+    };
+    let Some(change) = Compaction::of(f) else { return finish(f, cx).map(Step::Factors) };
+    let (ring, back) = (domain.ring(), change.inverse());
+    let g = domain.normalize(change.apply(ring, f));
+    cx.note(|| format!("a monomial change of variables lowers the degrees to {:?}", g.degrees()));
+    bivariate::check_size(1, g.degree(0).max(g.degree(1)) as usize + 1)?;
+    let restore = |h: Sparse<_>| domain.normalize(back.apply(ring, &h));
+    for x in 0..2 {
+        let content = domain.content(&g, x, cx)?;
+        if !content.is_constant()
+            && let Some(rest) = g.div_exact(&content, ring, cx)?
+        {
+            return Ok(Step::Split([content, rest].map(restore)));
+        }
+    }
+    Ok(Step::Factors(finish(&g, cx)?.into_iter().map(restore).collect()))
+}
+
+/// The number of monomials within the degrees of `f`.
+fn cells<E>(f: &Sparse<E>) -> u64 {
+    f.degrees().iter().map(|&degree| u64::from(degree) + 1).product()
 }

@@ -27,6 +27,31 @@ pub(crate) trait Domain {
     /// The monic associate, or the primitive one with a positive leading coefficient.
     fn normalize(&self, f: Sparse<Elem<Self>>) -> Sparse<Elem<Self>>;
     fn factor_univariate(&self, f: &[Elem<Self>], cx: &mut Context) -> Result<Powers<Elem<Self>>>;
+    fn gcd_univariate(
+        &self,
+        a: &[Elem<Self>],
+        b: &[Elem<Self>],
+        cx: &mut Context,
+    ) -> Result<Vec<Elem<Self>>>;
+
+    /// The normalised gcd of the coefficients of `f` in `x`, through dense polynomials.
+    fn content(
+        &self,
+        f: &Sparse<Elem<Self>>,
+        x: usize,
+        cx: &mut Context,
+    ) -> Result<Sparse<Elem<Self>>> {
+        let mut content = Vec::new();
+        for (_, coefficient) in f.coefficients_in(x) {
+            let coefficient = coefficient.to_dense(1 - x, self.ring());
+            content = match content.len() {
+                0 => coefficient,
+                1 => break,
+                _ => self.gcd_univariate(&content, &coefficient, cx)?,
+            };
+        }
+        Ok(self.normalize(Sparse::from_dense(2, 1 - x, &content, self.ring())))
+    }
 
     /// The image of a dense polynomial, with any zeros at the top.
     fn residues(field: &Self::Field, f: &[Elem<Self>]) -> Vec<Residue<Self>> {
@@ -70,6 +95,14 @@ impl<F: FiniteField> Domain for Finite<'_, F> {
     fn factor_univariate(&self, f: &[F::Elem], cx: &mut Context) -> Result<Powers<F::Elem>> {
         finite::factor(self.0, f, cx)
     }
+    fn gcd_univariate(
+        &self,
+        a: &[F::Elem],
+        b: &[F::Elem],
+        cx: &mut Context,
+    ) -> Result<Vec<F::Elem>> {
+        dense::gcd(self.0, a, b, cx)
+    }
 }
 
 impl Domain for Integers {
@@ -105,5 +138,13 @@ impl Domain for Integers {
     }
     fn factor_univariate(&self, f: &[Integer], cx: &mut Context) -> Result<Powers<Integer>> {
         integer::factor(f, cx)
+    }
+    fn gcd_univariate(
+        &self,
+        a: &[Integer],
+        b: &[Integer],
+        cx: &mut Context,
+    ) -> Result<Vec<Integer>> {
+        integer::gcd(a, b, cx)
     }
 }

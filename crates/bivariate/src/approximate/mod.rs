@@ -13,11 +13,12 @@ mod root;
 use polycleave_arith::{Context, Error, Integer, Integers, Result};
 use polycleave_poly::Sparse;
 use polycleave_poly::bivariate::{self, Rows};
-use polycleave_univariate::integer;
 
 pub use bounds::proven_precision;
 use relation::Lattice;
 use root::Root;
+
+use crate::domain::Domain;
 
 /// The greatest degree in either variable that the method accepts.
 pub const MAX_DEGREE: u32 = 10;
@@ -100,16 +101,8 @@ fn split(
 
 /// The polynomial with these coefficients of `1, x, x^2, ...`, without its factors in y alone.
 fn primitive_part(columns: Rows<Integer>, x: usize, cx: &mut Context) -> Result<Sparse<Integer>> {
-    let mut content = Vec::new();
-    for column in columns.iter().filter(|column| !column.is_empty()) {
-        content = match content.len() {
-            0 => column.clone(),
-            1 => break,
-            _ => integer::gcd(&content, column, cx)?,
-        };
-    }
     let whole = bivariate::to_sparse(&Integers, &columns, 1 - x);
-    let content = Sparse::from_dense(2, 1 - x, &content, &Integers).primitive();
+    let content = Integers.content(&whole, x, cx)?;
     let part = whole.div_exact(&content, &Integers, cx)?.unwrap_or(whole);
     let low = part.extent().low;
     Ok(part.over_monomial(&low).primitive())

@@ -3,8 +3,9 @@
 use polycleave_arith::{Context, Result, Ring};
 use polycleave_poly::{Sparse, dense};
 
-use super::edge::{NewtonLine, dot, points};
+use super::edge::{NewtonLine, dot};
 use crate::domain::{Domain, Elem, is_separable};
+use crate::exponents::points;
 
 /// The exact combination lifts densely, and is not tried on a box with more cells.
 pub(super) const MAX_CELLS: usize = 1 << 21;

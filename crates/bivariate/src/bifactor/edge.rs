@@ -4,13 +4,13 @@ use polycleave_arith::{Error, Result, Ring};
 use polycleave_poly::Sparse;
 use polycleave_poly::polytope::convex_hull;
 
+use crate::exponents::{Point, points};
+
 /// Up to this degree, sums of layers and of positions fit a machine integer.
 const MAX_DEGREE: u32 = 1 << 30;
 
 /// The polynomial on an edge with more lattice points than this is not formed.
-pub(super) const MAX_LENGTH: usize = 1 << 22;
-
-pub(super) type Point = (i64, i64);
+pub(super) const MAX_LENGTH: usize = 1 << 20;
 
 /// The linear forms x, -x, y and -y.
 pub(super) const AXES: [Point; 4] = [(1, 0), (-1, 0), (0, 1), (0, -1)];
@@ -21,19 +21,6 @@ pub(super) fn dot(a: Point, b: Point) -> i64 {
 
 fn cross(a: Point, b: Point) -> i64 {
     a.0 * b.1 - a.1 * b.0
-}
-
-/// The exponents of every term, in order.
-pub(super) fn points<E>(f: &Sparse<E>) -> impl Iterator<Item = Point> {
-    f.column(0).zip(f.column(1)).map(|(i, j)| (i.into(), j.into()))
-}
-
-/// The polynomial with these terms, moved so that no monomial divides it.
-pub(super) fn from_points<R: Ring>(ring: &R, terms: Vec<(Point, R::Elem)>) -> Sparse<R::Elem> {
-    let low =
-        terms.iter().fold((i64::MAX, i64::MAX), |low, (p, _)| (low.0.min(p.0), low.1.min(p.1)));
-    let moved = terms.into_iter().map(|(p, c)| ([(p.0 - low.0) as u32, (p.1 - low.1) as u32], c));
-    Sparse::from_terms(2, moved, ring)
 }
 
 /// An edge. The point `start + position * step + layer * up` has these two as its coordinates,

@@ -2,15 +2,20 @@
 
 use std::collections::HashMap;
 
-use polycleave_arith::{Context, Field, Result, Ring};
+use polycleave_arith::{Context, Field, FiniteField, Result, Ring};
 use polycleave_poly::{Sparse, dense, polytope};
 use polycleave_univariate::finite;
 
-use super::edge::{Edge, Point};
+use super::edge::{Edge, MAX_LENGTH};
+use super::layer;
 use crate::domain::{Domain, Elem, Powers, is_separable};
+use crate::exponents::{Point, points};
 
 /// The most factors on the boundary for which every subset is examined, in two halves.
 const MAX_BOUNDARY_FACTORS: usize = 33;
+
+/// How many fibres are examined for a proof.
+const FIBRES: usize = 8;
 
 /// Fibres of higher degree are not factored.
 const MAX_FIBRE_DEGREE: usize = 1 << 20;
@@ -22,6 +27,49 @@ pub(super) fn by_polygon<E>(f: &Sparse<E>, cx: &mut Context) -> bool {
         cx.note(|| "irreducible, since the Newton polygon is indecomposable".into());
     }
     is_proven
+}
+
+/// Whether Eisenstein's criterion holds along an edge, as it does for `x^n + y^n + 1`.
+///
+/// The layers below the top one must share a factor that is simple on the edge, and none with
+/// the top one.
+pub(super) fn by_eisenstein<D: Domain>(
+    domain: &D,
+    f: &Sparse<Elem<D>>,
+    edge: &Edge,
+    cx: &mut Context,
+) -> Result<bool> {
+    let field = domain.residue_field(cx);
+    let place = |(point, c)| (edge.coordinates(point), D::residue(&field, c));
+    let mut terms: Vec<_> = points(f).zip(f.coefficients()).map(place).collect();
+    terms.sort_unstable_by_key(|term| term.0);
+    let layers: Vec<_> = terms.chunk_by(|a, b| a.0.0 == b.0.0).collect();
+    let is_long =
+        |layer: &&[((i64, i64), _)]| layer[layer.len() - 1].0.1 - layer[0].0.1 > MAX_LENGTH as i64;
+    if layers[..layers.len() - 1].iter().any(|layer| layer.len() == 1)
+        || layers.iter().any(is_long)
+        || terms.iter().any(|term| field.is_zero(&term.1))
+    {
+        return Ok(false);
+    }
+    let dense = |index: usize| {
+        let layer: Vec<_> = layers[index].iter().map(|((_, i), c)| (*i, c.clone())).collect();
+        layer::to_dense(&field, layer[0].0, &layer)
+    };
+    let mut common = dense(0);
+    for index in 1..layers.len() - 1 {
+        common = dense::gcd(&field, &common, &dense(index), cx)?;
+        if common.len() == 1 {
+            return Ok(false);
+        }
+    }
+    for other in [dense(layers.len() - 1), dense::derivative(&field, &dense(0))] {
+        if dense::gcd(&field, &common, &other, cx)?.len() > 1 {
+            return Ok(false);
+        }
+    }
+    cx.note(|| "irreducible, by Eisenstein's criterion along an edge".into());
+    Ok(true)
 }
 
 /// Whether no proper choice among the factors of all the edges closes up.
@@ -72,11 +120,10 @@ fn walks<R: Ring>(ring: &R, moves: &[(Point, R::Elem)]) -> Vec<(Point, R::Elem)>
     ends
 }
 
-/// Whether the degrees of the factors of up to `count` fibres leave no room for a factor of `f`.
-pub(super) fn by_fibres<D: Domain>(
+/// Whether the degrees of the factors of a few fibres leave no room for a factor of `f`.
+pub(crate) fn by_fibres<D: Domain>(
     domain: &D,
     f: &Sparse<Elem<D>>,
-    count: usize,
     cx: &mut Context,
 ) -> Result<bool> {
     let x = usize::from(f.degree(1) < f.degree(0));
@@ -85,9 +132,9 @@ pub(super) fn by_fibres<D: Domain>(
         return Ok(false);
     }
     let mut possible: Vec<usize> = (1..=degree / 2).collect();
-    for _ in 0..count {
+    for _ in 0..FIBRES {
         let field = domain.small_residue_field(cx);
-        let point = polycleave_arith::FiniteField::draw(&field, cx);
+        let point = field.draw(cx);
         let mut fibre = vec![field.zero(); degree + 1];
         for ((i, j), c) in f.column(x).zip(f.column(1 - x)).zip(f.coefficients()) {
             field.add_mul(

@@ -13,13 +13,15 @@ mod layer;
 mod lift;
 mod newton_line;
 mod numerical;
+mod state;
 mod subsets;
 
 use polycleave_arith::{Context, Error, Integer, Integers, Result};
 use polycleave_poly::Sparse;
 
 pub(crate) use coefficients::Lifting;
-pub(crate) use subsets::{Effort, search};
+pub(crate) use irreducible::by_fibres;
+pub(crate) use subsets::search;
 
 use crate::domain::Elem;
 use newton_line::Combination;
@@ -59,8 +61,11 @@ pub(crate) fn factor<D: Lifting>(
     cx: &mut Context,
 ) -> Result<Vec<Sparse<Elem<D>>>> {
     repeat(f, cx, &|g, cx| {
-        if let Some(step) = search(domain, g, Effort::FULL, cx)? {
+        if let Some(step) = search(domain, g, u64::MAX, cx)? {
             return Ok(Some(step));
+        }
+        if by_fibres(domain, g, cx)? {
+            return Ok(Some(Step::Irreducible));
         }
         match newton_line::step(domain, g, Combination::Cheapest, cx)? {
             None => newton_line::translated(domain, g, cx),

@@ -11,7 +11,8 @@ use polycleave_poly::{Sparse, dense};
 use polycleave_univariate::integer;
 
 use super::combine::Groups;
-use super::edge::{NewtonLine, dot, points};
+use super::edge::{NewtonLine, dot};
+use crate::exponents::points;
 
 /// An image with more bits in all is not factored.
 const MAX_IMAGE_BITS: usize = 1 << 21;

@@ -3,6 +3,8 @@
 //! A wrong subset fills its layers at once and is dropped within a small budget, so this exact
 //! combination costs a few passes over the terms, and no dense image is factored.
 
+use std::collections::BTreeMap;
+
 use polycleave_arith::integer::gcd_u64;
 use polycleave_arith::{Context, Result, Ring};
 use polycleave_poly::{Sparse, bivariate, dense};
@@ -11,6 +13,7 @@ use super::edge::{self, Edge, MAX_LENGTH, dot};
 use super::lift::Rule;
 use super::{Lifting, Step, combine, irreducible};
 use crate::domain::{Elem, Powers};
+use crate::exponents::from_points;
 
 /// Edges up to this length cost next to nothing to factor, and are tried before any proof.
 const SHORT_EDGE: usize = 8;
@@ -21,31 +24,14 @@ const SUBSETS_PER_EDGE: usize = 32;
 /// A lifting is dropped when its pairs of terms outnumber the terms of `f` by this much.
 const PAIRS_PER_TERM: usize = 12;
 
-/// From this many cells in the box, a few fibres cost less than a dense lifting.
-const FIBRE_CELLS: u64 = 1 << 16;
+/// The most liftings that one search tries.
+const MAX_LIFTINGS: u64 = 256;
 
-/// How much [`search`] may try.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Effort {
-    liftings: u64,
-    fibres: usize,
-}
-
-impl Effort {
-    pub(super) const FULL: Self = Self { liftings: 256, fibres: 8 };
-
-    /// What is cheap beside the dense route, for a box with a term in one of `part` cells.
-    pub(crate) fn within(cells: u64, part: u64) -> Self {
-        let fibres = if cells >= FIBRE_CELLS { Self::FULL.fibres } else { 0 };
-        Self { liftings: part.min(Self::FULL.liftings), fibres }
-    }
-}
-
-/// Splits `f` or proves it irreducible, or else returns `None`.
+/// Splits `f` in at most this many `liftings`, or proves it irreducible, or else returns `None`.
 pub(crate) fn search<D: Lifting>(
     domain: &D,
     f: &Sparse<Elem<D>>,
-    effort: Effort,
+    liftings: u64,
     cx: &mut Context,
 ) -> Result<Option<Step<Elem<D>>>> {
     if irreducible::by_polygon(f, cx) {
@@ -55,13 +41,20 @@ pub(crate) fn search<D: Lifting>(
     if edges.len() == 2 {
         return on_a_segment(domain, f, &edges[0], cx).map(Some);
     }
-    let mut search = Search { domain, f, liftings: effort.liftings, factored: Vec::new() };
+    let mut search =
+        Search { domain, f, liftings: liftings.min(MAX_LIFTINGS), factored: BTreeMap::new() };
     let (short, long): (Vec<_>, Vec<_>) =
         rules(&edges).into_iter().partition(|rule| rule.edge().length <= SHORT_EDGE);
-    for (rules, is_coarse) in [(&short, false), (&long, true)] {
-        if let Some(step) = search.lift_from(rules, is_coarse, cx)? {
-            return Ok(Some(step));
+    if let Some(step) = search.lift_from(&short, false, cx)? {
+        return Ok(Some(step));
+    }
+    for edge in edges.iter().filter(|edge| edge.length > SHORT_EDGE) {
+        if irreducible::by_eisenstein(domain, f, edge, cx)? {
+            return Ok(Some(Step::Irreducible));
         }
+    }
+    if let Some(step) = search.lift_from(&long, true, cx)? {
+        return Ok(Some(step));
     }
     if edges.iter().all(|edge| edge.length <= MAX_LENGTH) {
         let factors: Vec<_> =
@@ -71,10 +64,7 @@ pub(crate) fn search<D: Lifting>(
             return Ok(Some(Step::Irreducible));
         }
     }
-    if let Some(step) = search.lift_from(&long, false, cx)? {
-        return Ok(Some(step));
-    }
-    Ok(irreducible::by_fibres(domain, f, effort.fibres, cx)?.then_some(Step::Irreducible))
+    search.lift_from(&long, false, cx)
 }
 
 /// The factors of a polynomial whose terms lie on one line: those of its Newton polynomial.
@@ -89,7 +79,7 @@ fn on_a_segment<D: Lifting>(
     let factors = domain.factor_univariate(&edge.polynomial(domain.ring(), f), cx)?;
     let place = |(g, _): (Vec<_>, u32)| {
         let points = (0..).map(|i| (i * edge.step.0, i * edge.step.1));
-        domain.normalize(edge::from_points(domain.ring(), points.zip(g).collect()))
+        domain.normalize(from_points(domain.ring(), points.zip(g).collect()))
     };
     Ok(Step::Factors(factors.into_iter().map(place).collect()))
 }
@@ -118,7 +108,7 @@ struct Search<'a, D: Lifting> {
     /// How many more may be tried.
     liftings: u64,
     /// Polynomials in one variable that have been factored.
-    factored: Vec<(Vec<Elem<D>>, Powers<Elem<D>>)>,
+    factored: BTreeMap<Vec<Elem<D>>, Powers<Elem<D>>>,
 }
 
 impl<D: Lifting> Search<'_, D> {
@@ -163,11 +153,11 @@ impl<D: Lifting> Search<'_, D> {
         if dense::degree(&polynomial) == 1 {
             return Ok(vec![(polynomial, 1)]);
         }
-        if let Some((_, factors)) = self.factored.iter().find(|(g, _)| *g == polynomial) {
+        if let Some(factors) = self.factored.get(&polynomial) {
             return Ok(factors.clone());
         }
         let factors = self.domain.factor_univariate(&polynomial, cx)?;
-        self.factored.push((polynomial, factors.clone()));
+        self.factored.insert(polynomial, factors.clone());
         Ok(factors)
     }
 }

@@ -1,6 +1,7 @@
 //! Hensel lifting of a factorization of `f(x, 0)` to one of `f` over the power series in y.
 
 mod moses_yun;
+mod online;
 mod pair;
 
 use polycleave_arith::{Context, Field, Result};
@@ -47,8 +48,8 @@ fn monic<F: Field>(
     let rows = f.iter().take(precision);
     let mut monic: Rows<_> = rows.map(|row| dense::scaled(field, row.clone(), &unit)).collect();
     if lead.len() > 1 {
-        let lead = bivariate::from_column(field, &dense::scaled(field, lead, &unit));
-        let inverse = bivariate::corner_inverse(field, &lead, (1, precision), cx)?;
+        let inverse = dense::series_inverse(field, &dense::scaled(field, lead, &unit), precision);
+        let inverse = bivariate::from_column(field, &inverse.unwrap_or_default());
         monic = bivariate::mul_low(field, &monic, &inverse, precision, cx)?;
     }
     monic.resize(precision, Vec::new());

@@ -3,16 +3,15 @@
 use polycleave_arith::{Context, Field, Result};
 use polycleave_poly::dense;
 
-/// Up to this length dot products beat a polynomial product.
-const DOT_LENGTH: usize = 256;
-
 /// Solves `da * b + db * a = e` for `da`, of lower degree than the monic `a`.
 ///
-/// `da / a` is the fractional part of `e / (b mod a) / a`. With the expansion of the last two
-/// factors at infinity at hand, it takes two middle products and no division.
+/// If `u` is the inverse of `b` modulo `a`, then `da / a` is the fractional part of `e u / a`.
+/// With the expansion of `u / a` at infinity at hand, that takes two windows of products.
 pub(super) struct MosesYun<E> {
     modulus: Vec<E>,
-    /// The coefficients of `1/x, 1/x^2, ...` in `(1 / b mod a) / a`.
+    /// The degree of `a * b`, which every error is below.
+    errors: usize,
+    /// The quotient of `x^(errors + deg a) u` by `a`.
     expansion: Vec<E>,
 }
 
@@ -32,12 +31,10 @@ impl<E: Clone> MosesYun<E> {
     }
 
     fn new<F: Field<Elem = E>>(field: &F, modulus: &[E], inverse: &[E], errors: usize) -> Self {
-        let terms = errors + dense::degree(modulus);
-        let shifted = dense::trimmed(field, [&vec![field.zero(); terms], inverse].concat());
-        let mut expansion = dense::div_rem(field, &shifted, modulus).0;
-        expansion.resize(terms, field.zero());
-        expansion.reverse();
-        Self { modulus: modulus.to_vec(), expansion }
+        let zeros = vec![field.zero(); errors + dense::degree(modulus)];
+        let shifted = dense::trimmed(field, [&zeros, inverse].concat());
+        let expansion = dense::div_rem(field, &shifted, modulus).0;
+        Self { modulus: modulus.to_vec(), errors, expansion }
     }
 
     pub(super) fn solve<F: Field<Elem = E>>(&self, field: &F, error: &[E]) -> Vec<E> {
@@ -45,17 +42,11 @@ impl<E: Clone> MosesYun<E> {
             return Vec::new();
         }
         let degree = dense::degree(&self.modulus);
-        let fraction = correlate(field, error, &self.expansion, degree);
-        dense::trimmed(field, correlate(field, &fraction, &self.modulus[1..], degree))
+        let mut both = vec![field.zero(); 2 * degree];
+        let (solution, fraction) = both.split_at_mut(degree);
+        field.add_product(fraction, error, &self.expansion, self.errors);
+        field.add_product(solution, fraction, &self.modulus, degree);
+        both.truncate(degree);
+        dense::trimmed(field, both)
     }
-}
-
-/// The dot products of `v` with `s`, `s[1..]`, ..., `count` in all and at most `s.len()`.
-fn correlate<F: Field>(field: &F, v: &[F::Elem], s: &[F::Elem], count: usize) -> Vec<F::Elem> {
-    if v.len().min(count) <= DOT_LENGTH {
-        return (0..count).map(|i| field.dot(v, &s[i..])).collect();
-    }
-    let reversed: Vec<_> = v.iter().rev().cloned().collect();
-    let product = field.poly_mul(&reversed, &s[..s.len().min(v.len() + count - 1)]);
-    product[v.len() - 1..][..count].to_vec()
 }

@@ -118,11 +118,7 @@ pub(super) fn on_line<F: Field>(
         rows.zip(0..len).for_each(|(row, j)| field.add_mul_each(&mut series[j..], &row, &powers));
         series
     };
-    let mul = |a: &[F::Elem], b: &[F::Elem]| {
-        let mut product = field.poly_mul(a, b);
-        product.truncate(len);
-        product
-    };
+    let mul = |a: &[F::Elem], b: &[F::Elem]| dense::mul_low(field, a, b, len);
     let values: Vec<_> = lifted.iter().map(|g| restrict(&mut g.iter().cloned())).collect();
     let mut after = vec![vec![field.one()]; lifted.len()];
     for i in (1..lifted.len()).rev() {
@@ -144,37 +140,4 @@ pub(super) fn on_line<F: Field>(
         before = mul(&before, value);
     }
     Ok(columns)
-}
-
-/// A basis of the combinations of `columns` that vanish.
-///
-/// The unknowns are few and the equations many, so the columns are eliminated against one
-/// another, each with a record of how it was formed.
-pub(super) fn solutions<F: Field>(
-    field: &F,
-    columns: Vec<Column<F::Elem>>,
-    cx: &Context,
-) -> Result<Vec<Vec<F::Elem>>> {
-    let unknowns = columns.len();
-    let mut pivots: Vec<(usize, Column<F::Elem>)> = Vec::new();
-    let mut basis = Vec::new();
-    for (unknown, mut column) in columns.into_iter().enumerate() {
-        cx.check()?;
-        let equations = column.len();
-        column.resize(equations + unknown, field.zero());
-        column.push(field.one());
-        for (at, pivot) in &pivots {
-            let multiple = field.neg(&column[*at]);
-            field.axpy(&mut column[*at..], &multiple, &pivot[*at..]);
-        }
-        let mut entries = column[..equations].iter().enumerate().filter(|(_, c)| !field.is_zero(c));
-        if let Some((at, inverse)) = entries.find_map(|(at, c)| Some((at, field.inv(c)?))) {
-            field.scale(&mut column, &inverse);
-            pivots.push((at, column));
-        } else {
-            column.resize(equations + unknowns, field.zero());
-            basis.push(column.split_off(equations));
-        }
-    }
-    Ok(basis)
 }

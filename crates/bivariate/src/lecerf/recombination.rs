@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use polycleave_arith::matrix::Matrix;
 use polycleave_arith::{Context, Error, FiniteField, Result};
 use polycleave_poly::bivariate::{self, Rows};
 use polycleave_poly::dense;
@@ -55,14 +56,14 @@ pub(super) fn lift_and_recombine<F: FiniteField>(
         let lifted = hensel::lift(field, f, &fibres, precision, cx)?
             .ok_or_else(|| Error::internal("the factors of a fibre are not coprime"))?;
         let basis = solve(field, f, &heights, &lifted, equations, cx)?;
-        let classes = equal_unknowns(&basis, fibres.len());
+        let classes = equal_unknowns(&basis);
         cx.note(|| {
-            let (unknowns, solutions) = (fibres.len(), basis.len());
+            let (unknowns, solutions) = (fibres.len(), basis.rows());
             format!("precision {precision}: {unknowns} lifted factors, at most {solutions} true")
         });
         groups = classes.iter().map(|class| select(&groups, class).concat()).collect();
         fibres = classes.iter().map(|c| dense::product(field, &select(&fibres, c))).collect();
-        if classes.len() != basis.len() || classes.len() == refuted {
+        if classes.len() != basis.rows() || classes.len() == refuted {
             continue;
         }
         let factors = if classes.len() == 1 {
@@ -93,7 +94,7 @@ pub(super) fn solve<F: FiniteField>(
     lifted: &[Rows<F::Elem>],
     equations: Equations,
     cx: &mut Context,
-) -> Result<Vec<Vec<F::Elem>>> {
+) -> Result<Matrix<F::Elem>> {
     let precision = lifted[0].len();
     let columns = match equations {
         Equations::AbovePolygon(count) => {
@@ -111,14 +112,14 @@ pub(super) fn solve<F: FiniteField>(
             first.into_iter().zip(second).map(|(a, b)| [a, b].concat()).collect()
         }
     };
-    equations::solutions(field, columns, cx)
+    Matrix::from_fn(columns[0].len(), columns.len(), |i, j| columns[j][i].clone()).kernel(field, cx)
 }
 
 /// The classes of unknowns that take the same value in every solution.
-fn equal_unknowns<E: Ord>(basis: &[Vec<E>], unknowns: usize) -> Vec<Vec<usize>> {
+fn equal_unknowns<E: Clone + Ord>(basis: &Matrix<E>) -> Vec<Vec<usize>> {
     let mut classes: BTreeMap<Vec<&E>, Vec<usize>> = BTreeMap::new();
-    for unknown in 0..unknowns {
-        classes.entry(basis.iter().map(|v| &v[unknown]).collect()).or_default().push(unknown);
+    for unknown in 0..basis.columns() {
+        classes.entry(basis.iter_rows().map(|v| &v[unknown]).collect()).or_default().push(unknown);
     }
     let mut classes: Vec<_> = classes.into_values().collect();
     classes.sort_unstable();

@@ -51,9 +51,9 @@ pub(super) fn rounds<F: Field>(
     unknowns: usize,
     system: System,
 ) -> Vec<(Equations, usize)> {
-    let d = dense::degree(&f[0]);
-    let mut general = polygon_rounds(heights, unknowns).into_iter().peekable();
-    if bivariate::total_degree(f) != d {
+    let (d, total) = (dense::degree(&f[0]), bivariate::total_degree(f));
+    let mut general = polygon_rounds(heights, total, unknowns).into_iter().peekable();
+    if total != d {
         return general.collect();
     }
     let mut rounds = Vec::new();
@@ -75,9 +75,9 @@ pub(super) fn rounds<F: Field>(
 }
 
 /// Rounds that reach twice as far above the polygon, and twice as far from the top, each time.
-fn polygon_rounds(heights: &[usize], unknowns: usize) -> Vec<(Equations, usize)> {
+fn polygon_rounds(heights: &[usize], total: usize, unknowns: usize) -> Vec<(Equations, usize)> {
     let n = heights.len() - 1;
-    let complete = (2 * n - 1) * heights[n] + 1;
+    let complete = ((2 * n - 1) * heights[n]).min(total * (total - 1)) + 1;
     let round = |reach: usize| (n.min(reach + 1), complete.min(heights[1] + 1 + reach));
     let equations = |(columns, precision): (usize, usize)| -> usize {
         heights[1..columns].iter().map(|height| precision.saturating_sub(height + 1)).sum()

@@ -17,7 +17,7 @@ fn solutions(d: usize, equations: Equations, precision: usize) -> usize {
     let fibres: Vec<_> = roots.map(|a| vec![field.neg(&a), 1]).collect();
     assert_eq!(fibres.len(), d);
     let lifted = hensel::lift(&field, &f, &fibres, precision, &mut cx).unwrap().unwrap();
-    solve(&field, &f, &heights(&f), &lifted, equations, &mut cx).unwrap().len()
+    solve(&field, &f, &heights(&f), &lifted, equations, &mut cx).unwrap().rows()
 }
 
 #[test]

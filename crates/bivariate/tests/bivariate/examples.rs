@@ -73,7 +73,7 @@ fn the_counterexample_of_wu_chen_and_feng() {
 fn equal_boundaries_are_translated_or_refused_by_name() {
     let shell = |d, c| [(1, 0, 0), (1, d, 0), (2, 0, d), (c, 1, 2)];
     check(&[&shell(5, 3), &shell(5, 4)], &EXACT);
-    let large = product(&Integers, &planted(&[&shell(400, 3), &shell(400, 4)]));
+    let large = product(&Integers, &planted(&[&shell(300, 3), &shell(300, 4)]));
     let error = factor_integer(&large, Bifactor, &mut Context::seeded(0)).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::NotApplicable);
     assert!(error.message().contains("(Hc)"));
@@ -145,4 +145,23 @@ fn approximate_refuses_high_degrees_and_finite_fields() {
         factor_finite(&field, &high.reduce(&field), Approximate, &mut cx).unwrap_err(),
     ];
     assert!(refusals.iter().all(|error| error.kind() == ErrorKind::NotApplicable));
+}
+
+#[test]
+fn fermat_curves_are_irreducible_without_a_dense_image() {
+    let fermat: Terms = &[(1, 60_000, 0), (1, 0, 60_000), (1, 0, 0)];
+    check(&[fermat], &[Auto, Bifactor]);
+    check_modulo(7, &[fermat], &[Auto, Bifactor]);
+}
+
+#[test]
+fn small_characteristic_needs_more_than_linear_precision() {
+    // The roots differ by constants, which hides the factors until far above precision 2d.
+    for (p, q) in [(2, 16), (3, 27), (5, 25)] {
+        let factors: [Terms; 2] = [
+            &[(1, q, 0), (-1, 1, 0), (1, 0, q - 1)],
+            &[(1, q, 0), (-1, 1, 0), (1, 0, q - 1), (1, 0, 0)],
+        ];
+        check_modulo(p, &factors, &[Auto, Lecerf, LecerfProbabilistic]);
+    }
 }

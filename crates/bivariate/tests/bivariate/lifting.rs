@@ -24,7 +24,9 @@ fn product(field: &Zp, factors: &[Rows<u64>], precision: usize, cx: &Context) ->
 #[test]
 fn lifted_factors_multiply_back() {
     let (field, mut cx) = (Zp::new(1_000_003), Context::seeded(1));
-    for (degrees, precision) in [(&[1, 1][..], 1), (&[3, 1, 7, 2], 37), (&[300, 270], 5)] {
+    for (degrees, precision) in
+        [(&[1, 1][..], 1), (&[3, 1, 7, 2], 37), (&[300, 270], 9), (&[11, 14], 150)]
+    {
         let mut row = |len: usize| (0..len).map(|_| field.draw(&mut cx)).collect::<Vec<_>>();
         let planted: Vec<Rows<u64>> = (degrees.iter())
             .map(|&d| (0..precision).map(|j| [row(d), vec![1; (j == 0).into()]].concat()).collect())

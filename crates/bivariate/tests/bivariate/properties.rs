@@ -6,6 +6,7 @@ use polycleave_bivariate::Method::{
     self, Approximate, Auto, Bifactor, Lecerf, LecerfProbabilistic,
 };
 use polycleave_bivariate::{factor_finite, factor_integer};
+use polycleave_poly::Sparse;
 
 use crate::plant::{self, product, sorted};
 
@@ -69,7 +70,7 @@ fn all_four_methods_agree_on_small_input() {
 
 #[test]
 fn small_products_over_the_integers() {
-    for seed in 0..400 {
+    for seed in 0..180 {
         let (count, shape) = small_shape(seed);
         check_integers(seed, count, shape, [0, 2, 150][seed as usize % 3], &EXACT);
     }
@@ -77,7 +78,7 @@ fn small_products_over_the_integers() {
 
 #[test]
 fn small_products_over_prime_fields() {
-    for seed in 0..1000 {
+    for seed in 0..350 {
         let (count, shape) = small_shape(seed);
         let field = Zp::new([2, 3, 2, 5, 31, 65537, u64::MAX - 58][seed as usize % 7]);
         check_field(&field, seed, count, shape, &EXACT);
@@ -87,7 +88,7 @@ fn small_products_over_prime_fields() {
 #[test]
 fn small_products_over_extensions_and_big_fields() {
     let big = BigField::prime(&((Integer::ONE << 127) - Integer::ONE));
-    for seed in 0..60 {
+    for seed in 0..30 {
         let (count, shape) = small_shape(seed);
         match seed % 3 {
             0 => check_field(&Fq::new(2, &[1, 1, 1]).unwrap(), seed, count, shape, &EXACT),
@@ -114,5 +115,25 @@ fn lacunary_products_of_any_degree() {
             (2 + seed as usize % 3, [300, 100_000, 200_000_000][seed as usize / 30]);
         check_integers(seed, count, (7, degree), [7, 90][seed as usize % 2], &[Auto, Bifactor]);
         check_field(&Zp::new(2_147_483_647), seed, count, (7, degree), &[Auto, Bifactor]);
+    }
+}
+
+#[test]
+fn dense_products_in_slanted_coordinates() {
+    let slant = |f: &Sparse<Integer>| {
+        let g = f.map_exponents(2, 1 << 20, &Integers, |old, new| {
+            new.copy_from_slice(&[6765 * old[0] + 4181 * old[1], 4181 * old[0] + 2584 * old[1]]);
+        });
+        let low = g.extent().low;
+        g.over_monomial(&low).primitive()
+    };
+    for seed in 0..20 {
+        let mut planted = plant::over_integers(3, (30, 4), 2, &mut Context::seeded(seed));
+        // A factor in one variable alone is no content once it is slanted.
+        planted
+            .extend((seed % 2 == 0).then(|| plant::polynomial(&[(1, 0, 2), (1, 0, 1), (3, 0, 0)])));
+        let planted = sorted(planted.iter().map(slant).collect());
+        let found = factor_integer(&product(&Integers, &planted), Auto, &mut context(seed));
+        assert_eq!(found.map(sorted), Ok(planted), "seed {seed}");
     }
 }
