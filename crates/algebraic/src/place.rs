@@ -10,8 +10,8 @@ use crate::Polynomial;
 use crate::modular::checked_size;
 use crate::order::Order;
 
-/// The size of the primes. Small ones are quick to find roots for, and bad luck is only a delay.
-const PRIME_BITS: u32 = 20;
+/// The size of a [`small_prime`].
+const SMALL_PRIME_BITS: u32 = 14;
 
 /// Fibres searched for a smooth point. A hypersurface has one point on each, on average.
 const FIBRES: usize = 32;
@@ -26,12 +26,14 @@ pub(crate) struct Place {
 impl Place {
     /// A random place. By Chebotarev's theorem, primes that have one are no rarer than about one
     /// in the degree of the tower.
-    pub fn find(order: &Order, cx: &mut Context) -> Result<Option<Self>> {
+    pub fn find(
+        order: &Order,
+        draw: fn(&mut Context) -> Zp,
+        cx: &mut Context,
+    ) -> Result<Option<Self>> {
         'primes: for _ in 0..order.rank().saturating_mul(32) {
             cx.check()?;
-            let start = cx.rng().u64(1 << PRIME_BITS..2 << PRIME_BITS) | 1;
-            let Some(p) = (start..).step_by(2).find(|&p| primes::is_prime(p)) else { break };
-            let (field, mut symbols) = (Zp::new(p), vec![1; order.generators()]);
+            let (field, mut symbols) = (draw(cx), vec![1; order.generators()]);
             symbols.extend((0..order.parameters).map(|_| field.draw(cx)));
             for (symbol, minimal) in order.minimal.iter().enumerate().rev() {
                 let mut roots =
@@ -55,9 +57,10 @@ impl Place {
     }
 }
 
-/// Whether `f` is irreducible at a random place. False proves nothing.
-pub(crate) fn proves_irreducible(order: &Order, f: &Polynomial, cx: &mut Context) -> Result<bool> {
-    Ok(irreducible_image(order, f, cx)?.is_some())
+/// A random prime field in which roots are quick to find, for uses where bad luck is only a delay.
+pub(crate) fn small_prime(cx: &mut Context) -> Zp {
+    let start = cx.rng().u64(1 << SMALL_PRIME_BITS..2 << SMALL_PRIME_BITS) | 1;
+    Zp::new((start..).step_by(2).find(|&p| primes::is_prime(p)).unwrap_or(2))
 }
 
 /// Whether `f` is irreducible at a random place, and has a smooth rational point there.
@@ -68,7 +71,11 @@ pub(crate) fn proves_absolutely_irreducible(
     f: &Polynomial,
     cx: &mut Context,
 ) -> Result<bool> {
-    let Some((field, image)) = irreducible_image(order, f, cx)? else { return Ok(false) };
+    let Some(place) = Place::find(order, primes::draw, cx)? else { return Ok(false) };
+    let (field, Some(image)) = (place.field, place.image(f)) else { return Ok(false) };
+    if !is_irreducible(&field, &image, cx)? {
+        return Ok(false);
+    }
     let degrees = image.degrees();
     let variables = (0..degrees.len()).filter(|&variable| degrees[variable] > 0);
     let Some(variable) = variables.min_by_key(|&variable| degrees[variable]) else {
@@ -83,16 +90,6 @@ pub(crate) fn proves_absolutely_irreducible(
         }
     }
     Ok(false)
-}
-
-fn irreducible_image(
-    order: &Order,
-    f: &Polynomial,
-    cx: &mut Context,
-) -> Result<Option<(Zp, Sparse<u64>)>> {
-    let Some(place) = Place::find(order, cx)? else { return Ok(None) };
-    let Some(image) = place.image(f) else { return Ok(None) };
-    Ok(is_irreducible(&place.field, &image, cx)?.then_some((place.field, image)))
 }
 
 /// The simple roots in `variable`, whose coordinate in `point` is 1.

@@ -17,7 +17,7 @@ const ATTEMPTS: u32 = 40;
 const FUNCTION_FIELD_ATTEMPTS: u32 = 10;
 
 /// The irreducible factors of a square-free `f`; `None` if no good anchor was found.
-pub(super) fn factor(
+pub(crate) fn factor(
     tower: &Tower,
     f: &Polynomial,
     cx: &mut Context,
@@ -52,6 +52,7 @@ pub(super) fn factor(
             return Ok(Some(irreducible(factors, cx)));
         }
     }
+    cx.note(|| "no univariate image serves, so norms take over".into());
     Ok(None)
 }
 

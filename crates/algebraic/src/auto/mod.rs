@@ -1,6 +1,8 @@
 //! The default method over number fields, and over function fields with no simpler model.
 
-mod anchored;
+pub(crate) mod anchored;
+mod plan;
+mod supports;
 
 use std::collections::BTreeMap;
 
@@ -9,9 +11,13 @@ use polycleave_poly::polytope::is_indecomposable;
 
 use crate::engine::{self, Job};
 use crate::order::Order;
-use crate::{Factors, Polynomial, Tower, modular, place, trager};
+use crate::{Factors, Polynomial, Tower, modular, trager};
 
-/// From this degree on, an exact image over a tower costs more than a whole image at a place.
+/// Up to this many monomials and this total degree, lifting costs less than a look at a place.
+const SMALL_SUPPORT: usize = 64;
+const SMALL_DEGREE: u64 = 16;
+
+/// From this degree of the tower on, lifting is never the cheaper of the two.
 const LARGE_RANK: usize = 64;
 
 /// The irreducible factors of `f`, up to constants. One may be listed more than once.
@@ -19,14 +25,19 @@ pub(crate) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<
     cx.take_route("anchored");
     let order = &tower.order;
     let (mut factors, f) = split_monomial(order, f);
-    let parts = match order.has_generator(&f) {
-        _ if order.is_constant(&f) => Vec::new(),
-        _ if is_indecomposable(&order.support(&f), cx) => vec![(f, 1)],
-        false => engine::factor(&order.base, &f, cx)?,
-        true => match cx.stage("square-free parts", |cx| modular::squarefree(order, &f, cx))? {
+    if order.is_constant(&f) {
+        return Ok(factors);
+    }
+    let parts = if order.has_generator(&f) {
+        if let Some(simple) = without_lifting(tower, &f, cx)? {
+            return Ok(factors.into_iter().chain(simple.into_iter().map(|g| (g, 1))).collect());
+        }
+        match cx.stage("square-free parts", |cx| modular::squarefree(order, &f, cx))? {
             Some(parts) => parts,
             None => return Ok([factors, by_derivatives(tower, &f, cx)?].concat()),
-        },
+        }
+    } else {
+        engine::factor(&order.base, &f, cx)?
     };
     for (part, multiplicity) in parts.iter().filter(|(part, _)| !order.is_constant(part)) {
         factors.extend(factor_squarefree(tower, part, cx)?.into_iter().map(|g| (g, *multiplicity)));
@@ -55,24 +66,41 @@ pub(crate) fn squarefree(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Res
 
 /// The irreducible factors of a square-free polynomial that no variable divides, or of a variable.
 fn factor_squarefree(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Vec<Polynomial>> {
-    let order = &tower.order;
-    let support = order.support(f);
-    if support.total_degree() == 1 || is_indecomposable(&support, cx) {
+    without_lifting(tower, f, cx)?.map_or_else(|| by_lifting(tower, f, cx), Ok)
+}
+
+/// The irreducible factors, if the Newton polytope or a place shows that there is no repeated one.
+///
+/// Only those that the supports leave undecided are lifted.
+fn without_lifting(
+    tower: &Tower,
+    f: &Polynomial,
+    cx: &mut Context,
+) -> Result<Option<Vec<Polynomial>>> {
+    let (order, support) = (&tower.order, tower.order.support(f));
+    let degree = support.total_degree();
+    if degree == 1 || is_indecomposable(&support, cx) {
         cx.note(|| "a factor is irreducible: its Newton polytope is indecomposable".into());
-        return Ok(vec![f.clone()]);
+        return Ok(Some(vec![f.clone()]));
     }
-    // With one variable the image is the polynomial itself, and is tried at places in any case.
-    let several = order.degrees_of(f).iter().filter(|&&degree| degree > 0).count() > 1;
-    let costly = !order.base.is_finite() && order.rank() >= LARGE_RANK && order.generators() > 1;
-    if several && costly && place::proves_irreducible(order, f, cx)? {
-        cx.note(|| "a factor is irreducible: it is so modulo a prime ideal".into());
-        return Ok(vec![f.clone()]);
+    let several = support.degrees().into_iter().filter(|&degree| degree > 0).count() > 1;
+    let small =
+        support.len() <= SMALL_SUPPORT && degree <= SMALL_DEGREE && order.rank() < LARGE_RANK;
+    if order.base.is_finite() || !several || small {
+        return Ok(None);
     }
-    if let Some(factors) = anchored::factor(tower, f, cx)? {
-        return Ok(factors);
+    let Some(mut found) = supports::factor(order, f, cx)? else { return Ok(None) };
+    if let Some(rest) = found.rest {
+        found.irreducible.extend(by_lifting(tower, &rest, cx)?);
     }
-    let factors = trager::factor(tower, f, cx)?;
-    Ok(factors.into_iter().map(|(factor, _)| factor).collect())
+    Ok(Some(found.irreducible))
+}
+
+fn by_lifting(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Vec<Polynomial>> {
+    match anchored::factor(tower, f, cx)? {
+        Some(factors) => Ok(factors),
+        None => Ok(trager::factor(tower, f, cx)?.into_iter().map(|(factor, _)| factor).collect()),
+    }
 }
 
 /// The irreducible factors, in a characteristic too small for Yun's algorithm.

@@ -92,7 +92,7 @@ fn recover_over_rationals(
     cx: &mut Context,
 ) -> Result<Option<Factors>> {
     let (mut first, mut values, mut modulus) = (None, Vec::new(), Integer::ONE);
-    let mut next_try = 0;
+    let (mut next_try, mut refuted) = (0, None);
     while next_try <= max_bits {
         let field = primes::draw(cx);
         let Some(image) = task.image(&field, cx)? else { break };
@@ -112,6 +112,9 @@ fn recover_over_rationals(
         }
         next_try = bits(&modulus) / 4 * 5;
         let Some((numerators, _)) = fractions(&values, &modulus) else { continue };
+        if refuted.replace(numerators.clone()).is_some_and(|earlier| earlier == numerators) {
+            break;
+        }
         let mut numerators = numerators.into_iter();
         let fill = |(f, multiplicity): &(Sparse<u64>, u32)| {
             let coefficients = numerators.by_ref().take(f.len()).collect();

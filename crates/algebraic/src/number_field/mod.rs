@@ -12,7 +12,7 @@ use polycleave_poly::dense;
 use polycleave_univariate::finite;
 
 use crate::order::Order;
-use crate::place::Place;
+use crate::place::{Place, small_prime};
 use crate::{Polynomial, engine, modular};
 
 /// The degree from which a tower's own basis pays.
@@ -76,7 +76,7 @@ fn survey(
         (vec![true; degree + 1], Verdict::Nothing, usize::MAX);
     for index in 0..(PLACES_PER_BIT * order.rank().ilog2()) as usize {
         if index == places.len() {
-            let Some(place) = Place::find(order, cx)? else { break };
+            let Some(place) = Place::find(order, small_prime, cx)? else { break };
             places.push(place);
         }
         let field = &places[index].field;

@@ -37,18 +37,13 @@ impl Order {
                 return Ok(None);
             }
             monomial.iter_mut().zip(&head).for_each(|(e, head)| *e -= head);
-            let digit = match top.div_exact(&lead, base, cx)? {
-                Some(digit) => digit,
-                None => {
-                    let common = self.scalar_content(&[&lead, &top], cx)?;
-                    let missing = base.quotient(&lead, &common, cx)?;
-                    let earlier = quotient.iter_mut().map(|(_, c)| c);
-                    for c in rest.values_mut().chain(earlier).chain([&mut scale]) {
-                        *c = c.mul(&missing, base, cx)?;
-                    }
-                    base.quotient(&top, &common, cx)?
+            let [digit, missing] = self.pseudo_quotient(&top, &lead, cx)?;
+            if missing != self.one(f) {
+                let earlier = quotient.iter_mut().map(|(_, c)| c);
+                for c in rest.values_mut().chain(earlier).chain([&mut scale]) {
+                    *c = c.mul(&missing, base, cx)?;
                 }
-            };
+            }
             for (lower, c) in &tail {
                 let place = monomial.iter().zip(lower).map(|(a, b)| a + b).collect();
                 let part = rest.entry(place).or_insert_with(|| Polynomial::zero(f.variables()));
@@ -57,5 +52,19 @@ impl Order {
             quotient.push((monomial, digit));
         }
         Ok(Some([join(f.variables(), quotient, base), scale]))
+    }
+
+    /// `[q, s]` with `s * a = q * scalar`, for the least such `s` in `D`.
+    pub fn pseudo_quotient(
+        &self,
+        a: &Polynomial,
+        scalar: &Polynomial,
+        cx: &mut Context,
+    ) -> Result<[Polynomial; 2]> {
+        if let Some(quotient) = a.div_exact(scalar, &self.base, cx)? {
+            return Ok([quotient, self.one(a)]);
+        }
+        let common = self.scalar_content(&[scalar, a], cx)?;
+        Ok([self.base.quotient(a, &common, cx)?, self.base.quotient(scalar, &common, cx)?])
     }
 }

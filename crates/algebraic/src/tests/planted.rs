@@ -77,6 +77,16 @@ fn check_product(tower: &Tower, variables: usize, cx: &mut Context) {
         assert_eq!(part, product(&mut expected.iter().filter(|(_, e)| *e == multiplicity), cx));
     }
 
+    // A failure of the lifting would otherwise be hidden by the norms that take over.
+    if !tower.order.base.is_finite() {
+        let others = &mut expected.iter().filter(|(g, _)| g.len() > 1);
+        let radical = tower.enter(&product(&mut others.clone(), cx), cx).unwrap().numerator;
+        if !tower.order.is_constant(&radical) {
+            let lifted = crate::auto::anchored::factor(tower, &radical, cx).unwrap().unwrap();
+            assert_eq!(lifted.len(), others.count());
+        }
+    }
+
     let one = tower.order.one(&a);
     let multiples = [b.clone(), b.mul(&c, &Integers, cx).unwrap().add(&one, &Integers)];
     let [left, right] = multiples.map(|g| g.mul(&a, &Integers, cx).unwrap());
@@ -117,6 +127,34 @@ fn characteristic_5() {
     check_towers(5, 0, 24);
     check_towers(5, 1, 12);
     check_towers(5, 2, 2);
+}
+
+#[test]
+fn sparse_factors_of_high_degree() {
+    for (seed, parameters, degrees) in
+        [(1, 0, &[3][..]), (2, 0, &[2, 2]), (3, 1, &[2]), (4, 0, &[2])]
+    {
+        let cx = &mut Context::seeded(seed);
+        let tower = random_tower(0, parameters, degrees, cx);
+        let (order, symbols) = (&tower.order, tower.order.symbols());
+        let degree = if seed == 4 { 4 } else { 300 };
+        let mut part = |_| {
+            let support =
+                random(4, 12, degree, cx.rng()).add(&order.base.constant(4, 9), &Integers);
+            let monomials =
+                (0..support.len()).map(|term| [support.exponents(term), vec![0; symbols]].concat());
+            let terms = monomials
+                .map(|monomial| (monomial, order.widen(&random(symbols, 2, 1, cx.rng()), 4)));
+            crate::order::join(4 + symbols, terms, &order.base)
+        };
+        let parts: Vec<_> = (0..2 + seed % 2).map(&mut part).collect();
+        let f =
+            Polynomial::product(4 + symbols, parts.iter().map(|g| (g, 1)), &Integers, cx).unwrap();
+        let mut expected: Factors =
+            parts.iter().map(|g| (tower.monic_associate(g, cx).unwrap(), 1)).collect();
+        expected.sort();
+        assert_eq!(tower.factor(&f, Method::Auto, cx).unwrap().1, expected);
+    }
 }
 
 #[test]
