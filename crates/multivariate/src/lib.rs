@@ -1,4 +1,7 @@
 //! Sparse interpolation, gcds and factorization for polycleave.
+//!
+//! The large generic functions are `#[inline(never)]`, which lets the crates above reuse the
+//! instances that are compiled here.
 
 mod arithmetic;
 mod coefficients;

@@ -28,6 +28,7 @@ impl Task for Dense {
         self.grid.as_ref().map_or(0, |grid| grid.cells().ilog2() + SPARE_BITS)
     }
 
+    #[inline(never)]
     fn solve<F: FiniteField>(
         &mut self,
         field: &F,

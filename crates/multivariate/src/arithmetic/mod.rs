@@ -35,6 +35,7 @@ const MAX_CELLS: f64 = (1 << 23) as f64;
 const SAMPLE: usize = 16;
 
 /// `a * b`.
+#[inline(never)]
 pub fn multiply<R: Coefficients>(
     ring: &R,
     a: &Sparse<R::Elem>,
@@ -59,6 +60,7 @@ pub fn multiply<R: Coefficients>(
 }
 
 /// `a / b`, if the division is exact.
+#[inline(never)]
 pub fn divide<R: Coefficients>(
     ring: &R,
     a: &Sparse<R::Elem>,

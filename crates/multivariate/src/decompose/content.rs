@@ -16,6 +16,7 @@ const MAX_ARRAY_DEGREE: u32 = 1 << 12;
 /// It is the gcd of `f` and its shortest coefficient, so all the coefficients meet in every
 /// image. A chain of gcds could instead pass through one far longer than both input and answer.
 /// A coefficient of one term settles the question at once.
+#[inline(never)]
 pub fn content<R: Coefficients>(
     ring: &R,
     f: &Sparse<R::Elem>,

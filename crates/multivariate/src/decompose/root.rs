@@ -15,6 +15,7 @@ const ATTEMPTS: u32 = 48;
 ///
 /// The root is checked by raising it to the power. An image that is no such power, and keeps its
 /// degree, proves that there is none.
+#[inline(never)]
 pub fn root<R: Coefficients>(
     ring: &R,
     f: &Sparse<R::Elem>,

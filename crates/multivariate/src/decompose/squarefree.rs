@@ -17,6 +17,7 @@ const ATTEMPTS: u32 = 6;
 /// Normalised, square-free and coprime parts whose powers multiply to `f`, up to a constant.
 ///
 /// There is one part for each multiplicity, in ascending order. Constants and zero have none.
+#[inline(never)]
 pub fn squarefree<R: Coefficients>(
     ring: &R,
     f: &Sparse<R::Elem>,

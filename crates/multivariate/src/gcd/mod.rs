@@ -90,6 +90,7 @@ fn with_leading_term<R: Coefficients>(
 type Cofactors<E> = Option<[Sparse<E>; 2]>;
 
 /// The whole gcd, and the cofactors of the inputs' bodies if they are known.
+#[inline(never)]
 fn split<R: Coefficients>(
     ring: &R,
     [a, b]: [&Sparse<R::Elem>; 2],

@@ -215,34 +215,34 @@ impl Axis {
 
 #[cfg(test)]
 mod tests {
-    use polycleave_arith::Ring;
+    use polycleave_arith::{Ring, Zp};
 
     use super::*;
-    use crate::modular::SMOOTH_PRIME as FIELD;
+    use crate::modular::SMOOTH_PRIME;
 
     #[test]
     fn values_are_those_of_the_polynomial_and_give_it_back() {
-        let cx = &mut Context::seeded(1);
+        let (field, cx) = (Zp::new(SMOOTH_PRIME), &mut Context::seeded(1));
         for (sides, total) in [(&[5][..], 5), (&[3, 4], 99), (&[4, 2, 6], 5), (&[1, 1, 3, 1], 3)] {
             let grid = Grid::new(sides, total, cx).unwrap();
             let mut vectors = Vec::new();
             grid.for_each_cell(|vector, _| vectors.push(vector.to_vec()));
             assert_eq!(vectors.len() as f64, Grid::size(sides, total));
             assert!(vectors.iter().map(|vector| grid.cell(vector)).eq(0..grid.cells()));
-            let nodes = grid.nodes(&FIELD, cx).unwrap();
-            let coefficients: Vec<u64> = vectors.iter().map(|_| FIELD.draw(cx)).collect();
+            let nodes = grid.nodes(&field, cx).unwrap();
+            let coefficients: Vec<u64> = vectors.iter().map(|_| field.draw(cx)).collect();
             let mut cells = coefficients.clone();
-            grid.evaluate(&FIELD, &nodes, &mut cells, cx).unwrap();
+            grid.evaluate(&field, &nodes, &mut cells, cx).unwrap();
             for (point, value) in vectors.iter().zip(&cells) {
                 let monomial = |exponents: &Vec<u32>| {
                     let power =
-                        |v: usize| FIELD.pow(&nodes[v][point[v] as usize], exponents[v].into());
-                    (0..sides.len()).fold(1, |product, v| FIELD.mul(&product, &power(v)))
+                        |v: usize| field.pow(&nodes[v][point[v] as usize], exponents[v].into());
+                    (0..sides.len()).fold(1, |product, v| field.mul(&product, &power(v)))
                 };
                 let monomials: Vec<u64> = vectors.iter().map(monomial).collect();
-                assert_eq!(FIELD.dot(&monomials, &coefficients), *value);
+                assert_eq!(field.dot(&monomials, &coefficients), *value);
             }
-            grid.interpolate(&FIELD, &nodes, &mut cells, cx).unwrap();
+            grid.interpolate(&field, &nodes, &mut cells, cx).unwrap();
             assert_eq!(cells, coefficients);
         }
     }

@@ -120,7 +120,8 @@ fn table<F: FiniteField>(field: &F, base: &F::Elem, count: u64) -> HashMap<F::El
     field.powers(base, count as usize).into_iter().zip(0..).collect()
 }
 
-fn pow_each<F: FiniteField>(
+/// Every value to the same positive power.
+pub(super) fn pow_each<F: FiniteField>(
     field: &F,
     values: &[F::Elem],
     exponent: &Integer,
@@ -147,7 +148,7 @@ mod tests {
     fn logarithms_return_whether_or_not_the_group_is_smooth() {
         let cx = &mut Context::seeded(1);
         let safe_prime = Zp::new(4_294_967_087);
-        for field in [SMOOTH_PRIME, Zp::new((1 << 61) - 1), safe_prime, Zp::new(65537)] {
+        for field in [Zp::new(SMOOTH_PRIME), Zp::new((1 << 61) - 1), safe_prime, Zp::new(65537)] {
             for wanted in [1, 7, 5000, u64::MAX] {
                 let logarithm = Logarithm::new(&field, wanted, cx).unwrap();
                 let range = logarithm.capacity().min(wanted);

@@ -11,6 +11,7 @@ mod logarithm;
 mod monomials;
 mod progression;
 mod samples;
+mod transposed;
 mod unknown;
 mod vandermonde;
 

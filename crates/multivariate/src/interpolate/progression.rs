@@ -2,6 +2,11 @@
 
 use polycleave_arith::{Context, FiniteField, Result};
 
+use super::transposed;
+
+/// With this many terms and points, fast products of polynomials beat the kernel.
+const TRANSPOSED_FROM: usize = 1 << 12;
+
 /// Terms that go through the kernel together: with their ratios they fit the first-level cache.
 const BLOCK: usize = 1 << 10;
 
@@ -96,16 +101,21 @@ fn add_sums<F: FiniteField>(
 ) -> Result<()> {
     let count = rows.len() / (starts.len() - 1);
     let (mut sums, mut unchecked) = (Vec::new(), 0);
-    let block = (64 * PRODUCTS_PER_CHECK / count).clamp(64, BLOCK);
+    let short_block = (64 * PRODUCTS_PER_CHECK / count).clamp(64, BLOCK);
     for (cell, row) in starts.windows(2).zip(rows.chunks_exact_mut(count)) {
         let range = cell[0].max(offset) - offset..(cell[1] - offset).min(terms.len());
+        let long = range.len().min(count) >= TRANSPOSED_FROM;
+        let block =
+            if long { range.len().div_ceil(range.len().div_ceil(count)) } else { short_block };
         let blocks = terms[range.clone()].chunks_mut(block).zip(ratios[range].chunks(block));
         for (number, (terms, ratios)) in blocks.enumerate() {
-            if number == 0 {
-                field.power_sums(terms, ratios, row);
-            } else {
-                sums.resize(count, field.zero());
-                field.power_sums(terms, ratios, &mut sums);
+            sums.resize(if number == 0 { 0 } else { count }, field.zero());
+            let target = if number == 0 { &mut *row } else { &mut sums };
+            match long {
+                true => transposed::power_sums(field, terms, ratios, target, cx)?,
+                false => field.power_sums(terms, ratios, target),
+            }
+            if number > 0 {
                 field.add_each(row, &sums);
             }
             unchecked += terms.len() * count;
@@ -129,7 +139,8 @@ mod tests {
     fn images_are_the_sums_of_each_cell() {
         let cx = &mut Context::new(Settings { parallel: true, ..Settings::default() });
         let field = primes::draw(cx);
-        for (length, cell_count, count) in [(0, 2, 3), (9, 20, 5), (6000, 3, 200), (700, 1, 5000)] {
+        for (length, cell_count, count) in [(0, 2, 3), (9, 20, 5), (6000, 3, 200), (17000, 1, 4100)]
+        {
             let mut draw = || (0..length).map(|_| field.draw(cx)).collect::<Vec<_>>();
             let (terms, ratios) = (draw(), draw());
             let cells: Vec<u32> = (0..length).map(|_| cx.rng().u32(..cell_count)).collect();

@@ -39,6 +39,7 @@ pub fn unknown_support<F: FiniteField>(
     interpolate(field, bounds, &mut black_box, cx)
 }
 
+#[inline(never)]
 fn interpolate<F: FiniteField>(
     field: &F,
     bounds: &[(i64, i64)],
@@ -165,13 +166,13 @@ mod tests {
     #[test]
     fn it_stops_soon_after_twice_the_terms() {
         let shape = Planter { variables: 6, terms: 100, degree: 30 };
-        assert!(recover(&SMOOTH_PRIME, shape, &mut Context::seeded(1)) <= 270);
+        assert!(recover(&Zp::new(SMOOTH_PRIME), shape, &mut Context::seeded(1)) <= 270);
     }
 
     #[test]
     fn hundreds_of_variables_and_degrees_in_the_millions() {
         let shape = Planter { variables: 200, terms: 12, degree: 5_000_000 };
-        recover(&SMOOTH_PRIME, shape, &mut Context::seeded(2));
+        recover(&Zp::new(SMOOTH_PRIME), shape, &mut Context::seeded(2));
     }
 
     #[test]
@@ -190,9 +191,10 @@ mod tests {
     #[test]
     fn noise_is_refused() {
         let noise = |_: &[u64], _: &[u64], range: Range<usize>, cx: &mut Context| {
-            Ok(Some(vec![range.map(|_| SMOOTH_PRIME.draw(cx)).collect()]))
+            Ok(Some(vec![range.map(|_| Zp::new(SMOOTH_PRIME).draw(cx)).collect()]))
         };
-        let found = unknown_support(&SMOOTH_PRIME, &[(0, 5); 2], noise, &mut Context::seeded(4));
+        let found =
+            unknown_support(&Zp::new(SMOOTH_PRIME), &[(0, 5); 2], noise, &mut Context::seeded(4));
         assert!(found.unwrap().is_none());
     }
 }

@@ -89,7 +89,11 @@ fn annihilates<F: Field>(field: &F, recurrence: &[F::Elem], values: &[F::Elem]) 
 }
 
 /// The monic polynomial with these roots.
-fn with_roots<F: Field>(field: &F, roots: &[F::Elem], cx: &Context) -> Result<Vec<F::Elem>> {
+pub(super) fn with_roots<F: Field>(
+    field: &F,
+    roots: &[F::Elem],
+    cx: &Context,
+) -> Result<Vec<F::Elem>> {
     if roots.len() > LEAF {
         cx.check()?;
         let (left, right) = roots.split_at(roots.len() / 2);

@@ -153,6 +153,7 @@ impl Reduction {
 type Solved<E> = (Range<usize>, Vec<Sparse<E>>);
 
 impl Task for Reduction {
+    #[inline(never)]
     fn solve<F: FiniteField>(
         &mut self,
         field: &F,
