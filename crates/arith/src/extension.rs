@@ -74,7 +74,7 @@ impl<F: FiniteField> Embedding<F> {
         let minimal: Vec<u64> = relation.iter().map(|c| prime.neg(c)).chain([1]).collect();
         let Some(large) = Fq::if_irreducible(prime.modulus(), &minimal) else { return Ok(None) };
         let basis = change.as_ref().map_or(vec![1], |(_, images)| {
-            images.iter_rows().take(small.degree()).map(|row| large.from_digits(row)).collect()
+            images.iter_rows().take(small.degree()).map(|row| large.with_digits(row)).collect()
         });
         let to_tower = change.map(|(to_tower, _)| to_tower);
         Ok(Some(Self { small: small.clone(), large, basis, to_tower }))

@@ -3,6 +3,7 @@
 //! This is an inner crate with no stable API. Depend on `polycleave` instead.
 
 mod big;
+pub mod bits;
 pub mod context;
 pub mod error;
 mod extension;

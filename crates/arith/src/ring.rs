@@ -43,6 +43,11 @@ pub trait Ring: Clone + Debug + Send + Sync + 'static {
         self.integer(&Integer::from(n))
     }
 
+    /// Whether the ring is GF(2), whose polynomials are best packed into bits.
+    fn is_binary(&self) -> bool {
+        false
+    }
+
     /// Whether `a` is 1.
     #[inline]
     fn is_one(&self, a: &Self::Elem) -> bool {

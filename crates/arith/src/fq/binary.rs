@@ -1,36 +1,71 @@
-//! GF(2^k) for k up to 64: an element is the bits of its coordinates.
+//! GF(2^k), by carry-less multiplication.
 
-use crate::kernel::carryless;
+use super::form::{Form, by_kernels};
+use crate::bits;
+use crate::kernel::carryless::Binary;
+use crate::kernel::{products, slices};
 
-/// Arithmetic modulo a polynomial over GF(2), with Barrett's reduction.
-#[derive(Clone, Copy, Debug)]
-pub struct Binary {
-    /// 64 less the degree. Products are shifted by it, so that the high word is what overflows.
-    pub shift: u32,
-    /// The modulus without its leading term, shifted.
-    pub tail: u64,
-    /// `x^128` divided by the shifted modulus, without its leading term.
-    pub reciprocal: u64,
-}
+/// From this many terms on, it pays to pack a polynomial into bits.
+const KRONECKER_TERMS: usize = 48;
 
-impl Binary {
-    pub fn new(minimal: &[u64]) -> Self {
-        let degree = minimal.len() - 1;
-        let shift = 64 - degree as u32;
-        let tail = minimal[..degree].iter().rev().fold(0, |bits, c| bits << 1 | c) << shift;
-        let (mut rest, mut reciprocal) = (tail, 0);
-        for _ in 0..64 {
-            reciprocal = reciprocal << 1 | rest >> 63;
-            rest = (rest << 1) ^ ((rest >> 63) * tail);
-        }
-        Self { shift, tail, reciprocal }
-    }
+/// The terms whose powers stay in the first-level cache in [`Form::power_sums`].
+const TERM_BLOCK: usize = 256;
+
+impl Form for Binary {
+    by_kernels!(self => self);
 
     #[inline]
-    pub fn mul(&self, a: u64, b: u64) -> u64 {
-        let product = carryless::mul(a << self.shift, b);
-        let high = (product >> 64) as u64;
-        let quotient = high ^ (carryless::mul(high, self.reciprocal) >> 64) as u64;
-        (product ^ carryless::mul(quotient, self.tail)) as u64 >> self.shift
+    fn add(&self, a: u64, b: u64) -> u64 {
+        a ^ b
+    }
+    #[inline]
+    fn sub(&self, a: u64, b: u64) -> u64 {
+        a ^ b
+    }
+    #[inline]
+    fn mul(&self, a: u64, b: u64) -> u64 {
+        Binary::mul(self, a, b)
+    }
+    fn inv(&self, a: u64) -> Option<u64> {
+        Binary::inv(self, a)
+    }
+
+    /// Kronecker's substitution, into a polynomial over GF(2).
+    fn long_product(&self, short: &[u64], long: &[u64]) -> Option<Vec<u64>> {
+        let stride = 2 * self.degree() - 1;
+        if short.len() < KRONECKER_TERMS * (1 + (stride / 22).pow(3)) {
+            return None;
+        }
+        let mut product = bits::mul(&bits::pack(short, stride), &bits::pack(long, stride));
+        product.push(0);
+        let coefficient = |position: usize| {
+            let (words, skipped) = (&product[position / 64..][..3], position % 64);
+            let low = (u128::from(words[1]) << 64 | u128::from(words[0])) >> skipped;
+            self.reduce((low | u128::from(words[2]) << 64 << (64 - skipped)) & ((1 << stride) - 1))
+        };
+        Some((0..short.len() + long.len() - 1).map(|i| coefficient(i * stride)).collect())
+    }
+
+    /// A reduction costs twice what a product does, so baby steps and giant steps meet in dot products.
+    fn power_sums(&self, terms: &mut [u64], ratios: &[u64], sums: &mut [u64]) {
+        let steps = sums.len().isqrt().min(16);
+        if steps < 4 || terms.len() < 64 {
+            return slices::power_sums(self, terms, ratios, sums);
+        }
+        sums.fill(0);
+        let mut powers = Vec::new();
+        for (terms, ratios) in terms.chunks_mut(TERM_BLOCK).zip(ratios.chunks(TERM_BLOCK)) {
+            let len = ratios.len();
+            powers.clear();
+            powers.resize(len, 1);
+            for step in 0..steps {
+                powers.extend_from_within(step * len..);
+                self.mul_each(&mut powers[(step + 1) * len..], ratios);
+            }
+            for sums in sums.chunks_mut(steps) {
+                sums.iter_mut().zip(powers.chunks(len)).for_each(|(sum, row)| *sum ^= self.dot(terms, row));
+                self.mul_each(terms, &powers[sums.len() * len..]);
+            }
+        }
     }
 }

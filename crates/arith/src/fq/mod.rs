@@ -1,68 +1,97 @@
 //! Finite fields GF(p^k) whose elements fit a word.
 
 mod binary;
+mod form;
+mod logarithmic;
 mod packed;
+mod prime;
 
 use std::sync::Arc;
 
-use binary::Binary;
+use form::Form;
+use logarithmic::Logarithmic;
 use packed::Packed;
+use prime::Prime;
 
-use crate::primes::prime_divisors;
-use crate::{Field, FiniteField, Integer, Ring, Rng, Zp};
+use crate::kernel::carryless::Binary;
+use crate::{Field, FiniteField, Integer, Ring, Rng, Zp, bits};
 
 /// GF(p^k), if `k` residues modulo `p` fit a word. The words 0 and 1 are the elements 0 and 1.
 #[derive(Clone, Debug)]
 pub struct Fq {
     prime: Zp,
     minimal: Arc<[u64]>,
-    form: Form,
+    form: Forms,
 }
 
 /// How elements are stored.
 #[derive(Clone, Debug)]
-enum Form {
-    Prime,
+enum Forms {
+    Prime(Prime),
     Binary(Binary),
+    Logarithmic(Arc<Logarithmic>),
     Packed(Arc<Packed>),
+}
+
+/// Calls a method of [`Form`] on the form of a field.
+macro_rules! dispatch {
+    ($field:ident.$method:ident($($argument:expr),*)) => {
+        match &$field.form {
+            Forms::Binary(form) => Form::$method(form, $($argument),*),
+            Forms::Logarithmic(form) => form.$method($($argument),*),
+            Forms::Packed(form) => form.$method($($argument),*),
+            Forms::Prime(form) => form.$method($($argument),*),
+        }
+    };
 }
 
 impl Fq {
     /// The field that a root of `minimal`, monic and irreducible modulo the prime `p`, generates;
     /// `None` if its elements do not fit a word.
     pub fn new(p: u64, minimal: &[u64]) -> Option<Self> {
+        Self::without_tables(p, minimal).map(Self::with_tables)
+    }
+
+    /// The quotient ring by any monic polynomial.
+    fn without_tables(p: u64, minimal: &[u64]) -> Option<Self> {
         let (prime, degree) = (Zp::new(p), minimal.len().saturating_sub(1));
-        if !Self::fits(p, degree) {
-            return None;
-        }
         let form = match (p, degree) {
-            (_, 1) => Form::Prime,
-            (2, _) => Form::Binary(Binary::new(minimal)),
-            _ => Form::Packed(Arc::new(Packed::new(prime, minimal))),
+            _ if !Self::fits(p, degree) => return None,
+            (_, 1) => Forms::Prime(Prime(prime)),
+            (2, _) => Forms::Binary(Binary::new(degree, bits::pack(&minimal[..degree], 1)[0])),
+            _ => Forms::Packed(Arc::new(Packed::new(prime, minimal))),
         };
         Some(Self { prime, minimal: minimal.into(), form })
     }
 
-    /// Whether the elements of GF(p^degree) fit a word.
-    pub fn fits(p: u64, degree: usize) -> bool {
-        (1..=64 / packed::width(p) as usize).contains(&degree)
+    fn with_tables(mut self) -> Self {
+        if let Forms::Packed(packed) = &self.form
+            && packed.units() < logarithmic::MAX_ORDER
+            && let Some(tables) = Logarithmic::new(&self, packed)
+        {
+            self.form = Forms::Logarithmic(Arc::new(tables));
+        }
+        self
     }
 
-    /// As [`Self::new`], but `None` also if `minimal` is reducible, by Rabin's test.
+    /// Whether the elements of GF(p^degree) fit a word.
+    pub fn fits(p: u64, degree: usize) -> bool {
+        (1..=64 / ((p.max(2) - 1).ilog2() as usize + 1)).contains(&degree)
+    }
+
+    /// As [`Self::new`], but `None` also if `minimal` is reducible (Ben-Or's test).
     pub(crate) fn if_irreducible(p: u64, minimal: &[u64]) -> Option<Self> {
-        let (prime, k) = (Zp::new(p), minimal.len() - 1);
-        let value = |x: u64| minimal.iter().rev().fold(0, |v, c| prime.add(&prime.mul(&v, &x), c));
-        if k > 1 && (0..p.min(k as u64)).any(|x| value(x) == 0) {
-            return None;
-        }
-        let ring = Self::new(p, minimal)?;
+        let ring = Self::without_tables(p, minimal)?;
         let x = ring.generator();
-        let conjugates = std::iter::successors(Some(x), |a| Some(ring.pow(a, p)));
-        let conjugates: Vec<u64> = conjugates.take(k + 1).collect();
-        // Once x^q = x, the ring is a product of subfields of GF(q), whose units have order q - 1.
-        let is_unit = |a: u64| ring.pow(&a, ring.units()) == 1;
-        let proper = |l: &u64| is_unit(ring.sub(&conjugates[k / *l as usize], &x));
-        (conjugates[k] == x && prime_divisors(k as u64).iter().all(proper)).then_some(ring)
+        let (mut power, mut product) = (x, 1);
+        for degree in 1..=ring.degree() / 2 {
+            power = ring.pow(&power, p);
+            product = ring.mul(&product, &ring.sub(&power, &x));
+            if degree.is_power_of_two() || degree == ring.degree() / 2 {
+                ring.inv(&product)?;
+            }
+        }
+        Some(ring.with_tables())
     }
 
     /// The prime field.
@@ -78,26 +107,23 @@ impl Fq {
     /// The root of the minimal polynomial.
     pub fn generator(&self) -> u64 {
         match self.form {
-            Form::Prime => self.prime.neg(&self.minimal[0]),
-            _ => self.from_digits(&[0, 1]),
+            Forms::Prime(_) => self.prime.neg(&self.minimal[0]),
+            _ => self.with_digits(&[0, 1]),
         }
     }
 
     /// The coordinates of `a` in the power basis.
     pub fn digits(&self, a: u64) -> Vec<u64> {
-        let width = packed::width(self.prime.modulus());
-        (0..self.degree() as u32).map(|i| a >> (i * width) & u64::MAX >> (64 - width)).collect()
+        let packed = if let Forms::Logarithmic(form) = &self.form { form.to_packed(a) } else { a };
+        let width = self.prime.bits();
+        (0..self.degree()).map(|i| packed >> (i * width) & u64::MAX >> (64 - width)).collect()
     }
 
     /// The element with these coordinates: at most `k` least residues.
-    pub fn from_digits(&self, digits: &[u64]) -> u64 {
-        let width = packed::width(self.prime.modulus());
-        digits.iter().rev().fold(0, |word: u64, c| word.wrapping_shl(width) | c)
-    }
-
-    /// The number of elements other than 0.
-    fn units(&self) -> u64 {
-        self.prime.modulus().wrapping_pow(self.degree() as u32).wrapping_sub(1)
+    pub fn with_digits(&self, digits: &[u64]) -> u64 {
+        let width = self.prime.bits() as u32;
+        let packed = digits.iter().rev().fold(0, |word: u64, c| word.wrapping_shl(width) | c);
+        if let Forms::Logarithmic(form) = &self.form { form.with_packed(packed) } else { packed }
     }
 }
 
@@ -116,44 +142,86 @@ impl Ring for Fq {
         1
     }
     fn integer(&self, n: &Integer) -> u64 {
-        self.from_digits(&[self.prime.integer(n)])
+        self.with_digits(&[self.prime.integer(n)])
     }
     #[inline]
     fn is_zero(&self, a: &u64) -> bool {
         *a == 0
     }
+    fn small(&self, n: i64) -> u64 {
+        self.with_digits(&[self.prime.small(n)])
+    }
     #[inline]
     fn add(&self, a: &u64, b: &u64) -> u64 {
-        match &self.form {
-            Form::Prime => self.prime.add(a, b),
-            Form::Binary(_) => a ^ b,
-            Form::Packed(form) => form.add(*a, *b),
-        }
+        dispatch!(self.add(*a, *b))
     }
     #[inline]
     fn sub(&self, a: &u64, b: &u64) -> u64 {
-        match &self.form {
-            Form::Prime => self.prime.sub(a, b),
-            Form::Binary(_) => a ^ b,
-            Form::Packed(form) => form.sub(*a, *b),
-        }
+        dispatch!(self.sub(*a, *b))
     }
-    #[inline]
     fn mul(&self, a: &u64, b: &u64) -> u64 {
-        match &self.form {
-            Form::Prime => self.prime.mul(a, b),
-            Form::Binary(form) => form.mul(*a, *b),
-            Form::Packed(form) => form.mul(*a, *b),
-        }
+        dispatch!(self.mul(*a, *b))
     }
     fn div_exact(&self, a: &u64, b: &u64) -> Option<u64> {
         Some(self.mul(a, &self.inv(b)?))
+    }
+    fn is_binary(&self) -> bool {
+        self.degree() == 1 && self.prime.is_binary()
+    }
+    fn powers(&self, a: &u64, count: usize) -> Vec<u64> {
+        crate::ring::powers_by_doubling(self, a, count)
+    }
+    fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
+        dispatch!(self.dot(a, b))
+    }
+    fn axpy(&self, y: &mut [u64], c: &u64, x: &[u64]) {
+        dispatch!(self.axpy(y, *c, x));
+    }
+    fn scale(&self, y: &mut [u64], c: &u64) {
+        dispatch!(self.scale(y, *c));
+    }
+    fn add_each(&self, y: &mut [u64], x: &[u64]) {
+        dispatch!(self.add_each(y, x));
+    }
+    fn sub_each(&self, y: &mut [u64], x: &[u64]) {
+        dispatch!(self.sub_each(y, x));
+    }
+    fn mul_each(&self, y: &mut [u64], x: &[u64]) {
+        dispatch!(self.mul_each(y, x));
+    }
+    fn add_mul_each(&self, y: &mut [u64], a: &[u64], b: &[u64]) {
+        dispatch!(self.add_mul_each(y, a, b));
+    }
+    fn eliminate(&self, y: &mut [u64], weights: &[u64; 3], x: &[u64]) {
+        dispatch!(self.eliminate(y, weights, x));
+    }
+    fn poly_mul(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
+        let mut product = vec![0; if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 }];
+        self.add_product(&mut product, a, b, 0);
+        product
+    }
+    fn add_product(&self, y: &mut [u64], a: &[u64], b: &[u64], start: usize) {
+        let end = start + y.len();
+        let (a, b) = (&a[..a.len().min(end)], &b[..b.len().min(end)]);
+        let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+        if short.is_empty() || y.is_empty() {
+            return;
+        }
+        match dispatch!(self.long_product(short, long)) {
+            Some(product) => self.add_each(y, product.get(start..).unwrap_or_default()),
+            None => dispatch!(self.convolve(y, short, long, start)),
+        }
+    }
+    fn matrix_mul(&self, a: &[u64], b: &[u64], inner: usize) -> Vec<u64> {
+        let mut product = vec![0; a.len() / inner * (b.len() / inner)];
+        dispatch!(self.matrix_mul(&mut product, a, b, inner));
+        product
     }
 }
 
 impl Field for Fq {
     fn inv(&self, a: &u64) -> Option<u64> {
-        (*a != 0).then(|| self.pow(a, self.units() - 1))
+        dispatch!(self.inv(*a))
     }
 }
 
@@ -163,17 +231,20 @@ impl FiniteField for Fq {
     }
     fn random(&self, rng: &mut Rng) -> u64 {
         let digits: Vec<u64> = (0..self.degree()).map(|_| self.prime.random(rng)).collect();
-        self.from_digits(&digits)
+        self.with_digits(&digits)
     }
+    fn power_sums(&self, terms: &mut [u64], ratios: &[u64], sums: &mut [u64]) {
+ dispatch!(self.power_sums(terms, ratios, sums));
+ }
     fn coordinates(&self, a: &u64) -> Vec<Integer> {
         self.digits(*a).into_iter().map(Integer::from).collect()
     }
     fn element(&self, coordinates: &[Integer]) -> u64 {
         let digits: Vec<u64> = coordinates.iter().map(|c| self.prime.integer(c)).collect();
         if digits.len() <= self.degree() {
-            return self.from_digits(&digits);
+            return self.with_digits(&digits);
         }
         let x = self.generator();
-        digits.iter().rev().fold(0, |a, &c| self.add(&self.mul(&a, &x), &self.from_digits(&[c])))
+        digits.iter().rev().fold(0, |a, &c| self.add(&self.mul(&a, &x), &self.with_digits(&[c])))
     }
 }

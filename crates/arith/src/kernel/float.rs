@@ -3,7 +3,8 @@
 //!
 //! This is plain code on short arrays, which the compiler turns into AVX2, AVX-512 or NEON.
 
-use super::lanes::Lanes;
+use super::lanes::{Lanes, Modular};
+use super::lanewise;
 use crate::Zp;
 
 /// Adding this to a natural number below it leaves the number in the low bits.
@@ -16,19 +17,6 @@ pub struct Float<'a, const N: usize> {
     ring: &'a Zp,
     p: f64,
     inverse: f64,
-}
-
-/// The array whose lane `$i` is `$value`.
-macro_rules! lanewise {
-    (|$i:ident| $value:expr) => {{
-        let mut lanes = [Default::default(); N];
-        let mut $i = 0;
-        while $i < N {
-            lanes[$i] = $value;
-            $i += 1;
-        }
-        lanes
-    }};
 }
 
 #[inline(always)]
@@ -76,27 +64,20 @@ impl<const N: usize> Lanes for Float<'_, N> {
     type Sum = [u64; N];
 
     #[inline(always)]
-    fn ring(&self) -> &Zp {
-        self.ring
-    }
-    #[inline(always)]
     fn load(self, from: &[u64]) -> [f64; N] {
         let words = match from.first_chunk::<N>() {
             Some(words) => *words,
-            None => padded(from),
+            None => lanewise!(N, |i| if i < from.len() { from[i] } else { 0 }),
         };
-        lanewise!(|i| to_float(words[i]))
-    }
-    #[inline(always)]
-    fn load_words(self, from: &[u64]) -> [f64; N] {
-        lanewise!(|i| to_float(self.ring.reduce_wide(from.get(i).copied().unwrap_or(0).into())))
+        lanewise!(N, |i| to_float(words[i]))
     }
     #[inline(always)]
     fn store(self, to: &mut [u64], a: [f64; N]) {
-        let words: [u64; N] = lanewise!(|i| to_word(a[i]));
+        let words: [u64; N] = lanewise!(N, |i| to_word(a[i]));
         match to.first_chunk_mut::<N>() {
             Some(to) => *to = words,
-            None => to.copy_from_slice(&words[..to.len()]),
+            // A copy of unknown length would be a call, which spills every register.
+            None => (0..N).for_each(|i| to.get_mut(i).into_iter().for_each(|to| *to = words[i])),
         }
     }
     #[inline(always)]
@@ -105,11 +86,11 @@ impl<const N: usize> Lanes for Float<'_, N> {
     }
     #[inline(always)]
     fn add(self, a: [f64; N], b: [f64; N]) -> [f64; N] {
-        lanewise!(|i| self.raise(a[i] + b[i] - self.p))
+        lanewise!(N, |i| self.raise(a[i] + b[i] - self.p))
     }
     #[inline(always)]
     fn sub(self, a: [f64; N], b: [f64; N]) -> [f64; N] {
-        lanewise!(|i| self.raise(a[i] - b[i]))
+        lanewise!(N, |i| self.raise(a[i] - b[i]))
     }
     #[inline(always)]
     fn factor(self, a: [f64; N]) -> [f64; N] {
@@ -117,15 +98,15 @@ impl<const N: usize> Lanes for Float<'_, N> {
     }
     #[inline(always)]
     fn mul_lazy(self, a: [f64; N], b: [f64; N]) -> [f64; N] {
-        lanewise!(|i| self.product(a[i], b[i]))
+        lanewise!(N, |i| self.product(a[i], b[i]))
     }
     #[inline(always)]
     fn settle(self, a: [f64; N]) -> [f64; N] {
-        lanewise!(|i| self.raise(a[i]))
+        lanewise!(N, |i| self.raise(a[i]))
     }
     #[inline(always)]
     fn start(self, a: [f64; N]) -> [u64; N] {
-        lanewise!(|i| to_word(a[i]))
+        lanewise!(N, |i| to_word(a[i]))
     }
     #[inline(always)]
     fn accumulate(self, sum: [u64; N], a: [f64; N], b: [f64; N]) -> [u64; N] {
@@ -134,16 +115,16 @@ impl<const N: usize> Lanes for Float<'_, N> {
     #[inline(always)]
     fn include(self, sum: [u64; N], a: [f64; N]) -> [u64; N] {
         let bias = self.p + INTEGER_BIAS;
-        lanewise!(|i| sum[i].wrapping_add((a[i] + bias).to_bits() ^ INTEGER_BIAS.to_bits()))
+        lanewise!(N, |i| sum[i].wrapping_add((a[i] + bias).to_bits() ^ INTEGER_BIAS.to_bits()))
     }
     #[inline(always)]
     fn merge(self, a: [u64; N], b: [u64; N]) -> [u64; N] {
-        lanewise!(|i| a[i].wrapping_add(b[i]))
+        lanewise!(N, |i| a[i].wrapping_add(b[i]))
     }
     #[inline(always)]
     fn reduce(self, sum: [u64; N]) -> [f64; N] {
         const SPLIT: u64 = 1 << 32;
-        lanewise!(|i| {
+        lanewise!(N, |i| {
             let (top, bottom) = (to_float(sum[i] / SPLIT) * SPLIT as f64, to_float(sum[i] % SPLIT));
             let high = top + bottom;
             self.raise(self.remainder(high, top - high + bottom))
@@ -153,11 +134,19 @@ impl<const N: usize> Lanes for Float<'_, N> {
     fn total(self, sum: [u64; N]) -> u64 {
         self.ring.reduce_wide(sum.iter().sum::<u64>().into())
     }
+}
+
+
+impl<const N: usize> Modular for Float<'_, N> {
+    #[inline(always)]
+    fn load_words(self, from: &[u64]) -> [f64; N] {
+        lanewise!(N, |i| to_float(self.ring.reduce_wide(from.get(i).copied().unwrap_or(0).into())))
+    }
     #[inline(always)]
     fn columns(self, rows: [[f64; N]; 8]) -> [[f64; N]; 8] {
         let mut columns = rows;
         for (j, column) in columns.iter_mut().enumerate() {
-            *column = lanewise!(|i| rows[(8 * i + j) / N][(8 * i + j) % N]);
+            *column = lanewise!(N, |i| rows[(8 * i + j) / N][(8 * i + j) % N]);
         }
         columns
     }
@@ -165,14 +154,8 @@ impl<const N: usize> Lanes for Float<'_, N> {
     fn rows(self, columns: [[f64; N]; 8]) -> [[f64; N]; 8] {
         let mut rows = columns;
         for (j, row) in rows.iter_mut().enumerate() {
-            *row = lanewise!(|i| columns[(N * j + i) % 8][(N * j + i) / 8]);
+            *row = lanewise!(N, |i| columns[(N * j + i) % 8][(N * j + i) / 8]);
         }
         rows
     }
-}
-
-/// Out of line, so that the common case stays one vector load.
-#[inline(never)]
-fn padded<const N: usize>(words: &[u64]) -> [u64; N] {
-    lanewise!(|i| words.get(i).copied().unwrap_or(0))
 }

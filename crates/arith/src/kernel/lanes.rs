@@ -1,14 +1,12 @@
 //! What a kernel may ask of an instruction set.
 
-use crate::Zp;
-
 /// The most residues that a vector holds.
 pub const MAX_WIDTH: usize = 8;
 
 /// The most products in a sum that [`Lanes::reduce_few`] takes.
 pub const FEW: usize = 14;
 
-/// Arithmetic on vectors of least residues modulo one number.
+/// Arithmetic on vectors of least residues, modulo one number or one binary polynomial.
 ///
 /// A *lazy* vector holds residues that need not be least. Every least vector is a valid lazy one.
 pub trait Lanes: Copy {
@@ -16,8 +14,6 @@ pub trait Lanes: Copy {
     const WIDTH: usize;
     /// The most products or lazy vectors that a sum may take.
     const CAPACITY: usize;
-    /// Twiddle factors are stored multiplied by 2 to this power.
-    const TWIDDLE_BITS: u32 = 0;
 
     type Vector: Copy;
     /// A vector prepared to multiply others.
@@ -25,11 +21,8 @@ pub trait Lanes: Copy {
     /// Sums of products, not yet reduced.
     type Sum: Copy;
 
-    fn ring(&self) -> &Zp;
     /// The first residues of `from`, and zeros if it is too short.
     fn load(self, from: &[u64]) -> Self::Vector;
-    /// As [`Self::load`], for any words.
-    fn load_words(self, from: &[u64]) -> Self::Vector;
     /// Stores as many residues as fit.
     fn store(self, to: &mut [u64], a: Self::Vector);
     fn splat(self, a: u64) -> Self::Vector;
@@ -52,11 +45,6 @@ pub trait Lanes: Copy {
     fn reduce(self, sum: Self::Sum) -> Self::Vector;
     /// The total of all lanes.
     fn total(self, sum: Self::Sum) -> u64;
-
-    /// Reads eight vectors as rows of eight residues, and returns the columns.
-    fn columns(self, rows: [Self::Vector; 8]) -> [Self::Vector; 8];
-    /// Undoes [`Self::columns`].
-    fn rows(self, columns: [Self::Vector; 8]) -> [Self::Vector; 8];
 
     #[inline(always)]
     fn empty(self) -> Self::Sum {
@@ -85,6 +73,22 @@ pub trait Lanes: Copy {
     #[inline(always)]
     fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
         self.mul_by(a, self.factor(b))
+    }
+}
+
+/// Lanes of integers modulo a word, with what transforms need.
+pub trait Modular: Lanes {
+    /// As [`Lanes::load`], for any words.
+    fn load_words(self, from: &[u64]) -> Self::Vector;
+    /// Reads eight vectors as rows of eight residues, and returns the columns.
+    fn columns(self, rows: [Self::Vector; 8]) -> [Self::Vector; 8];
+    /// Undoes [`Self::columns`].
+    fn rows(self, columns: [Self::Vector; 8]) -> [Self::Vector; 8];
+
+    /// The factor by which twiddle factors are multiplied when they are stored.
+    #[inline(always)]
+    fn twiddle_radix(self) -> Self::Vector {
+        self.splat(1)
     }
 
     /// Prepares a stored twiddle factor. The modulus is odd.

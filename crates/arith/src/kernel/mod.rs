@@ -1,10 +1,12 @@
 //! Vector kernels, chosen at run time.
 //!
-//! A kernel for [`Zp`] is written once, in safe code, against [`lanes::Lanes`], and compiled for
-//! each [`Backend`]. Kernels hold no closures: a closure is not compiled with the instruction set
+//! A kernel is written once, in safe code, against [`Lanes`], and compiled for each instruction
+//! set. Kernels do no vector work in closures: a closure is not compiled with the instruction set
 //! of the function that it ends up in.
 
+mod backend;
 pub mod carryless;
+pub mod digits;
 mod float;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
@@ -15,158 +17,75 @@ pub mod slices;
 pub mod transform;
 pub mod widest;
 
-use crate::Zp;
+pub use backend::{Backend, Constants};
+use lanes::{Lanes, Modular};
 
-/// The instruction set and algorithm that serve one modulus. Only detection makes one, so holding
-/// it proves that the processor can run it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Backend(Kind);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
-    Scalar,
-    /// Floating point on NEON, which every such processor has.
-    #[cfg(target_arch = "aarch64")]
-    Neon,
-    #[cfg(target_arch = "x86_64")]
-    Avx2,
-    #[cfg(target_arch = "x86_64")]
-    Avx512,
-    #[cfg(target_arch = "x86_64")]
-    IfmaNarrow,
-    #[cfg(target_arch = "x86_64")]
-    Ifma,
-    #[cfg(target_arch = "x86_64")]
-    IfmaWide,
+/// A function of the arguments `A` that runs on any lanes.
+pub trait Kernel<A> {
+    type Output;
+    fn run<L: Lanes>(lanes: L, arguments: A) -> Self::Output;
 }
 
-impl Backend {
-    /// Those that can serve the modulus `p` here, the fastest first. The last is the scalar one.
-    pub fn available(p: u64) -> impl Iterator<Item = Self> {
-        let medium = p >> 50 == 0;
-        #[cfg(target_arch = "x86_64")]
-        let vector = {
-            let avx2 = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma");
-            let avx512 =
-                avx2 && is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512dq");
-            let ifma = avx512 && is_x86_feature_detected!("avx512ifma");
-            [
-                (Kind::IfmaNarrow, ifma && p >> 20 == 0),
-                (Kind::Ifma, ifma && medium),
-                (Kind::IfmaWide, ifma && !medium && p >> 62 == 0),
-                (Kind::Avx512, avx512 && medium),
-                (Kind::Avx2, avx2 && medium),
-            ]
-        };
-        #[cfg(target_arch = "aarch64")]
-        let vector = [(Kind::Neon, medium)];
-        #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
-        let vector = [(Kind::Scalar, medium)];
-        vector
-            .into_iter()
-            .filter_map(|(kind, usable)| usable.then_some(Self(kind)))
-            .chain([Self(Kind::Scalar)])
-    }
+/// A function of the arguments `A` that runs on any lanes of integers modulo a word.
+pub trait ModularKernel<A> {
+    type Output;
+    fn run<L: Modular>(lanes: L, arguments: A) -> Self::Output;
+}
 
-    /// The fastest for the modulus `p`.
-    pub fn best(p: u64) -> Self {
-        Self::available(p).next().unwrap_or(Self(Kind::Scalar))
-    }
+impl<A, K: Kernel<A>> ModularKernel<A> for K {
+    type Output = K::Output;
 
-    /// About how many products a dot product takes in the time of one butterfly of a transform.
-    pub fn products_per_butterfly(self) -> usize {
-        match self.0 {
-            #[cfg(target_arch = "x86_64")]
-            Kind::IfmaNarrow | Kind::Ifma => 2,
-            _ => 1,
-        }
+    #[inline(always)]
+    fn run<L: Modular>(lanes: L, arguments: A) -> K::Output {
+        <K as Kernel<A>>::run(lanes, arguments)
     }
 }
 
-/// What the kernels need to know of a modulus beyond its value, computed once.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Constants([u64; 4]);
-
-impl Constants {
-    pub fn new(ring: &Zp) -> Self {
-        match ring.backend.0 {
-            #[cfg(target_arch = "x86_64")]
-            Kind::IfmaNarrow | Kind::Ifma => Self(ifma::medium::constants(ring)),
-            #[cfg(target_arch = "x86_64")]
-            Kind::IfmaWide => Self(ifma::wide::constants(ring)),
-            _ => Self([(1.0 / ring.modulus() as f64).to_bits(), 0, 0, 0]),
-        }
-    }
+/// A ring that has lanes.
+pub trait Target {
+    /// Runs a kernel on the best of them.
+    fn run<K: Kernel<A>, A>(&self, arguments: A) -> K::Output;
 }
 
-/// Defines `fn name(ring: &Zp, ...)`, which runs the body with the lanes of the ring's backend.
+/// Defines `fn name(ring, ...)`, which runs the body on the lanes of `ring`.
 macro_rules! kernel {
-    ($(#[$doc:meta])* pub fn $name:ident<$L:ident>($lanes:ident $(, $arg:ident: $type:ty)* $(,)?) $(-> $output:ty)? $body:block) => {
+    ($(#[$doc:meta])* pub fn $name:ident<$L:ident: Lanes>($lanes:ident $(, $arg:ident: $type:ty)*) $(-> $output:ty)? $body:block) => {
         $(#[$doc])*
-
-        #[allow(unsafe_code)]
-        pub fn $name(ring: &$crate::Zp $(, $arg: $type)*) $(-> $output)? {
-            use $crate::kernel::{Kind, float::Float, lanes::Lanes, scalar::Scalar};
-            #[cfg(target_arch = "x86_64")]
-            use $crate::kernel::ifma::{medium::Medium, wide::Wide};
+        pub fn $name(ring: &impl $crate::kernel::Target $(, $arg: $type)*) $(-> $output)? {
+            kernel!(@body Body: Kernel<$L: Lanes>($lanes $(, $arg: $type)*) -> ($($output)?) $body);
+            ring.run::<Body, _>(($($arg,)*))
+        }
+    };
+    ($(#[$doc:meta])* pub fn $name:ident<$L:ident: Modular>($lanes:ident $(, $arg:ident: $type:ty)*) $body:block) => {
+        $(#[$doc])*
+        pub fn $name(ring: &$crate::Zp $(, $arg: $type)*) {
+            kernel!(@body Body: ModularKernel<$L: Modular>($lanes $(, $arg: $type)*) -> () $body);
+            $crate::kernel::backend::run::<Body, _>(ring, ($($arg,)*))
+        }
+    };
+    (@body $name:ident: $kind:ident<$L:ident: $bound:ident>($lanes:ident $(, $arg:ident: $type:ty)*) -> $output:ty $body:block) => {
+        struct $name;
+        #[allow(unused_parens)]
+        impl $crate::kernel::$kind<($($type,)*)> for $name {
+            type Output = $output;
 
             #[inline(always)]
-            fn body<$L: Lanes>($lanes: $L $(, $arg: $type)*) $(-> $output)? $body
-
-            #[inline(never)]
-            fn scalar(ring: &$crate::Zp $(, $arg: $type)*) $(-> $output)? {
-                body(Scalar(ring) $(, $arg)*)
-            }
-            #[cfg(target_arch = "aarch64")]
-            fn neon(ring: &$crate::Zp $(, $arg: $type)*) $(-> $output)? {
-                body(Float::<4>::new(ring) $(, $arg)*)
-            }
-            #[cfg(target_arch = "x86_64")]
-            #[target_feature(enable = "avx2,fma")]
-            fn avx2(ring: &$crate::Zp $(, $arg: $type)*) $(-> $output)? {
-                body(Float::<4>::new(ring) $(, $arg)*)
-            }
-            #[cfg(target_arch = "x86_64")]
-            #[target_feature(enable = "avx512f,avx512dq")]
-            fn avx512(ring: &$crate::Zp $(, $arg: $type)*) $(-> $output)? {
-                body(Float::<8>::new(ring) $(, $arg)*)
-            }
-            #[cfg(target_arch = "x86_64")]
-            #[target_feature(enable = "avx512f,avx512dq,avx512ifma")]
-            fn narrow(ring: &$crate::Zp $(, $arg: $type)*) $(-> $output)? {
-                body(Medium::<true>::new(ring) $(, $arg)*)
-            }
-            #[cfg(target_arch = "x86_64")]
-            #[target_feature(enable = "avx512f,avx512dq,avx512ifma")]
-            fn medium(ring: &$crate::Zp $(, $arg: $type)*) $(-> $output)? {
-                body(Medium::<false>::new(ring) $(, $arg)*)
-            }
-            #[cfg(target_arch = "x86_64")]
-            #[target_feature(enable = "avx512f,avx512dq,avx512ifma")]
-            fn wide(ring: &$crate::Zp $(, $arg: $type)*) $(-> $output)? {
-                body(Wide::new(ring) $(, $arg)*)
-            }
-
-            #[allow(unused_unsafe)]
-            // SAFETY: a backend exists only if the processor has the features of its function.
-            unsafe {
-                match ring.backend.0 {
-                    Kind::Scalar => scalar(ring $(, $arg)*),
-                    #[cfg(target_arch = "aarch64")]
-                    Kind::Neon => neon(ring $(, $arg)*),
-                    #[cfg(target_arch = "x86_64")]
-                    Kind::Avx2 => avx2(ring $(, $arg)*),
-                    #[cfg(target_arch = "x86_64")]
-                    Kind::Avx512 => avx512(ring $(, $arg)*),
-                    #[cfg(target_arch = "x86_64")]
-                    Kind::IfmaNarrow => narrow(ring $(, $arg)*),
-                    #[cfg(target_arch = "x86_64")]
-                    Kind::Ifma => medium(ring $(, $arg)*),
-                    #[cfg(target_arch = "x86_64")]
-                    Kind::IfmaWide => wide(ring $(, $arg)*),
-                }
-            }
+            fn run<$L: $crate::kernel::$bound>($lanes: $L, ($($arg,)*): ($($type,)*)) -> $output $body
         }
     };
 }
 use kernel;
+
+/// The array of `$len` lanes in which lane `$i` is `$value`, for the compiler to vectorise.
+macro_rules! lanewise {
+    ($len:expr, |$i:ident| $value:expr) => {{
+        let mut lanes = [Default::default(); $len];
+        let mut $i = 0;
+        while $i < $len {
+            lanes[$i] = $value;
+            $i += 1;
+        }
+        lanes
+    }};
+}
+use lanewise;

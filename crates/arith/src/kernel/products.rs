@@ -1,25 +1,60 @@
 //! Products of short polynomials and of matrices, with one reduction for many terms.
 
-use super::kernel;
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::{Target, kernel};
 use super::lanes::{FEW, Lanes, MAX_WIDTH};
 use super::slices::{after, after_mut, merge_all, steps};
 
-/// The zeros that [`convolve`] needs on each side of its padded operand.
-pub const PADDING: usize = MAX_WIDTH;
+/// Up to this length an operand is padded inside the kernel, which saves a call to copy it.
+const SHORT_OPERAND: usize = 64;
+
+/// A polynomial with a vector of zeros on each side, so that loads may run past its ends.
+pub struct Padded(SmallVec<[u64; 512]>);
+
+impl Padded {
+    #[inline]
+    pub fn with<T>(f: &[u64], work: impl FnOnce(&Self) -> T) -> T {
+        let mut padded = Self(SmallVec::new());
+        padded.0.reserve_exact(f.len() + 2 * MAX_WIDTH);
+        [&[0; MAX_WIDTH], f, &[0; MAX_WIDTH]].iter().for_each(|part| padded.0.extend_from_slice(part));
+        work(&padded)
+    }
+
+    #[inline(always)]
+    pub(super) fn words(&self) -> &[u64] {
+        &self.0
+    }
+}
+
+/// Adds to `y[k]` the coefficient of `x^(start + k)` in the product of `short` and `long`.
+pub fn convolve(ring: &impl Target, y: &mut [u64], short: &[u64], long: &[u64], start: usize) {
+    if long.len() <= SHORT_OPERAND {
+        convolve_inline(ring, y, short, long, start);
+    } else {
+        Padded::with(long, |long| convolve_inline(ring, y, short, long.words(), start));
+    }
+}
 
 kernel! {
-    /// Adds to `y[k]` the coefficient of `x^(start + k)` in the product of `a` and `padded`, the
-    /// second without its [`PADDING`].
-    pub fn convolve<L>(lanes, y: &mut [u64], a: &[u64], padded: &[u64], start: usize) {
-        let len = padded.len() - 2 * PADDING;
+    /// [`convolve`], where `b` is the words of a [`Padded`] unless it is a [`SHORT_OPERAND`].
+    pub fn convolve_inline<L: Lanes>(lanes, y: &mut [u64], a: &[u64], b: &[u64], start: usize) {
+        let (mut padded, mut room) = (b, [0; SHORT_OPERAND + 2 * MAX_WIDTH]);
+        if b.len() <= SHORT_OPERAND {
+            for i in steps::<L>(b.len()) {
+                lanes.store(&mut room[MAX_WIDTH + i..][..L::WIDTH], lanes.load(&b[i..]));
+            }
+            padded = &room[..b.len() + 2 * MAX_WIDTH];
+        }
         for k in steps::<L>(y.len()) {
-            let power = start + k;
-            let (mut from, end) = ((power + 1).saturating_sub(len), a.len().min(power + L::WIDTH));
+            let Range { start: mut from, end } = meeting::<L>(a, padded, start + k);
             let mut value = lanes.load(&y[k..]);
             while from < end {
                 let to = end.min(from + L::CAPACITY);
-                let window = &padded[PADDING + power + 1 - to..PADDING + power - from + L::WIDTH];
-                value = sliding_sum(lanes, value, &a[from..to], window);
+                let sum = sliding_sum(lanes, lanes.start(value), a, padded, start + k, from..to);
+                value = if to - from <= FEW { lanes.reduce_few(sum) } else { lanes.reduce(sum) };
                 from = to;
             }
             lanes.store(&mut y[k..], value);
@@ -27,16 +62,17 @@ kernel! {
     }
 }
 
-/// `value` plus each weight times a vector of `window`, the last weight with the first vector.
+/// The terms of `a` that reach the vector of coefficients from `x^power` on.
 #[inline(always)]
-fn sliding_sum<L: Lanes>(
-    lanes: L,
-    value: L::Vector,
-    mut weights: &[u64],
-    mut window: &[u64],
-) -> L::Vector {
-    let few = weights.len() <= FEW;
-    let mut sums = [lanes.start(value), lanes.empty(), lanes.empty(), lanes.empty()];
+pub(super) fn meeting<L: Lanes>(a: &[u64], padded: &[u64], power: usize) -> Range<usize> {
+    (power + 1 + 2 * MAX_WIDTH).saturating_sub(padded.len())..a.len().min(power + L::WIDTH)
+}
+
+/// `sum` plus what some `terms` of `a` add to the vector of coefficients from `x^power` on.
+#[inline(always)]
+pub(super) fn sliding_sum<L: Lanes>(lanes: L, sum: L::Sum, a: &[u64], padded: &[u64], power: usize, terms: Range<usize>) -> L::Sum {
+    let (mut window, mut weights) = (&padded[MAX_WIDTH + power + 1 - terms.end..], &a[terms]);
+    let mut sums = [sum, lanes.empty(), lanes.empty(), lanes.empty()];
     while let Some((rest, last)) = weights.split_last_chunk::<4>() {
         let part = &window[..L::WIDTH + 3];
         for (i, sum) in sums.iter_mut().enumerate() {
@@ -48,12 +84,12 @@ fn sliding_sum<L: Lanes>(
     for (i, &weight) in weights.iter().rev().enumerate() {
         sum = lanes.accumulate(sum, lanes.splat(weight), lanes.load(&window[i..i + L::WIDTH]));
     }
-    if few { lanes.reduce_few(sum) } else { lanes.reduce(sum) }
+    sum
 }
 
 kernel! {
     /// `product = a * b` for matrices stored by rows, where `b` has `inner` rows, at least one.
-    pub fn matrix_mul<L>(lanes, product: &mut [u64], a: &[u64], b: &[u64], inner: usize) {
+    pub fn matrix_mul<L: Lanes>(lanes, product: &mut [u64], a: &[u64], b: &[u64], inner: usize) {
         let (rows, columns) = (a.len() / inner, b.len() / inner);
         // A panel of `b` stays in the cache while every row of `a` passes.
         for panel in (0..columns).step_by(4 * L::WIDTH) {

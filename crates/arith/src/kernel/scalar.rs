@@ -1,6 +1,6 @@
 //! The scalar twin: one residue at a time, for any modulus on any processor.
 
-use super::lanes::Lanes;
+use super::lanes::{Lanes, Modular};
 use crate::{Ring, Zp};
 
 #[derive(Clone, Copy)]
@@ -16,16 +16,8 @@ impl Lanes for Scalar<'_> {
     type Sum = (u128, u64);
 
     #[inline(always)]
-    fn ring(&self) -> &Zp {
-        self.0
-    }
-    #[inline(always)]
     fn load(self, from: &[u64]) -> u64 {
         from.first().copied().unwrap_or(0)
-    }
-    #[inline(always)]
-    fn load_words(self, from: &[u64]) -> u64 {
-        self.0.reduce_wide(self.load(from).into())
     }
     #[inline(always)]
     fn store(self, to: &mut [u64], a: u64) {
@@ -83,6 +75,13 @@ impl Lanes for Scalar<'_> {
     #[inline(always)]
     fn total(self, sum: Self::Sum) -> u64 {
         self.reduce(sum)
+    }
+}
+
+impl Modular for Scalar<'_> {
+    #[inline(always)]
+    fn load_words(self, from: &[u64]) -> u64 {
+        self.0.reduce_wide(self.load(from).into())
     }
     #[inline(always)]
     fn columns(self, rows: [u64; 8]) -> [u64; 8] {

@@ -2,128 +2,130 @@
 
 use super::kernel;
 use super::lanes::Lanes;
-use crate::Ring;
+
+/// Stores `$value` over each vector of `$y`; in it, the names stand for vectors of those slices.
+/// The last, partial vector has its own copy of the code, to keep the loop free of tests.
+macro_rules! update {
+    ($lanes:ident, |$y:ident $(, $x:ident)*| $value:expr) => {{
+        let len = $y.len()$(.min($x.len()))*;
+        let (whole, $y $(, $x)*) = (len / L::WIDTH * L::WIDTH, &mut $y[..len] $(, &$x[..len])*);
+        for i in steps::<L>(whole) {
+            update!(@at i..i + L::WIDTH, $lanes, |$y $(, $x)*| $value);
+        }
+        if whole < len {
+            update!(@at whole..len, $lanes, |$y $(, $x)*| $value);
+        }
+    }};
+    (@at $range:expr, $lanes:ident, |$y:ident $(, $x:ident)*| $value:expr) => {{
+        let part = &mut $y[$range];
+        let ($y, $($x,)*) = ($lanes.load(part), $($lanes.load(&$x[$range]),)*);
+        $lanes.store(part, $value);
+    }};
+}
 
 kernel! {
     /// `y[i] += x[i]`.
-    pub fn add<L>(lanes, y: &mut [u64], x: &[u64]) {
-        let len = y.len().min(x.len());
-        let (y, x) = (&mut y[..len], &x[..len]);
-        for i in steps::<L>(len) {
-            let sum = lanes.add(lanes.load(&y[i..]), lanes.load(&x[i..]));
-            lanes.store(&mut y[i..], sum);
-        }
+    pub fn add<L: Lanes>(lanes, y: &mut [u64], x: &[u64]) {
+        update!(lanes, |y, x| lanes.add(y, x));
     }
 }
 
 kernel! {
     /// `y[i] -= x[i]`.
-    pub fn sub<L>(lanes, y: &mut [u64], x: &[u64]) {
-        let len = y.len().min(x.len());
-        let (y, x) = (&mut y[..len], &x[..len]);
-        for i in steps::<L>(len) {
-            let difference = lanes.sub(lanes.load(&y[i..]), lanes.load(&x[i..]));
-            lanes.store(&mut y[i..], difference);
-        }
+    pub fn sub<L: Lanes>(lanes, y: &mut [u64], x: &[u64]) {
+        update!(lanes, |y, x| lanes.sub(y, x));
     }
 }
 
 kernel! {
     /// `y[i] *= x[i]`.
-    pub fn mul<L>(lanes, y: &mut [u64], x: &[u64]) {
-        let len = y.len().min(x.len());
-        let (y, x) = (&mut y[..len], &x[..len]);
-        for i in steps::<L>(len) {
-            let product = lanes.mul(lanes.load(&y[i..]), lanes.load(&x[i..]));
-            lanes.store(&mut y[i..], product);
-        }
+    pub fn mul<L: Lanes>(lanes, y: &mut [u64], x: &[u64]) {
+        update!(lanes, |y, x| lanes.mul(y, x));
     }
 }
 
 kernel! {
     /// `y[i] += a[i] * b[i]`.
-    pub fn add_mul<L>(lanes, y: &mut [u64], a: &[u64], b: &[u64]) {
-        let len = y.len().min(a.len()).min(b.len());
-        let (y, a, b) = (&mut y[..len], &a[..len], &b[..len]);
-        for i in steps::<L>(len) {
-            let sum = lanes.start(lanes.load(&y[i..]));
-            let sum = lanes.accumulate(sum, lanes.load(&a[i..]), lanes.load(&b[i..]));
-            lanes.store(&mut y[i..], lanes.reduce_few(sum));
-        }
+    pub fn add_mul<L: Lanes>(lanes, y: &mut [u64], a: &[u64], b: &[u64]) {
+        update!(lanes, |y, a, b| lanes.reduce_few(lanes.accumulate(lanes.start(y), a, b)));
     }
 }
 
 kernel! {
     /// `y[i] *= c`.
-    pub fn scale<L>(lanes, y: &mut [u64], c: u64) {
+    pub fn scale<L: Lanes>(lanes, y: &mut [u64], c: u64) {
         let c = lanes.factor(lanes.splat(c));
-        for i in steps::<L>(y.len()) {
-            let product = lanes.mul_by(lanes.load(&y[i..]), c);
-            lanes.store(&mut y[i..], product);
-        }
+        update!(lanes, |y| lanes.mul_by(y, c));
     }
 }
 
 kernel! {
     /// `y[i] += c * x[i]`.
-    pub fn axpy<L>(lanes, y: &mut [u64], c: u64, x: &[u64]) {
-        let len = y.len().min(x.len());
-        let (y, x, c) = (&mut y[..len], &x[..len], lanes.factor(lanes.splat(c)));
-        for i in steps::<L>(len) {
-            let sum = lanes.add(lanes.load(&y[i..]), lanes.mul_by(lanes.load(&x[i..]), c));
-            lanes.store(&mut y[i..], sum);
-        }
+    pub fn axpy<L: Lanes>(lanes, y: &mut [u64], c: u64, x: &[u64]) {
+        let c = lanes.factor(lanes.splat(c));
+        update!(lanes, |y, x| lanes.add(y, lanes.mul_by(x, c)));
     }
 }
 
 kernel! {
     /// Replaces any words by their least residues.
-    pub fn reduce<L>(lanes, words: &mut [u64]) {
-        for i in steps::<L>(words.len()) {
-            let least = lanes.load_words(&words[i..]);
-            lanes.store(&mut words[i..], least);
+    pub fn reduce<L: Modular>(lanes, words: &mut [u64]) {
+        for part in words.chunks_mut(L::WIDTH) {
+            let least = lanes.load_words(part);
+            lanes.store(part, least);
         }
     }
 }
 
 kernel! {
-    /// See [`Ring::eliminate`].
-    pub fn eliminate<L>(lanes, y: &mut [u64], weights: &[u64; 3], x: &[u64]) {
-        let [own, constant, linear] = *weights;
-        let Some((first, y)) = y.split_first_mut() else { return };
-        let ring = lanes.ring();
-        *first = ring.mul(first, &own);
-        ring.add_mul(first, &constant, x.first().unwrap_or(&0));
-        let (own, constant, linear) = (lanes.splat(own), lanes.splat(constant), lanes.splat(linear));
-        for i in steps::<L>(y.len()) {
-            let sum = lanes.accumulate(lanes.empty(), lanes.load(&y[i..]), own);
-            let sum = lanes.accumulate(sum, lanes.load(after(x, i + 1)), constant);
-            let sum = lanes.accumulate(sum, lanes.load(after(x, i)), linear);
-            lanes.store(&mut y[i..], lanes.reduce_few(sum));
+    /// See [`crate::Ring::eliminate`].
+    pub fn eliminate<L: Lanes>(lanes, y: &mut [u64], weights: &[u64; 3], x: &[u64]) {
+        let weights = [lanes.splat(weights[0]), lanes.splat(weights[1]), lanes.splat(weights[2])];
+        let (first, y) = y.split_at_mut(y.len().min(1));
+        let value = combine(lanes, weights, [lanes.load(first), lanes.load(x), lanes.splat(0)]);
+        lanes.store(first, value);
+        let next = after(x, 1);
+        let (y, last) = y.split_at_mut(y.len().min(next.len()) / L::WIDTH * L::WIDTH);
+        let (x_last, next_last) = (&x[y.len()..], &next[y.len()..]);
+        update!(lanes, |y, next, x| combine(lanes, weights, [y, next, x]));
+        for i in steps::<L>(last.len()) {
+            let vectors = [lanes.load(&last[i..]), lanes.load(after(next_last, i)), lanes.load(after(x_last, i))];
+            lanes.store(&mut last[i..], combine(lanes, weights, vectors));
         }
     }
+}
+
+#[inline(always)]
+fn combine<L: Lanes>(lanes: L, [u, v, w]: [L::Vector; 3], [a, b, c]: [L::Vector; 3]) -> L::Vector {
+    let sum = lanes.accumulate(lanes.accumulate(lanes.empty(), a, u), b, v);
+    lanes.reduce_few(lanes.accumulate(sum, c, w))
 }
 
 kernel! {
     /// The sum of `a[i] * b[i]`.
-    pub fn dot<L>(lanes, a: &[u64], b: &[u64]) -> u64 {
-        let (mut total, len) = (0, a.len().min(b.len()));
+    pub fn dot<L: Lanes>(lanes, a: &[u64], b: &[u64]) -> u64 {
+        let (mut sum, len) = (lanes.empty(), a.len().min(b.len()));
         let block = L::CAPACITY * L::WIDTH;
-        for (a, b) in a[..len].chunks(block).zip(b[..len].chunks(block)) {
+        for start in (0..len).step_by(block) {
             let mut sums = [lanes.empty(); 4];
-            let (mut a, mut b) = (a.chunks_exact(4 * L::WIDTH), b.chunks_exact(4 * L::WIDTH));
+            if start > 0 {
+                sums[0] = lanes.start(lanes.reduce(sum));
+            }
+            let end = len.min(start + block);
+            let mut a = a[start..end].chunks_exact(4 * L::WIDTH);
+            let mut b = b[start..end].chunks_exact(4 * L::WIDTH);
             for (a, b) in (&mut a).zip(&mut b) {
                 for (i, sum) in sums.iter_mut().enumerate() {
-                    *sum = lanes.accumulate(*sum, lanes.load(&a[i * L::WIDTH..]), lanes.load(&b[i * L::WIDTH..]));
+                    let (a, b) = (lanes.load(&a[i * L::WIDTH..]), lanes.load(&b[i * L::WIDTH..]));
+                    *sum = lanes.accumulate(*sum, a, b);
                 }
             }
-            let (mut sum, a, b) = (merge_all(lanes, sums), a.remainder(), b.remainder());
-            for i in steps::<L>(a.len()) {
-                sum = lanes.accumulate(sum, lanes.load(&a[i..]), lanes.load(&b[i..]));
+            sum = merge_all(lanes, sums);
+            for (a, b) in a.remainder().chunks(L::WIDTH).zip(b.remainder().chunks(L::WIDTH)) {
+                sum = lanes.accumulate(sum, lanes.load(a), lanes.load(b));
             }
-            total = lanes.ring().add(&total, &lanes.total(sum));
         }
-        total
+        lanes.total(sum)
     }
 }
 
@@ -132,7 +134,7 @@ const POINT_BLOCK: usize = 64;
 
 kernel! {
     /// See [`crate::FiniteField::power_sums`].
-    pub fn power_sums<L>(lanes, terms: &mut [u64], ratios: &[u64], sums: &mut [u64]) {
+    pub fn power_sums<L: Lanes>(lanes, terms: &mut [u64], ratios: &[u64], sums: &mut [u64]) {
         // Enough independent products to hide their latency, and few enough to stay in registers.
         const CHAINS: usize = 8;
         let block = L::CAPACITY.min(256) * L::WIDTH;

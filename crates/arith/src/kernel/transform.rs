@@ -5,7 +5,7 @@
 //! at a time, depth first. For the last three, each lane holds a block of its own.
 
 use super::kernel;
-use super::lanes::{Lanes, MAX_WIDTH};
+use super::lanes::{MAX_WIDTH, Modular};
 use super::slices::steps;
 
 /// The size of the smallest block that can be transformed.
@@ -24,8 +24,8 @@ const NETWORK: [[usize; 3]; 12] = [
 
 kernel! {
     /// Fills the planes of `table`, given `w[4 g]` in the first, and `w[0..4]` as `first`.
-    pub fn fill_table<L>(lanes, table: &mut [u64], first: &[u64; 4]) {
-        let (len, radix) = (table.len() / PLANES, lanes.splat(lanes.ring().reduce(1 << L::TWIDDLE_BITS)));
+    pub fn fill_table<L: Modular>(lanes, table: &mut [u64], first: &[u64; 4]) {
+        let (len, radix) = (table.len() / PLANES, lanes.twiddle_radix());
         let mut stored = [lanes.factor(radix); 4];
         for j in 1..4 {
             stored[j] = lanes.factor(lanes.mul_by(lanes.splat(first[j]), stored[0]));
@@ -46,7 +46,7 @@ kernel! {
 
 kernel! {
     /// Replaces block `index`, of size `data.len()`, by its values, in an order of the backend's own.
-    pub fn forward<L>(lanes, data: &mut [u64], index: usize, table: &[u64]) {
+    pub fn forward<L: Modular>(lanes, data: &mut [u64], index: usize, table: &[u64]) {
         let (len, top) = (data.len(), largest_power_of_eight(data.len()));
         let mut size = len;
         while size > top {
@@ -73,7 +73,7 @@ kernel! {
     /// Undoes [`forward`], but for a factor: `len` in the constant term and `len * w[index]^2` in
     /// the others. It runs the transposed network, which needs no table of inverses and leaves
     /// the terms reversed.
-    pub fn backward<L>(lanes, data: &mut [u64], index: usize, table: &[u64]) {
+    pub fn backward<L: Modular>(lanes, data: &mut [u64], index: usize, table: &[u64]) {
         let (len, top) = (data.len(), largest_power_of_eight(data.len()));
         for end in (MIN_BLOCK..=len).step_by(MIN_BLOCK) {
             let start = end - MIN_BLOCK;
@@ -106,7 +106,7 @@ fn largest_power_of_eight(len: usize) -> usize {
 }
 
 #[inline(always)]
-fn butterfly<L: Lanes, const FORWARD: bool>(
+fn butterfly<L: Modular, const FORWARD: bool>(
     lanes: L,
     x: L::Vector,
     y: L::Vector,
@@ -116,7 +116,7 @@ fn butterfly<L: Lanes, const FORWARD: bool>(
 }
 
 #[inline(always)]
-fn network<L: Lanes, const FORWARD: bool>(
+fn network<L: Modular, const FORWARD: bool>(
     lanes: L,
     mut v: [L::Vector; 8],
     w: &[L::Factor; PLANES],
@@ -133,7 +133,7 @@ fn network<L: Lanes, const FORWARD: bool>(
 }
 
 #[inline(always)]
-fn one_level<L: Lanes, const FORWARD: bool>(lanes: L, block: &mut [u64], stored: u64) {
+fn one_level<L: Modular, const FORWARD: bool>(lanes: L, block: &mut [u64], stored: u64) {
     let w = lanes.twiddle(lanes.splat(stored));
     let (low, high) = block.split_at_mut(block.len() / 2);
     for (low, high) in low.chunks_exact_mut(L::WIDTH).zip(high.chunks_exact_mut(L::WIDTH)) {
@@ -144,7 +144,7 @@ fn one_level<L: Lanes, const FORWARD: bool>(lanes: L, block: &mut [u64], stored:
 }
 
 #[inline(always)]
-fn three_levels<L: Lanes, const FORWARD: bool>(
+fn three_levels<L: Modular, const FORWARD: bool>(
     lanes: L,
     block: &mut [u64],
     index: usize,
@@ -168,7 +168,7 @@ fn three_levels<L: Lanes, const FORWARD: bool>(
 
 /// The last three levels, on the blocks of eight from number `first` on.
 #[inline(always)]
-fn last_levels<L: Lanes, const FORWARD: bool>(
+fn last_levels<L: Modular, const FORWARD: bool>(
     lanes: L,
     data: &mut [u64],
     first: usize,

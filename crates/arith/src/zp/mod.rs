@@ -168,7 +168,6 @@ impl Ring for Zp {
     fn powers(&self, a: &u64, count: usize) -> Vec<u64> {
         crate::ring::powers_by_doubling(self, a, count)
     }
-    #[inline]
     fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
         if a.len().min(b.len()) <= 8 && self.shift >= 2 {
             return self
@@ -176,14 +175,12 @@ impl Ring for Zp {
         }
         slices::dot(self, a, b)
     }
-    #[inline]
     fn axpy(&self, y: &mut [u64], c: &u64, x: &[u64]) {
         if y.len().min(x.len()) < VECTOR_LEN {
             return y.iter_mut().zip(x).for_each(|(y, x)| self.add_mul(y, c, x));
         }
         slices::axpy(self, y, *c, x);
     }
-    #[inline]
     fn scale(&self, y: &mut [u64], c: &u64) {
         if y.len() < VECTOR_LEN {
             return y.iter_mut().for_each(|y| *y = self.mul(y, c));
@@ -213,6 +210,9 @@ impl Ring for Zp {
     }
     fn transform(&self, min_len: usize, terms: usize) -> Option<Box<dyn Transform<u64>>> {
         Some(Box::new(WordTransform::new(self, min_len, terms)?))
+    }
+    fn is_binary(&self) -> bool {
+        self.p == 2
     }
     fn transform_threshold(&self) -> usize {
         product::transform_threshold(self)

@@ -1,11 +1,9 @@
 //! The choice between the schoolbook kernel and transforms for a product of polynomials.
 
-use smallvec::SmallVec;
-
-use crate::kernel::products::{self, PADDING};
+use crate::kernel::products;
 use crate::ntt::{Ntt, Transform, WordTransform};
 use crate::primes::TWO_ADICITY;
-use crate::{Ring, Zp};
+use crate::{Ring, Zp, bits};
 
 /// Below this length of the shorter operand, no transform pays.
 const SCHOOLBOOK_TERMS: usize = 48;
@@ -18,6 +16,9 @@ const MAX_TRANSFORM: usize = 1 << TWO_ADICITY;
 
 /// See [`Ring::transform_threshold`].
 pub fn transform_threshold(ring: &Zp) -> usize {
+    if ring.is_binary() {
+        return usize::MAX;
+    }
     30 * WordTransform::primes(ring, 256, 256) * ring.backend.products_per_butterfly()
 }
 
@@ -37,7 +38,7 @@ pub fn whole(ring: &Zp, a: &[u64], b: &[u64]) -> Vec<u64> {
     if short == 0 {
         return Vec::new();
     }
-    let balanced = short >= SCHOOLBOOK_TERMS && len <= 8 * short;
+    let balanced = short >= SCHOOLBOOK_TERMS && !ring.is_binary() && len <= 8 * short;
     if balanced
         && transform_pays(ring, a.len() * b.len(), len, short)
         && let Some(transform) = ring.transform(len, short)
@@ -59,11 +60,13 @@ pub fn add_part(ring: &Zp, y: &mut [u64], a: &[u64], b: &[u64], start: usize) {
         return;
     }
     let y = &mut y[..end.min(len) - start];
+    if ring.is_binary() && short.len() >= SCHOOLBOOK_TERMS {
+        let product = bits::mul(&bits::pack(short, 1), &bits::pack(long, 1));
+        return (start..).zip(y).for_each(|(i, y)| *y ^= product[i / 64] >> (i % 64) & 1);
+    }
     if short.len().min(y.len()) < SCHOOLBOOK_TERMS || !add_by_transform(ring, y, short, long, start)
     {
-        let mut padded = SmallVec::<[u64; 256]>::with_capacity(long.len() + 2 * PADDING);
-        [&[0; PADDING], long, &[0; PADDING]].iter().for_each(|part| padded.extend_from_slice(part));
-        products::convolve(ring, y, short, &padded, start);
+        products::convolve(ring, y, short, long, start);
     }
 }
 

@@ -1,8 +1,8 @@
 //! Moduli below 2^50: a residue is one limb, with room to be four times too large.
 
-use super::{LIMB, Proof, Words, common_lanes, totals};
+use super::{LIMB, Proof, Words, common_lanes, totals, transpose};
 use crate::Zp;
-use crate::kernel::lanes::Lanes;
+use crate::kernel::lanes::{Lanes, Modular};
 use crate::zp::word_inverse;
 
 /// With `NARROW`, the modulus is below 2^20, and a whole sum of products is one limb.
@@ -79,18 +79,12 @@ impl<const NARROW: bool> Lanes for Medium<'_, NARROW> {
     common_lanes!();
 
     const CAPACITY: usize = 500;
-    const TWIDDLE_BITS: u32 = 52;
 
     /// A residue `w`, and Shoup's `w * 2^52 / p`.
     type Factor = [Words; 2];
     /// The sums of the low and of the high limbs.
     type Sum = [Words; 2];
 
-    #[inline(always)]
-    fn load_words(self, from: &[u64]) -> Words {
-        let words = self.load(from);
-        self.reduce_limbs(words, words.shifted_down::<52>())
-    }
     #[inline(always)]
     fn factor(self, w: Words) -> [Words; 2] {
         let estimate =
@@ -149,6 +143,26 @@ impl<const NARROW: bool> Lanes for Medium<'_, NARROW> {
     #[inline(always)]
     fn totals(self, sums: &[[Words; 2]; 8], to: &mut [u64]) {
         self.reduce_few(self.start(totals(sums, 0))).store(to);
+    }
+}
+
+impl<const NARROW: bool> Modular for Medium<'_, NARROW> {
+        #[inline(always)]
+        fn columns(self, rows: [Words; 8]) -> [Words; 8] {
+            transpose(rows)
+        }
+        #[inline(always)]
+        fn rows(self, columns: [Words; 8]) -> [Words; 8] {
+            transpose(columns)
+        }
+    #[inline(always)]
+    fn twiddle_radix(self) -> Words {
+ self.radix
+ }
+    #[inline(always)]
+    fn load_words(self, from: &[u64]) -> Words {
+        let words = self.load(from);
+        self.reduce_limbs(words, words.shifted_down::<52>())
     }
     #[inline(always)]
     fn twiddle(self, w: Words) -> [Words; 2] {

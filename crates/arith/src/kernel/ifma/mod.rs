@@ -10,14 +10,14 @@ use std::ops::{Add, Sub};
 const LIMB: u64 = (1 << 52) - 1;
 
 /// Proof that the processor has AVX-512 F, DQ and IFMA.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Proof(());
 
 /// Eight words. Only a [`Proof`] makes one, so it is such a proof too.
 #[derive(Clone, Copy)]
-pub struct Words(__m512i);
+pub struct Words(pub(super) __m512i);
 
-/// Calls intrinsics that touch no memory, where a proof is at hand.
+/// Calls functions that are unsafe only for the instructions they need, where a proof is at hand.
 macro_rules! proven {
     ($call:expr) => {{
         #[allow(unsafe_code)]
@@ -26,8 +26,14 @@ macro_rules! proven {
         result
     }};
 }
+pub(super) use proven;
 
 impl Proof {
+    pub fn detect() -> Option<Self> {
+        let base = is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512dq");
+        (base && is_x86_feature_detected!("avx512ifma")).then_some(Self(()))
+    }
+
     #[inline]
     #[target_feature(enable = "avx512f,avx512dq,avx512ifma")]
     fn new() -> Self {
@@ -35,13 +41,13 @@ impl Proof {
     }
 
     #[inline(always)]
-    fn splat(self, word: u64) -> Words {
+    pub fn splat(self, word: u64) -> Words {
         Words(proven!(_mm512_set1_epi64(word as i64)))
     }
 
     #[inline(always)]
     #[allow(unsafe_code)]
-    fn load(self, from: &[u64]) -> Words {
+    pub fn load(self, from: &[u64]) -> Words {
         // SAFETY: `self` proves the instructions, and the mask keeps the read inside the slice.
         Words(unsafe {
             match from.len() {
@@ -56,7 +62,7 @@ impl Proof {
 impl Words {
     #[inline(always)]
     #[allow(unsafe_code)]
-    fn store(self, to: &mut [u64]) {
+    pub fn store(self, to: &mut [u64]) {
         // SAFETY: `self` proves the instructions, and the mask keeps the write inside the slice.
         unsafe {
             match to.len() {
@@ -96,7 +102,7 @@ impl Words {
     }
 
     #[inline(always)]
-    fn shifted_up(self, bits: Self) -> Self {
+    pub fn shifted_up(self, bits: Self) -> Self {
         Self(proven!(_mm512_sllv_epi64(self.0, bits.0)))
     }
 
@@ -126,7 +132,7 @@ impl Words {
 
     /// The even lanes of both vectors in turn, and then the odd ones.
     #[inline(always)]
-    fn zip_words(self, other: Self) -> [Self; 2] {
+    pub fn zip_words(self, other: Self) -> [Self; 2] {
         proven!([
             Self(_mm512_unpacklo_epi64(self.0, other.0)),
             Self(_mm512_unpackhi_epi64(self.0, other.0))
@@ -196,10 +202,6 @@ macro_rules! common_lanes {
         type Vector = Words;
 
         #[inline(always)]
-        fn ring(&self) -> &Zp {
-            self.ring
-        }
-        #[inline(always)]
         fn load(self, from: &[u64]) -> Words {
             self.proof.load(from)
         }
@@ -218,14 +220,6 @@ macro_rules! common_lanes {
         #[inline(always)]
         fn sub(self, a: Words, b: Words) -> Words {
             (a - b).min(a - b + self.p)
-        }
-        #[inline(always)]
-        fn columns(self, rows: [Words; 8]) -> [Words; 8] {
-            super::transpose(rows)
-        }
-        #[inline(always)]
-        fn rows(self, columns: [Words; 8]) -> [Words; 8] {
-            super::transpose(columns)
         }
     };
 }

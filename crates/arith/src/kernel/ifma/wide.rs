@@ -1,8 +1,8 @@
 //! Moduli from 2^50 to 2^62: a residue is a limb and a few bits more.
 
-use super::{LIMB, Proof, Words, common_lanes, totals};
+use super::{LIMB, Proof, Words, common_lanes, totals, transpose};
 use crate::Zp;
-use crate::kernel::lanes::Lanes;
+use crate::kernel::lanes::{Lanes, Modular};
 
 #[derive(Clone, Copy)]
 pub struct Wide<'a> {
@@ -79,10 +79,6 @@ impl Lanes for Wide<'_> {
     type Sum = [Words; 3];
 
     #[inline(always)]
-    fn load_words(self, from: &[u64]) -> Words {
-        self.mul_by(self.load(from), self.factor(self.splat(1)))
-    }
-    #[inline(always)]
     fn factor(self, w: Words) -> [Words; 3] {
         let [_, low, high] =
             self.plus_product(self.empty(), limbs(w.shifted_up(self.shift)), self.reciprocal);
@@ -129,5 +125,20 @@ impl Lanes for Wide<'_> {
     #[inline(always)]
     fn totals(self, sums: &[[Words; 3]; 8], to: &mut [u64]) {
         self.reduce([totals(sums, 0), totals(sums, 1), self.zero]).store(to);
+    }
+}
+
+impl Modular for Wide<'_> {
+        #[inline(always)]
+        fn columns(self, rows: [Words; 8]) -> [Words; 8] {
+            transpose(rows)
+        }
+        #[inline(always)]
+        fn rows(self, columns: [Words; 8]) -> [Words; 8] {
+            transpose(columns)
+        }
+    #[inline(always)]
+    fn load_words(self, from: &[u64]) -> Words {
+        self.mul_by(self.load(from), self.factor(self.splat(1)))
     }
 }

@@ -1,0 +1,132 @@
+//! The choice of instruction set for a modulus.
+
+use super::float::Float;
+#[cfg(target_arch = "x86_64")]
+use super::ifma::{self, medium::Medium, wide::Wide};
+use super::scalar::Scalar;
+use super::{Kernel, ModularKernel, Target};
+use crate::Zp;
+
+/// The instruction set and algorithm that serve one modulus. Only detection makes one, so holding
+/// it proves that the processor can run it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Backend(Kind);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Scalar,
+    /// Floating point on NEON, which every such processor has.
+    #[cfg(target_arch = "aarch64")]
+    Neon,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+    #[cfg(target_arch = "x86_64")]
+    IfmaNarrow,
+    #[cfg(target_arch = "x86_64")]
+    Ifma,
+    #[cfg(target_arch = "x86_64")]
+    IfmaWide,
+}
+
+impl Backend {
+    /// Those that can serve the modulus `p` here, the fastest first. The last is the scalar one.
+    pub fn available(p: u64) -> impl Iterator<Item = Self> {
+        let medium = p >> 50 == 0;
+        #[cfg(target_arch = "x86_64")]
+        let vector = {
+            let avx2 = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma");
+            let avx512 =
+                avx2 && is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512dq");
+            let ifma = ifma::Proof::detect().is_some();
+            [
+                (Kind::IfmaNarrow, ifma && p >> 20 == 0),
+                (Kind::Ifma, ifma && medium),
+                (Kind::IfmaWide, ifma && !medium && p >> 62 == 0),
+                (Kind::Avx512, avx512 && medium),
+                (Kind::Avx2, avx2 && medium),
+            ]
+        };
+        #[cfg(target_arch = "aarch64")]
+        let vector = [(Kind::Neon, medium)];
+        #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+        let vector = [(Kind::Scalar, medium)];
+        vector
+            .into_iter()
+            .filter_map(|(kind, usable)| usable.then_some(Self(kind)))
+            .chain([Self(Kind::Scalar)])
+    }
+
+    /// The fastest for the modulus `p`.
+    pub fn best(p: u64) -> Self {
+        Self::available(p).next().unwrap_or(Self(Kind::Scalar))
+    }
+
+    /// About how many products a dot product takes in the time of one butterfly of a transform.
+    pub fn products_per_butterfly(self) -> usize {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Kind::IfmaNarrow | Kind::Ifma => 2,
+            _ => 1,
+        }
+    }
+}
+
+/// What the kernels need to know of a modulus beyond its value, computed once.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Constants(pub(super) [u64; 4]);
+
+impl Constants {
+    pub fn new(ring: &Zp) -> Self {
+        match ring.backend.0 {
+            #[cfg(target_arch = "x86_64")]
+            Kind::IfmaNarrow | Kind::Ifma => Self(ifma::medium::constants(ring)),
+            #[cfg(target_arch = "x86_64")]
+            Kind::IfmaWide => Self(ifma::wide::constants(ring)),
+            _ => Self([(1.0 / ring.modulus() as f64).to_bits(), 0, 0, 0]),
+        }
+    }
+}
+
+impl Target for Zp {
+    #[inline]
+    fn run<K: Kernel<A>, A>(&self, arguments: A) -> K::Output {
+        run::<K, A>(self, arguments)
+    }
+}
+
+/// Runs a kernel on the lanes of the ring's backend.
+#[inline]
+#[allow(unsafe_code, unused_unsafe)]
+pub fn run<K: ModularKernel<A>, A>(ring: &Zp, arguments: A) -> K::Output {
+    macro_rules! compiled {
+        (#[$attribute:meta] $lanes:expr) => {{
+            #[$attribute]
+            fn compiled<K: ModularKernel<A>, A>(ring: &Zp, arguments: A) -> K::Output {
+                K::run($lanes(ring), arguments)
+            }
+            // SAFETY: a backend exists only if the processor has the features named for it here.
+            unsafe { compiled::<K, A>(ring, arguments) }
+        }};
+    }
+    match ring.backend.0 {
+        Kind::Scalar => compiled!(#[inline(never)] Scalar),
+        #[cfg(target_arch = "aarch64")]
+        Kind::Neon => compiled!(#[inline(never)] Float::<4>::new),
+        #[cfg(target_arch = "x86_64")]
+        Kind::Avx2 => compiled!(#[target_feature(enable = "avx2,fma")] Float::<4>::new),
+        #[cfg(target_arch = "x86_64")]
+        Kind::Avx512 => compiled!(#[target_feature(enable = "avx512f,avx512dq")] Float::<8>::new),
+        #[cfg(target_arch = "x86_64")]
+        Kind::IfmaNarrow => {
+            compiled!(#[target_feature(enable = "avx512f,avx512dq,avx512ifma")] Medium::<true>::new)
+        }
+        #[cfg(target_arch = "x86_64")]
+        Kind::Ifma => {
+            compiled!(#[target_feature(enable = "avx512f,avx512dq,avx512ifma")] Medium::<false>::new)
+        }
+        #[cfg(target_arch = "x86_64")]
+        Kind::IfmaWide => compiled!(#[target_feature(enable = "avx512f,avx512dq,avx512ifma")] Wide::new),
+    }
+}
