@@ -104,8 +104,8 @@ fn check_field<F: FiniteField>(field: &F, cx: &mut Context) {
         }
         assert_eq!(found, expected);
     }
-    let left = Matrix::from_fn(13, 9, |_, _| draw());
-    let right = Matrix::from_fn(9, 35, |_, _| draw());
+    let left = Matrix::from_fn(13, 17, |_, _| draw());
+    let right = Matrix::from_fn(17, 35, |_, _| draw());
     let (product, columns) = (left.mul(field, &right), right.transpose());
     assert_eq!(product, Matrix::from_fn(13, 35, |i, j| field.dot(&left[i], &columns[j])));
     let kernel = product.kernel(field, cx).unwrap();

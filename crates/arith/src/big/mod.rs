@@ -1,14 +1,28 @@
 //! Finite fields of any size.
 
+mod extension;
+mod lifted;
 mod residues;
 
-use std::sync::Arc;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
+use lifted::{BigTransform, Lifting};
 use residues::{Residues, Scratch};
 use smallvec::{SmallVec, smallvec};
 
 use crate::integer::{bits, inverse_mod, random_bits};
+use crate::ntt::Transform;
 use crate::{Field, FiniteField, Integer, Ring, Rng};
+
+/// From this many terms on, a transform that is at hand beats the schoolbook method.
+const TRANSFORM_TERMS: usize = 24;
+
+/// From this many terms on, polynomials over an extension are multiplied over the prime field.
+const KRONECKER_TERMS: usize = 12;
+
+/// From this many rows and columns on, matrices are multiplied modulo word primes.
+const LIFTED_SIDE: usize = 4;
 
 /// The coordinates of an element, one residue after another.
 type Words = SmallVec<[u64; 4]>;
@@ -24,6 +38,11 @@ struct Definition {
     /// `x^degree`, reduced, without the zeros at the top.
     tail: Vec<u64>,
     one: Words,
+    /// The prime field, if this is a proper extension.
+    base: Option<BigField>,
+    /// For Barrett's reduction, if the prime fits a word.
+    reciprocal: Vec<u64>,
+    lifting: OnceLock<Option<Arc<Lifting>>>,
 }
 
 impl BigField {
@@ -35,7 +54,9 @@ impl BigField {
         tail.chunks_mut(w).zip(minimal).for_each(|(out, c)| residues.encode(&-c, out));
         tail.truncate(tail.iter().rposition(|&word| word != 0).map_or(0, |top| (top / w + 1) * w));
         residues.encode(&Integer::ONE, &mut one);
-        Self(Arc::new(Definition { residues, degree, tail, one }))
+        let base = (degree > 1).then(|| Self::prime(p));
+        let reciprocal = residues.word.map(|prime| extension::reciprocal(&prime, degree, &tail)).unwrap_or_default();
+        Self(Arc::new(Definition { residues, degree, tail, one, base, reciprocal, lifting: OnceLock::new() }))
     }
 
     /// GF(p).
@@ -43,66 +64,36 @@ impl BigField {
         Self::new(p, &[Integer::ZERO, Integer::ONE])
     }
 
-    /// Room for a sum of products, before any reduction.
-    #[inline]
-    fn wide(&self) -> Scratch {
-        self.0.residues.wide(2 * self.0.degree - 1)
-    }
-
-    /// `wide += a * b`.
-    #[inline]
-    fn accumulate(&self, wide: &mut [u64], a: &[u64], b: &[u64]) {
-        let residues = &self.0.residues;
-        if self.0.degree == 1 {
-            return residues.accumulate(wide, a, b);
-        }
-        let (w, stride) = (residues.len(), residues.wide_len());
-        for (i, a) in a.chunks(w).enumerate().filter(|(_, a)| a.iter().any(|&word| word != 0)) {
-            for (sum, b) in wide[i * stride..].chunks_mut(stride).zip(b.chunks(w)) {
-                residues.accumulate(sum, a, b);
-            }
+    /// Stores the sum of the products of `pairs`, with one reduction. `wide` is room to work in.
+    #[inline(always)]
+    fn sum<'a>(&self, pairs: impl Iterator<Item = (&'a Words, &'a Words)>, wide: &mut Scratch, out: &mut [u64]) {
+        let mut pairs = pairs.map(|(a, b)| (&a[..], &b[..]));
+        match self.0.degree {
+            1 => self.0.residues.sum(pairs, wide, out),
+            _ => self.sum_in_extension(&mut pairs, wide, out),
         }
     }
 
-    /// Stores the element that `wide` stands for, and clears `wide`.
-    #[inline]
-    fn reduce(&self, wide: &mut [u64], out: &mut [u64]) {
-        let Definition { residues, degree, tail, .. } = &*self.0;
-        let (w, stride) = (residues.len(), residues.wide_len());
-        for i in (0..degree - 1).rev() {
-            residues.reduce(&mut wide[(degree + i) * stride..], out);
-            self.accumulate(&mut wide[i * stride..], &out[..w], tail);
-        }
-        for i in 0..*degree {
-            residues.reduce(&mut wide[i * stride..], &mut out[i * w..]);
-        }
-        wide.fill(0);
+    /// Stores `a * b`.
+    fn product(&self, a: &Words, b: &Words, wide: &mut Scratch, out: &mut [u64]) {
+        self.sum([(a, b)].into_iter(), wide, out);
     }
 
-    /// The inverse in a proper extension, by Euclid's algorithm with one term cancelled at a time.
-    fn inv_in_extension(&self, a: &Words) -> Option<Words> {
-        let Definition { residues, degree, tail, one } = &*self.0;
-        let (base, w) = (Self::prime(&residues.p), residues.len());
-        let split = |words: &[u64]| words.chunks(w).map(Words::from_slice).collect::<Vec<_>>();
-        let mut minimal: Vec<Words> = split(tail).iter().map(|c| base.neg(c)).collect();
-        minimal.resize(*degree, base.zero());
-        minimal.push(base.one());
-        let (mut above, mut below) = ((minimal, split(&self.zero())), (split(a), split(one)));
-        loop {
-            let top = below.0.iter().rposition(|c| !base.is_zero(c))?;
-            below.0.truncate(top + 1);
-            let inverse = base.inv(&below.0[top])?;
-            if top == 0 {
-                base.scale(&mut below.1, &inverse);
-                return Some(below.1.into_iter().flatten().collect());
-            }
-            for shift in (0..above.0.len() - top).rev() {
-                let weight = base.neg(&base.mul(&above.0[shift + top], &inverse));
-                base.axpy(&mut above.0[shift..], &weight, &below.0);
-                base.axpy(&mut above.1[shift..], &weight, &below.1);
-            }
-            std::mem::swap(&mut above, &mut below);
+    /// The conversions to word primes, for a prime field of several words.
+    fn lifting(&self) -> Option<&Arc<Lifting>> {
+        let applies = self.0.degree == 1 && self.0.residues.word.is_none();
+        self.0.lifting.get_or_init(|| applies.then(|| Lifting::new(self).map(Arc::new)).flatten()).as_ref()
+    }
+
+    /// The coefficients in `range` of `short * long`, unless the schoolbook method is faster.
+    fn long_product(&self, short: &[Words], long: &[Words], range: Range<usize>) -> Option<Vec<Words>> {
+        let terms = short.len().min(range.len());
+        if self.0.degree > 1 || self.0.residues.word.is_some() {
+            return (terms >= KRONECKER_TERMS).then(|| self.kronecker(short, long).drain(range).collect());
         }
+        let len = (terms >= 2 * TRANSFORM_TERMS).then(|| short.len() + long.len() - 1)?;
+        let transform = self.transform(len, short.len())?;
+        Some(transform.product(short, long, range))
     }
 }
 
@@ -114,7 +105,10 @@ impl Ring for BigField {
     }
     #[inline]
     fn zero(&self) -> Words {
-        smallvec![0; self.0.one.len()]
+        match self.0.one.len() {
+ len @ ..=4 => Words::from_buf_and_len([0; 4], len),
+ len => smallvec![0; len],
+ }
     }
     fn one(&self) -> Words {
         Words::from_slice(&self.0.one)
@@ -143,7 +137,9 @@ impl Ring for BigField {
         difference
     }
     fn mul(&self, a: &Words, b: &Words) -> Words {
-        self.dot(std::slice::from_ref(a), std::slice::from_ref(b))
+        let mut product = self.zero();
+ self.product(a, b, &mut Scratch::new(), &mut product);
+ product
     }
     fn div_exact(&self, a: &Words, b: &Words) -> Option<Words> {
         Some(self.mul(a, &self.inv(b)?))
@@ -166,44 +162,78 @@ impl Ring for BigField {
         }
     }
     fn dot(&self, a: &[Words], b: &[Words]) -> Words {
-        let (mut wide, mut sum) = (self.wide(), self.zero());
-        a.iter().zip(b).for_each(|(a, b)| self.accumulate(&mut wide, a, b));
-        self.reduce(&mut wide, &mut sum);
+        let mut sum = self.zero();
+        self.sum(a.iter().zip(b), &mut Scratch::new(), &mut sum);
         sum
     }
     fn axpy(&self, y: &mut [Words], c: &Words, x: &[Words]) {
-        let (mut wide, mut product) = (self.wide(), self.zero());
+        let (mut wide, mut product) = (Scratch::new(), self.zero());
         for (y, x) in y.iter_mut().zip(x) {
-            self.accumulate(&mut wide, c, x);
-            self.reduce(&mut wide, &mut product);
+            self.product(c, x, &mut wide, &mut product);
             self.add_assign(y, &product);
         }
     }
     fn scale(&self, y: &mut [Words], c: &Words) {
-        let mut wide = self.wide();
+        let (mut wide, mut product) = (Scratch::new(), self.zero());
         for y in y {
-            self.accumulate(&mut wide, c, y);
-            self.reduce(&mut wide, y);
+            self.product(c, y, &mut wide, &mut product);
+            std::mem::swap(y, &mut product);
         }
     }
     fn mul_each(&self, y: &mut [Words], x: &[Words]) {
-        let mut wide = self.wide();
+        let (mut wide, mut product) = (Scratch::new(), self.zero());
         for (y, x) in y.iter_mut().zip(x) {
-            self.accumulate(&mut wide, x, y);
-            self.reduce(&mut wide, y);
+            self.product(x, y, &mut wide, &mut product);
+            std::mem::swap(y, &mut product);
         }
+    }
+    fn poly_mul(&self, a: &[Words], b: &[Words]) -> Vec<Words> {
+        let len = if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 };
+        let mut product = vec![self.zero(); len];
+        self.add_product(&mut product, a, b, 0);
+        product
+    }
+    fn add_product(&self, y: &mut [Words], a: &[Words], b: &[Words], start: usize) {
+        let end = (start + y.len()).min((a.len() + b.len()).saturating_sub(1));
+        let (a, b) = (&a[..a.len().min(end)], &b[..b.len().min(end)]);
+        let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+        if let Some(product) = self.long_product(short, long, start..end) {
+            return self.add_each(y, &product);
+        }
+        let (mut wide, mut sum) = (Scratch::new(), self.zero());
+        for (y, power) in y.iter_mut().zip(start..end) {
+            let top = long.len().min(power + 1);
+            self.sum(short[power + 1 - top..].iter().zip(long[..top].iter().rev()), &mut wide, &mut sum);
+            self.add_assign(y, &sum);
+        }
+    }
+    fn transform(&self, min_len: usize, terms: usize) -> Option<Box<dyn Transform<Words>>> {
+        Some(Box::new(BigTransform::new(self, min_len).filter(|_| terms <= lifted::MAX_TERMS)?))
+    }
+    fn transform_threshold(&self) -> usize {
+        TRANSFORM_TERMS
+    }
+    fn matrix_mul(&self, a: &[Words], b: &[Words], inner: usize) -> Vec<Words> {
+        let (rows, columns) = (a.len() / inner, b.len() / inner);
+        if let Some(lifting) = (rows.min(columns).min(inner / 4) >= LIFTED_SIDE).then(|| self.lifting()).flatten() {
+            return lifting.matrix_mul(self, a, b, inner);
+        }
+        let (mut wide, mut product) = (Scratch::new(), vec![self.zero(); rows * columns]);
+        for (i, entry) in product.iter_mut().enumerate() {
+            let column = b[i % columns..].iter().step_by(columns);
+            self.sum(a[i / columns * inner..].iter().zip(column), &mut wide, entry);
+        }
+        product
     }
 }
 
 impl Field for BigField {
     fn inv(&self, a: &Words) -> Option<Words> {
         let residues = &self.0.residues;
-        if self.is_zero(a) {
-            None
-        } else if self.0.degree == 1 {
-            Some(self.integer(&inverse_mod(&residues.decode(a), &residues.p)?))
-        } else {
-            self.inv_in_extension(a)
+        match &self.0.base {
+            _ if self.is_zero(a) => None,
+            Some(base) => self.inv_in_extension(base, a),
+            None => Some(self.integer(&inverse_mod(&residues.decode(a), &residues.p)?)),
         }
     }
 }

@@ -83,6 +83,18 @@ fn add_carries(word: &mut u64, a: u64, b: u64) -> u64 {
     (wide >> 64) as u64
 }
 
+/// `wide += a * b`, for factors of one length.
+#[inline(always)]
+fn accumulate(wide: &mut [u64], a: &[u64], b: &[u64]) {
+    let (w, mut pending) = (a.len(), 0);
+    let wide = &mut wide[..=2 * w];
+    for (i, &c) in a.iter().enumerate() {
+        let carry = add_multiple(&mut wide[i..], c, b);
+        pending = add_carries(&mut wide[i + w], carry, pending);
+    }
+    wide[2 * w] += pending;
+}
+
 impl Residues {
     pub fn new(p: &Integer) -> Self {
         let words = p.as_sign_words().1.to_vec();
@@ -152,33 +164,53 @@ impl Residues {
     pub fn sub(&self, a: &mut [u64], b: &[u64]) {
         unrolled!(self.len(), |w| {
             let borrow = sub_words(&mut a[..w], &b[..w]);
-            add_multiple(a, borrow.into(), &self.words[..w]);
+            self.add_back(&mut a[..w], borrow);
         })
     }
 
     /// Brings `a`, which with its carry is below `2 p`, below `p`.
     #[inline(always)]
     fn correct(&self, a: &mut [u64], carry: bool) {
-        let p = &self.words[..a.len()];
-        let borrow = sub_words(a, p);
-        add_multiple(a, (borrow && !carry).into(), p);
+        let borrow = sub_words(a, &self.words[..a.len()]);
+        self.add_back(a, borrow && !carry);
+    }
+
+    /// Adds `p` if it is `needed`, without a branch.
+    #[inline(always)]
+    fn add_back(&self, a: &mut [u64], needed: bool) {
+        let (mask, mut carry, p) = (u64::from(needed).wrapping_neg(), 0, &self.words[..a.len()]);
+        a.iter_mut().zip(p).for_each(|(a, p)| carry = add_carries(a, p & mask, carry));
+    }
+
+    /// Stores the sum of the products of `pairs`, with one reduction.
+    #[inline(always)]
+    pub fn sum<'a>(&self, pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>, wide: &mut Scratch, out: &mut [u64]) {
+        match self.len() {
+            2 => self.sum_into(2, pairs, &mut [0; 5], out),
+            4 => self.sum_into(4, pairs, &mut [0; 9], out),
+            _ => {
+                wide.clear();
+                wide.resize(self.wide_len(), 0);
+                pairs.for_each(|(a, b)| self.accumulate(wide, a, b));
+                self.reduce(wide, out);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn sum_into<'a>(&self, w: usize, pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>, wide: &mut [u64], out: &mut [u64]) {
+        for (a, b) in pairs {
+            accumulate(wide, &a[..w], &b[..w]);
+        }
+        self.shift_out(wide, &mut out[..w]);
     }
 
     /// `wide += a * b`.
-    #[inline]
     pub fn accumulate(&self, wide: &mut [u64], a: &[u64], b: &[u64]) {
-        unrolled!(self.len(), |w| {
-            let (wide, b, mut pending) = (&mut wide[..2 * w + 1], &b[..w], 0);
-            for (i, &c) in a[..w].iter().enumerate() {
-                let carry = add_multiple(&mut wide[i..], c, b);
-                pending = add_carries(&mut wide[i + w], carry, pending);
-            }
-            wide[2 * w] += pending;
-        })
+        unrolled!(self.len(), |w| accumulate(wide, &a[..w], &b[..w]));
     }
 
     /// Stores `wide / R mod p`, and spoils `wide`.
-    #[inline]
     pub fn reduce(&self, wide: &mut [u64], out: &mut [u64]) {
         if let Some(prime) = &self.word {
             let step =

@@ -165,6 +165,9 @@ impl Ring for Fq {
     fn div_exact(&self, a: &u64, b: &u64) -> Option<u64> {
         Some(self.mul(a, &self.inv(b)?))
     }
+    fn is_vectorised(&self) -> bool {
+ matches!(self.form, Forms::Prime(_) | Forms::Binary(_))
+ }
     fn is_binary(&self) -> bool {
         self.degree() == 1 && self.prime.is_binary()
     }

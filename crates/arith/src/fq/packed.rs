@@ -2,7 +2,8 @@
 
 use super::form::Form;
 use crate::kernel::digits::{self, MAX_DEGREE, Operand, Shape, Short, Task};
-use crate::{Field, Ring, Zp};
+use crate::ring::invert_digits;
+use crate::{Ring, Zp};
 
 /// Shorter slices go one element at a time.
 const BLOCK_LEN: usize = 4;
@@ -132,30 +133,11 @@ impl Form for Packed {
             (_, k) => self.product::<10>(k, a, b),
         }
     }
-    /// Euclid's algorithm on the digits, with one term cancelled at a time.
     fn inv(&self, a: u64) -> Option<u64> {
-        let (prime, k) = (&self.prime, self.shape.degree);
-        // Each row is a remainder and, after it, its cofactor.
-        let mut rows = [[0; 2 * MAX_DEGREE + 2]; 2];
-        let [above, below] = &mut rows;
-        let (mut above, mut below) = (&mut above[..2 * k + 2], &mut below[..2 * k + 2]);
-        self.shape.tail.iter().for_each(|&(i, c)| above[i] = prime.neg(&c));
-        (0..k).for_each(|i| below[i] = self.digit(a, i));
-        (above[k], below[k + 1]) = (1, 1);
-        let mut last = k;
-        loop {
-            let top = below[..last].iter().rposition(|&c| c != 0)?;
-            let inverse = prime.inv(&below[top])?;
-            if top == 0 {
-                prime.scale(&mut below[k + 1..], &inverse);
-                return Some(self.pack(&below[k + 1..=2 * k]));
-            }
-            for shift in (0..=last - top).rev() {
-                let weight = prime.neg(&prime.mul(&above[shift + top], &inverse));
-                prime.axpy(&mut above[shift..], &weight, below);
-            }
-            (above, below, last) = (below, above, top);
-        }
+        let (mut tail, mut digits, k) = ([0; MAX_DEGREE], [0; MAX_DEGREE], self.shape.degree);
+        self.shape.tail.iter().for_each(|&(i, c)| tail[i] = c);
+        (0..k).for_each(|i| digits[i] = self.digit(a, i));
+        Some(self.pack(&invert_digits(&self.prime, &tail[..k], &digits[..k])?))
     }
     fn long_product(&self, short: &[u64], long: &[u64]) -> Option<Vec<u64>> {
         (short.len() >= KRONECKER_TERMS).then(|| self.kronecker(short, long))

@@ -1,6 +1,6 @@
 //! The choice of instruction set for a modulus.
 
-use super::float::Float;
+use super::float;
 #[cfg(target_arch = "x86_64")]
 use super::ifma::{self, medium::Medium, wide::Wide};
 use super::scalar::Scalar;
@@ -15,9 +15,9 @@ pub struct Backend(Kind);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Kind {
     Scalar,
-    /// Floating point on NEON, which every such processor has.
-    #[cfg(target_arch = "aarch64")]
-    Neon,
+    /// Floating point in plain code, which is fast only where that becomes NEON.
+    #[cfg(any(target_arch = "aarch64", debug_assertions))]
+    Portable,
     #[cfg(target_arch = "x86_64")]
     Avx2,
     #[cfg(target_arch = "x86_64")]
@@ -31,7 +31,7 @@ enum Kind {
 }
 
 impl Backend {
-    /// Those that can serve the modulus `p` here, the fastest first. The last is the scalar one.
+    /// Those that can serve the modulus `p` here, the fastest first. The scalar one always can.
     pub fn available(p: u64) -> impl Iterator<Item = Self> {
         let medium = p >> 50 == 0;
         #[cfg(target_arch = "x86_64")]
@@ -49,13 +49,15 @@ impl Backend {
             ]
         };
         #[cfg(target_arch = "aarch64")]
-        let vector = [(Kind::Neon, medium)];
+        let vector = [(Kind::Portable, medium)];
         #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
         let vector = [(Kind::Scalar, medium)];
-        vector
-            .into_iter()
-            .filter_map(|(kind, usable)| usable.then_some(Self(kind)))
-            .chain([Self(Kind::Scalar)])
+        let rest = [
+            (Kind::Scalar, true),
+            #[cfg(all(debug_assertions, not(target_arch = "aarch64")))]
+            (Kind::Portable, medium),
+        ];
+        vector.into_iter().chain(rest).filter_map(|(kind, usable)| usable.then_some(Self(kind)))
     }
 
     /// The fastest for the modulus `p`.
@@ -112,12 +114,12 @@ pub fn run<K: ModularKernel<A>, A>(ring: &Zp, arguments: A) -> K::Output {
     }
     match ring.backend.0 {
         Kind::Scalar => compiled!(#[inline(never)] Scalar),
-        #[cfg(target_arch = "aarch64")]
-        Kind::Neon => compiled!(#[inline(never)] Float::<4>::new),
+        #[cfg(any(target_arch = "aarch64", debug_assertions))]
+        Kind::Portable => compiled!(#[inline(never)] float::portable::lanes),
         #[cfg(target_arch = "x86_64")]
-        Kind::Avx2 => compiled!(#[target_feature(enable = "avx2,fma")] Float::<4>::new),
+        Kind::Avx2 => compiled!(#[target_feature(enable = "avx2,fma")] float::x86::avx2),
         #[cfg(target_arch = "x86_64")]
-        Kind::Avx512 => compiled!(#[target_feature(enable = "avx512f,avx512dq")] Float::<8>::new),
+        Kind::Avx512 => compiled!(#[target_feature(enable = "avx512f,avx512dq")] float::x86::avx512),
         #[cfg(target_arch = "x86_64")]
         Kind::IfmaNarrow => {
             compiled!(#[target_feature(enable = "avx512f,avx512dq,avx512ifma")] Medium::<true>::new)

@@ -10,7 +10,7 @@ pub const FEW: usize = 14;
 ///
 /// A *lazy* vector holds residues that need not be least. Every least vector is a valid lazy one.
 pub trait Lanes: Copy {
-    /// The residues in a vector: 1, 4 or 8.
+    /// The residues in a vector: 1, 2, 4 or 8.
     const WIDTH: usize;
     /// The most products or lazy vectors that a sum may take.
     const CAPACITY: usize;

@@ -79,7 +79,7 @@ use kernel;
 /// The array of `$len` lanes in which lane `$i` is `$value`, for the compiler to vectorise.
 macro_rules! lanewise {
     ($len:expr, |$i:ident| $value:expr) => {{
-        let mut lanes = [Default::default(); $len];
+        let mut lanes = [0; $len];
         let mut $i = 0;
         while $i < $len {
             lanes[$i] = $value;
@@ -89,3 +89,17 @@ macro_rules! lanewise {
     }};
 }
 use lanewise;
+
+/// Calls functions that are unsafe only for the instructions they need, where a proof is at hand.
+#[cfg(target_arch = "x86_64")]
+macro_rules! proven {
+    ($call:expr) => {{
+        #[allow(unsafe_code, unused_unsafe)]
+        // SAFETY: `self` exists only if the processor has these instructions.
+        let result = unsafe { $call };
+        result
+    }};
+}
+#[cfg(target_arch = "x86_64")]
+use proven;
+

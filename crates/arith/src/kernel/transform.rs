@@ -11,8 +11,11 @@ use super::slices::steps;
 /// The size of the smallest block that can be transformed.
 pub const MIN_BLOCK: usize = 8 * MAX_WIDTH;
 
-/// The planes of a table: entry `g` of each is `w[g]`, `w[2 g..2 g + 2]`, `w[4 g..4 g + 4]`.
-pub const PLANES: usize = 7;
+/// Block `g` has seven twiddle factors: `w[g]`, `w[2 g..2 g + 2]` and `w[4 g..4 g + 4]`.
+const PLANES: usize = 7;
+
+/// The twiddle factors of eight consecutive blocks, one plane after another.
+pub type Twiddles = [[u64; MAX_WIDTH]; PLANES];
 
 /// The butterflies of three levels on eight values: their two places, and their plane.
 #[rustfmt::skip]
@@ -23,22 +26,24 @@ const NETWORK: [[usize; 3]; 12] = [
 ];
 
 kernel! {
-    /// Fills the planes of `table`, given `w[4 g]` in the first, and `w[0..4]` as `first`.
-    pub fn fill_table<L: Modular>(lanes, table: &mut [u64], first: &[u64; 4]) {
-        let (len, radix) = (table.len() / PLANES, lanes.twiddle_radix());
+    /// Fills `table`, given each `w[4 g]` in `roots`, and `w[0..4]` as `first`.
+    pub fn fill_table<L: Modular>(lanes, table: &mut [Twiddles], roots: &[u64], first: &[u64; 4]) {
+        let radix = lanes.twiddle_radix();
         let mut stored = [lanes.factor(radix); 4];
         for j in 1..4 {
             stored[j] = lanes.factor(lanes.mul_by(lanes.splat(first[j]), stored[0]));
         }
-        for g in steps::<L>(len) {
-            let root = lanes.load(&table[g..]);
-            let square = lanes.mul(root, root);
-            lanes.store(&mut table[g..], lanes.mul_by(lanes.mul(square, square), stored[0]));
-            for (j, &factor) in stored.iter().enumerate() {
-                if j < 2 {
-                    lanes.store(&mut table[(1 + j) * len + g..], lanes.mul_by(square, factor));
+        for (planes, roots) in table.iter_mut().zip(roots.as_chunks::<MAX_WIDTH>().0) {
+            for g in steps::<L>(MAX_WIDTH) {
+                let root = lanes.load(&roots[g..]);
+                let square = lanes.mul(root, root);
+                lanes.store(&mut planes[0][g..], lanes.mul_by(lanes.mul(square, square), stored[0]));
+                for (j, &factor) in stored.iter().enumerate() {
+                    if j < 2 {
+                        lanes.store(&mut planes[1 + j][g..], lanes.mul_by(square, factor));
+                    }
+                    lanes.store(&mut planes[3 + j][g..], lanes.mul_by(root, factor));
                 }
-                lanes.store(&mut table[(3 + j) * len + g..], lanes.mul_by(root, factor));
             }
         }
     }
@@ -46,12 +51,12 @@ kernel! {
 
 kernel! {
     /// Replaces block `index`, of size `data.len()`, by its values, in an order of the backend's own.
-    pub fn forward<L: Modular>(lanes, data: &mut [u64], index: usize, table: &[u64]) {
+    pub fn forward<L: Modular>(lanes, data: &mut [u64], index: usize, table: &[Twiddles]) {
         let (len, top) = (data.len(), largest_power_of_eight(data.len()));
         let mut size = len;
         while size > top {
             for (i, block) in data.chunks_exact_mut(size).enumerate() {
-                one_level::<L, true>(lanes, block, table[index * (len / size) + i]);
+                one_level::<L, true>(lanes, block, index * (len / size) + i, table);
             }
             size /= 2;
         }
@@ -64,7 +69,7 @@ kernel! {
                 }
                 size /= 8;
             }
-            last_levels::<L, true>(lanes, &mut data[start..start + MIN_BLOCK], (index * len + start) / 8, table);
+            last_levels::<L, true>(lanes, &mut data[start..start + MIN_BLOCK], &table[(index * len + start) / MIN_BLOCK]);
         }
     }
 }
@@ -73,11 +78,11 @@ kernel! {
     /// Undoes [`forward`], but for a factor: `len` in the constant term and `len * w[index]^2` in
     /// the others. It runs the transposed network, which needs no table of inverses and leaves
     /// the terms reversed.
-    pub fn backward<L: Modular>(lanes, data: &mut [u64], index: usize, table: &[u64]) {
+    pub fn backward<L: Modular>(lanes, data: &mut [u64], index: usize, table: &[Twiddles]) {
         let (len, top) = (data.len(), largest_power_of_eight(data.len()));
         for end in (MIN_BLOCK..=len).step_by(MIN_BLOCK) {
             let start = end - MIN_BLOCK;
-            last_levels::<L, false>(lanes, &mut data[start..end], (index * len + start) / 8, table);
+            last_levels::<L, false>(lanes, &mut data[start..end], &table[(index * len + start) / MIN_BLOCK]);
             let mut size = MIN_BLOCK;
             while size <= top && end & (size - 1) == 0 {
                 let block = (index * len + end - size) >> size.trailing_zeros();
@@ -88,7 +93,7 @@ kernel! {
         let mut size = 2 * top;
         while size <= len {
             for (i, block) in data.chunks_exact_mut(size).enumerate() {
-                one_level::<L, false>(lanes, block, table[index * (len / size) + i]);
+                one_level::<L, false>(lanes, block, index * (len / size) + i, table);
             }
             size *= 2;
         }
@@ -133,8 +138,8 @@ fn network<L: Modular, const FORWARD: bool>(
 }
 
 #[inline(always)]
-fn one_level<L: Modular, const FORWARD: bool>(lanes: L, block: &mut [u64], stored: u64) {
-    let w = lanes.twiddle(lanes.splat(stored));
+fn one_level<L: Modular, const FORWARD: bool>(lanes: L, block: &mut [u64], index: usize, table: &[Twiddles]) {
+    let w = lanes.twiddle(lanes.splat(table[index / MAX_WIDTH][0][index % MAX_WIDTH]));
     let (low, high) = block.split_at_mut(block.len() / 2);
     for (low, high) in low.chunks_exact_mut(L::WIDTH).zip(high.chunks_exact_mut(L::WIDTH)) {
         let [x, y] = butterfly::<L, FORWARD>(lanes, lanes.load(low), lanes.load(high), w);
@@ -144,41 +149,39 @@ fn one_level<L: Modular, const FORWARD: bool>(lanes: L, block: &mut [u64], store
 }
 
 #[inline(always)]
-fn three_levels<L: Modular, const FORWARD: bool>(
-    lanes: L,
-    block: &mut [u64],
-    index: usize,
-    table: &[u64],
-) {
-    let (stride, plane) = (block.len() / 8, table.len() / PLANES);
+fn three_levels<L: Modular, const FORWARD: bool>(lanes: L, block: &mut [u64], index: usize, table: &[Twiddles]) {
     let (mut v, mut w) = ([lanes.splat(0); 8], [lanes.twiddle(lanes.splat(0)); PLANES]);
-    for (j, w) in w.iter_mut().enumerate() {
-        *w = lanes.twiddle(lanes.splat(table[j * plane + index]));
+    for (w, plane) in w.iter_mut().zip(&table[index / MAX_WIDTH]) {
+        *w = lanes.twiddle(lanes.splat(plane[index % MAX_WIDTH]));
     }
-    for i in steps::<L>(stride) {
-        for (j, v) in v.iter_mut().enumerate() {
-            *v = lanes.load(&block[j * stride + i..][..L::WIDTH]);
-        }
-        v = network::<L, FORWARD>(lanes, v, &w);
-        for (j, &v) in v.iter().enumerate() {
-            lanes.store(&mut block[j * stride + i..][..L::WIDTH], v);
+    // Eight slices of one known length need no bounds checks.
+    let mut rest = block.as_chunks_mut::<MAX_WIDTH>().0;
+    let stride = rest.len() / 8;
+    let mut eighths: [&mut [[u64; MAX_WIDTH]]; 8] = Default::default();
+    for eighth in &mut eighths {
+        (*eighth, rest) = rest.split_at_mut(stride);
+    }
+    for i in 0..stride {
+        for lane in steps::<L>(MAX_WIDTH) {
+            for (v, eighth) in v.iter_mut().zip(&eighths) {
+                *v = lanes.load(&eighth[i][lane..]);
+            }
+            v = network::<L, FORWARD>(lanes, v, &w);
+            for (&v, eighth) in v.iter().zip(&mut eighths) {
+                lanes.store(&mut eighth[i][lane..], v);
+            }
         }
     }
 }
 
-/// The last three levels, on the blocks of eight from number `first` on.
+/// The last three levels, on eight blocks of eight.
 #[inline(always)]
-fn last_levels<L: Modular, const FORWARD: bool>(
-    lanes: L,
-    data: &mut [u64],
-    first: usize,
-    table: &[u64],
-) {
-    let plane = table.len() / PLANES;
+fn last_levels<L: Modular, const FORWARD: bool>(lanes: L, data: &mut [u64], twiddles: &Twiddles) {
     let (mut v, mut w) = ([lanes.splat(0); 8], [lanes.twiddle(lanes.splat(0)); PLANES]);
-    for (i, blocks) in data.chunks_exact_mut(8 * L::WIDTH).enumerate() {
-        for (j, w) in w.iter_mut().enumerate() {
-            *w = lanes.twiddle(lanes.load(&table[j * plane + first + i * L::WIDTH..][..L::WIDTH]));
+    for lane in steps::<L>(MAX_WIDTH) {
+        let blocks = &mut data[8 * lane..][..8 * L::WIDTH];
+        for (w, plane) in w.iter_mut().zip(twiddles) {
+            *w = lanes.twiddle(lanes.load(&plane[lane..]));
         }
         for (j, v) in v.iter_mut().enumerate() {
             *v = lanes.load(&blocks[j * L::WIDTH..]);
@@ -189,10 +192,7 @@ fn last_levels<L: Modular, const FORWARD: bool>(
             lanes.rows(network::<L, FORWARD>(lanes, v, &w))
         };
         for (j, &v) in v.iter().enumerate() {
-            lanes.store(
-                &mut blocks[j * L::WIDTH..],
-                if FORWARD { lanes.settle_butterfly(v) } else { v },
-            );
+            lanes.store(&mut blocks[j * L::WIDTH..], if FORWARD { lanes.settle_butterfly(v) } else { v });
         }
     }
 }

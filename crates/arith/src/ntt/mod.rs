@@ -3,6 +3,7 @@
 //! [`Ntt`] is the transform modulo one prime. A [`Transform`], which a ring hands out, hides the
 //! choice of primes and the Chinese remaindering, so that callers can keep transformed operands.
 
+pub(crate) mod basis;
 mod plan;
 mod single;
 mod word;

@@ -3,12 +3,8 @@
 use std::ops::{Deref, DerefMut, Range};
 
 use super::Ntt;
-use crate::primes::transform_primes;
+use super::basis::{self, Basis};
 use crate::{Field, Ring, Zp};
-
-/// Each of the fixed primes is so near 2^50 that, up to this many, it may stand for 2^50 in
-/// [`Plan::inverse`].
-const MAX_PRIMES: usize = 1000;
 
 /// Polynomials over a ring in a form where they multiply point by point.
 ///
@@ -82,14 +78,14 @@ impl Plan {
 
     /// The transforms modulo the first `count` fixed primes.
     pub(crate) fn over_integers(count: usize, min_len: usize) -> Option<Self> {
-        let primes = transform_primes(Some(count).filter(|&count| count <= MAX_PRIMES)?);
-        let mut transforms = Vec::with_capacity(count);
-        for prime in &primes {
-            let others = primes.iter().filter(|other| other.modulus() != prime.modulus());
-            let cofactor =
-                others.fold(1, |c, other| prime.mul(&c, &prime.reduce(other.modulus().into())));
+        Self::on(&Basis::new(count)?, min_len)
+    }
+
+    pub(crate) fn on(basis: &Basis, min_len: usize) -> Option<Self> {
+        let mut transforms = Vec::with_capacity(basis.primes.len());
+        for (prime, &inverse) in basis.primes.iter().zip(&basis.inverses) {
             let mut ntt = Ntt::new(prime, min_len)?;
-            ntt.scale_inverse(prime.inv(&cofactor)?);
+            ntt.scale_inverse(inverse);
             transforms.push(ntt);
         }
         Some(Self { len: Ntt::length_for(min_len), transforms })
@@ -145,38 +141,36 @@ impl Plan {
 
     /// For a plan over the integers, the coefficients in `range` as a matrix with one column each.
     ///
-    /// If `m` is the product of the primes, a coefficient is the sum of its entry in row `i` times
-    /// `m / prime[i]`, less `m` times its entry in the last row (Bernstein and Sorenson's explicit
-    /// Chinese remainder theorem).
+    /// A coefficient is the sum of its entries times the [`Self::weights`].
     pub(crate) fn inverse(&self, mut spectrum: Spectrum, range: Range<usize>) -> Vec<u64> {
         let mut rows = Vec::with_capacity((self.transforms.len() + 1) * range.len());
-        let (mut coefficients, mut multiples) = (vec![0; self.len], vec![1 << 49; range.len()]);
         for (ntt, part) in self.parts() {
-            ntt.inverse(&mut spectrum[part], &mut coefficients);
-            let row = &coefficients[range.clone()];
-            multiples.iter_mut().zip(row).for_each(|(sum, entry)| *sum += entry);
-            rows.extend_from_slice(row);
+            ntt.append_inverse(&mut spectrum[part], range.clone(), &mut rows);
         }
-        rows.extend(multiples.iter().map(|sum| sum >> 50));
+        basis::append_multiples(&mut rows, range.len());
         rows
     }
 
     /// The images in `ring` of the weights of the rows of [`Self::inverse`].
     pub(crate) fn weights<R: Ring>(&self, ring: &R) -> Vec<R::Elem> {
-        let primes: Vec<_> =
-            self.transforms.iter().map(|ntt| ring.small(ntt.prime().modulus() as i64)).collect();
-        let (mut weights, mut product) = (Vec::with_capacity(primes.len() + 1), ring.one());
-        for prime in &primes {
-            let next = ring.mul(&product, prime);
-            weights.push(std::mem::replace(&mut product, next));
+        basis::weights(ring, self.transforms.iter().map(Ntt::prime))
+    }
+
+    /// The remainder of `f` by the polynomial that products are taken modulo.
+    pub fn wrap<R: Ring>(&self, ring: &R, mut f: Vec<R::Elem>) -> Vec<R::Elem> {
+        let whole = self.len.is_power_of_two();
+        let size = if whole { self.len } else { self.len.next_power_of_two() / 8 };
+        let kept = self.len / size;
+        while f.len() > self.len {
+            let start = (f.len() - 1) / size * size;
+            let (rest, top) = f.split_at_mut(start);
+            for block in (0..kept).filter(|block| block & !kept == 0) {
+                let part = &mut rest[start - self.len + block * size..];
+                if whole { ring.add_each(part, top) } else { ring.sub_each(part, top) }
+            }
+            f.truncate(start);
         }
-        let mut later = ring.one();
-        for (weight, prime) in weights.iter_mut().zip(&primes).rev() {
-            *weight = ring.mul(weight, &later);
-            later = ring.mul(&later, prime);
-        }
-        weights.push(ring.neg(&product));
-        weights
+        f
     }
 }
 

@@ -1,7 +1,9 @@
 //! The transform modulo one prime.
 
+use std::ops::Range;
+
 use crate::kernel::products;
-use crate::kernel::transform::{self, MIN_BLOCK, PLANES};
+use crate::kernel::transform::{self, MIN_BLOCK, Twiddles};
 use crate::primes::nonresidue;
 use crate::{Ring, Zp};
 
@@ -16,7 +18,7 @@ const TRUNCATED_FROM: usize = 1024;
 #[derive(Clone, Debug)]
 pub struct Ntt {
     prime: Zp,
-    table: Vec<u64>,
+    table: Vec<Twiddles>,
     /// The size of each block.
     size: usize,
     /// The index of each block that is kept, and the value in it of `x^size`.
@@ -47,13 +49,14 @@ impl Ntt {
             return None;
         }
         let first = [1, roots[2], roots[3], prime.mul(&roots[2], &roots[3])];
-        let mut table = vec![0; PLANES << (levels - 3)];
-        table[0] = 1;
+        let mut quarters = Vec::with_capacity(1 << (levels - 3));
+        quarters.push(1);
         for j in 0..levels - 3 {
-            table.copy_within(..1 << j, 1 << j);
-            prime.scale(&mut table[1 << j..2 << j], &roots[j + 4]);
+            quarters.extend_from_within(..);
+            prime.scale(&mut quarters[1 << j..], &roots[j + 4]);
         }
-        transform::fill_table(prime, &mut table, &first);
+        let mut table = vec![Twiddles::default(); (1 << levels) / MIN_BLOCK];
+        transform::fill_table(prime, &mut table, &quarters, &first);
 
         let scale = p - ((p - 1) >> levels);
         let (size, blocks, interpolation) = if len.is_power_of_two() {
@@ -108,17 +111,27 @@ impl Ntt {
         }
     }
 
-    /// Writes the [`Self::len`] coefficients of the polynomial with these values, and spoils them.
-    pub fn inverse(&self, values: &mut [u64], f: &mut [u64]) {
-        let (prime, values) = (&self.prime, &mut values[..self.len()]);
-        for (block, (index, node)) in values.chunks_mut(self.size).zip(&self.blocks) {
+    /// Appends to `f` some coefficients of the polynomial with these values, and spoils the values.
+    pub fn append_inverse(&self, values: &mut [u64], range: Range<usize>, f: &mut Vec<u64>) {
+        let (prime, size, kept) = (&self.prime, self.size, self.blocks.len());
+        let values = &mut values[..self.len()];
+        for (block, (index, node)) in values.chunks_mut(size).zip(&self.blocks) {
             transform::backward(prime, block, *index, &self.table);
             block[0] = prime.mul(&block[0], node);
         }
-        products::matrix_mul(prime, f, &self.interpolation, values, self.blocks.len());
+        let start = f.len();
+        if kept == 1 {
+            f.extend_from_slice(&values[range]);
+            return prime.scale(&mut f[start..], &self.interpolation[0]);
+        }
+        let (first, end) = (range.start / size, range.end.div_ceil(size));
+        f.resize(start + (end - first) * size, 0);
+        products::matrix_mul(prime, &mut f[start..], &self.interpolation[first * kept..end * kept], values, kept);
+        f.drain(start..start + range.start % size);
+        f.truncate(start + range.len());
     }
 
-    /// Makes [`Self::inverse`] multiply its result by `factor`, at no cost.
+    /// Makes [`Self::append_inverse`] multiply its result by `factor`, at no cost.
     pub fn scale_inverse(&mut self, factor: u64) {
         self.prime.scale(&mut self.interpolation, &factor);
     }

@@ -63,10 +63,10 @@ impl Transform<u64> for WordTransform {
 
     fn inverse(&self, mut spectrum: Spectrum, range: Range<usize>) -> Vec<u64> {
         if self.weights.is_empty() {
-            let mut f = vec![0; self.plan.len()];
-            self.plan.parts().for_each(|(ntt, part)| ntt.inverse(&mut spectrum[part], &mut f));
-            f.truncate(range.end);
-            f.drain(..range.start);
+            let mut f = Vec::new();
+            for (ntt, part) in self.plan.parts() {
+                ntt.append_inverse(&mut spectrum[part], range.clone(), &mut f);
+            }
             return f;
         }
         let mut rows = self.plan.inverse(spectrum, range);

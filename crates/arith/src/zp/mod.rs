@@ -43,7 +43,7 @@ impl Zp {
         Self::on(p, Backend::best(p))
     }
 
-    /// The same ring once for each set of kernels that this processor can run, the scalar last.
+    /// The same ring once for each set of kernels that this processor can run or emulate.
     pub fn on_every_backend(p: u64) -> Vec<Self> {
         Backend::available(p).map(|backend| Self::on(p, backend)).collect()
     }
@@ -211,6 +211,9 @@ impl Ring for Zp {
     fn transform(&self, min_len: usize, terms: usize) -> Option<Box<dyn Transform<u64>>> {
         Some(Box::new(WordTransform::new(self, min_len, terms)?))
     }
+    fn is_vectorised(&self) -> bool {
+ true
+ }
     fn is_binary(&self) -> bool {
         self.p == 2
     }
@@ -283,6 +286,13 @@ impl FiniteField for Zp {
     }
     fn power_sums(&self, terms: &mut [u64], ratios: &[u64], sums: &mut [u64]) {
         slices::power_sums(self, terms, ratios, sums);
+    }
+    fn pow_big(&self, a: &u64, exponent: &Integer) -> u64 {
+        let words = exponent.as_sign_words().1.iter().rev();
+        words.fold(1, |high, &low| {
+            let high = if high == 1 { 1 } else { self.pow(&self.pow(&high, 1 << 32), 1 << 32) };
+            self.mul(&high, &self.pow(a, low))
+        })
     }
     fn pth_root(&self, a: &u64) -> u64 {
         *a

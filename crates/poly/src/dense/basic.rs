@@ -34,6 +34,11 @@ pub fn sub<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
     trimmed(ring, difference)
 }
 
+/// `-f`.
+pub fn neg<R: Ring>(ring: &R, f: &[R::Elem]) -> Vec<R::Elem> {
+    f.iter().map(|c| ring.neg(c)).collect()
+}
+
 /// `a * b`.
 pub fn mul<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
     trimmed(ring, ring.poly_mul(a, b))
@@ -41,14 +46,9 @@ pub fn mul<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
 
 /// `a * b mod x^len`.
 pub fn mul_low<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem], len: usize) -> Vec<R::Elem> {
-    let mut product = ring.poly_mul(low(a, len), low(b, len));
-    product.truncate(len);
+    let mut product = vec![ring.zero(); len.min(a.len() + b.len())];
+    ring.add_product(&mut product, a, b, 0);
     trimmed(ring, product)
-}
-
-/// The first `len` coefficients, or all if there are fewer.
-pub(super) fn low<E>(f: &[E], len: usize) -> &[E] {
-    &f[..len.min(f.len())]
 }
 
 /// The quotient by `x^shift`.
@@ -102,8 +102,14 @@ pub fn monic<F: Field>(field: &F, f: Vec<F::Elem>) -> Vec<F::Elem> {
 
 /// The derivative.
 pub fn derivative<R: Ring>(ring: &R, f: &[R::Elem]) -> Vec<R::Elem> {
-    let terms = f.iter().enumerate().skip(1);
-    trimmed(ring, terms.map(|(i, c)| ring.mul(c, &ring.small(i as i64))).collect())
+    let (one, mut count) = (ring.one(), ring.zero());
+    let counts = (1..f.len()).map(|_| {
+        ring.add_assign(&mut count, &one);
+        count.clone()
+    });
+    let mut derivative: Vec<_> = counts.collect();
+    ring.mul_each(&mut derivative, high(f, 1));
+    trimmed(ring, derivative)
 }
 
 /// `f(x)`.

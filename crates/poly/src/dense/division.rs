@@ -2,21 +2,27 @@
 
 use polycleave_arith::Field;
 
-use super::{high, low, mul_low, reversed, trim, trimmed};
+use super::{high, neg, reversed, trim, trimmed};
 
-/// Division goes through a series inverse once quotient and divisor both have this many terms.
-const NEWTON_TERMS: usize = 64;
+/// Division goes through a series inverse once the quotient has this many terms, and unless the
+/// field has vector kernels, the divisor too.
+const NEWTON_TERMS: usize = 32;
 
 /// `1 / f mod x^len`, or `None` if `f(0)` is 0. Newton's iteration, in O(M(len)).
 pub fn series_inverse<F: Field>(field: &F, f: &[F::Elem], len: usize) -> Option<Vec<F::Elem>> {
     let first = f.first()?;
     let mut inverse = vec![if field.is_one(first) { field.one() } else { field.inv(first)? }];
+    inverse.reserve(len);
+    let mut error = Vec::with_capacity(len / 2);
     for halvings in (0..len.next_power_of_two().ilog2()).rev() {
         let (known, wanted) = (inverse.len(), len.div_ceil(1 << halvings));
-        let product = mul_low(field, f, &inverse, wanted);
-        let correction = mul_low(field, high(&product, known), &inverse, wanted - known);
+        error.clear();
+        error.resize(wanted - known, field.zero());
+        field.add_product(&mut error, f, &inverse, known);
+        error.iter_mut().for_each(|c| *c = field.neg(c));
         inverse.resize(wanted, field.zero());
-        field.sub_each(&mut inverse[known..], &correction);
+        let (old, new) = inverse.split_at_mut(known);
+        field.add_product(new, &error, old, 0);
     }
     inverse.truncate(len);
     Some(trimmed(field, inverse))
@@ -36,8 +42,9 @@ pub(super) fn divide_in_place<F: Field>(
 ) -> Vec<F::Elem> {
     let Some(lead) = b.last().filter(|_| rest.len() >= b.len()) else { return Vec::new() };
     let (top, terms) = (b.len() - 1, rest.len() + 1 - b.len());
-    if top.min(terms) >= NEWTON_TERMS {
-        let block = terms.min(top);
+    if terms >= NEWTON_TERMS && (top >= NEWTON_TERMS || field.is_vectorised()) {
+        // Two halves of a quotient need a shorter inverse than the whole.
+        let block = terms.div_ceil(2).min(top.max(2 * NEWTON_TERMS));
         if let Some(inverse) = reciprocal(field, b, block) {
             return divide_by_blocks(field, rest, b, &inverse);
         }
@@ -67,7 +74,7 @@ pub(super) fn reciprocal<F: Field>(field: &F, b: &[F::Elem], terms: usize) -> Op
 }
 
 /// [`divide_in_place`], finding at each step as many terms as the [`reciprocal`] of `b` has.
-pub(super) fn divide_by_blocks<F: Field>(
+fn divide_by_blocks<F: Field>(
     field: &F,
     rest: &mut Vec<F::Elem>,
     b: &[F::Elem],
@@ -78,14 +85,19 @@ pub(super) fn divide_by_blocks<F: Field>(
     while rest.len() > top {
         let terms = reciprocal.len().min(rest.len() - top);
         let start = rest.len() - top - terms;
-        let product = field.poly_mul(&rest[start + top..], &reciprocal[reciprocal.len() - terms..]);
-        let digits = &product[terms - 1..];
+        let digits = &mut quotient[start..start + terms];
+        field.add_product(digits, &rest[start + top..], high(reciprocal, reciprocal.len() - terms), terms - 1);
         rest.truncate(start + top);
-        field.sub_each(&mut rest[start..], &field.poly_mul(low(digits, top), &b[..top]));
-        quotient[start..start + terms].clone_from_slice(digits);
+        field.add_product(&mut rest[start..], &neg(field, digits), &b[..top], 0);
     }
     trim(field, rest);
     quotient
+}
+
+/// The quotient alone, which only the top terms of `a` and `b` decide.
+pub fn quotient<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
+    let unused = (2 * b.len()).saturating_sub(a.len() + 1).min(b.len().saturating_sub(1));
+    div_rem(field, high(a, unused), high(b, unused)).0
 }
 
 /// `a mod b`.

@@ -3,14 +3,11 @@
 use polycleave_arith::{Context, Field, Result};
 
 use super::division::divide_in_place;
-use super::half_gcd::{Pair, apply, half_gcd, step};
-use super::{degree, monic, rem, scaled, trim};
+use super::half_gcd::{Pair, apply, half_gcd, recursion_terms, step};
+use super::{BinaryPoly, degree, monic, rem, scaled};
 
-/// From this many terms on, the half-gcd is faster than one remainder after another.
-const HALF_GCD_TERMS: usize = 512;
-
-/// Up to this many terms, scaling a polynomial costs less than an inversion.
-const SCALING_TERMS: usize = 256;
+/// The half-gcd beats one remainder after another from this many times its own base case on.
+const HALF_GCD_RATIO: usize = 4;
 
 /// Runs Euclid's algorithm to its end, up to constant factors that `followers` share.
 fn last_remainder<F: Field>(
@@ -19,44 +16,20 @@ fn last_remainder<F: Field>(
     followers: &mut [Pair<F::Elem>],
     cx: &Context,
 ) -> Result<Vec<F::Elem>> {
+    let threshold = HALF_GCD_RATIO * recursion_terms(field);
     while !pair[1].is_empty() {
         let (above, below) = (pair[0].len(), pair[1].len());
-        if below <= SCALING_TERMS && (below..=below + 1).contains(&above) {
-            step_without_inverse(field, &mut pair, followers);
-            continue;
+        if below % 64 == 0 || above > below + 1 && above > 64 {
+            cx.check()?;
         }
-        cx.check()?;
-        if below >= HALF_GCD_TERMS && above > below && below > above / 2 {
+        if below >= threshold && above > below && below > above / 2 {
             let steps = half_gcd(field, &mut pair, cx)?;
-            followers.iter_mut().for_each(|f| *f = apply(field, &steps, [&f[0], &f[1]]));
+            apply(field, &steps, followers);
         } else {
             step(field, &mut pair, followers);
         }
     }
     Ok(std::mem::take(&mut pair[0]))
-}
-
-/// A pseudo-remainder, for a quotient of degree 0 or 1.
-fn step_without_inverse<F: Field>(
-    field: &F,
-    pair: &mut Pair<F::Elem>,
-    followers: &mut [Pair<F::Elem>],
-) {
-    let coefficient = |f: &[F::Elem], i: usize| f.get(i).cloned().unwrap_or_else(|| field.zero());
-    let ([a, b], n) = (&*pair, pair[1].len() - 1);
-    let (lead, top) = (&b[n], coefficient(a, n + 1));
-    let mut constant = field.mul(&top, &coefficient(b, n.wrapping_sub(1)));
-    field.sub_mul(&mut constant, lead, &a[n]);
-    let (scale, linear) = (field.mul(lead, lead), field.neg(&field.mul(lead, &top)));
-    for pair in std::iter::once(pair).chain(followers) {
-        let [a, b] = pair;
-        a.resize(a.len().max(b.len() + 1), field.zero());
-        field.scale(a, &scale);
-        field.axpy(a, &constant, b);
-        field.axpy(&mut a[1..], &linear, b);
-        trim(field, a);
-        pair.swap(0, 1);
-    }
 }
 
 /// The monic greatest common divisor; zero only if both are zero.
@@ -66,6 +39,10 @@ pub fn gcd<F: Field>(
     b: &[F::Elem],
     cx: &Context,
 ) -> Result<Vec<F::Elem>> {
+    if field.is_binary() {
+        let [a, b] = [a, b].map(|f| BinaryPoly::pack(field, f));
+        return Ok(a.gcd(b, cx)?.unpack(field));
+    }
     let common = last_remainder(field, [a.to_vec(), b.to_vec()], &mut [], cx)?;
     Ok(if common.len() == 1 { vec![field.one()] } else { monic(field, common) })
 }

@@ -3,10 +3,15 @@
 use polycleave_arith::{Context, Field, Result};
 
 use super::division::divide_in_place;
-use super::{add, high, low, mul, sub, trim};
+use super::{high, neg, trim, trimmed};
+
+/// Without vector kernels, scaling a polynomial of more terms costs more than an inversion.
+const SCALING_TERMS: usize = 32;
 
 /// Below this many terms the remainders are taken one by one.
-const RECURSION_TERMS: usize = 128;
+pub(super) fn recursion_terms<F: Field>(field: &F) -> usize {
+    if field.is_vectorised() { 768 } else { 128 }
+}
 
 /// Two consecutive remainders, or two cofactors.
 pub(super) type Pair<E> = [Vec<E>; 2];
@@ -14,32 +19,72 @@ pub(super) type Pair<E> = [Vec<E>; 2];
 /// The matrix that takes a pair to a later pair of its remainder sequence, as two columns.
 pub(super) type Steps<E> = [Pair<E>; 2];
 
-/// One step of Euclid's algorithm on `pair`, and the same step on each of `followers`.
+/// One step of Euclid's algorithm on `pair`, and the same step on each of `followers`. The new
+/// remainder may be scaled by a constant, and then so are the followers'.
 pub(super) fn step<F: Field>(field: &F, pair: &mut Pair<F::Elem>, followers: &mut [Pair<F::Elem>]) {
     let [above, below] = pair;
+    let scaling_pays = field.is_vectorised() || below.len() <= SCALING_TERMS;
+    if scaling_pays && (below.len()..=below.len() + 1).contains(&above.len()) {
+        return step_without_inverse(field, pair, followers);
+    }
     let quotient = divide_in_place(field, above, below);
     pair.swap(0, 1);
     for follower in followers {
         let [above, below] = follower;
-        if quotient.len() == 2 && !below.is_empty() {
-            above.resize(above.len().max(below.len() + 1), field.zero());
-            field.axpy(above, &field.neg(&quotient[0]), below);
-            field.axpy(&mut above[1..], &field.neg(&quotient[1]), below);
-            trim(field, above);
-        } else {
-            *above = sub(field, above, &mul(field, &quotient, below));
-        }
+        above.resize(above.len().max(below.len() + quotient.len()), field.zero());
+        field.add_product(above, &neg(field, &quotient), below, 0);
+        trim(field, above);
         follower.swap(0, 1);
     }
 }
 
-/// `steps` times the column `[a, b]`.
-pub(super) fn apply<F: Field>(
+/// A pseudo-remainder, for a quotient of degree 0 or 1.
+fn step_without_inverse<F: Field>(
     field: &F,
-    steps: &Steps<F::Elem>,
-    [a, b]: [&[F::Elem]; 2],
-) -> Pair<F::Elem> {
-    [0, 1].map(|i| add(field, &field.poly_mul(&steps[0][i], a), &field.poly_mul(&steps[1][i], b)))
+    pair: &mut Pair<F::Elem>,
+    followers: &mut [Pair<F::Elem>],
+) {
+    let coefficient = |f: &[F::Elem], i: usize| f.get(i).cloned().unwrap_or_else(|| field.zero());
+    let ([a, b], n) = (&*pair, pair[1].len() - 1);
+    let (lead, top) = (&b[n], coefficient(a, n + 1));
+    let mut constant = field.mul(&top, &coefficient(b, n.wrapping_sub(1)));
+    field.sub_mul(&mut constant, lead, &a[n]);
+    let weights = [field.mul(lead, lead), constant, field.neg(&field.mul(lead, &top))];
+    for pair in std::iter::once(pair).chain(followers) {
+        let [a, b] = pair;
+        a.resize(a.len().max(b.len() + 1), field.zero());
+        field.eliminate(a, &weights, b);
+        trim(field, a);
+        pair.swap(0, 1);
+    }
+}
+
+/// `steps` times each of `columns`. With a transform, each polynomial goes through it once.
+pub(super) fn apply<F: Field>(field: &F, steps: &Steps<F::Elem>, columns: &mut [Pair<F::Elem>]) {
+    let longest = |pairs: &[Pair<F::Elem>]| pairs.iter().flatten().map(Vec::len).max().unwrap_or(0);
+    let (a, b) = (longest(steps), longest(columns));
+    let (short, len) = (a.min(b), (a + b).saturating_sub(1));
+    let pays = short >= field.transform_threshold();
+    let Some(transform) = pays.then(|| field.transform(len, 2 * short)).flatten() else {
+        for column in columns {
+            *column = [0, 1].map(|i| {
+                let mut sum = vec![field.zero(); len];
+                (0..2).for_each(|j| field.add_product(&mut sum, &steps[j][i], &column[j], 0));
+                trimmed(field, sum)
+            });
+        }
+        return;
+    };
+    let forward = |pair: &Pair<F::Elem>| [0, 1].map(|i| transform.forward(&pair[i]));
+    let (plan, steps) = (transform.plan(), [forward(&steps[0]), forward(&steps[1])]);
+    for column in columns {
+        let spectra = forward(column);
+        *column = [0, 1].map(|i| {
+            let mut sum = plan.zero();
+            (0..2).for_each(|j| plan.add_mul(&mut sum, &steps[j][i], &spectra[j]));
+            trimmed(field, transform.inverse(sum, 0..len))
+        });
+    }
 }
 
 /// Advances `pair`, whose first has the greater degree `n`, until the second has degree below
@@ -50,7 +95,7 @@ pub(super) fn half_gcd<F: Field>(
     cx: &Context,
 ) -> Result<Steps<F::Elem>> {
     let half = pair[0].len() / 2;
-    if pair[0].len() < RECURSION_TERMS || pair[1].len() <= half {
+    if pair[0].len() < recursion_terms(field) || pair[1].len() <= half {
         let mut steps = [[vec![field.one()], Vec::new()], [Vec::new(), vec![field.one()]]];
         while pair[1].len() > half {
             step(field, pair, &mut steps);
@@ -67,7 +112,8 @@ pub(super) fn half_gcd<F: Field>(
     }
     let second = advance_by_top(field, pair, 2 * half + 1 - pair[0].len(), cx)?;
     cx.check()?;
-    Ok(first.map(|[a, b]| apply(field, &second, [&a, &b])))
+    apply(field, &second, &mut first);
+    Ok(first)
 }
 
 /// Takes the steps that the coefficients from `x^shift` up determine.
@@ -79,7 +125,8 @@ fn advance_by_top<F: Field>(
 ) -> Result<Steps<F::Elem>> {
     let mut top = [0, 1].map(|i| high(&pair[i], shift).to_vec());
     let steps = half_gcd(field, &mut top, cx)?;
-    *pair = apply(field, &steps, [low(&pair[0], shift), low(&pair[1], shift)]);
+    pair.iter_mut().for_each(|f| f.truncate(shift));
+    apply(field, &steps, std::slice::from_mut(pair));
     for (whole, top) in pair.iter_mut().zip(top) {
         whole.resize(whole.len().max(shift + top.len()), field.zero());
         field.add_each(&mut whole[shift..], &top);

@@ -4,6 +4,8 @@
 //! Zero is the empty slice. Costs are in terms of M(n), that of a product of degree n.
 
 mod basic;
+mod binary;
+mod compose;
 mod division;
 mod euclid;
 mod half_gcd;
@@ -12,6 +14,8 @@ mod points;
 mod recurrence;
 
 pub use basic::*;
+pub use binary::*;
+pub use compose::*;
 pub use division::*;
 pub use euclid::*;
 pub use modulus::*;

@@ -1,24 +1,70 @@
-//! Arithmetic modulo a fixed polynomial.
+//! Arithmetic modulo a fixed polynomial, by Barrett's reduction.
 
 use polycleave_arith::integer::binary_digits;
+use polycleave_arith::ntt::{Spectrum, Transform};
 use polycleave_arith::{Context, Field, Integer, Result};
 
-use super::division::{divide_by_blocks, reciprocal};
-use super::{degree, monic};
+use super::division::reciprocal;
+use super::{degree, high, monic, neg, sub, trim, trimmed};
+
+/// How many products one sum of transforms may hold.
+const SUMMANDS: usize = 16;
+
+/// From this many bytes in a residue on, work is worth handing to other threads.
+const PARALLEL_BYTES: usize = 6000;
 
 /// A polynomial that is not zero, prepared for many reductions.
+///
+/// A *residue* is a polynomial of lower degree. With transforms at hand, a product of residues
+/// takes six of twice the degree, and one by a [`Multiplier`] three and a half.
 pub struct Modulus<F: Field> {
     field: F,
     f: Vec<F::Elem>,
+    /// `x^n mod f`, for the degree `n`.
+    tail: Vec<F::Elem>,
+    /// The quotient of `x^(2 n - 1)` by `f`.
     reciprocal: Vec<F::Elem>,
+    cache: Option<Cache<F::Elem>>,
+}
+
+struct Cache<E> {
+    /// Long enough for a product of residues, and the reciprocal in it.
+    long: Box<dyn Transform<E>>,
+    reciprocal: Spectrum,
+    /// Long enough for a residue, and `-f` in it.
+    short: Box<dyn Transform<E>>,
+    negated: Spectrum,
+}
+
+/// A residue `b` prepared to multiply many others (Shoup, "A new polynomial factorization
+/// algorithm and its implementation").
+pub struct Multiplier<E>(Prepared<E, [Spectrum; 2]>);
+
+/// A residue prepared for [`Modulus::dot`].
+pub(super) struct Operand<E>(Prepared<E, Spectrum>);
+
+enum Prepared<E, S> {
+    Plain(Vec<E>),
+    Transformed(S),
 }
 
 impl<F: Field> Modulus<F> {
     /// Prepares `f`, at the cost of a few products.
     pub fn new(field: &F, f: &[F::Elem]) -> Self {
-        let f = monic(field, f.to_vec());
-        let reciprocal = reciprocal(field, &f, degree(&f).max(1)).unwrap_or_default();
-        Self { field: field.clone(), f, reciprocal }
+        let (f, n) = (monic(field, f.to_vec()), degree(f));
+        let reciprocal = reciprocal(field, &f, n.max(1)).unwrap_or_default();
+        let cache = (n >= field.transform_threshold()).then(|| {
+            let (long, short) = (field.transform(2 * n, SUMMANDS * n)?, field.transform(n, SUMMANDS * n)?);
+            let (reciprocal, negated) = (long.forward(&reciprocal), short.forward(&neg(field, &f)));
+            Some(Cache { long, reciprocal, short, negated })
+        });
+        let tail = trimmed(field, neg(field, &f[..n]));
+        Self { field: field.clone(), f, tail, reciprocal, cache: cache.flatten() }
+    }
+
+    /// The field.
+    pub fn field(&self) -> &F {
+        &self.field
     }
 
     /// The modulus, made monic.
@@ -31,27 +77,177 @@ impl<F: Field> Modulus<F> {
         degree(&self.f)
     }
 
+    /// Whether products go through cached transforms.
+    pub(super) fn is_cached(&self) -> bool {
+        self.cache.is_some()
+    }
+
+    /// Over how many threads a series of products is worth spreading.
+    pub fn threads(&self, cx: &Context) -> usize {
+        if self.degree() * size_of::<F::Elem>() < PARALLEL_BYTES { 1 } else { cx.threads() }
+    }
+
+    /// [`Context::map`], but on this thread if residues are small.
+    pub fn map<T: Send, U: Send>(
+        &self,
+        items: impl IntoIterator<Item = T>,
+        cx: &mut Context,
+        task: impl Fn(T, &mut Context) -> Result<U> + Sync,
+    ) -> Result<Vec<U>> {
+        match self.threads(cx) {
+            1 => items.into_iter().map(|item| task(item, cx)).collect(),
+            _ => cx.map(items, task),
+        }
+    }
+
     /// The remainder of `a`, of any degree.
     pub fn reduce(&self, mut a: Vec<F::Elem>) -> Vec<F::Elem> {
-        divide_by_blocks(&self.field, &mut a, &self.f, &self.reciprocal);
-        a
+        let (field, n) = (&self.field, self.degree());
+        while n > 0 && a.len() > n {
+            let start = a.len().saturating_sub(2 * n);
+            let (rest, top) = a[start..].split_at_mut(n);
+            match self.cache.as_ref().filter(|_| top.len() >= field.transform_threshold()) {
+                Some(cache) => {
+                    let mut product = cache.short.forward(&cache.quotient(top, n - 1..n - 1 + top.len()));
+                    cache.short.plan().mul(&mut product, &cache.negated);
+                    let mut sum = cache.short.plan().wrap(field, a.split_off(start));
+                    field.add_each(&mut sum[..n], &cache.short.inverse(product, 0..n));
+                    a.extend(sum.drain(..n));
+                }
+                None => {
+                    let mut quotient = vec![field.zero(); top.len()];
+                    field.add_product(&mut quotient, top, &self.reciprocal[n - top.len()..], top.len() - 1);
+                    field.add_product(rest, &quotient, &self.tail, 0);
+                    a.truncate(start + n);
+                }
+            }
+        }
+        a.truncate(n);
+        trimmed(field, a)
     }
 
     /// The remainder of `a * b`.
     pub fn mul(&self, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
-        self.reduce(self.field.poly_mul(a, b))
+        let (short, len) = (a.len().min(b.len()), (a.len() + b.len()).saturating_sub(1));
+        let fits = len < 2 * self.degree() && 2 * short > self.degree();
+        self.reduce(match self.cache.as_ref().filter(|_| fits) {
+            Some(cache) => cache.long.product(a, b, 0..len),
+            None => self.field.poly_mul(a, b),
+        })
+    }
+
+    /// Replaces the residue `a` by that of `x * a`.
+    pub(super) fn shift(&self, a: &mut Vec<F::Elem>) {
+        a.insert(0, self.field.zero());
+        if let Some(top) = a.get(self.degree()).cloned() {
+            a.pop();
+            self.field.axpy(a, &top, &self.tail);
+        }
+        trim(&self.field, a);
     }
 
     /// The remainder of `a^exponent`, for an exponent that is not negative.
     pub fn pow(&self, a: &[F::Elem], exponent: &Integer, cx: &Context) -> Result<Vec<F::Elem>> {
-        let (a, mut power) = (self.reduce(a.to_vec()), self.reduce(vec![self.field.one()]));
-        for digit in binary_digits(exponent) {
-            cx.check()?;
-            power = self.mul(&power, &power);
-            if digit {
-                power = self.mul(&power, &a);
+        let (field, a) = (&self.field, self.reduce(a.to_vec()));
+        let mut digits = binary_digits(exponent);
+        let mut power = if digits.next().is_some() { a.clone() } else { self.reduce(vec![field.one()]) };
+        let is_x = a.len() == 2 && field.is_zero(&a[0]) && field.is_one(&a[1]);
+        for (step, digit) in digits.enumerate() {
+            if step % 64 == 63 || self.degree() > 256 {
+                cx.check()?;
             }
+            // A short base joins the square before it is reduced.
+            let joins = digit && a.len() <= 2 && self.cache.is_none();
+            power = match (joins, is_x) {
+                (true, true) => {
+                    let mut square = vec![field.zero(); 2 * power.len()];
+                    field.add_product(square.get_mut(1..).unwrap_or_default(), &power, &power, 0);
+                    self.reduce(square)
+                }
+                (true, false) => self.mul(&power, &field.poly_mul(&power, &a)),
+                (false, _) if digit => self.mul(&self.mul(&power, &power), &a),
+                (false, _) => self.mul(&power, &power),
+            };
         }
         Ok(power)
+    }
+
+    /// Prepares the residue `b`.
+    pub fn multiplier(&self, b: &[F::Elem]) -> Multiplier<F::Elem> {
+        let Some(cache) = &self.cache else { return Multiplier(Prepared::Plain(b.to_vec())) };
+        // With the quotient of `x^(n - 1) b` by `f`, that of `a b` takes one product.
+        let n = self.degree();
+        let quotient = cache.quotient(high(b, 1), n - 1..2 * n - 2);
+        Multiplier(Prepared::Transformed([cache.long.forward(&quotient), cache.short.forward(b)]))
+    }
+
+    /// The remainder of `a * b`, for a residue `a`.
+    pub fn mul_by(&self, a: &[F::Elem], b: &Multiplier<F::Elem>) -> Vec<F::Elem> {
+        match &b.0 {
+            Prepared::Plain(b) => self.mul(a, b),
+            Prepared::Transformed([quotient, b]) => self.mul_transformed(a, quotient, b),
+        }
+    }
+
+    /// The remainder of `a * (b - c)`, for a residue `a`.
+    pub fn mul_by_difference(&self, a: &[F::Elem], b: &Multiplier<F::Elem>, c: &Multiplier<F::Elem>) -> Vec<F::Elem> {
+        match (&b.0, &c.0, &self.cache) {
+            (Prepared::Plain(b), Prepared::Plain(c), _) => self.mul(a, &sub(&self.field, b, c)),
+            (Prepared::Transformed(b), Prepared::Transformed(c), Some(cache)) => {
+                let [mut quotient, mut difference] = b.clone();
+                cache.long.plan().sub(&mut quotient, &c[0]);
+                cache.short.plan().sub(&mut difference, &c[1]);
+                self.mul_transformed(a, &quotient, &difference)
+            }
+            _ => sub(&self.field, &self.mul_by(a, b), &self.mul_by(a, c)),
+        }
+    }
+
+    fn mul_transformed(&self, a: &[F::Elem], quotient: &Spectrum, b: &Spectrum) -> Vec<F::Elem> {
+        let (Some(Cache { long, short, negated, .. }), n) = (&self.cache, self.degree()) else { return Vec::new() };
+        let mut estimate = long.forward(a);
+        long.plan().mul(&mut estimate, quotient);
+        let quotient = short.forward(&long.inverse(estimate, n - 1..2 * n - 2));
+        let mut product = short.forward(a);
+        short.plan().mul(&mut product, b);
+        short.plan().add_mul(&mut product, &quotient, negated);
+        trimmed(&self.field, short.inverse(product, 0..n))
+    }
+
+    /// Prepares the residue `b` for [`Self::dot`].
+    pub(super) fn operand(&self, b: Vec<F::Elem>) -> Operand<F::Elem> {
+        Operand(match &self.cache {
+            Some(cache) => Prepared::Transformed(cache.long.forward(&b)),
+            None => Prepared::Plain(b),
+        })
+    }
+
+    /// The sum of the products of residues, not reduced. `rows` holds those on the left, padded.
+    pub(super) fn dot(&self, rows: &[F::Elem], operands: &[Operand<F::Elem>]) -> Vec<F::Elem> {
+        let (field, n) = (&self.field, self.degree());
+        let mut sum = vec![field.zero(); 2 * n - 1];
+        for (rows, operands) in rows.chunks(SUMMANDS * n).zip(operands.chunks(SUMMANDS)) {
+            let mut pending = self.cache.as_ref().map(|cache| (&cache.long, cache.long.plan().zero()));
+            for (a, b) in rows.chunks(n).zip(operands) {
+                match (&b.0, &mut pending) {
+                    (Prepared::Plain(b), _) => field.add_product(&mut sum, a, b, 0),
+                    (Prepared::Transformed(b), Some((long, sum))) => long.plan().add_mul(sum, &long.forward(a), b),
+                    (Prepared::Transformed(_), None) => {}
+                }
+            }
+            if let Some((long, spectrum)) = pending {
+                field.add_each(&mut sum, &long.inverse(spectrum, 0..2 * n - 1));
+            }
+        }
+        sum
+    }
+}
+
+impl<E> Cache<E> {
+    /// Part of the product of `top` and the reciprocal.
+    fn quotient(&self, top: &[E], range: std::ops::Range<usize>) -> Vec<E> {
+        let mut product = self.long.forward(top);
+        self.long.plan().mul(&mut product, &self.reciprocal);
+        self.long.inverse(product, range)
     }
 }

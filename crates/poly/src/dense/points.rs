@@ -56,10 +56,10 @@ impl<'a, E: Clone> Tree<'a, E> {
     ) -> Result<Vec<E>> {
         let Some([left, right]) = self.halves.as_deref() else {
             // All the synthetic divisions advance together, from the top.
-            let mut digits = vec![field.zero(); self.points.len()];
+            let (mut digits, mut spare) = (vec![field.zero(); self.points.len()], Vec::new());
             let mut sum = Vec::with_capacity(digits.len());
             for c in self.product[1..].iter().rev() {
-                horner_step(field, &mut digits, self.points, c);
+                horner_step(field, &mut digits, &mut spare, self.points, c);
                 sum.push(field.dot(&digits, weights));
             }
             sum.reverse();
@@ -72,14 +72,18 @@ impl<'a, E: Clone> Tree<'a, E> {
     }
 }
 
-fn horner_step<R: Ring>(ring: &R, values: &mut [R::Elem], points: &[R::Elem], c: &R::Elem) {
-    ring.mul_each(values, points);
-    values.iter_mut().for_each(|value| ring.add_assign(value, c));
+/// `values[i] = values[i] * points[i] + c`, with `spare` as room.
+fn horner_step<R: Ring>(ring: &R, values: &mut Vec<R::Elem>, spare: &mut Vec<R::Elem>, points: &[R::Elem], c: &R::Elem) {
+    spare.clear();
+    spare.resize(points.len(), c.clone());
+    ring.add_mul_each(spare, values, points);
+    std::mem::swap(values, spare);
 }
 
-fn horner<R: Ring>(ring: &R, f: &[R::Elem], points: &[R::Elem]) -> Vec<R::Elem> {
-    let mut values = vec![ring.zero(); points.len()];
-    f.iter().rev().for_each(|c| horner_step(ring, &mut values, points, c));
+/// The values of `f` at all of `points`, by Horner's rule on all at once.
+pub fn horner<R: Ring>(ring: &R, f: &[R::Elem], points: &[R::Elem]) -> Vec<R::Elem> {
+    let (mut values, mut spare) = (vec![ring.zero(); points.len()], Vec::new());
+    f.iter().rev().for_each(|c| horner_step(ring, &mut values, &mut spare, points, c));
     values
 }
 

@@ -2,11 +2,11 @@
 
 use polycleave_arith::{Context, Field, Result};
 
-use super::half_gcd::{half_gcd, step};
+use super::half_gcd::{half_gcd, recursion_terms, step};
 use super::{monic, reversed, trimmed};
 
-/// From this many values on, the half-gcd is faster than Berlekamp and Massey's algorithm.
-const HALF_GCD_VALUES: usize = 2048;
+/// The half-gcd beats Berlekamp and Massey's algorithm from this many times its own base case on.
+const HALF_GCD_RATIO: usize = 8;
 
 /// A monic `c` of least degree such that `sum of c[j] * values[i + j]` is 0 wherever defined.
 ///
@@ -17,7 +17,7 @@ pub fn minimal_recurrence<F: Field>(
     values: &[F::Elem],
     cx: &Context,
 ) -> Result<Vec<F::Elem>> {
-    if values.len() < HALF_GCD_VALUES {
+    if values.len() < HALF_GCD_RATIO * recursion_terms(field) {
         return berlekamp_massey(field, values, cx);
     }
     let mut power = vec![field.zero(); values.len()];

@@ -1,116 +1,95 @@
-//! Factorization over finite fields, after Cantor and Zassenhaus.
+//! Factorization over finite fields.
+//!
+//! The three classical stages are [`squarefree`], [`distinct_degree`] and [`equal_degree`]. Only
+//! the last is random, and only its time depends on that. A factor is irreducible because it has
+//! no factor of up to half its degree, or because its degree is that of its stage.
 
-use polycleave_arith::{Context, Error, FiniteField, Integer, Result};
-use polycleave_poly::dense::{self, Modulus, degree};
+mod binary;
+mod cyclotomic;
+mod distinct_degree;
+mod equal_degree;
+mod frobenius;
+mod inflate;
+mod irreducible;
+mod squarefree;
+#[cfg(test)]
+mod tests;
+mod two_group;
+
+pub use distinct_degree::distinct_degree;
+pub use equal_degree::equal_degree;
+pub use irreducible::is_irreducible;
+use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_poly::dense::{self, Modulus};
+pub use squarefree::squarefree;
+
+use equal_degree::{Piece, Splitter};
 
 /// Monic polynomials, each with a number.
 type Parts<E, N> = Vec<(Vec<E>, N)>;
 
+/// Below this degree it does not pay to look for structure.
+const STRUCTURE_DEGREE: usize = 32;
+
 /// The monic irreducible factors of `f`, with their multiplicities.
-pub fn factor<F: FiniteField>(
-    field: &F,
-    f: &[F::Elem],
-    cx: &mut Context,
-) -> Result<Parts<F::Elem, u32>> {
-    let mut factors = Vec::new();
+pub fn factor<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) -> Result<Parts<F::Elem, u32>> {
+    let (f, zeros) = without_zeros(field, f);
+    let mut factors = Vec::from_iter((zeros > 0).then(|| (variable(field), zeros)));
     for (part, multiplicity) in squarefree(field, f, cx)? {
-        for (product, d) in distinct_degree(field, &part, cx)? {
-            factors.extend(
-                equal_degree(field, product, d, cx)?.into_iter().map(|g| (g, multiplicity)),
-            );
-        }
+        let found = factor_squarefree(field, part, cx)?;
+        factors.extend(found.into_iter().map(|g| (g, multiplicity)));
     }
     Ok(factors)
 }
 
-/// Monic, square-free and coprime polynomials whose powers multiply to `f`, up to a constant.
-pub fn squarefree<F: FiniteField>(
-    field: &F,
-    f: &[F::Elem],
-    cx: &mut Context,
-) -> Result<Parts<F::Elem, u32>> {
-    let (mut f, mut parts, mut scale) = (dense::monic(field, f.to_vec()), Vec::new(), 1u32);
-    while f.len() > 1 {
-        let mut rest = dense::gcd(field, &f, &dense::derivative(field, &f), cx)?;
-        let (mut radical, mut multiplicity) = (dense::div_rem(field, &f, &rest).0, scale);
-        while radical.len() > 1 {
-            let next = dense::gcd(field, &rest, &radical, cx)?;
-            if next.len() < radical.len() {
-                parts.push((dense::div_rem(field, &radical, &next).0, multiplicity));
-            }
-            (rest, radical, multiplicity) =
-                (dense::div_rem(field, &rest, &next).0, next, multiplicity + scale);
+/// The factors of a monic, square-free `f` with `f(0) != 0`.
+fn factor_squarefree<F: FiniteField>(field: &F, f: Vec<F::Elem>, cx: &mut Context) -> Result<Vec<Vec<F::Elem>>> {
+    if dense::degree(&f) >= STRUCTURE_DEGREE {
+        if let Some(factors) = cyclotomic::factor(field, &f, cx)? {
+            return Ok(factors);
         }
-        let p = u32::try_from(field.characteristic()).unwrap_or(u32::MAX);
-        f = rest.iter().step_by(p as usize).map(|c| field.pth_root(c)).collect();
-        scale = scale.saturating_mul(p);
-    }
-    Ok(parts)
-}
-
-/// For a square-free `f`, the product of its monic irreducible factors of each degree.
-pub fn distinct_degree<F: FiniteField>(
-    field: &F,
-    f: &[F::Elem],
-    cx: &mut Context,
-) -> Result<Parts<F::Elem, usize>> {
-    let (mut f, mut parts) = (dense::monic(field, f.to_vec()), Vec::new());
-    let x = vec![field.zero(), field.one()];
-    let (mut power, mut d) = (x.clone(), 1);
-    while 2 * d <= degree(&f) {
-        power = Modulus::new(field, &f).pow(&power, &field.order(), cx)?;
-        let found = dense::gcd(field, &f, &dense::sub(field, &power, &x), cx)?;
-        if found.len() > 1 {
-            f = dense::div_rem(field, &f, &found).0;
-            parts.push((found, d));
-        }
-        d += 1;
-    }
-    let last = degree(&f);
-    parts.extend((last > 0).then_some((f, last)));
-    Ok(parts)
-}
-
-/// The factors of a monic `f` that is a product of distinct irreducibles of degree `d`.
-pub fn equal_degree<F: FiniteField>(
-    field: &F,
-    f: Vec<F::Elem>,
-    d: usize,
-    cx: &mut Context,
-) -> Result<Vec<Vec<F::Elem>>> {
-    if degree(&f) == d {
-        return Ok(vec![f]);
-    }
-    let modulus = Modulus::new(field, &f);
-    for _ in 0..200 {
-        let a = dense::trimmed(field, (1..f.len()).map(|_| field.random(cx.rng())).collect());
-        let splitter = if field.characteristic() == Integer::from(2) {
-            (1..d * field.degree())
-                .fold(a.clone(), |t, _| dense::add(field, &a, &modulus.mul(&t, &t)))
-        } else {
-            dense::sub(field, &modulus.pow(&a, &(field.order().pow(d) >> 1), cx)?, &[field.one()])
-        };
-        let g = dense::gcd(field, &f, &splitter, cx)?;
-        if 1 < g.len() && g.len() < f.len() {
-            let mut factors = equal_degree(field, dense::div_rem(field, &f, &g).0, d, cx)?;
-            factors.extend(equal_degree(field, g, d, cx)?);
+        if let Some(factors) = inflate::factor(field, &f, cx)? {
             return Ok(factors);
         }
     }
-    Err(Error::internal("no random element split factors of equal degree"))
+    factor_by_degrees(field, &f, cx)
+}
+
+/// The factors of a square-free `f`, whatever its shape.
+fn factor_by_degrees<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) -> Result<Vec<Vec<F::Elem>>> {
+    let (parts, frobenius) = distinct_degree::with_frobenius(field, f, cx)?;
+    let mut splitter = Splitter::new(field);
+    for (product, degree) in parts {
+        let needed = frobenius.as_ref().filter(|_| degree > 1 && dense::degree(&product) > degree);
+        let frobenius = needed.map(|image| dense::rem(field, image, &product));
+        splitter.split(Piece { f: product, traces: Vec::new(), frobenius }, degree, cx)?;
+    }
+    Ok(splitter.factors)
 }
 
 /// The roots of `f` in the field, with their multiplicities.
-pub fn roots<F: FiniteField>(
-    field: &F,
-    f: &[F::Elem],
-    cx: &mut Context,
-) -> Result<Vec<(F::Elem, u32)>> {
-    let linear = factor(field, f, cx)?.into_iter().filter(|(g, _)| g.len() == 2);
-    Ok(linear.map(|(g, multiplicity)| (field.neg(&g[0]), multiplicity)).collect())
+pub fn roots<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) -> Result<Vec<(F::Elem, u32)>> {
+    let (f, zeros) = without_zeros(field, f);
+    let mut roots = Vec::from_iter((zeros > 0).then(|| (field.zero(), zeros)));
+    for (part, multiplicity) in squarefree(field, f, cx)? {
+        let linear = if part.len() == 2 {
+            part
+        } else {
+            let image = Modulus::new(field, &part).pow(&variable(field), &field.order(), cx)?;
+            dense::gcd(field, &part, &dense::sub(field, &image, &variable(field)), cx)?
+        };
+        roots.extend(equal_degree(field, linear, 1, cx)?.iter().map(|g| (field.neg(&g[0]), multiplicity)));
+    }
+    Ok(roots)
 }
 
-/// Whether `f` is irreducible; constants are not.
-pub fn is_irreducible<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) -> Result<bool> {
-    Ok(matches!(factor(field, f, cx)?[..], [(_, 1)]))
+/// The polynomial `x`.
+fn variable<F: FiniteField>(field: &F) -> Vec<F::Elem> {
+    vec![field.zero(), field.one()]
+}
+
+/// `f` divided by the greatest power of `x`, and its exponent.
+fn without_zeros<'a, F: FiniteField>(field: &F, f: &'a [F::Elem]) -> (&'a [F::Elem], u32) {
+    let zeros = f.iter().position(|c| !field.is_zero(c)).unwrap_or(0);
+    (&f[zeros..], zeros as u32)
 }

@@ -3,8 +3,8 @@
 use std::arch::x86_64::*;
 
 use super::{Barrett, Carryless, Field};
-use crate::kernel::Kernel;
-use crate::kernel::ifma::{Proof, Words, proven};
+use crate::kernel::ifma::{Proof, Words};
+use crate::kernel::{Kernel, proven};
 
 /// Proof that the processor has VPCLMULQDQ, and all that a [`Proof`] stands for.
 #[derive(Clone, Copy, Debug)]

@@ -3,6 +3,8 @@
 //! A block of elements is taken apart into one vector for each digit, so that every lane does a
 //! schoolbook product of its own.
 
+#[cfg(target_arch = "x86_64")]
+mod avx512;
 mod short;
 
 pub use short::Short;
@@ -43,7 +45,7 @@ pub enum Operand<'a> {
 }
 
 /// Arithmetic on vectors of digits. A sum takes as many products as two elements have digits.
-trait Digits: Copy {
+pub trait Digits: Copy {
     const WIDTH: usize;
     type Vector: Copy;
     type Sum: Copy;

@@ -1,9 +1,10 @@
-//! Digits in lanes of 16 bits, for the smallest primes. The compiler vectorises this plain code.
+//! Digits in lanes of 16 bits, for the smallest primes. Without AVX-512 it is plain code, which
+//! the compiler vectorises.
 
 use super::{Digits, MAX_DEGREE, Shape, Task, perform};
 use crate::kernel::lanewise;
 
-const LANES: usize = MAX_DEGREE;
+pub const LANES: usize = MAX_DEGREE;
 
 type Vector = [u16; LANES];
 
@@ -13,38 +14,26 @@ pub struct Short {
     prime: Prime,
     /// The digits of `x^k`, `x^(k + 1)` and so on, reduced.
     overflows: Vec<Vector>,
-    /// Where each digit starts; 0 past the last, where `mask` is 0 too.
+    /// Where each digit starts; 64 past the last.
     shifts: [u64; LANES],
-    mask: Vector,
+    mask: u64,
+    #[cfg(target_arch = "x86_64")]
+    vector: Option<super::avx512::Avx512>,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Prime {
-    p: u16,
-    /// `2^16 / p`.
-    reciprocal: u16,
+pub struct Prime {
+    pub p: u16,
+    /// About `2^16 / p`.
+    pub reciprocal: u16,
 }
 
-/// Evaluates `$body`, compiled for the widest vectors that this processor has.
-macro_rules! widest {
-    (|$($arg:ident: $type:ty),*| -> $output:ty $body:block) => {{
-        #[cfg(target_arch = "x86_64")]
-        #[allow(unsafe_code)]
-        {
-            #[target_feature(enable = "avx512bw")]
-            fn avx512($($arg: $type),*) -> $output $body
-            #[target_feature(enable = "avx2")]
-            fn avx2($($arg: $type),*) -> $output $body
-            if is_x86_feature_detected!("avx512bw") {
-                // SAFETY: the feature was just detected.
-                return unsafe { avx512($($arg),*) };
-            } else if is_x86_feature_detected!("avx2") {
-                // SAFETY: the feature was just detected.
-                return unsafe { avx2($($arg),*) };
-            }
-        }
-        $body
-    }};
+/// What it takes to give each digit of one element a lane. A shift of 64 leaves nothing.
+pub trait Halves: Digits {
+    fn load(self, from: &Vector) -> Self::Vector;
+    fn to_array(self, a: Self::Vector) -> Vector;
+    fn spread(self, word: u64, shifts: &[u64; LANES], mask: u64) -> Self::Vector;
+    fn gather(self, digits: Self::Vector, shifts: &[u64; LANES]) -> u64;
 }
 
 impl Short {
@@ -62,43 +51,62 @@ impl Short {
         Some(Self {
             prime,
             overflows: std::iter::successors(Some(tail), next).take(k - 1).collect(),
-            shifts: lanewise!(LANES, |i| if i < k { i as u64 * u64::from(shape.width) } else { 0 }),
-            mask: lanewise!(LANES, |i| if i < k { (1 << shape.width) - 1 } else { 0 }),
+            shifts: lanewise!(LANES, |i| if i < k { i as u64 * u64::from(shape.width) } else { 64 }),
+            mask: (1 << shape.width) - 1,
+            #[cfg(target_arch = "x86_64")]
+            vector: super::avx512::Avx512::detect(prime),
         })
     }
 
     /// Does a task, with a lane for each element.
     pub fn run(&self, shape: &Shape, task: Task<'_>) {
-        let prime = self.prime;
-        widest!(|prime: Prime, shape: &Shape, task: Task<'_>| -> () { perform(prime, shape, task) })
+        #[cfg(target_arch = "x86_64")]
+        if let Some(vector) = self.vector {
+            return vector.run(shape, task);
+        }
+        perform(self.prime, shape, task);
     }
 
     /// One product, with a lane for each digit.
     pub fn mul(&self, a: u64, b: u64) -> u64 {
-        let field = self;
-        widest!(|field: &Short, a: u64, b: u64| -> u64 { field.product(a, b) })
+        #[cfg(target_arch = "x86_64")]
+        if let Some(vector) = self.vector {
+            return vector.mul(self, a, b);
+        }
+        self.product(self.prime, a, b)
     }
 
     #[inline(always)]
-    fn product(&self, a: u64, b: u64) -> u64 {
-        let (prime, k) = (self.prime, self.overflows.len() + 1);
-        let mut padded = [[0; LANES]; 3];
-        padded[1] = lanewise!(LANES, |i| (a >> self.shifts[i]) as u16 & self.mask[i]);
-        let (padded, [mut low, mut high]) = (padded.as_flattened(), [[0; LANES]; 2]);
+    pub(super) fn product<H: Halves>(&self, lanes: H, a: u64, b: u64) -> u64 {
+        let (k, zero) = (self.overflows.len() + 1, lanes.start(lanes.splat(0)));
+        let padded = [[0; LANES], lanes.to_array(lanes.spread(a, &self.shifts, self.mask)), [0; LANES]];
+        let (padded, mut low, mut high) = (padded.as_flattened(), zero, zero);
+        let window = |start: usize| padded[start..].first_chunk().unwrap_or(&[0; LANES]);
         for (j, shift) in self.shifts[..k].iter().enumerate() {
-            let digit = [(b >> shift) as u16 & self.mask[0]; LANES];
-            let (below, above) = (&padded[LANES - j..][..LANES], &padded[LANES + k - j..][..LANES]);
-            low = prime.accumulate(low, digit, lanewise!(LANES, |i| below[i]));
-            high = prime.accumulate(high, digit, lanewise!(LANES, |i| above[i]));
+            let digit = lanes.splat(b >> shift & self.mask);
+            low = lanes.accumulate(low, digit, lanes.load(window(LANES - j)));
+            high = lanes.accumulate(high, digit, lanes.load(window(LANES + k - j)));
         }
-        for (&digit, &power) in prime.reduce(high).iter().zip(&self.overflows) {
-            low = prime.accumulate(low, [digit; LANES], power);
+        for (&digit, power) in lanes.to_array(lanes.reduce(high)).iter().zip(&self.overflows) {
+            low = lanes.accumulate(low, lanes.splat(digit.into()), lanes.load(power));
         }
-        let (digits, mut word) = (prime.reduce(low), 0);
-        for (i, digit) in digits.into_iter().enumerate() {
-            word |= u64::from(digit & self.mask[i]) << self.shifts[i];
-        }
-        word
+        lanes.gather(lanes.reduce(low), &self.shifts)
+    }
+}
+
+impl Halves for Prime {
+    fn load(self, from: &Vector) -> Vector {
+        *from
+    }
+    fn to_array(self, a: Vector) -> Vector {
+        a
+    }
+    fn spread(self, word: u64, shifts: &[u64; LANES], mask: u64) -> Vector {
+        shifts.map(|shift| (word.unbounded_shr(shift as u32) & mask) as u16)
+    }
+    fn gather(self, digits: Vector, shifts: &[u64; LANES]) -> u64 {
+        let placed = digits.iter().zip(shifts).map(|(&digit, &shift)| u64::from(digit).unbounded_shl(shift as u32));
+        placed.fold(0, |word, digit| word | digit)
     }
 }
 
@@ -139,5 +147,29 @@ impl Digits for Prime {
     #[inline(always)]
     fn total(self, a: Vector) -> u64 {
         a.into_iter().fold(0, u16::wrapping_add).into()
+    }
+}
+
+#[cfg(all(test, target_arch = "x86_64"))]
+mod tests {
+    use super::*;
+    use crate::Rng;
+
+    #[test]
+    fn the_register_agrees_with_plain_code() {
+        let rng = &mut Rng::with_seed(1);
+        for (p, width, degree) in [(3, 2, 32), (5, 3, 14), (61, 6, 8)] {
+            let shape = Shape { degree, width, tail: (0..degree).map(|i| (i, p - 1)).collect() };
+            let mut element = || (0..degree).fold(0, |word, _| word << width | rng.u64(..p));
+            let a: Vec<u64> = (0..45).map(|_| element()).collect();
+            let best = Short::new(p, &shape).unwrap();
+            let [plain, best] = [Short { vector: None, ..best.clone() }, best].map(|field| {
+                let (mut terms, mut digits) = (a.clone(), vec![0; degree]);
+                field.run(&shape, Task::PowerSums { digits: &mut digits, terms: &mut terms, ratios: &a });
+                assert!(a.iter().zip(&terms).all(|(&a, &square)| field.mul(a, a) == square));
+                (terms, digits)
+            });
+            assert_eq!(plain, best);
+        }
     }
 }

@@ -6,6 +6,8 @@ pub mod wide;
 use std::arch::x86_64::*;
 use std::ops::{Add, Sub};
 
+use super::proven;
+
 /// The bits that the multipliers read of each operand, and write of each half of a product.
 const LIMB: u64 = (1 << 52) - 1;
 
@@ -16,17 +18,6 @@ pub struct Proof(());
 /// Eight words. Only a [`Proof`] makes one, so it is such a proof too.
 #[derive(Clone, Copy)]
 pub struct Words(pub(super) __m512i);
-
-/// Calls functions that are unsafe only for the instructions they need, where a proof is at hand.
-macro_rules! proven {
-    ($call:expr) => {{
-        #[allow(unsafe_code)]
-        // SAFETY: `self` exists only if the processor has these instructions.
-        let result = unsafe { $call };
-        result
-    }};
-}
-pub(super) use proven;
 
 impl Proof {
     pub fn detect() -> Option<Self> {

@@ -1,0 +1,124 @@
+//! Long products over a big prime field, lifted to Z and computed modulo word primes.
+
+use std::ops::Range;
+
+use super::residues::add_multiple;
+use super::{BigField, Words};
+use crate::integer::bits;
+use crate::kernel::products;
+use crate::ntt::basis::{self, Basis};
+use crate::ntt::{Plan, Spectrum, Transform};
+use crate::{Integer, Integers, Ring};
+
+/// Residues are cut into limbs of this many bits, which are below every fixed prime.
+const LIMB_BITS: usize = 48;
+
+/// The most products in one sum.
+pub const MAX_TERMS: usize = 1 << 30;
+
+/// The conversions between residues modulo `p` and modulo the word primes.
+#[derive(Debug)]
+pub struct Lifting {
+    basis: Basis,
+    limbs: usize,
+    /// For each prime, the weight of each limb.
+    radices: Vec<Vec<u64>>,
+    /// The words of [`basis::weights`] modulo `p`, scaled to make up for Montgomery's radix.
+    weights: Vec<u64>,
+}
+
+impl Lifting {
+    pub fn new(field: &BigField) -> Option<Self> {
+        let residues = &field.0.residues;
+        let basis = Basis::new(Plan::primes_for(bits(&residues.p), MAX_TERMS))?;
+        let limbs = bits(&residues.p).div_ceil(LIMB_BITS);
+        let radices = basis.primes.iter().map(|prime| prime.powers(&(1 << LIMB_BITS), limbs)).collect();
+        let scaled = |weight: Integer| residues.least(&residues.decode(&residues.least(&(weight << 64))));
+        let weights = basis::weights(&Integers, basis.primes.iter()).into_iter().flat_map(scaled).collect();
+        Some(Self { basis, limbs, radices, weights })
+    }
+
+    /// The matrix with a column of limbs for each of `values`.
+    fn split(&self, values: &[Words]) -> Vec<u64> {
+        let mut rows = vec![0; self.limbs * values.len()];
+        for (limb, row) in rows.chunks_mut(values.len().max(1)).enumerate() {
+            let (word, skipped) = (limb * LIMB_BITS / 64, limb * LIMB_BITS % 64);
+            for (entry, value) in row.iter_mut().zip(values) {
+                let high = value.get(word + 1).map_or(0, |high| high << 1 << (63 - skipped));
+                *entry = (value[word] >> skipped | high) & ((1 << LIMB_BITS) - 1);
+            }
+        }
+        rows
+    }
+
+    /// Writes the residues modulo prime `i` of the columns of limbs.
+    fn residues(&self, i: usize, limbs: &[u64], out: &mut [u64]) {
+        products::matrix_mul(&self.basis.primes[i], out, &self.radices[i], limbs, self.limbs);
+    }
+
+    /// The elements that the columns of `rows`, as [`basis::append_multiples`] leaves them, stand for.
+    fn join(&self, field: &BigField, rows: &[u64]) -> Vec<Words> {
+        let (residues, columns) = (&field.0.residues, rows.len() / (self.basis.primes.len() + 1));
+        let element = |column: usize, w: usize, sum: &mut [u64]| {
+            for (i, weight) in self.weights.chunks_exact(w).enumerate() {
+                sum[w] += add_multiple(sum, rows[i * columns + column], weight);
+            }
+            let mut element = field.zero();
+            residues.shift_out(&mut sum[..=w], &mut element[..w]);
+            element
+        };
+        match residues.len() {
+            2 => (0..columns).map(|column| element(column, 2, &mut [0; 3])).collect(),
+            4 => (0..columns).map(|column| element(column, 4, &mut [0; 5])).collect(),
+            w => (0..columns).map(|column| element(column, w, &mut residues.wide(1))).collect(),
+        }
+    }
+
+    /// See [`Ring::matrix_mul`].
+    pub fn matrix_mul(&self, field: &BigField, a: &[Words], b: &[Words], inner: usize) -> Vec<Words> {
+        let (left, right, len) = (self.split(a), self.split(b), a.len() / inner * (b.len() / inner));
+        let (mut a, mut b) = (vec![0; a.len()], vec![0; b.len()]);
+        let mut rows = vec![0; len * self.basis.primes.len()];
+        for (i, (prime, row)) in self.basis.primes.iter().zip(rows.chunks_mut(len.max(1))).enumerate() {
+            self.residues(i, &left, &mut a);
+            self.residues(i, &right, &mut b);
+            prime.scale(&mut a, &self.basis.inverses[i]);
+            products::matrix_mul(prime, row, &a, &b, inner);
+        }
+        basis::append_multiples(&mut rows, len);
+        self.join(field, &rows)
+    }
+}
+
+/// The [`Transform`] of a prime field of several words.
+pub struct BigTransform {
+    field: BigField,
+    lifting: std::sync::Arc<Lifting>,
+    plan: Plan,
+}
+
+impl BigTransform {
+    pub fn new(field: &BigField, min_len: usize) -> Option<Self> {
+        let lifting = field.lifting()?.clone();
+        Some(Self { field: field.clone(), plan: Plan::on(&lifting.basis, min_len)?, lifting })
+    }
+}
+
+impl Transform<Words> for BigTransform {
+    fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    fn forward(&self, f: &[Words]) -> Spectrum {
+        let (limbs, mut residues, mut spectrum) = (self.lifting.split(f), vec![0; f.len()], self.plan.zero());
+        for (i, (ntt, part)) in self.plan.parts().enumerate() {
+            self.lifting.residues(i, &limbs, &mut residues);
+            ntt.forward(&residues, &mut spectrum[part]);
+        }
+        spectrum
+    }
+
+    fn inverse(&self, spectrum: Spectrum, range: Range<usize>) -> Vec<Words> {
+        self.lifting.join(&self.field, &self.plan.inverse(spectrum, range))
+    }
+}

@@ -1,0 +1,72 @@
+//! The factors of `x^n - 1` and `x^n + 1`.
+//!
+//! The cyclotomic polynomial of order `m` splits into factors whose degree is the order of `q`
+//! modulo `m`. Modulo `x^m - 1` the Frobenius map only permutes the terms, so traces are free.
+
+use polycleave_arith::primes::prime_divisors;
+use polycleave_arith::{Context, FiniteField, Result, Ring, Zp, integer};
+use polycleave_poly::dense::{self, degree};
+
+use super::equal_degree::{Piece, Splitter};
+
+/// The factors of a monic, square-free `f`, if it is `x^n - 1` or `x^n + 1`.
+pub fn factor<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) -> Result<Option<Vec<Vec<F::Elem>>>> {
+    let (n, minus) = (degree(f), f[0] == field.small(-1));
+    if !(minus || field.is_one(&f[0])) || !f[1..n].iter().all(|c| field.is_zero(c)) {
+        return Ok(None);
+    }
+    let mut splitter = Splitter::new(field);
+    let orders = (1..=2 * n).filter(|&m| (2 * n).is_multiple_of(m) && n.is_multiple_of(m) == minus);
+    for m in orders {
+        let q = if m == 1 { 0 } else { Zp::new(m as u64).integer(&field.order()) as usize };
+        let d = orbit(1 % m, q, m).count();
+        let f = cyclotomic(field, m);
+        // Enough traces to tell most pairs of factors apart, and a few more.
+        let wanted = 2 * (degree(&f) / d).ilog2() as usize / (integer::bits(&field.order()) - 1) + 2;
+        let mut traces = Vec::new();
+        for _ in 0..if d == 1 || d == degree(&f) { 0 } else { wanted } {
+            cx.check()?;
+            traces.push(dense::rem(field, &invariant(field, q, m, cx), &f));
+        }
+        splitter.split(Piece { f, traces, frobenius: None }, d, cx)?;
+    }
+    Ok(Some(splitter.factors))
+}
+
+/// The exponents of the conjugates of `x^start` modulo `x^m - 1`.
+fn orbit(start: usize, q: usize, m: usize) -> impl Iterator<Item = usize> {
+    let next = move |&i: &usize| Some((i as u128 * q as u128 % m as u128) as usize).filter(|&next| next != start);
+    std::iter::successors(Some(start), next)
+}
+
+/// A random residue modulo `x^m - 1` that equals its own `q`-th power.
+fn invariant<F: FiniteField>(field: &F, q: usize, m: usize, cx: &mut Context) -> Vec<F::Elem> {
+    let mut terms = vec![None; m];
+    for start in 0..m {
+        if terms[start].is_none() {
+            let c = field.random(cx.rng());
+            orbit(start, q, m).for_each(|i| terms[i] = Some(c.clone()));
+        }
+    }
+    dense::trimmed(field, terms.into_iter().flatten().collect())
+}
+
+/// The cyclotomic polynomial of order `m`, as a power series: the product over the square-free `k`
+/// dividing `m` of `1 - x^(m / k)` to the power of Möbius's function of `k`.
+fn cyclotomic<R: Ring>(ring: &R, m: usize) -> Vec<R::Elem> {
+    if m == 1 {
+        return vec![ring.small(-1), ring.one()];
+    }
+    let primes: Vec<usize> = prime_divisors(m as u64).into_iter().map(|p| p as usize).collect();
+    let mut series = vec![ring.zero(); primes.iter().fold(m, |totient, p| totient / p * (p - 1)) + 1];
+    series[0] = ring.one();
+    for subset in 0..1usize << primes.len() {
+        let gap = primes.iter().enumerate().filter(|(i, _)| subset >> i & 1 == 1).fold(m, |gap, (_, p)| gap / p);
+        if subset.count_ones() % 2 == 0 {
+            (gap..series.len()).rev().for_each(|i| series[i] = ring.sub(&series[i], &series[i - gap]));
+        } else {
+            (gap..series.len()).for_each(|i| series[i] = ring.add(&series[i], &series[i - gap]));
+        }
+    }
+    series
+}

@@ -1,0 +1,128 @@
+use polycleave_arith::context::Settings;
+use polycleave_arith::{BigField, Integer, Ring, Zp, primes};
+
+use super::*;
+
+type Poly<F> = Vec<<F as Ring>::Elem>;
+
+fn random<F: FiniteField>(field: &F, degree: usize, cx: &mut Context) -> Poly<F> {
+    (0..degree).map(|_| field.random(cx.rng())).chain([field.one()]).collect()
+}
+
+/// Ben-Or's test by plain powering, which shares no search with the code under test.
+fn is_plainly_irreducible<F: FiniteField>(field: &F, f: &[F::Elem], cx: &Context) -> bool {
+    let (modulus, mut power) = (Modulus::new(field, f), variable(field));
+    (0..dense::degree(f) / 2).all(|_| {
+        power = modulus.pow(&power, &field.order(), cx).unwrap();
+        dense::gcd(field, f, &dense::sub(field, &power, &variable(field)), cx).unwrap().len() == 1
+    })
+}
+
+fn irreducible<F: FiniteField>(field: &F, degree: usize, cx: &mut Context) -> Poly<F> {
+    loop {
+        let f = random(field, degree, cx);
+        if is_irreducible(field, &f, cx).unwrap() {
+            assert!(is_plainly_irreducible(field, &f, cx));
+            return f;
+        }
+    }
+}
+
+fn expand<F: FiniteField>(field: &F, factors: &Parts<F::Elem, u32>) -> Poly<F> {
+    dense::product(field, &factors.iter().map(|(g, times)| dense::pow(field, g, *times)).collect::<Vec<_>>())
+}
+
+/// Plants irreducibles with these degrees and multiplicities, and gets them back.
+fn recover<F: FiniteField>(field: &F, shape: &[(usize, u32)], cx: &mut Context) {
+    let mut planted = std::collections::BTreeMap::new();
+    for &(degree, times) in shape {
+        *planted.entry(irreducible(field, degree, cx)).or_insert(0) += times;
+    }
+    let planted: Vec<_> = planted.into_iter().collect();
+    let f = dense::scaled(field, expand(field, &planted), &field.draw(cx));
+    let mut found = factor(field, &f, cx).unwrap();
+    found.sort();
+    assert_eq!(found, planted, "{field:?}");
+    assert_eq!(is_irreducible(field, &f, cx), Ok(matches!(planted[..], [(_, 1)])));
+    let mut linear: Vec<_> = roots(field, &f, cx).unwrap();
+    linear.sort_by_key(|(root, _)| field.neg(root));
+    let expected = planted.iter().filter(|(g, _)| g.len() == 2).map(|(g, times)| (field.neg(&g[0]), *times));
+    assert_eq!(linear, expected.collect::<Vec<_>>());
+    let parts = squarefree(field, &f, cx).unwrap();
+    assert!(parts.is_sorted_by(|a, b| a.1 < b.1));
+    assert_eq!(expand(field, &parts), dense::monic(field, f));
+}
+
+fn recover_small_shapes<F: FiniteField>(field: &F, rounds: usize, cx: &mut Context) {
+    recover(field, &[], cx);
+    recover(field, &[(1, 1); 12], cx);
+    recover(field, &[(3, 1); 5], cx);
+    for _ in 0..rounds {
+        let rng = cx.rng();
+        let shape: Vec<_> = (0..rng.usize(1..7)).map(|_| (rng.usize(1..9), rng.u32(1..14).saturating_sub(6).max(1))).collect();
+        recover(field, &shape, cx);
+    }
+}
+
+/// Factors `f`, and checks the answer without knowing it.
+fn check<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) -> usize {
+    let found = factor(field, f, cx).unwrap();
+    assert_eq!(expand(field, &found), f);
+    assert!(found.iter().all(|(g, _)| is_irreducible(field, g, cx).unwrap()));
+    found.len()
+}
+
+#[test]
+fn planted_factors_return_over_every_kind_of_field() {
+    let cx = &mut Context::seeded(1);
+    for p in [2, 3, 5, 17, 257, 32003, primes::draw(cx).modulus(), (1 << 61) - 1, u64::MAX - 58] {
+        recover_small_shapes(&Zp::new(p), 25, cx);
+    }
+    for (p, bits) in [(2, 2), (2, 32), (3, 3), (3, 20), (101, 20)] {
+        recover_small_shapes(Zp::new(p).extension(bits, cx).unwrap().unwrap().field(), 5, cx);
+    }
+    recover_small_shapes(&BigField::prime(&((Integer::ONE << 89) - 1)), 2, cx);
+    recover_small_shapes(&BigField::new(&2.into(), &[1.into(), 1.into(), 1.into()]), 3, cx);
+}
+
+#[test]
+fn large_factors_return_on_several_threads_and_with_bad_luck() {
+    let cx = &mut Context::new(Settings { parallel: true, unlucky_draws: 40, ..Settings::default() });
+    for p in [2, 3, 1009] {
+        let field = &Zp::new(p);
+        recover(field, &[(105, 1), (105, 1)], cx);
+        recover(field, &[40, 41, 41, 47, 2, 90, 64, 65, 66, 130, 120, 121, 7].map(|degree| (degree, 1)), cx);
+    }
+    for (p, degree) in [(2, 4500), (17, 900), ((1 << 61) - 1, 800)] {
+        let field = &Zp::new(p);
+        check(field, &random(field, degree, cx), cx);
+    }
+    recover(&primes::draw(cx), &[(1, 1); 500], cx);
+}
+
+#[test]
+fn structured_input_agrees_with_the_general_method() {
+    let cx = &mut Context::seeded(3);
+    for field in [2, 3, 7, 97, 7681].map(Zp::new) {
+        for (n, constant) in [(63, -1), (64, 1), (105, -1), (105, 1), (96, 5), (81, 2), (256, 3), (360, -1)] {
+            let mut f = vec![0; n + 1];
+            (f[0], f[n]) = (field.small(constant), 1);
+            let parts = squarefree(&field, &f, cx).unwrap();
+            let general = parts.iter().map(|(part, _)| factor_by_degrees(&field, part, cx).unwrap().len());
+            let expected: usize = general.sum();
+            assert_eq!(check(&field, &f, cx), expected);
+            f[n / 3] = 1;
+            check(&field, &f, cx);
+        }
+    }
+}
+
+#[test]
+fn known_trinomials_over_gf2() {
+    let cx = &mut Context::seeded(4);
+    for (n, k, expected) in [(127, 1, true), (521, 32, true), (1279, 216, true), (1279, 217, false)] {
+        let f: Vec<u64> = (0..=n).map(|i| [0, k, n].contains(&i).into()).collect();
+        assert_eq!(is_irreducible(&Zp::new(2), &f, cx), Ok(expected));
+        assert_eq!(check(&Zp::new(2), &f, cx) == 1, expected);
+    }
+}
