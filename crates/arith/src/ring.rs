@@ -300,7 +300,11 @@ pub trait FiniteField: Field {
 
 /// The inverse of the `k` digits `a` modulo `x^k - tail`, by Euclid's algorithm with one term
 /// cancelled at a time.
-pub(crate) fn invert_digits<F: Field>(base: &F, tail: &[F::Elem], a: &[F::Elem]) -> Option<Vec<F::Elem>> {
+pub(crate) fn invert_digits<F: Field>(
+    base: &F,
+    tail: &[F::Elem],
+    a: &[F::Elem],
+) -> Option<Vec<F::Elem>> {
     let k = a.len();
     // Each row is a remainder and, after it, its cofactor.
     let [mut above, mut below] = [(); 2].map(|()| vec![base.zero(); 2 * k + 1]);

@@ -21,7 +21,12 @@ pub fn reciprocal(prime: &Zp, k: usize, tail: &[u64]) -> Vec<u64> {
 
 impl BigField {
     /// Stores the sum of the products of `pairs`, with one reduction.
-    pub(super) fn sum_in_extension(&self, pairs: &mut dyn Iterator<Item = (&[u64], &[u64])>, wide: &mut Scratch, out: &mut [u64]) {
+    pub(super) fn sum_in_extension(
+        &self,
+        pairs: &mut dyn Iterator<Item = (&[u64], &[u64])>,
+        wide: &mut Scratch,
+        out: &mut [u64],
+    ) {
         let Definition { residues, degree: k, tail, .. } = &*self.0;
         wide.clear();
         if let Some(prime) = residues.word.as_ref().filter(|_| *k >= KERNEL_DEGREE) {
@@ -31,7 +36,9 @@ impl BigField {
         }
         let (w, stride) = (residues.len(), residues.wide_len());
         let accumulate = |wide: &mut [u64], a: &[u64], b: &[u64]| {
-            wide.chunks_mut(stride).zip(b.chunks(w)).for_each(|(sum, b)| residues.accumulate(sum, a, b));
+            wide.chunks_mut(stride)
+                .zip(b.chunks(w))
+                .for_each(|(sum, b)| residues.accumulate(sum, a, b));
         };
         wide.resize((2 * k - 1) * stride, 0);
         for (a, b) in pairs {
@@ -41,7 +48,9 @@ impl BigField {
             residues.reduce(&mut wide[(k + i) * stride..], out);
             accumulate(&mut wide[i * stride..], &out[..w], tail);
         }
-        wide.chunks_mut(stride).zip(out.chunks_mut(w)).for_each(|(sum, out)| residues.reduce(sum, out));
+        wide.chunks_mut(stride)
+            .zip(out.chunks_mut(w))
+            .for_each(|(sum, out)| residues.reduce(sum, out));
     }
 
     /// Barrett's reduction of `2 k - 1` digits over a word-size prime field.
@@ -59,7 +68,10 @@ impl BigField {
         let (w, stride) = (residues.len(), 2 * k - 1);
         let spread = |f: &[Words]| {
             let mut words = vec![0; ((f.len() - 1) * stride + k) * w];
-            words.chunks_mut(stride * w).zip(f).for_each(|(words, c)| words[..k * w].copy_from_slice(c));
+            words
+                .chunks_mut(stride * w)
+                .zip(f)
+                .for_each(|(words, c)| words[..k * w].copy_from_slice(c));
             words
         };
         let (mut element, mut scratch) = (self.zero(), Scratch::new());
@@ -77,7 +89,11 @@ impl BigField {
                 let product = base.poly_mul(&self.split(&spread(a)), &self.split(&spread(b)));
                 let reduced = product.chunks(stride).map(|digits| {
                     let words: Scratch = digits.iter().flatten().copied().collect();
-                    self.sum_in_extension(&mut [(&base.0.one[..], &words[..])].into_iter(), &mut scratch, &mut element);
+                    self.sum_in_extension(
+                        &mut [(&base.0.one[..], &words[..])].into_iter(),
+                        &mut scratch,
+                        &mut element,
+                    );
                     element.clone()
                 });
                 reduced.collect()
@@ -93,7 +109,12 @@ impl BigField {
     pub(super) fn inv_in_extension(&self, base: &Self, a: &Words) -> Option<Words> {
         match &self.0.residues.word {
             Some(prime) => invert_digits(prime, &self.0.tail, a).map(Words::from_vec),
-            None => Some(invert_digits(base, &self.split(&self.0.tail), &self.split(a))?.into_iter().flatten().collect()),
+            None => Some(
+                invert_digits(base, &self.split(&self.0.tail), &self.split(a))?
+                    .into_iter()
+                    .flatten()
+                    .collect(),
+            ),
         }
     }
 }

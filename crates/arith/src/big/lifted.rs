@@ -32,9 +32,12 @@ impl Lifting {
         let residues = &field.0.residues;
         let basis = Basis::new(Plan::primes_for(bits(&residues.p), MAX_TERMS))?;
         let limbs = bits(&residues.p).div_ceil(LIMB_BITS);
-        let radices = basis.primes.iter().map(|prime| prime.powers(&(1 << LIMB_BITS), limbs)).collect();
-        let scaled = |weight: Integer| residues.least(&residues.decode(&residues.least(&(weight << 64))));
-        let weights = basis::weights(&Integers, basis.primes.iter()).into_iter().flat_map(scaled).collect();
+        let radices =
+            basis.primes.iter().map(|prime| prime.powers(&(1 << LIMB_BITS), limbs)).collect();
+        let scaled =
+            |weight: Integer| residues.least(&residues.decode(&residues.least(&(weight << 64))));
+        let weights =
+            basis::weights(&Integers, basis.primes.iter()).into_iter().flat_map(scaled).collect();
         Some(Self { basis, limbs, radices, weights })
     }
 
@@ -75,11 +78,20 @@ impl Lifting {
     }
 
     /// See [`Ring::matrix_mul`].
-    pub fn matrix_mul(&self, field: &BigField, a: &[Words], b: &[Words], inner: usize) -> Vec<Words> {
-        let (left, right, len) = (self.split(a), self.split(b), a.len() / inner * (b.len() / inner));
+    pub fn matrix_mul(
+        &self,
+        field: &BigField,
+        a: &[Words],
+        b: &[Words],
+        inner: usize,
+    ) -> Vec<Words> {
+        let (left, right, len) =
+            (self.split(a), self.split(b), a.len() / inner * (b.len() / inner));
         let (mut a, mut b) = (vec![0; a.len()], vec![0; b.len()]);
         let mut rows = vec![0; len * self.basis.primes.len()];
-        for (i, (prime, row)) in self.basis.primes.iter().zip(rows.chunks_mut(len.max(1))).enumerate() {
+        for (i, (prime, row)) in
+            self.basis.primes.iter().zip(rows.chunks_mut(len.max(1))).enumerate()
+        {
             self.residues(i, &left, &mut a);
             self.residues(i, &right, &mut b);
             prime.scale(&mut a, &self.basis.inverses[i]);
@@ -110,7 +122,8 @@ impl Transform<Words> for BigTransform {
     }
 
     fn forward(&self, f: &[Words]) -> Spectrum {
-        let (limbs, mut residues, mut spectrum) = (self.lifting.split(f), vec![0; f.len()], self.plan.zero());
+        let (limbs, mut residues, mut spectrum) =
+            (self.lifting.split(f), vec![0; f.len()], self.plan.zero());
         for (i, (ntt, part)) in self.plan.parts().enumerate() {
             self.lifting.residues(i, &limbs, &mut residues);
             ntt.forward(&residues, &mut spectrum[part]);

@@ -55,8 +55,19 @@ impl BigField {
         tail.truncate(tail.iter().rposition(|&word| word != 0).map_or(0, |top| (top / w + 1) * w));
         residues.encode(&Integer::ONE, &mut one);
         let base = (degree > 1).then(|| Self::prime(p));
-        let reciprocal = residues.word.map(|prime| extension::reciprocal(&prime, degree, &tail)).unwrap_or_default();
-        Self(Arc::new(Definition { residues, degree, tail, one, base, reciprocal, lifting: OnceLock::new() }))
+        let reciprocal = residues
+            .word
+            .map(|prime| extension::reciprocal(&prime, degree, &tail))
+            .unwrap_or_default();
+        Self(Arc::new(Definition {
+            residues,
+            degree,
+            tail,
+            one,
+            base,
+            reciprocal,
+            lifting: OnceLock::new(),
+        }))
     }
 
     /// GF(p).
@@ -66,7 +77,12 @@ impl BigField {
 
     /// Stores the sum of the products of `pairs`, with one reduction. `wide` is room to work in.
     #[inline(always)]
-    fn sum<'a>(&self, pairs: impl Iterator<Item = (&'a Words, &'a Words)>, wide: &mut Scratch, out: &mut [u64]) {
+    fn sum<'a>(
+        &self,
+        pairs: impl Iterator<Item = (&'a Words, &'a Words)>,
+        wide: &mut Scratch,
+        out: &mut [u64],
+    ) {
         let mut pairs = pairs.map(|(a, b)| (&a[..], &b[..]));
         match self.0.degree {
             1 => self.0.residues.sum(pairs, wide, out),
@@ -82,14 +98,23 @@ impl BigField {
     /// The conversions to word primes, for a prime field of several words.
     fn lifting(&self) -> Option<&Arc<Lifting>> {
         let applies = self.0.degree == 1 && self.0.residues.word.is_none();
-        self.0.lifting.get_or_init(|| applies.then(|| Lifting::new(self).map(Arc::new)).flatten()).as_ref()
+        self.0
+            .lifting
+            .get_or_init(|| applies.then(|| Lifting::new(self).map(Arc::new)).flatten())
+            .as_ref()
     }
 
     /// The coefficients in `range` of `short * long`, unless the schoolbook method is faster.
-    fn long_product(&self, short: &[Words], long: &[Words], range: Range<usize>) -> Option<Vec<Words>> {
+    fn long_product(
+        &self,
+        short: &[Words],
+        long: &[Words],
+        range: Range<usize>,
+    ) -> Option<Vec<Words>> {
         let terms = short.len().min(range.len());
         if self.0.degree > 1 || self.0.residues.word.is_some() {
-            return (terms >= KRONECKER_TERMS).then(|| self.kronecker(short, long).drain(range).collect());
+            return (terms >= KRONECKER_TERMS)
+                .then(|| self.kronecker(short, long).drain(range).collect());
         }
         let len = (terms >= 2 * TRANSFORM_TERMS).then(|| short.len() + long.len() - 1)?;
         let transform = self.transform(len, short.len())?;
@@ -106,9 +131,9 @@ impl Ring for BigField {
     #[inline]
     fn zero(&self) -> Words {
         match self.0.one.len() {
- len @ ..=4 => Words::from_buf_and_len([0; 4], len),
- len => smallvec![0; len],
- }
+            len @ ..=4 => Words::from_buf_and_len([0; 4], len),
+            len => smallvec![0; len],
+        }
     }
     fn one(&self) -> Words {
         Words::from_slice(&self.0.one)
@@ -138,8 +163,8 @@ impl Ring for BigField {
     }
     fn mul(&self, a: &Words, b: &Words) -> Words {
         let mut product = self.zero();
- self.product(a, b, &mut Scratch::new(), &mut product);
- product
+        self.product(a, b, &mut Scratch::new(), &mut product);
+        product
     }
     fn div_exact(&self, a: &Words, b: &Words) -> Option<Words> {
         Some(self.mul(a, &self.inv(b)?))
@@ -203,7 +228,11 @@ impl Ring for BigField {
         let (mut wide, mut sum) = (Scratch::new(), self.zero());
         for (y, power) in y.iter_mut().zip(start..end) {
             let top = long.len().min(power + 1);
-            self.sum(short[power + 1 - top..].iter().zip(long[..top].iter().rev()), &mut wide, &mut sum);
+            self.sum(
+                short[power + 1 - top..].iter().zip(long[..top].iter().rev()),
+                &mut wide,
+                &mut sum,
+            );
             self.add_assign(y, &sum);
         }
     }
@@ -215,7 +244,9 @@ impl Ring for BigField {
     }
     fn matrix_mul(&self, a: &[Words], b: &[Words], inner: usize) -> Vec<Words> {
         let (rows, columns) = (a.len() / inner, b.len() / inner);
-        if let Some(lifting) = (rows.min(columns).min(inner / 4) >= LIFTED_SIDE).then(|| self.lifting()).flatten() {
+        if let Some(lifting) =
+            (rows.min(columns).min(inner / 4) >= LIFTED_SIDE).then(|| self.lifting()).flatten()
+        {
             return lifting.matrix_mul(self, a, b, inner);
         }
         let (mut wide, mut product) = (Scratch::new(), vec![self.zero(); rows * columns]);

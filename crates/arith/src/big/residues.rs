@@ -184,7 +184,12 @@ impl Residues {
 
     /// Stores the sum of the products of `pairs`, with one reduction.
     #[inline(always)]
-    pub fn sum<'a>(&self, pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>, wide: &mut Scratch, out: &mut [u64]) {
+    pub fn sum<'a>(
+        &self,
+        pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>,
+        wide: &mut Scratch,
+        out: &mut [u64],
+    ) {
         match self.len() {
             2 => self.sum_into(2, pairs, &mut [0; 5], out),
             4 => self.sum_into(4, pairs, &mut [0; 9], out),
@@ -198,7 +203,13 @@ impl Residues {
     }
 
     #[inline(always)]
-    fn sum_into<'a>(&self, w: usize, pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>, wide: &mut [u64], out: &mut [u64]) {
+    fn sum_into<'a>(
+        &self,
+        w: usize,
+        pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>,
+        wide: &mut [u64],
+        out: &mut [u64],
+    ) {
         for (a, b) in pairs {
             accumulate(wide, &a[..w], &b[..w]);
         }

@@ -63,7 +63,9 @@ impl Form for Binary {
                 self.mul_each(&mut powers[(step + 1) * len..], ratios);
             }
             for sums in sums.chunks_mut(steps) {
-                sums.iter_mut().zip(powers.chunks(len)).for_each(|(sum, row)| *sum ^= self.dot(terms, row));
+                sums.iter_mut()
+                    .zip(powers.chunks(len))
+                    .for_each(|(sum, row)| *sum ^= self.dot(terms, row));
                 self.mul_each(terms, &powers[sums.len() * len..]);
             }
         }

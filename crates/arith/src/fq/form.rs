@@ -52,7 +52,9 @@ pub trait Form {
     /// [`crate::Ring::add_product`] by the schoolbook method.
     fn convolve(&self, y: &mut [u64], short: &[u64], long: &[u64], start: usize) {
         for (i, &c) in short.iter().enumerate().filter(|&(_, &c)| c != 0) {
-            if let (Some(y), Some(x)) = (y.get_mut(i.saturating_sub(start)..), long.get(start.saturating_sub(i)..)) {
+            if let (Some(y), Some(x)) =
+                (y.get_mut(i.saturating_sub(start)..), long.get(start.saturating_sub(i)..))
+            {
                 self.axpy(y, c, x);
             }
         }
@@ -102,4 +104,3 @@ macro_rules! by_kernels {
     };
 }
 pub(super) use by_kernels;
-

@@ -36,12 +36,18 @@ impl Logarithmic {
         let (units, p) = (packed.units(), field.prime_field().modulus());
         let primes = prime_divisors(units);
         let is_primitive = |g: &u64| primes.iter().all(|prime| field.pow(g, units / prime) != 1);
-        let digits_of = |n: u64| std::iter::successors(Some(n), |n| (*n >= p).then_some(n / p)).map(|n| n % p);
-        let mut candidates = (p..=units).map(|n| field.with_digits(&digits_of(n).collect::<Vec<_>>()));
+        let digits_of =
+            |n: u64| std::iter::successors(Some(n), |n| (*n >= p).then_some(n / p)).map(|n| n % p);
+        let mut candidates =
+            (p..=units).map(|n| field.with_digits(&digits_of(n).collect::<Vec<_>>()));
         let powers = field.powers(&candidates.find(is_primitive)?, units as usize);
         let mut elements = vec![0; 1 << packed.bits()];
-        powers.iter().zip(1..=u16::MAX).for_each(|(&power, element)| elements[power as usize] = element);
-        let successors = powers.iter().map(|&power| elements[packed.add(power, 1) as usize]).collect();
+        powers
+            .iter()
+            .zip(1..=u16::MAX)
+            .for_each(|(&power, element)| elements[power as usize] = element);
+        let successors =
+            powers.iter().map(|&power| elements[packed.add(power, 1) as usize]).collect();
         let digits = [0].into_iter().chain(powers.iter().map(|&power| power as u32)).collect();
         Some(Self { packed: packed.clone(), units, digits, elements, successors })
     }
@@ -87,7 +93,8 @@ impl Form for Logarithmic {
     }
     fn long_product(&self, short: &[u64], long: &[u64]) -> Option<Vec<u64>> {
         (short.len() >= KRONECKER_TERMS_PER_BIT * self.packed.bits()).then(|| {
-            let [a, b] = [short, long].map(|f| f.iter().map(|&c| self.to_packed(c)).collect::<Vec<_>>());
+            let [a, b] =
+                [short, long].map(|f| f.iter().map(|&c| self.to_packed(c)).collect::<Vec<_>>());
             self.packed.kronecker(&a, &b).into_iter().map(|c| self.with_packed(c)).collect()
         })
     }

@@ -166,8 +166,8 @@ impl Ring for Fq {
         Some(self.mul(a, &self.inv(b)?))
     }
     fn is_vectorised(&self) -> bool {
- matches!(self.form, Forms::Prime(_) | Forms::Binary(_))
- }
+        matches!(self.form, Forms::Prime(_) | Forms::Binary(_))
+    }
     fn is_binary(&self) -> bool {
         self.degree() == 1 && self.prime.is_binary()
     }
@@ -199,7 +199,8 @@ impl Ring for Fq {
         dispatch!(self.eliminate(y, weights, x));
     }
     fn poly_mul(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
-        let mut product = vec![0; if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 }];
+        let mut product =
+            vec![0; if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 }];
         self.add_product(&mut product, a, b, 0);
         product
     }
@@ -237,8 +238,8 @@ impl FiniteField for Fq {
         self.with_digits(&digits)
     }
     fn power_sums(&self, terms: &mut [u64], ratios: &[u64], sums: &mut [u64]) {
- dispatch!(self.power_sums(terms, ratios, sums));
- }
+        dispatch!(self.power_sums(terms, ratios, sums));
+    }
     fn coordinates(&self, a: &u64) -> Vec<Integer> {
         self.digits(*a).into_iter().map(Integer::from).collect()
     }

@@ -30,7 +30,12 @@ impl Packed {
         let tail = minimal[..degree].iter().map(|c| prime.neg(c)).enumerate();
         let shape = Shape { degree, width, tail: tail.filter(|&(_, c)| c != 0).collect() };
         let short = (degree >= SHORT_DEGREE).then(|| Short::new(prime.modulus(), &shape)).flatten();
-        Self { prime, shape, short, ones: (0..degree as u32).step_by(2).map(|i| 1 << (i * width)).sum() }
+        Self {
+            prime,
+            shape,
+            short,
+            ones: (0..degree as u32).step_by(2).map(|i| 1 << (i * width)).sum(),
+        }
     }
 
     /// The number of elements other than 0.
@@ -79,7 +84,10 @@ impl Packed {
             let top = self.prime.reduce_wide(wide[i]);
             self.shape.tail.iter().for_each(|&(j, c)| wide[i - k + j] += u128::from(top * c));
         }
-        wide[..k].iter().rev().fold(0, |word, &c| word << self.shape.width | self.prime.reduce_wide(c))
+        wide[..k]
+            .iter()
+            .rev()
+            .fold(0, |word, &c| word << self.shape.width | self.prime.reduce_wide(c))
     }
 
     fn run(&self, task: Task<'_>) {
@@ -179,6 +187,8 @@ impl Form for Packed {
         let mut digits = vec![0; sums.len() * self.shape.degree];
         self.run(Task::PowerSums { digits: &mut digits, terms, ratios });
         self.prime.reduce_each(&mut digits);
-        sums.iter_mut().zip(digits.chunks(self.shape.degree)).for_each(|(sum, d)| *sum = self.pack(d));
+        sums.iter_mut()
+            .zip(digits.chunks(self.shape.degree))
+            .for_each(|(sum, d)| *sum = self.pack(d));
     }
 }

@@ -113,22 +113,43 @@ pub fn run<K: ModularKernel<A>, A>(ring: &Zp, arguments: A) -> K::Output {
         }};
     }
     match ring.backend.0 {
-        Kind::Scalar => compiled!(#[inline(never)] Scalar),
+        Kind::Scalar => compiled!(
+            #[inline(never)]
+            Scalar
+        ),
         #[cfg(any(target_arch = "aarch64", debug_assertions))]
-        Kind::Portable => compiled!(#[inline(never)] float::portable::lanes),
+        Kind::Portable => compiled!(
+            #[inline(never)]
+            float::portable::lanes
+        ),
         #[cfg(target_arch = "x86_64")]
-        Kind::Avx2 => compiled!(#[target_feature(enable = "avx2,fma")] float::x86::avx2),
+        Kind::Avx2 => compiled!(
+            #[target_feature(enable = "avx2,fma")]
+            float::x86::avx2
+        ),
         #[cfg(target_arch = "x86_64")]
-        Kind::Avx512 => compiled!(#[target_feature(enable = "avx512f,avx512dq")] float::x86::avx512),
+        Kind::Avx512 => compiled!(
+            #[target_feature(enable = "avx512f,avx512dq")]
+            float::x86::avx512
+        ),
         #[cfg(target_arch = "x86_64")]
         Kind::IfmaNarrow => {
-            compiled!(#[target_feature(enable = "avx512f,avx512dq,avx512ifma")] Medium::<true>::new)
+            compiled!(
+                #[target_feature(enable = "avx512f,avx512dq,avx512ifma")]
+                Medium::<true>::new
+            )
         }
         #[cfg(target_arch = "x86_64")]
         Kind::Ifma => {
-            compiled!(#[target_feature(enable = "avx512f,avx512dq,avx512ifma")] Medium::<false>::new)
+            compiled!(
+                #[target_feature(enable = "avx512f,avx512dq,avx512ifma")]
+                Medium::<false>::new
+            )
         }
         #[cfg(target_arch = "x86_64")]
-        Kind::IfmaWide => compiled!(#[target_feature(enable = "avx512f,avx512dq,avx512ifma")] Wide::new),
+        Kind::IfmaWide => compiled!(
+            #[target_feature(enable = "avx512f,avx512dq,avx512ifma")]
+            Wide::new
+        ),
     }
 }

@@ -102,4 +102,3 @@ macro_rules! proven {
 }
 #[cfg(target_arch = "x86_64")]
 use proven;
-

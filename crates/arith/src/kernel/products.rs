@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::{Target, kernel};
 use super::lanes::{FEW, Lanes, MAX_WIDTH};
 use super::slices::{after, after_mut, merge_all, steps};
+use super::{Target, kernel};
 
 /// Up to this length an operand is padded inside the kernel, which saves a call to copy it.
 const SHORT_OPERAND: usize = 64;
@@ -19,7 +19,9 @@ impl Padded {
     pub fn with<T>(f: &[u64], work: impl FnOnce(&Self) -> T) -> T {
         let mut padded = Self(SmallVec::new());
         padded.0.reserve_exact(f.len() + 2 * MAX_WIDTH);
-        [&[0; MAX_WIDTH], f, &[0; MAX_WIDTH]].iter().for_each(|part| padded.0.extend_from_slice(part));
+        [&[0; MAX_WIDTH], f, &[0; MAX_WIDTH]]
+            .iter()
+            .for_each(|part| padded.0.extend_from_slice(part));
         work(&padded)
     }
 
@@ -70,7 +72,14 @@ pub(super) fn meeting<L: Lanes>(a: &[u64], padded: &[u64], power: usize) -> Rang
 
 /// `sum` plus what some `terms` of `a` add to the vector of coefficients from `x^power` on.
 #[inline(always)]
-pub(super) fn sliding_sum<L: Lanes>(lanes: L, sum: L::Sum, a: &[u64], padded: &[u64], power: usize, terms: Range<usize>) -> L::Sum {
+pub(super) fn sliding_sum<L: Lanes>(
+    lanes: L,
+    sum: L::Sum,
+    a: &[u64],
+    padded: &[u64],
+    power: usize,
+    terms: Range<usize>,
+) -> L::Sum {
     let (mut window, mut weights) = (&padded[MAX_WIDTH + power + 1 - terms.end..], &a[terms]);
     let mut sums = [sum, lanes.empty(), lanes.empty(), lanes.empty()];
     while let Some((rest, last)) = weights.split_last_chunk::<4>() {

@@ -138,7 +138,12 @@ fn network<L: Modular, const FORWARD: bool>(
 }
 
 #[inline(always)]
-fn one_level<L: Modular, const FORWARD: bool>(lanes: L, block: &mut [u64], index: usize, table: &[Twiddles]) {
+fn one_level<L: Modular, const FORWARD: bool>(
+    lanes: L,
+    block: &mut [u64],
+    index: usize,
+    table: &[Twiddles],
+) {
     let w = lanes.twiddle(lanes.splat(table[index / MAX_WIDTH][0][index % MAX_WIDTH]));
     let (low, high) = block.split_at_mut(block.len() / 2);
     for (low, high) in low.chunks_exact_mut(L::WIDTH).zip(high.chunks_exact_mut(L::WIDTH)) {
@@ -149,7 +154,12 @@ fn one_level<L: Modular, const FORWARD: bool>(lanes: L, block: &mut [u64], index
 }
 
 #[inline(always)]
-fn three_levels<L: Modular, const FORWARD: bool>(lanes: L, block: &mut [u64], index: usize, table: &[Twiddles]) {
+fn three_levels<L: Modular, const FORWARD: bool>(
+    lanes: L,
+    block: &mut [u64],
+    index: usize,
+    table: &[Twiddles],
+) {
     let (mut v, mut w) = ([lanes.splat(0); 8], [lanes.twiddle(lanes.splat(0)); PLANES]);
     for (w, plane) in w.iter_mut().zip(&table[index / MAX_WIDTH]) {
         *w = lanes.twiddle(lanes.splat(plane[index % MAX_WIDTH]));
@@ -192,7 +202,10 @@ fn last_levels<L: Modular, const FORWARD: bool>(lanes: L, data: &mut [u64], twid
             lanes.rows(network::<L, FORWARD>(lanes, v, &w))
         };
         for (j, &v) in v.iter().enumerate() {
-            lanes.store(&mut blocks[j * L::WIDTH..], if FORWARD { lanes.settle_butterfly(v) } else { v });
+            lanes.store(
+                &mut blocks[j * L::WIDTH..],
+                if FORWARD { lanes.settle_butterfly(v) } else { v },
+            );
         }
     }
 }

@@ -126,7 +126,13 @@ impl Ntt {
         }
         let (first, end) = (range.start / size, range.end.div_ceil(size));
         f.resize(start + (end - first) * size, 0);
-        products::matrix_mul(prime, &mut f[start..], &self.interpolation[first * kept..end * kept], values, kept);
+        products::matrix_mul(
+            prime,
+            &mut f[start..],
+            &self.interpolation[first * kept..end * kept],
+            values,
+            kept,
+        );
         f.drain(start..start + range.start % size);
         f.truncate(start + range.len());
     }

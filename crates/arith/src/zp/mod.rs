@@ -212,8 +212,8 @@ impl Ring for Zp {
         Some(Box::new(WordTransform::new(self, min_len, terms)?))
     }
     fn is_vectorised(&self) -> bool {
- true
- }
+        true
+    }
     fn is_binary(&self) -> bool {
         self.p == 2
     }

@@ -29,7 +29,9 @@ impl BinaryPoly {
 
     /// Packs `f`, over a ring that is GF(2).
     pub fn pack<R: Ring>(ring: &R, f: &[R::Elem]) -> Self {
-        let word = |part: &[R::Elem]| part.iter().rfold(0, |word, c| word << 1 | u64::from(!ring.is_zero(c)));
+        let word = |part: &[R::Elem]| {
+            part.iter().rfold(0, |word, c| word << 1 | u64::from(!ring.is_zero(c)))
+        };
         Self::new(f.chunks(64).map(word).collect())
     }
 
@@ -141,8 +143,15 @@ impl BinaryPoly {
             let [mut above, mut below] = [(a.word_at(shift), [1, 0]), (b.word_at(shift), [0, 1])];
             while below.0 >> if shift == 0 { 0 } else { 32 } != 0 {
                 let (gap, [u, v]) = (below.0.leading_zeros() - above.0.leading_zeros(), below.1);
-                above = (above.0 ^ (below.0 << gap), [above.1[0] ^ (u << gap), above.1[1] ^ (v << gap)]);
-                (above, below) = std::hint::select_unpredictable(above.0 < below.0, (below, above), (above, below));
+                above = (
+                    above.0 ^ (below.0 << gap),
+                    [above.1[0] ^ (u << gap), above.1[1] ^ (v << gap)],
+                );
+                (above, below) = std::hint::select_unpredictable(
+                    above.0 < below.0,
+                    (below, above),
+                    (above, below),
+                );
             }
             if shift == 0 {
                 return Ok(Self::word(above.0));
@@ -182,7 +191,10 @@ impl BinaryModulus {
         let sparse = f.0.iter().map(|word| word.count_ones()).sum::<u32>() <= SPARSE_TERMS;
         let tail = sparse.then(|| (0..n).filter(|&i| f.bit(i) == 1).collect::<Vec<_>>());
         let tail = tail.filter(|tail| tail.iter().all(|&exponent| exponent <= n - n.div_ceil(16)));
-        Self { f: f.clone(), reducer: tail.map_or_else(|| Reducer::Reciprocal(f.reciprocal(n)), Reducer::Sparse) }
+        Self {
+            f: f.clone(),
+            reducer: tail.map_or_else(|| Reducer::Reciprocal(f.reciprocal(n)), Reducer::Sparse),
+        }
     }
 
     /// The remainder of `a`, of any degree.
@@ -192,7 +204,9 @@ impl BinaryModulus {
             let start = a.degree().saturating_sub(2 * n);
             let top = a.high(start + n);
             match &self.reducer {
-                Reducer::Reciprocal(reciprocal) => a.add_shifted(&top.mul(reciprocal).high(n).mul(&self.f), start),
+                Reducer::Reciprocal(reciprocal) => {
+                    a.add_shifted(&top.mul(reciprocal).high(n).mul(&self.f), start)
+                }
                 Reducer::Sparse(tail) => {
                     a.truncate(start + n);
                     tail.iter().for_each(|exponent| a.add_shifted(&top, start + exponent));

@@ -25,14 +25,24 @@ pub struct Composer<E> {
 
 impl<E: Clone + Send + Sync> Composer<E> {
     /// Prepares for about `uses` compositions with the residue `inner`.
-    pub fn new<F: Field<Elem = E>>(modulus: &Modulus<F>, inner: &[E], uses: usize, cx: &mut Context) -> Result<Self> {
+    pub fn new<F: Field<Elem = E>>(
+        modulus: &Modulus<F>,
+        inner: &[E],
+        uses: usize,
+        cx: &mut Context,
+    ) -> Result<Self> {
         let mut composer = Self { inner: inner.to_vec(), table: Vec::new(), giants: Vec::new() };
         composer.reserve(modulus, uses, cx)?;
         Ok(composer)
     }
 
     /// Lengthens the table, if that pays for `uses` more compositions.
-    pub fn reserve<F: Field<Elem = E>>(&mut self, modulus: &Modulus<F>, uses: usize, cx: &mut Context) -> Result<()> {
+    pub fn reserve<F: Field<Elem = E>>(
+        &mut self,
+        modulus: &Modulus<F>,
+        uses: usize,
+        cx: &mut Context,
+    ) -> Result<()> {
         let (field, n) = (modulus.field(), modulus.degree());
         let (known, rows) = (self.table.len() / n, table_rows(modulus, uses));
         if 2 * rows < 3 * known || known == n {
@@ -48,7 +58,8 @@ impl<E: Clone + Send + Sync> Composer<E> {
         }
         self.giants.clear();
         if rows < n {
-            let giant = modulus.mul(&trimmed(field, self.table[(rows - 1) * n..].to_vec()), &self.inner);
+            let giant =
+                modulus.mul(&trimmed(field, self.table[(rows - 1) * n..].to_vec()), &self.inner);
             let giants = powers(modulus, &giant, 0..n.div_ceil(rows), cx)?;
             self.giants = modulus.map(giants, cx, |power, _| Ok(modulus.operand(power)))?;
         }
@@ -73,7 +84,12 @@ impl<E: Clone + Send + Sync> Composer<E> {
     }
 
     /// `a(inner)`, for a residue `a`.
-    pub fn apply<F: Field<Elem = E>>(&self, modulus: &Modulus<F>, a: &[E], cx: &mut Context) -> Result<Vec<E>> {
+    pub fn apply<F: Field<Elem = E>>(
+        &self,
+        modulus: &Modulus<F>,
+        a: &[E],
+        cx: &mut Context,
+    ) -> Result<Vec<E>> {
         let (field, n) = (modulus.field(), modulus.degree());
         let rows = self.table.len() / n;
         if a.is_empty() {

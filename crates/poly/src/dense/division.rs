@@ -86,7 +86,12 @@ fn divide_by_blocks<F: Field>(
         let terms = reciprocal.len().min(rest.len() - top);
         let start = rest.len() - top - terms;
         let digits = &mut quotient[start..start + terms];
-        field.add_product(digits, &rest[start + top..], high(reciprocal, reciprocal.len() - terms), terms - 1);
+        field.add_product(
+            digits,
+            &rest[start + top..],
+            high(reciprocal, reciprocal.len() - terms),
+            terms - 1,
+        );
         rest.truncate(start + top);
         field.add_product(&mut rest[start..], &neg(field, digits), &b[..top], 0);
     }

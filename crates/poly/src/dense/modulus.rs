@@ -54,7 +54,8 @@ impl<F: Field> Modulus<F> {
         let (f, n) = (monic(field, f.to_vec()), degree(f));
         let reciprocal = reciprocal(field, &f, n.max(1)).unwrap_or_default();
         let cache = (n >= field.transform_threshold()).then(|| {
-            let (long, short) = (field.transform(2 * n, SUMMANDS * n)?, field.transform(n, SUMMANDS * n)?);
+            let (long, short) =
+                (field.transform(2 * n, SUMMANDS * n)?, field.transform(n, SUMMANDS * n)?);
             let (reciprocal, negated) = (long.forward(&reciprocal), short.forward(&neg(field, &f)));
             Some(Cache { long, reciprocal, short, negated })
         });
@@ -108,7 +109,8 @@ impl<F: Field> Modulus<F> {
             let (rest, top) = a[start..].split_at_mut(n);
             match self.cache.as_ref().filter(|_| top.len() >= field.transform_threshold()) {
                 Some(cache) => {
-                    let mut product = cache.short.forward(&cache.quotient(top, n - 1..n - 1 + top.len()));
+                    let mut product =
+                        cache.short.forward(&cache.quotient(top, n - 1..n - 1 + top.len()));
                     cache.short.plan().mul(&mut product, &cache.negated);
                     let mut sum = cache.short.plan().wrap(field, a.split_off(start));
                     field.add_each(&mut sum[..n], &cache.short.inverse(product, 0..n));
@@ -116,7 +118,12 @@ impl<F: Field> Modulus<F> {
                 }
                 None => {
                     let mut quotient = vec![field.zero(); top.len()];
-                    field.add_product(&mut quotient, top, &self.reciprocal[n - top.len()..], top.len() - 1);
+                    field.add_product(
+                        &mut quotient,
+                        top,
+                        &self.reciprocal[n - top.len()..],
+                        top.len() - 1,
+                    );
                     field.add_product(rest, &quotient, &self.tail, 0);
                     a.truncate(start + n);
                 }
@@ -150,7 +157,8 @@ impl<F: Field> Modulus<F> {
     pub fn pow(&self, a: &[F::Elem], exponent: &Integer, cx: &Context) -> Result<Vec<F::Elem>> {
         let (field, a) = (&self.field, self.reduce(a.to_vec()));
         let mut digits = binary_digits(exponent);
-        let mut power = if digits.next().is_some() { a.clone() } else { self.reduce(vec![field.one()]) };
+        let mut power =
+            if digits.next().is_some() { a.clone() } else { self.reduce(vec![field.one()]) };
         let is_x = a.len() == 2 && field.is_zero(&a[0]) && field.is_one(&a[1]);
         for (step, digit) in digits.enumerate() {
             if step % 64 == 63 || self.degree() > 256 {
@@ -190,7 +198,12 @@ impl<F: Field> Modulus<F> {
     }
 
     /// The remainder of `a * (b - c)`, for a residue `a`.
-    pub fn mul_by_difference(&self, a: &[F::Elem], b: &Multiplier<F::Elem>, c: &Multiplier<F::Elem>) -> Vec<F::Elem> {
+    pub fn mul_by_difference(
+        &self,
+        a: &[F::Elem],
+        b: &Multiplier<F::Elem>,
+        c: &Multiplier<F::Elem>,
+    ) -> Vec<F::Elem> {
         match (&b.0, &c.0, &self.cache) {
             (Prepared::Plain(b), Prepared::Plain(c), _) => self.mul(a, &sub(&self.field, b, c)),
             (Prepared::Transformed(b), Prepared::Transformed(c), Some(cache)) => {
@@ -204,7 +217,9 @@ impl<F: Field> Modulus<F> {
     }
 
     fn mul_transformed(&self, a: &[F::Elem], quotient: &Spectrum, b: &Spectrum) -> Vec<F::Elem> {
-        let (Some(Cache { long, short, negated, .. }), n) = (&self.cache, self.degree()) else { return Vec::new() };
+        let (Some(Cache { long, short, negated, .. }), n) = (&self.cache, self.degree()) else {
+            return Vec::new();
+        };
         let mut estimate = long.forward(a);
         long.plan().mul(&mut estimate, quotient);
         let quotient = short.forward(&long.inverse(estimate, n - 1..2 * n - 2));
@@ -227,11 +242,14 @@ impl<F: Field> Modulus<F> {
         let (field, n) = (&self.field, self.degree());
         let mut sum = vec![field.zero(); 2 * n - 1];
         for (rows, operands) in rows.chunks(SUMMANDS * n).zip(operands.chunks(SUMMANDS)) {
-            let mut pending = self.cache.as_ref().map(|cache| (&cache.long, cache.long.plan().zero()));
+            let mut pending =
+                self.cache.as_ref().map(|cache| (&cache.long, cache.long.plan().zero()));
             for (a, b) in rows.chunks(n).zip(operands) {
                 match (&b.0, &mut pending) {
                     (Prepared::Plain(b), _) => field.add_product(&mut sum, a, b, 0),
-                    (Prepared::Transformed(b), Some((long, sum))) => long.plan().add_mul(sum, &long.forward(a), b),
+                    (Prepared::Transformed(b), Some((long, sum))) => {
+                        long.plan().add_mul(sum, &long.forward(a), b)
+                    }
                     (Prepared::Transformed(_), None) => {}
                 }
             }

@@ -73,7 +73,13 @@ impl<'a, E: Clone> Tree<'a, E> {
 }
 
 /// `values[i] = values[i] * points[i] + c`, with `spare` as room.
-fn horner_step<R: Ring>(ring: &R, values: &mut Vec<R::Elem>, spare: &mut Vec<R::Elem>, points: &[R::Elem], c: &R::Elem) {
+fn horner_step<R: Ring>(
+    ring: &R,
+    values: &mut Vec<R::Elem>,
+    spare: &mut Vec<R::Elem>,
+    points: &[R::Elem],
+    c: &R::Elem,
+) {
     spare.clear();
     spare.resize(points.len(), c.clone());
     ring.add_mul_each(spare, values, points);

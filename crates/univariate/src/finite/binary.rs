@@ -16,7 +16,11 @@ const DEGREES_PER_GCD: usize = 256;
 const PARALLEL_DEGREE: usize = 4096;
 
 /// See [`super::distinct_degree`].
-pub fn distinct_degree<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) -> Result<Parts<F::Elem, usize>> {
+pub fn distinct_degree<F: FiniteField>(
+    field: &F,
+    f: &[F::Elem],
+    cx: &mut Context,
+) -> Result<Parts<F::Elem, usize>> {
     let mut parts = Vec::new();
     search(BinaryPoly::pack(field, f), variable(), 0, DEGREES_PER_GCD, &mut parts, cx)?;
     Ok(parts.into_iter().map(|(part, degree)| (part.unpack(field), degree)).collect())
@@ -35,7 +39,8 @@ fn search(
     let mut prepared = None;
     while f.degree() / 2 > reached {
         let modulus = prepared.get_or_insert_with(|| BinaryModulus::new(&f));
-        let (start, count) = (modulus.reduce(power), window.min(reached + 1).min(f.degree() / 2 - reached));
+        let (start, count) =
+            (modulus.reduce(power), window.min(reached + 1).min(f.degree() / 2 - reached));
         let powers = squares(modulus, &start, count, cx)?;
         let found = common_factor(&f, modulus, &powers, cx)?;
         if found.degree() > 0 {
@@ -64,7 +69,9 @@ pub fn is_irreducible<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context
     for degree in 1..=n {
         cx.check()?;
         power = modulus.reduce(power.square());
-        divisors.extend(primes.iter().filter(|&&prime| prime as usize * degree == n).map(|_| power.clone()));
+        divisors.extend(
+            primes.iter().filter(|&&prime| prime as usize * degree == n).map(|_| power.clone()),
+        );
     }
     Ok(power == variable() && common_factor(&f, &modulus, &divisors, cx)?.degree() == 0)
 }
@@ -74,7 +81,12 @@ fn variable() -> BinaryPoly {
 }
 
 /// The `count` residues that follow `start`, each the square of the last.
-fn squares(modulus: &BinaryModulus, start: &BinaryPoly, count: usize, cx: &Context) -> Result<Vec<BinaryPoly>> {
+fn squares(
+    modulus: &BinaryModulus,
+    start: &BinaryPoly,
+    count: usize,
+    cx: &Context,
+) -> Result<Vec<BinaryPoly>> {
     let mut powers: Vec<BinaryPoly> = Vec::with_capacity(count);
     for _ in 0..count {
         cx.check()?;
@@ -84,7 +96,12 @@ fn squares(modulus: &BinaryModulus, start: &BinaryPoly, count: usize, cx: &Conte
 }
 
 /// The gcd of `f` and the product of all `power - x`.
-fn common_factor(f: &BinaryPoly, modulus: &BinaryModulus, powers: &[BinaryPoly], cx: &mut Context) -> Result<BinaryPoly> {
+fn common_factor(
+    f: &BinaryPoly,
+    modulus: &BinaryModulus,
+    powers: &[BinaryPoly],
+    cx: &mut Context,
+) -> Result<BinaryPoly> {
     let multiply = |powers: &[BinaryPoly], cx: &mut Context| {
         powers.iter().try_fold(BinaryPoly::word(1), |product, power| {
             let mut next = product.mul(power);

@@ -10,7 +10,11 @@ use polycleave_poly::dense::{self, degree};
 use super::equal_degree::{Piece, Splitter};
 
 /// The factors of a monic, square-free `f`, if it is `x^n - 1` or `x^n + 1`.
-pub fn factor<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) -> Result<Option<Vec<Vec<F::Elem>>>> {
+pub fn factor<F: FiniteField>(
+    field: &F,
+    f: &[F::Elem],
+    cx: &mut Context,
+) -> Result<Option<Vec<Vec<F::Elem>>>> {
     let (n, minus) = (degree(f), f[0] == field.small(-1));
     if !(minus || field.is_one(&f[0])) || !f[1..n].iter().all(|c| field.is_zero(c)) {
         return Ok(None);
@@ -22,7 +26,8 @@ pub fn factor<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) -> Res
         let d = orbit(1 % m, q, m).count();
         let f = cyclotomic(field, m);
         // Enough traces to tell most pairs of factors apart, and a few more.
-        let wanted = 2 * (degree(&f) / d).ilog2() as usize / (integer::bits(&field.order()) - 1) + 2;
+        let wanted =
+            2 * (degree(&f) / d).ilog2() as usize / (integer::bits(&field.order()) - 1) + 2;
         let mut traces = Vec::new();
         for _ in 0..if d == 1 || d == degree(&f) { 0 } else { wanted } {
             cx.check()?;
@@ -35,7 +40,9 @@ pub fn factor<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) -> Res
 
 /// The exponents of the conjugates of `x^start` modulo `x^m - 1`.
 fn orbit(start: usize, q: usize, m: usize) -> impl Iterator<Item = usize> {
-    let next = move |&i: &usize| Some((i as u128 * q as u128 % m as u128) as usize).filter(|&next| next != start);
+    let next = move |&i: &usize| {
+        Some((i as u128 * q as u128 % m as u128) as usize).filter(|&next| next != start)
+    };
     std::iter::successors(Some(start), next)
 }
 
@@ -58,12 +65,19 @@ fn cyclotomic<R: Ring>(ring: &R, m: usize) -> Vec<R::Elem> {
         return vec![ring.small(-1), ring.one()];
     }
     let primes: Vec<usize> = prime_divisors(m as u64).into_iter().map(|p| p as usize).collect();
-    let mut series = vec![ring.zero(); primes.iter().fold(m, |totient, p| totient / p * (p - 1)) + 1];
+    let mut series =
+        vec![ring.zero(); primes.iter().fold(m, |totient, p| totient / p * (p - 1)) + 1];
     series[0] = ring.one();
     for subset in 0..1usize << primes.len() {
-        let gap = primes.iter().enumerate().filter(|(i, _)| subset >> i & 1 == 1).fold(m, |gap, (_, p)| gap / p);
+        let gap = primes
+            .iter()
+            .enumerate()
+            .filter(|(i, _)| subset >> i & 1 == 1)
+            .fold(m, |gap, (_, p)| gap / p);
         if subset.count_ones() % 2 == 0 {
-            (gap..series.len()).rev().for_each(|i| series[i] = ring.sub(&series[i], &series[i - gap]));
+            (gap..series.len())
+                .rev()
+                .for_each(|i| series[i] = ring.sub(&series[i], &series[i - gap]));
         } else {
             (gap..series.len()).for_each(|i| series[i] = ring.add(&series[i], &series[i - gap]));
         }

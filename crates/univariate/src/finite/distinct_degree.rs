@@ -20,7 +20,11 @@ const PREPARED_RATIO: usize = 12;
 
 /// For a square-free `f`, the product of its monic irreducible factors of each degree that occurs,
 /// in increasing order.
-pub fn distinct_degree<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) -> Result<Parts<F::Elem, usize>> {
+pub fn distinct_degree<F: FiniteField>(
+    field: &F,
+    f: &[F::Elem],
+    cx: &mut Context,
+) -> Result<Parts<F::Elem, usize>> {
     Ok(with_frobenius(field, f, cx)?.0)
 }
 
@@ -32,7 +36,10 @@ pub fn with_frobenius<F: FiniteField>(
     cx: &mut Context,
 ) -> Result<(Parts<F::Elem, usize>, Option<Vec<F::Elem>>)> {
     if f.len() <= 2 {
-        return Ok((Vec::from_iter((f.len() == 2).then(|| (dense::monic(field, f.to_vec()), 1))), None));
+        return Ok((
+            Vec::from_iter((f.len() == 2).then(|| (dense::monic(field, f.to_vec()), 1))),
+            None,
+        ));
     } else if field.is_binary() {
         return Ok((binary::distinct_degree(field, f, cx)?, None));
     }
@@ -92,7 +99,8 @@ impl<'a, F: FiniteField> Search<'a, F> {
 
     /// Whether `rest` is so much smaller than the modulus that preparing it afresh pays.
     fn has_shrunk(&self) -> bool {
-        4 * degree(&self.rest) <= 3 * self.modulus.degree() && 8 * self.degrees_left() >= degree(&self.rest)
+        4 * degree(&self.rest) <= 3 * self.modulus.degree()
+            && 8 * self.degrees_left() >= degree(&self.rest)
     }
 
     fn shrink(&mut self) {
@@ -120,12 +128,17 @@ impl<'a, F: FiniteField> Search<'a, F> {
             }
             differences.push(dense::sub(self.field, &self.babies[d], &self.babies[0]));
         }
-        let found = dense::gcd(self.field, &self.rest, &product(&self.modulus, &differences, cx)?, cx)?;
+        let found =
+            dense::gcd(self.field, &self.rest, &product(&self.modulus, &differences, cx)?, cx)?;
         self.remove(found, count, |_| differences, cx)
     }
 
     /// Goes on from `giant`, which is `x^(q^reached)`, until the end or until the modulus shrinks.
-    fn take_giant_steps(&mut self, mut giant: Vec<F::Elem>, cx: &mut Context) -> Result<Vec<F::Elem>> {
+    fn take_giant_steps(
+        &mut self,
+        mut giant: Vec<F::Elem>,
+        cx: &mut Context,
+    ) -> Result<Vec<F::Elem>> {
         if self.has_shrunk() {
             self.shrink();
             giant = self.modulus.reduce(giant);
@@ -142,7 +155,9 @@ impl<'a, F: FiniteField> Search<'a, F> {
         while !self.is_done() && !self.has_shrunk() {
             cx.progress(self.reached, degree(&self.rest) / 2);
             let (modulus, threads) = (&self.modulus, self.modulus.threads(cx));
-            let count = self.degrees_left().min(DEGREES_PER_GCD.min(2 * self.reached).next_multiple_of(stride));
+            let count = self
+                .degrees_left()
+                .min(DEGREES_PER_GCD.min(2 * self.reached).next_multiple_of(stride));
             let mut giants = Vec::new();
             for _ in 0..count.div_ceil(stride) {
                 giant = composer.apply(modulus, &giant, cx)?;
@@ -150,10 +165,17 @@ impl<'a, F: FiniteField> Search<'a, F> {
             }
             let multipliers = modulus.map(&giants, cx, |giant, _| Ok(modulus.multiplier(giant)))?;
             let shares = modulus.map(0..threads, cx, |share, cx| {
-                (share * count / threads..(share + 1) * count / threads).try_fold(vec![field.one()], |product, i| {
-                    cx.check()?;
-                    Ok(modulus.mul_by_difference(&product, &multipliers[i / stride], &prepared[i % stride]))
-                })
+                (share * count / threads..(share + 1) * count / threads).try_fold(
+                    vec![field.one()],
+                    |product, i| {
+                        cx.check()?;
+                        Ok(modulus.mul_by_difference(
+                            &product,
+                            &multipliers[i / stride],
+                            &prepared[i % stride],
+                        ))
+                    },
+                )
             })?;
             let found = dense::gcd(field, &self.rest, &product(modulus, &shares, cx)?, cx)?;
             let differences = |search: &Self| {
@@ -209,7 +231,11 @@ impl<'a, F: FiniteField> Search<'a, F> {
 }
 
 /// The product of some residues, at least one.
-fn product<F: FiniteField>(modulus: &Modulus<F>, factors: &[Vec<F::Elem>], cx: &Context) -> Result<Vec<F::Elem>> {
+fn product<F: FiniteField>(
+    modulus: &Modulus<F>,
+    factors: &[Vec<F::Elem>],
+    cx: &Context,
+) -> Result<Vec<F::Elem>> {
     factors[1..].iter().try_fold(factors[0].clone(), |product, factor| {
         cx.check().map(|()| modulus.mul(&product, factor))
     })

@@ -20,7 +20,12 @@ const SEARCH_PER_ROOT: usize = 64;
 const SEARCH_ORDER: usize = 1 << 13;
 
 /// The factors of a monic `f` that is a product of distinct irreducibles of degree `d`.
-pub fn equal_degree<F: FiniteField>(field: &F, f: Vec<F::Elem>, d: usize, cx: &mut Context) -> Result<Vec<Vec<F::Elem>>> {
+pub fn equal_degree<F: FiniteField>(
+    field: &F,
+    f: Vec<F::Elem>,
+    d: usize,
+    cx: &mut Context,
+) -> Result<Vec<Vec<F::Elem>>> {
     let mut splitter = Splitter::new(field);
     splitter.split(Piece { f, traces: Vec::new(), frobenius: None }, d, cx)?;
     Ok(splitter.factors)
@@ -66,22 +71,40 @@ impl<'a, F: FiniteField> Splitter<'a, F> {
             }
             let parts = self.separate(&mut piece, d, cx)?;
             for f in parts {
-                let needed = |residue: &Vec<F::Elem>| (degree(&f) > d).then(|| dense::rem(field, residue, &f));
-                let traces = piece.traces.iter().filter_map(needed).filter(|trace| trace.len() > 1).collect();
-                pieces.push(Piece { traces, frobenius: piece.frobenius.as_ref().and_then(needed), f });
+                let needed = |residue: &Vec<F::Elem>| {
+                    (degree(&f) > d).then(|| dense::rem(field, residue, &f))
+                };
+                let traces = piece
+                    .traces
+                    .iter()
+                    .filter_map(needed)
+                    .filter(|trace| trace.len() > 1)
+                    .collect();
+                pieces.push(Piece {
+                    traces,
+                    frobenius: piece.frobenius.as_ref().and_then(needed),
+                    f,
+                });
             }
         }
         Ok(())
     }
 
     /// Two or more parts of `piece`.
-    fn separate(&self, piece: &mut Piece<F::Elem>, d: usize, cx: &mut Context) -> Result<Vec<Vec<F::Elem>>> {
+    fn separate(
+        &self,
+        piece: &mut Piece<F::Elem>,
+        d: usize,
+        cx: &mut Context,
+    ) -> Result<Vec<Vec<F::Elem>>> {
         let field = self.field;
         if let (Some(group), [c, b, one]) = (&self.group, &piece.f[..])
             && let Some(half) = field.div_exact(b, &field.small(2))
             && let Some(root) = group.square_root(field, &field.sub(&field.mul(&half, &half), c))
         {
-            return Ok([field.add(&half, &root), field.sub(&half, &root)].map(|c| vec![c, one.clone()]).into());
+            return Ok([field.add(&half, &root), field.sub(&half, &root)]
+                .map(|c| vec![c, one.clone()])
+                .into());
         }
         let modulus = Modulus::new(field, &piece.f);
         for _ in 0..TRIES {
@@ -96,7 +119,8 @@ impl<'a, F: FiniteField> Splitter<'a, F> {
                     let levels = group.twos().min((degree(&piece.f) / d).ilog2() as usize + 2);
                     let shift = if cx.unlucky() { field.zero() } else { field.random(cx.rng()) };
                     let exponent = &group.odd << (group.twos() - levels);
-                    let character = modulus.pow(&dense::add(field, trace, &[shift]), &exponent, cx)?;
+                    let character =
+                        modulus.pow(&dense::add(field, trace, &[shift]), &exponent, cx)?;
                     let sorter = Sorter { field, group, d, levels };
                     sorter.sort(piece.f.clone(), Some(&modulus), character, 0, &mut parts, cx)?;
                 }
@@ -107,7 +131,11 @@ impl<'a, F: FiniteField> Splitter<'a, F> {
                         cx.check()?;
                         sum = dense::add(field, &term, &modulus.mul(&sum, &sum));
                     }
-                    parts.extend(halves(field, &piece.f, &sum, cx)?.into_iter().filter(|part| part.len() > 1));
+                    parts.extend(
+                        halves(field, &piece.f, &sum, cx)?
+                            .into_iter()
+                            .filter(|part| part.len() > 1),
+                    );
                 }
             }
             if parts.len() > 1 {
@@ -158,7 +186,12 @@ impl<F: FiniteField> Sorter<'_, F> {
 }
 
 /// The factors of `f` that divide `a`, and the others.
-fn halves<F: FiniteField>(field: &F, f: &[F::Elem], a: &[F::Elem], cx: &Context) -> Result<[Vec<F::Elem>; 2]> {
+fn halves<F: FiniteField>(
+    field: &F,
+    f: &[F::Elem],
+    a: &[F::Elem],
+    cx: &Context,
+) -> Result<[Vec<F::Elem>; 2]> {
     let common = dense::gcd(field, f, a, cx)?;
     let rest = dense::quotient(field, f, &common);
     Ok([common, rest])
@@ -179,7 +212,8 @@ fn new_trace<F: FiniteField>(
         Some(image) => image,
         None => image.insert(modulus.pow(&variable(field), &field.order(), cx)?),
     };
-    let random = dense::trimmed(field, (0..modulus.degree()).map(|_| field.random(cx.rng())).collect());
+    let random =
+        dense::trimmed(field, (0..modulus.degree()).map(|_| field.random(cx.rng())).collect());
     Frobenius::new(field, image.clone()).trace(modulus, &random, d, cx)
 }
 
@@ -190,7 +224,16 @@ fn search_roots<F: FiniteField>(field: &F, f: &[F::Elem]) -> Option<Vec<F::Elem>
         return None;
     }
     let one = field.one();
-    let points: Vec<_> = std::iter::successors(Some(field.zero()), |x| Some(field.add(x, &one))).take(order).collect();
+    let points: Vec<_> = std::iter::successors(Some(field.zero()), |x| Some(field.add(x, &one)))
+        .take(order)
+        .collect();
     let values = dense::horner(field, f, &points);
-    Some(points.into_iter().zip(values).filter(|(_, value)| field.is_zero(value)).map(|(x, _)| x).collect())
+    Some(
+        points
+            .into_iter()
+            .zip(values)
+            .filter(|(_, value)| field.is_zero(value))
+            .map(|(x, _)| x)
+            .collect(),
+    )
 }

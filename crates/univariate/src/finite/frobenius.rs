@@ -28,21 +28,34 @@ impl<E: Clone + Send + Sync> Frobenius<E> {
     }
 
     /// Prepares for about `uses` more applications.
-    pub fn reserve<F: FiniteField<Elem = E>>(&mut self, modulus: &Modulus<F>, uses: usize, cx: &mut Context) -> Result<()> {
+    pub fn reserve<F: FiniteField<Elem = E>>(
+        &mut self,
+        modulus: &Modulus<F>,
+        uses: usize,
+        cx: &mut Context,
+    ) -> Result<()> {
         let n = modulus.degree();
         let uses = if n <= MATRIX_DEGREE { uses.max(n / 4) } else { uses };
-        let powering = bits(&self.order) + binary_digits(&self.order).filter(|&digit| digit).count() - 2;
+        let powering =
+            bits(&self.order) + binary_digits(&self.order).filter(|&digit| digit).count() - 2;
         let composing = (n / uses.max(1)).isqrt() + n / TERMS_PER_PRODUCT;
         match &mut self.composer {
             Some(composer) => composer.reserve(modulus, uses, cx)?,
-            None if composing < powering => self.composer = Some(Composer::new(modulus, &self.image, uses, cx)?),
+            None if composing < powering => {
+                self.composer = Some(Composer::new(modulus, &self.image, uses, cx)?)
+            }
             None => {}
         }
         Ok(())
     }
 
     /// `a^q`, for a residue `a`.
-    pub fn apply<F: FiniteField<Elem = E>>(&self, modulus: &Modulus<F>, a: &[E], cx: &mut Context) -> Result<Vec<E>> {
+    pub fn apply<F: FiniteField<Elem = E>>(
+        &self,
+        modulus: &Modulus<F>,
+        a: &[E],
+        cx: &mut Context,
+    ) -> Result<Vec<E>> {
         match &self.composer {
             Some(composer) => composer.apply(modulus, a, cx),
             None => modulus.pow(a, &self.order, cx),
@@ -50,7 +63,13 @@ impl<E: Clone + Send + Sync> Frobenius<E> {
     }
 
     /// `a + a^q + ... + a^(q^(terms - 1))`.
-    pub fn trace<F: FiniteField<Elem = E>>(&mut self, modulus: &Modulus<F>, a: &[E], terms: usize, cx: &mut Context) -> Result<Vec<E>> {
+    pub fn trace<F: FiniteField<Elem = E>>(
+        &mut self,
+        modulus: &Modulus<F>,
+        a: &[E],
+        terms: usize,
+        cx: &mut Context,
+    ) -> Result<Vec<E>> {
         if terms >= DOUBLING_TERMS && modulus.degree() > MATRIX_DEGREE {
             return Ok(self.iterate(modulus, a, terms, cx)?.1);
         }

@@ -8,9 +8,14 @@ use polycleave_poly::dense::degree;
 use super::factor_by_degrees;
 
 /// The factors of a monic, square-free `f` with `f(0) != 0`, if it is a polynomial in some `x^k`.
-pub fn factor<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) -> Result<Option<Vec<Vec<F::Elem>>>> {
+pub fn factor<F: FiniteField>(
+    field: &F,
+    f: &[F::Elem],
+    cx: &mut Context,
+) -> Result<Option<Vec<Vec<F::Elem>>>> {
     let exponents = f.iter().enumerate().filter(|(_, c)| !field.is_zero(c));
-    let mut k = exponents.fold(0, |k, (i, _)| if k == 1 { 1 } else { gcd_u64(k, i as u64) }) as usize;
+    let mut k =
+        exponents.fold(0, |k, (i, _)| if k == 1 { 1 } else { gcd_u64(k, i as u64) }) as usize;
     if k < 2 {
         return Ok(None);
     }

@@ -37,7 +37,11 @@ pub fn is_irreducible<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context
     if search.frobenius.iterate(modulus, &[], n, cx)?.0 != x {
         return Ok(false);
     }
-    for steps in prime_divisors(n as u64).into_iter().map(|prime| n / prime as usize).filter(|&steps| steps > limit) {
+    for steps in prime_divisors(n as u64)
+        .into_iter()
+        .map(|prime| n / prime as usize)
+        .filter(|&steps| steps > limit)
+    {
         let power = search.frobenius.iterate(modulus, &[], steps, cx)?.0;
         if dense::gcd(field, f, &dense::sub(field, &power, &x), cx)?.len() > 1 {
             return Ok(false);

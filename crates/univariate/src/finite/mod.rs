@@ -32,7 +32,11 @@ type Parts<E, N> = Vec<(Vec<E>, N)>;
 const STRUCTURE_DEGREE: usize = 32;
 
 /// The monic irreducible factors of `f`, with their multiplicities.
-pub fn factor<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) -> Result<Parts<F::Elem, u32>> {
+pub fn factor<F: FiniteField>(
+    field: &F,
+    f: &[F::Elem],
+    cx: &mut Context,
+) -> Result<Parts<F::Elem, u32>> {
     let (f, zeros) = without_zeros(field, f);
     let mut factors = Vec::from_iter((zeros > 0).then(|| (variable(field), zeros)));
     for (part, multiplicity) in squarefree(field, f, cx)? {
@@ -43,7 +47,11 @@ pub fn factor<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) -> Res
 }
 
 /// The factors of a monic, square-free `f` with `f(0) != 0`.
-fn factor_squarefree<F: FiniteField>(field: &F, f: Vec<F::Elem>, cx: &mut Context) -> Result<Vec<Vec<F::Elem>>> {
+fn factor_squarefree<F: FiniteField>(
+    field: &F,
+    f: Vec<F::Elem>,
+    cx: &mut Context,
+) -> Result<Vec<Vec<F::Elem>>> {
     if dense::degree(&f) >= STRUCTURE_DEGREE {
         if let Some(factors) = cyclotomic::factor(field, &f, cx)? {
             return Ok(factors);
@@ -56,7 +64,11 @@ fn factor_squarefree<F: FiniteField>(field: &F, f: Vec<F::Elem>, cx: &mut Contex
 }
 
 /// The factors of a square-free `f`, whatever its shape.
-fn factor_by_degrees<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) -> Result<Vec<Vec<F::Elem>>> {
+fn factor_by_degrees<F: FiniteField>(
+    field: &F,
+    f: &[F::Elem],
+    cx: &mut Context,
+) -> Result<Vec<Vec<F::Elem>>> {
     let (parts, frobenius) = distinct_degree::with_frobenius(field, f, cx)?;
     let mut splitter = Splitter::new(field);
     for (product, degree) in parts {
@@ -68,7 +80,11 @@ fn factor_by_degrees<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context)
 }
 
 /// The roots of `f` in the field, with their multiplicities.
-pub fn roots<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) -> Result<Vec<(F::Elem, u32)>> {
+pub fn roots<F: FiniteField>(
+    field: &F,
+    f: &[F::Elem],
+    cx: &mut Context,
+) -> Result<Vec<(F::Elem, u32)>> {
     let (f, zeros) = without_zeros(field, f);
     let mut roots = Vec::from_iter((zeros > 0).then(|| (field.zero(), zeros)));
     for (part, multiplicity) in squarefree(field, f, cx)? {
@@ -78,7 +94,9 @@ pub fn roots<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) -> Resu
             let image = Modulus::new(field, &part).pow(&variable(field), &field.order(), cx)?;
             dense::gcd(field, &part, &dense::sub(field, &image, &variable(field)), cx)?
         };
-        roots.extend(equal_degree(field, linear, 1, cx)?.iter().map(|g| (field.neg(&g[0]), multiplicity)));
+        roots.extend(
+            equal_degree(field, linear, 1, cx)?.iter().map(|g| (field.neg(&g[0]), multiplicity)),
+        );
     }
     Ok(roots)
 }

@@ -11,7 +11,11 @@ use super::Parts;
 /// Yun's algorithm finds the multiplicities modulo `p`. What it leaves is a `p`-th power, whose
 /// root is decomposed in turn (Gianni and Trager, "Square-free algorithms in positive
 /// characteristic").
-pub fn squarefree<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) -> Result<Parts<F::Elem, u32>> {
+pub fn squarefree<F: FiniteField>(
+    field: &F,
+    f: &[F::Elem],
+    cx: &mut Context,
+) -> Result<Parts<F::Elem, u32>> {
     let f = dense::monic(field, f.to_vec());
     if f.len() < 2 {
         return Ok(Vec::new());
@@ -21,11 +25,14 @@ pub fn squarefree<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) ->
     if repeated.len() == 1 {
         return Ok(vec![(f, 1)]);
     }
-    let mut parts = yun(field, quotient(field, &f, &repeated), quotient(field, &slope, &repeated), cx)?;
-    if parts.iter().map(|(part, times)| degree(part) * *times as usize).sum::<usize>() == degree(&f) {
+    let mut parts =
+        yun(field, quotient(field, &f, &repeated), quotient(field, &slope, &repeated), cx)?;
+    if parts.iter().map(|(part, times)| degree(part) * *times as usize).sum::<usize>() == degree(&f)
+    {
         return Ok(parts);
     }
-    let surplus: Vec<_> = parts.iter().map(|(part, times)| dense::pow(field, part, times - 1)).collect();
+    let surplus: Vec<_> =
+        parts.iter().map(|(part, times)| dense::pow(field, part, times - 1)).collect();
     let power = quotient(field, &repeated, &dense::product(field, &surplus));
     let p = u32::try_from(field.characteristic()).unwrap_or(u32::MAX);
     let root: Vec<_> = power.iter().step_by(p as usize).map(|c| field.pth_root(c)).collect();

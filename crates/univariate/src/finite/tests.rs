@@ -29,7 +29,10 @@ fn irreducible<F: FiniteField>(field: &F, degree: usize, cx: &mut Context) -> Po
 }
 
 fn expand<F: FiniteField>(field: &F, factors: &Parts<F::Elem, u32>) -> Poly<F> {
-    dense::product(field, &factors.iter().map(|(g, times)| dense::pow(field, g, *times)).collect::<Vec<_>>())
+    dense::product(
+        field,
+        &factors.iter().map(|(g, times)| dense::pow(field, g, *times)).collect::<Vec<_>>(),
+    )
 }
 
 /// Plants irreducibles with these degrees and multiplicities, and gets them back.
@@ -46,7 +49,8 @@ fn recover<F: FiniteField>(field: &F, shape: &[(usize, u32)], cx: &mut Context) 
     assert_eq!(is_irreducible(field, &f, cx), Ok(matches!(planted[..], [(_, 1)])));
     let mut linear: Vec<_> = roots(field, &f, cx).unwrap();
     linear.sort_by_key(|(root, _)| field.neg(root));
-    let expected = planted.iter().filter(|(g, _)| g.len() == 2).map(|(g, times)| (field.neg(&g[0]), *times));
+    let expected =
+        planted.iter().filter(|(g, _)| g.len() == 2).map(|(g, times)| (field.neg(&g[0]), *times));
     assert_eq!(linear, expected.collect::<Vec<_>>());
     let parts = squarefree(field, &f, cx).unwrap();
     assert!(parts.is_sorted_by(|a, b| a.1 < b.1));
@@ -59,7 +63,9 @@ fn recover_small_shapes<F: FiniteField>(field: &F, rounds: usize, cx: &mut Conte
     recover(field, &[(3, 1); 5], cx);
     for _ in 0..rounds {
         let rng = cx.rng();
-        let shape: Vec<_> = (0..rng.usize(1..7)).map(|_| (rng.usize(1..9), rng.u32(1..14).saturating_sub(6).max(1))).collect();
+        let shape: Vec<_> = (0..rng.usize(1..7))
+            .map(|_| (rng.usize(1..9), rng.u32(1..14).saturating_sub(6).max(1)))
+            .collect();
         recover(field, &shape, cx);
     }
 }
@@ -87,11 +93,16 @@ fn planted_factors_return_over_every_kind_of_field() {
 
 #[test]
 fn large_factors_return_on_several_threads_and_with_bad_luck() {
-    let cx = &mut Context::new(Settings { parallel: true, unlucky_draws: 40, ..Settings::default() });
+    let cx =
+        &mut Context::new(Settings { parallel: true, unlucky_draws: 40, ..Settings::default() });
     for p in [2, 3, 1009] {
         let field = &Zp::new(p);
         recover(field, &[(105, 1), (105, 1)], cx);
-        recover(field, &[40, 41, 41, 47, 2, 90, 64, 65, 66, 130, 120, 121, 7].map(|degree| (degree, 1)), cx);
+        recover(
+            field,
+            &[40, 41, 41, 47, 2, 90, 64, 65, 66, 130, 120, 121, 7].map(|degree| (degree, 1)),
+            cx,
+        );
     }
     for (p, degree) in [(2, 4500), (17, 900), ((1 << 61) - 1, 800)] {
         let field = &Zp::new(p);
@@ -104,11 +115,14 @@ fn large_factors_return_on_several_threads_and_with_bad_luck() {
 fn structured_input_agrees_with_the_general_method() {
     let cx = &mut Context::seeded(3);
     for field in [2, 3, 7, 97, 7681].map(Zp::new) {
-        for (n, constant) in [(63, -1), (64, 1), (105, -1), (105, 1), (96, 5), (81, 2), (256, 3), (360, -1)] {
+        for (n, constant) in
+            [(63, -1), (64, 1), (105, -1), (105, 1), (96, 5), (81, 2), (256, 3), (360, -1)]
+        {
             let mut f = vec![0; n + 1];
             (f[0], f[n]) = (field.small(constant), 1);
             let parts = squarefree(&field, &f, cx).unwrap();
-            let general = parts.iter().map(|(part, _)| factor_by_degrees(&field, part, cx).unwrap().len());
+            let general =
+                parts.iter().map(|(part, _)| factor_by_degrees(&field, part, cx).unwrap().len());
             let expected: usize = general.sum();
             assert_eq!(check(&field, &f, cx), expected);
             f[n / 3] = 1;
@@ -120,7 +134,8 @@ fn structured_input_agrees_with_the_general_method() {
 #[test]
 fn known_trinomials_over_gf2() {
     let cx = &mut Context::seeded(4);
-    for (n, k, expected) in [(127, 1, true), (521, 32, true), (1279, 216, true), (1279, 217, false)] {
+    for (n, k, expected) in [(127, 1, true), (521, 32, true), (1279, 216, true), (1279, 217, false)]
+    {
         let f: Vec<u64> = (0..=n).map(|i| [0, k, n].contains(&i).into()).collect();
         assert_eq!(is_irreducible(&Zp::new(2), &f, cx), Ok(expected));
         assert_eq!(check(&Zp::new(2), &f, cx) == 1, expected);

@@ -18,8 +18,13 @@ impl<E: Clone + PartialEq> TwoGroup<E> {
         let twos = units.trailing_zeros().unwrap_or(1);
         let odd = units >> twos;
         for _ in 0..TRIES {
-            let first = if twos == 1 { minus_one.clone() } else { field.pow_big(&field.random(cx.rng()), &odd) };
-            let roots: Vec<E> = std::iter::successors(Some(first), |a| Some(field.mul(a, a))).take(twos).collect();
+            let first = if twos == 1 {
+                minus_one.clone()
+            } else {
+                field.pow_big(&field.random(cx.rng()), &odd)
+            };
+            let roots: Vec<E> =
+                std::iter::successors(Some(first), |a| Some(field.mul(a, a))).take(twos).collect();
             if roots.last() == Some(&minus_one) {
                 return Ok(Self { odd, roots });
             }
@@ -45,7 +50,8 @@ impl<E: Clone + PartialEq> TwoGroup<E> {
         while !field.is_one(&error) {
             let squares = std::iter::successors(Some(error.clone()), |e| Some(field.mul(e, e)));
             let level = squares.take(self.twos()).position(|e| field.is_one(&e))?;
-            (root, error) = (field.mul(&root, self.root(level + 1)), field.mul(&error, self.root(level)));
+            (root, error) =
+                (field.mul(&root, self.root(level + 1)), field.mul(&error, self.root(level)));
         }
         Some(root)
     }

@@ -63,7 +63,10 @@ impl Carryless for Avx512 {
     /// The products of the even lanes, and those of the odd ones.
     #[inline(always)]
     fn mul(self, a: Words, b: Words) -> [Words; 2] {
-        proven!([Words(_mm512_clmulepi64_epi128::<0x00>(a.0, b.0)), Words(_mm512_clmulepi64_epi128::<0x11>(a.0, b.0))])
+        proven!([
+            Words(_mm512_clmulepi64_epi128::<0x00>(a.0, b.0)),
+            Words(_mm512_clmulepi64_epi128::<0x11>(a.0, b.0))
+        ])
     }
     #[inline(always)]
     fn halves(self, [even, odd]: [Words; 2]) -> [Words; 2] {

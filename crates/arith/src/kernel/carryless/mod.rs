@@ -65,7 +65,11 @@ fn add_product<C: Carryless>(words: C, y: &mut [u64], a: &[u64], padded: &[u64])
     let mut highs = [0; 9];
     for k in steps::<Field<C>>(y.len()) {
         let terms = meeting::<Field<C>>(a, padded, k);
-        let sum = if terms.is_empty() { lanes.empty() } else { sliding_sum(lanes, lanes.empty(), a, padded, k, terms) };
+        let sum = if terms.is_empty() {
+            lanes.empty()
+        } else {
+            sliding_sum(lanes, lanes.empty(), a, padded, k, terms)
+        };
         let [low, high] = words.halves(sum);
         highs[0] = highs[C::WIDTH];
         words.store(&mut highs[1..], high);
@@ -167,7 +171,10 @@ impl<C: Carryless> Field<C> {
     fn remainder(self, [low, high]: [C::Vector; 2]) -> C::Vector {
         let (words, Barrett { shift, tail, reciprocal }) = (self.words, self.modulus);
         let quotient = words.xor(high, words.halves(words.mul(high, words.splat(reciprocal)))[1]);
-        words.shift_down(words.xor(low, words.halves(words.mul(quotient, words.splat(tail)))[0]), shift)
+        words.shift_down(
+            words.xor(low, words.halves(words.mul(quotient, words.splat(tail)))[0]),
+            shift,
+        )
     }
 }
 
@@ -232,7 +239,10 @@ impl<C: Carryless> Lanes for Field<C> {
         let (words, shift) = (self.words, self.modulus.shift);
         let [low, high] = words.halves(sum);
         let carried = words.shift_down(words.shift_down(low, 1), 63 - shift);
-        self.remainder([words.shift_up(low, shift), words.xor(words.shift_up(high, shift), carried)])
+        self.remainder([
+            words.shift_up(low, shift),
+            words.xor(words.shift_up(high, shift), carried),
+        ])
     }
     #[inline(always)]
     fn total(self, sum: Self::Sum) -> u64 {
@@ -258,14 +268,16 @@ mod tests {
         let rng = &mut Rng::with_seed(1);
         for degree in [2, 31, 64] {
             let a: Vec<u64> = (0..77).map(|_| rng.u64(..) >> (64 - degree)).collect();
-            let results = [with(Single::PORTABLE), with(Single::detect()), Multiplier::best()].map(|multiplier| {
-                let field = Binary { multiplier, ..Binary::new(degree, a[0]) };
-                let (mut y, mut packed) = (a.clone(), vec![0; 90]);
-                slices::axpy(&field, &mut y, a[1], &a[2..]);
-                products::convolve(&field, &mut y, &a[..13], &a, 5);
-                multiplier.add_product(&mut packed, &a[..13], &a);
-                (slices::dot(&field, &y, &a), y, packed)
-            });
+            let results = [with(Single::PORTABLE), with(Single::detect()), Multiplier::best()].map(
+                |multiplier| {
+                    let field = Binary { multiplier, ..Binary::new(degree, a[0]) };
+                    let (mut y, mut packed) = (a.clone(), vec![0; 90]);
+                    slices::axpy(&field, &mut y, a[1], &a[2..]);
+                    products::convolve(&field, &mut y, &a[..13], &a, 5);
+                    multiplier.add_product(&mut packed, &a[..13], &a);
+                    (slices::dot(&field, &y, &a), y, packed)
+                },
+            );
             assert!(results.iter().all(|result| *result == results[0]));
         }
     }

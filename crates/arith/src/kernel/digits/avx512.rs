@@ -46,8 +46,10 @@ impl Avx512 {
     fn narrow(self, words: [__m512i; 4], shifts: [__m512i; 4]) -> __m512i {
         let picks = self.load(&const { lanewise!(LANES, |i| (4 * i % 64) as u16) });
         proven!({
-            let low = (_mm512_srlv_epi64(words[0], shifts[0]), _mm512_srlv_epi64(words[1], shifts[1]));
-            let high = (_mm512_srlv_epi64(words[2], shifts[2]), _mm512_srlv_epi64(words[3], shifts[3]));
+            let low =
+                (_mm512_srlv_epi64(words[0], shifts[0]), _mm512_srlv_epi64(words[1], shifts[1]));
+            let high =
+                (_mm512_srlv_epi64(words[2], shifts[2]), _mm512_srlv_epi64(words[3], shifts[3]));
             let low = _mm512_permutex2var_epi16(low.0, picks, low.1);
             _mm512_mask_blend_epi64(0xf0, low, _mm512_permutex2var_epi16(high.0, picks, high.1))
         })
@@ -56,7 +58,10 @@ impl Avx512 {
     /// One quarter of the lanes as words, shifted up.
     #[inline(always)]
     fn widen(self, a: __m512i, quarter: usize, shifts: __m512i) -> __m512i {
-        proven!(_mm512_sllv_epi64(_mm512_cvtepu16_epi64(cast!(a, __m512i => [__m128i; 4])[quarter]), shifts))
+        proven!(_mm512_sllv_epi64(
+            _mm512_cvtepu16_epi64(cast!(a, __m512i => [__m128i; 4])[quarter]),
+            shifts
+        ))
     }
 }
 
@@ -76,7 +81,10 @@ impl Digits for Avx512 {
     fn pack(self, words: &mut [u64; LANES], shift: u32, digit: __m512i) {
         let mut quarters = cast!(*words, [u64; LANES] => [__m512i; 4]);
         for (i, quarter) in quarters.iter_mut().enumerate() {
-            *quarter = proven!(_mm512_or_si512(*quarter, self.widen(digit, i, _mm512_set1_epi64(shift.into()))));
+            *quarter = proven!(_mm512_or_si512(
+                *quarter,
+                self.widen(digit, i, _mm512_set1_epi64(shift.into()))
+            ));
         }
         *words = cast!(quarters, [__m512i; 4] => [u64; LANES]);
     }
@@ -96,7 +104,8 @@ impl Digits for Avx512 {
     fn reduce(self, sum: __m512i) -> __m512i {
         let (p, reciprocal) = (self.splat(self.0.p.into()), self.splat(self.0.reciprocal.into()));
         proven!({
-            let rest = _mm512_sub_epi16(sum, _mm512_mullo_epi16(_mm512_mulhi_epu16(sum, reciprocal), p));
+            let rest =
+                _mm512_sub_epi16(sum, _mm512_mullo_epi16(_mm512_mulhi_epu16(sum, reciprocal), p));
             _mm512_min_epu16(rest, _mm512_sub_epi16(rest, p))
         })
     }
@@ -119,7 +128,10 @@ impl Halves for Avx512 {
     #[inline(always)]
     fn spread(self, word: u64, shifts: &[u64; LANES], mask: u64) -> __m512i {
         let words = [proven!(_mm512_set1_epi64(word as i64)); 4];
-        proven!(_mm512_and_si512(self.narrow(words, cast!(*shifts, [u64; LANES] => [__m512i; 4])), self.splat(mask)))
+        proven!(_mm512_and_si512(
+            self.narrow(words, cast!(*shifts, [u64; LANES] => [__m512i; 4])),
+            self.splat(mask)
+        ))
     }
     #[inline(always)]
     fn gather(self, digits: __m512i, shifts: &[u64; LANES]) -> u64 {

@@ -76,14 +76,18 @@ fn perform<D: Digits>(lanes: D, shape: &Shape, task: Task<'_>) {
     let k = shape.degree;
     let [mut a, mut b, mut sum, mut overflow] = [[lanes.splat(0); MAX_DEGREE]; 4];
     // Each task is a row of products `sum += a * b`, so that one copy of the code serves all.
-    let (y, left, right, digits, accumulates): (&mut [u64], Option<&[u64]>, _, &mut [u64], _) = match task {
-        Task::Mul { y, x } => (y, None, x, &mut [], false),
-        Task::AddMul { y, a, b } => (y, Some(a), b, &mut [], true),
-        Task::Dot { digits, a, b } => (&mut [], Some(a), Operand::Each(b), digits, true),
-        Task::PowerSums { digits, terms, ratios } => (terms, None, Operand::Each(ratios), digits, false),
-    };
+    let (y, left, right, digits, accumulates): (&mut [u64], Option<&[u64]>, _, &mut [u64], _) =
+        match task {
+            Task::Mul { y, x } => (y, None, x, &mut [], false),
+            Task::AddMul { y, a, b } => (y, Some(a), b, &mut [], true),
+            Task::Dot { digits, a, b } => (&mut [], Some(a), Operand::Each(b), digits, true),
+            Task::PowerSums { digits, terms, ratios } => {
+                (terms, None, Operand::Each(ratios), digits, false)
+            }
+        };
     let is_dot = accumulates && !digits.is_empty();
-    let mut len = if is_dot { usize::MAX } else { y.len() }.min(left.map_or(usize::MAX, <[u64]>::len));
+    let mut len =
+        if is_dot { usize::MAX } else { y.len() }.min(left.map_or(usize::MAX, <[u64]>::len));
     match right {
         Operand::Each(right) => len = len.min(right.len()),
         Operand::All(c) => {
@@ -143,7 +147,14 @@ fn add_totals<D: Digits>(lanes: D, digits: &mut [u64], planes: &[D::Vector]) {
 
 /// `y += a * b`, from the top down, so that each digit past `x^k` is known before it is folded in.
 #[inline(always)]
-fn add_mul<D: Digits>(lanes: D, shape: &Shape, y: &mut Planes<D>, a: &Planes<D>, b: &Planes<D>, overflow: &mut Planes<D>) {
+fn add_mul<D: Digits>(
+    lanes: D,
+    shape: &Shape,
+    y: &mut Planes<D>,
+    a: &Planes<D>,
+    b: &Planes<D>,
+    overflow: &mut Planes<D>,
+) {
     let k = shape.degree;
     for power in (0..2 * k - 1).rev() {
         let mut sum = lanes.start(if power < k { y[power] } else { lanes.splat(0) });

@@ -51,7 +51,11 @@ impl Short {
         Some(Self {
             prime,
             overflows: std::iter::successors(Some(tail), next).take(k - 1).collect(),
-            shifts: lanewise!(LANES, |i| if i < k { i as u64 * u64::from(shape.width) } else { 64 }),
+            shifts: lanewise!(LANES, |i| if i < k {
+                i as u64 * u64::from(shape.width)
+            } else {
+                64
+            }),
             mask: (1 << shape.width) - 1,
             #[cfg(target_arch = "x86_64")]
             vector: super::avx512::Avx512::detect(prime),
@@ -79,7 +83,8 @@ impl Short {
     #[inline(always)]
     pub(super) fn product<H: Halves>(&self, lanes: H, a: u64, b: u64) -> u64 {
         let (k, zero) = (self.overflows.len() + 1, lanes.start(lanes.splat(0)));
-        let padded = [[0; LANES], lanes.to_array(lanes.spread(a, &self.shifts, self.mask)), [0; LANES]];
+        let padded =
+            [[0; LANES], lanes.to_array(lanes.spread(a, &self.shifts, self.mask)), [0; LANES]];
         let (padded, mut low, mut high) = (padded.as_flattened(), zero, zero);
         let window = |start: usize| padded[start..].first_chunk().unwrap_or(&[0; LANES]);
         for (j, shift) in self.shifts[..k].iter().enumerate() {
@@ -105,7 +110,10 @@ impl Halves for Prime {
         shifts.map(|shift| (word.unbounded_shr(shift as u32) & mask) as u16)
     }
     fn gather(self, digits: Vector, shifts: &[u64; LANES]) -> u64 {
-        let placed = digits.iter().zip(shifts).map(|(&digit, &shift)| u64::from(digit).unbounded_shl(shift as u32));
+        let placed = digits
+            .iter()
+            .zip(shifts)
+            .map(|(&digit, &shift)| u64::from(digit).unbounded_shl(shift as u32));
         placed.fold(0, |word, digit| word | digit)
     }
 }
@@ -165,7 +173,10 @@ mod tests {
             let best = Short::new(p, &shape).unwrap();
             let [plain, best] = [Short { vector: None, ..best.clone() }, best].map(|field| {
                 let (mut terms, mut digits) = (a.clone(), vec![0; degree]);
-                field.run(&shape, Task::PowerSums { digits: &mut digits, terms: &mut terms, ratios: &a });
+                field.run(
+                    &shape,
+                    Task::PowerSums { digits: &mut digits, terms: &mut terms, ratios: &a },
+                );
                 assert!(a.iter().zip(&terms).all(|(&a, &square)| field.mul(a, a) == square));
                 (terms, digits)
             });

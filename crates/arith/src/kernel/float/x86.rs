@@ -179,7 +179,10 @@ impl Doubles for Avx512 {
     }
     #[inline(always)]
     fn unzip(self, other: Self) -> [Self; 2] {
-        [self.pick(other, [0, 2, 4, 6, 8, 10, 12, 14]), self.pick(other, [1, 3, 5, 7, 9, 11, 13, 15])]
+        [
+            self.pick(other, [0, 2, 4, 6, 8, 10, 12, 14]),
+            self.pick(other, [1, 3, 5, 7, 9, 11, 13, 15]),
+        ]
     }
     #[inline(always)]
     fn zip(self, odd: Self) -> [Self; 2] {

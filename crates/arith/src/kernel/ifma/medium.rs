@@ -147,18 +147,18 @@ impl<const NARROW: bool> Lanes for Medium<'_, NARROW> {
 }
 
 impl<const NARROW: bool> Modular for Medium<'_, NARROW> {
-        #[inline(always)]
-        fn columns(self, rows: [Words; 8]) -> [Words; 8] {
-            transpose(rows)
-        }
-        #[inline(always)]
-        fn rows(self, columns: [Words; 8]) -> [Words; 8] {
-            transpose(columns)
-        }
+    #[inline(always)]
+    fn columns(self, rows: [Words; 8]) -> [Words; 8] {
+        transpose(rows)
+    }
+    #[inline(always)]
+    fn rows(self, columns: [Words; 8]) -> [Words; 8] {
+        transpose(columns)
+    }
     #[inline(always)]
     fn twiddle_radix(self) -> Words {
- self.radix
- }
+        self.radix
+    }
     #[inline(always)]
     fn load_words(self, from: &[u64]) -> Words {
         let words = self.load(from);

@@ -129,14 +129,14 @@ impl Lanes for Wide<'_> {
 }
 
 impl Modular for Wide<'_> {
-        #[inline(always)]
-        fn columns(self, rows: [Words; 8]) -> [Words; 8] {
-            transpose(rows)
-        }
-        #[inline(always)]
-        fn rows(self, columns: [Words; 8]) -> [Words; 8] {
-            transpose(columns)
-        }
+    #[inline(always)]
+    fn columns(self, rows: [Words; 8]) -> [Words; 8] {
+        transpose(rows)
+    }
+    #[inline(always)]
+    fn rows(self, columns: [Words; 8]) -> [Words; 8] {
+        transpose(columns)
+    }
     #[inline(always)]
     fn load_words(self, from: &[u64]) -> Words {
         self.mul_by(self.load(from), self.factor(self.splat(1)))
