@@ -40,3 +40,8 @@ pub use options::{Event, Options};
 pub use poly::Poly;
 pub use rational_function::RationalFunction;
 pub use text::{Format, Reader, Reading};
+
+/// Runs the examples of the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/rust.md")]
+struct Manual;

@@ -162,7 +162,7 @@ fn tower_method(method: Method) -> Result<algebraic::Method> {
         Method::Auto => algebraic::Method::Auto,
         Method::Efactor => algebraic::Method::Efactor,
         Method::Trager => algebraic::Method::Trager,
-        _ => return Err(method.refusal("needs Q or a prime field below 2^64")),
+        _ => algebraic::Method::Sparse(sparse_method(method)?),
     })
 }
 

@@ -24,7 +24,7 @@ impl Value {
                 Self::Word(*field, gcd(field, a, b, method, cx)?)
             }
             (Self::Tower(algebra, a), Self::Tower(_, b)) => {
-                algebra.whole(algebra.tower.gcd(&a.numerator, &b.numerator, cx)?)
+                algebra.whole(algebra.tower.gcd_with(&a.numerator, &b.numerator, method, cx)?)
             }
             _ => return Err(mismatch()),
         })

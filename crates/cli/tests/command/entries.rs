@@ -1,0 +1,94 @@
+//! How files are decoded and cut into entries.
+
+use std::io::Write;
+
+use crate::{from_file, piped};
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn every_encoding_gives_the_same() {
+    let text = "x² – 1 # café; 𝑥\n\n2·y\n";
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
+    };
+    let marked = format!("\u{feff}{text}");
+    for input in [
+        text.into(),
+        marked.clone().into(),
+        text.replace('\n', "\r\n").into(),
+        text.replace('\n', "\r").into(),
+        text.trim_end().into(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(text, u16::to_le_bytes),
+        utf16(text, u16::to_be_bytes),
+        b"x\xb2\xa0\x96 1 # caf\xe9\r\n2\xb7y\r\n\x1a".into(),
+        gzip(text.as_bytes()),
+        [gzip(b"x^2 - 1\n"), gzip(b"2*y")].concat(),
+        gzip(&utf16(&marked, u16::to_le_bytes)),
+    ] {
+        for run in [from_file(&[], &input), piped(&[], &input)] {
+            assert_eq!(
+                (&*run.out, &*run.err, run.status),
+                ("(x - 1)*(x + 1)\n2*y\n", "", 0),
+                "{input:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn damaged_input_gives_no_partial_answer() {
+    let whole = gzip(format!("y\nx{}", " + x".repeat(50_000)).as_bytes());
+    let run = from_file(&[], &whole[..whole.len() - 20]);
+    assert!(run.out.starts_with("y\nerror: line 2: cannot read") && run.status == 1, "{run:?}");
+    assert!(from_file(&[], b"x\xfd - 1").err.contains("Windows-1252"));
+    let run = from_file(&["--max-bytes", "200"], format!("{}x\ny", "x + ".repeat(100)).as_bytes());
+    assert!(run.out.ends_with("limit of 200 bytes\ny\n") && run.status == 3, "{run:?}");
+}
+
+#[test]
+fn wrapped_lines_are_joined() {
+    for (text, entries) in [
+        ("x\ny\n\n# z; w\n-x", "x|y|-x"),
+        ("x +\n\ny\nx*(\ny)", "x + y|x*y"),
+        ("12\\\n   34*x\ny", "1234*x|y"),
+        ("  x\n     + y\n  # note\n    + z\n  -x", "x + y + z|-x"),
+        ("(x\n- y\n)*2\nz", "2*x - 2*y|z"),
+        ("x\n+ y; z;;\n  w", "x + y|z|w"),
+        ("   F =\n       + 3*x\n       - y\n      ;\n\n   G = 1;", "3*x - y|1"),
+        ("f := x:\ng := y:", "x|y"),
+        ("x \\; y\nz", "x*y|z"),
+        ("", ""),
+    ] {
+        let run = from_file(&["expand"], text.as_bytes());
+        assert_eq!(
+            (run.out.lines().collect::<Vec<_>>().join("|"), run.status),
+            (entries.into(), 0),
+            "{text:?}"
+        );
+    }
+}
+
+#[test]
+fn doubtful_wrapping_is_pointed_out() {
+    let expand = |text: &str| from_file(&["expand"], text.as_bytes());
+    assert!(expand("x^2\n+ y").err.contains("line 2: this starts a new entry"));
+    assert!(expand("x^2 - 1\n  x^3 - 1").err.contains("read as a product"));
+    assert_eq!(expand("x^2 - 1\nx^3 - 1;").status, 2);
+}
+
+#[test]
+fn a_bad_entry_loses_no_other() {
+    let run = from_file(&[], b"x^2\n(x + 1\n-y\nx^2 +\r\n  y^?\n9^9^9\nz");
+    let lines: Vec<_> = run.out.lines().collect();
+    assert_eq!((lines.len(), lines[0], lines[2], lines[5], run.status), (6, "x^2", "-y", "z", 3));
+    assert!(lines[1].starts_with("error: line 2, column 1: this ( is never closed"));
+    assert!(lines[3].starts_with("error: line 5, column 5: "));
+    assert!(from_file(&[], b"x; y; z^;").out.contains("line 1, column 9"));
+}
