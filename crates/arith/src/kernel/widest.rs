@@ -12,7 +12,7 @@ pub fn vectorised<T>(work: impl FnOnce() -> T) -> T {
         fn avx512<T>(work: impl FnOnce() -> T) -> T {
             work()
         }
-        #[target_feature(enable = "avx2")]
+        #[target_feature(enable = "avx2,fma")]
         fn avx2<T>(work: impl FnOnce() -> T) -> T {
             work()
         }
@@ -20,8 +20,8 @@ pub fn vectorised<T>(work: impl FnOnce() -> T) -> T {
             // SAFETY: the processor has these extensions, which imply AVX-512F.
             return unsafe { avx512(work) };
         }
-        if is_x86_feature_detected!("avx2") {
-            // SAFETY: the processor has AVX2.
+        if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
+            // SAFETY: the processor has AVX2 and FMA.
             return unsafe { avx2(work) };
         }
     }

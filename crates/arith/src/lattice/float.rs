@@ -1,10 +1,11 @@
-//! LLL on a basis of words, steered by its triangular factor in double precision.
+//! LLL on a basis of words, steered by its triangular factor in floating point.
 //!
 //! The factor comes from Householder reflections and is kept up to date by Givens rotations
 //! (Schnorr, "Fast LLL-type lattice reduction"; Morel, Stehlé and Villard, "H-LLL"). Rounding
 //! errors can misguide the reduction, but the rows always span the same lattice.
 
-use super::rows::{LANES, Rows, sum_each, update_each};
+use super::real::Real;
+use super::rows::{LANES, Rows, dot, subtract, sum_each, update_each};
 use crate::{Context, Result, vectorised};
 
 /// While rows are exchanged, a row is left alone until its coefficients reach this norm.
@@ -13,28 +14,28 @@ const LAZY_NORM: f64 = 64.0;
 const SIZE_BOUND: f64 = 0.505;
 /// Rows are exact modulo 2^64. A larger entry is taken as a sign that they have wrapped around.
 const ENTRY_LIMIT: u64 = 1 << 56;
-/// How often the factor is recomputed before double precision is judged too little.
+/// How often the factor is recomputed before the precision is judged too little.
 const MAX_REFRESHES: usize = 12;
 const SWAPS_PER_CHECK: usize = 1 << 12;
 
 /// A basis with its lower triangular factor `L`, where `basis = L Q` and `Q` is orthonormal.
-pub(super) struct Reducer<'a> {
+pub(super) struct Reducer<'a, R> {
     basis: &'a mut Rows<i64>,
-    factor: Rows<f64>,
+    factor: Rows<R>,
     /// The reciprocals of the diagonal of `L`.
-    reciprocals: Vec<f64>,
+    reciprocals: Vec<R>,
 }
 
-impl<'a> Reducer<'a> {
+impl<'a, R: Real> Reducer<'a, R> {
     pub fn new(basis: &'a mut Rows<i64>) -> Self {
         let factor = Rows::zero(basis.count(), basis.width().max(basis.count()));
-        let reciprocals = vec![0.0; factor.width()];
+        let reciprocals = vec![R::default(); factor.width()];
         Self { basis, factor, reciprocals }
     }
 
     /// Reduces the basis with Lovász's constant `delta`, until a fresh factor confirms it.
     ///
-    /// Returns `false`, and leaves the basis unusable, if double precision is not enough.
+    /// Returns `false`, and leaves the basis unusable, if the precision is not enough.
     pub fn reduce(&mut self, delta: f64, cx: &Context) -> Result<bool> {
         for round in 0..MAX_REFRESHES {
             if !self.refresh(cx)? {
@@ -51,7 +52,7 @@ impl<'a> Reducer<'a> {
     /// The length of row `i` orthogonally to the rows before it.
     #[inline(always)]
     pub fn height(&self, i: usize) -> f64 {
-        self.factor.row(i)[i].abs()
+        self.factor.row(i)[i].to_f64().abs()
     }
 
     /// A bound on the relative error of every [`Self::height`], after [`Self::reduce`].
@@ -61,24 +62,23 @@ impl<'a> Reducer<'a> {
     /// units times the norm of `L^-1 D`.
     pub fn relative_error(&self) -> f64 {
         let count = self.factor.count();
-        let mut inverse = Rows::<f64>::zero(count, count);
+        let mut inverse = Rows::<R>::zero(count, count);
         let mut norm = 0.0;
         vectorised(
             #[inline(always)]
             || {
                 for i in 0..count {
                     let row = self.factor.row(i);
-                    inverse.row_mut(i)[i] = sum_each(row, row, |a, b| a * b).sqrt() / row[i];
+                    inverse.row_mut(i)[i] = dot(row, row).sqrt() * self.reciprocals[i];
                     for j in 0..i {
                         let (to, from) = inverse.pair(i, j, j + 1);
-                        let multiple = row[j] * self.reciprocals[i];
-                        update_each(to, from, |y, x| y - multiple * x);
+                        subtract(to, row[j] * self.reciprocals[i], from);
                     }
-                    norm += sum_each(inverse.row(i), inverse.row(i), |a, b| a * b);
+                    norm += dot(inverse.row(i), inverse.row(i)).to_f64();
                 }
             },
         );
-        norm.sqrt() * self.basis.width() as f64 * f64::EPSILON
+        norm.sqrt() * self.basis.width() as f64 * R::EPSILON
     }
 
     /// Computes the factor from the basis. Fails on a huge entry or a dependent row.
@@ -89,39 +89,38 @@ impl<'a> Reducer<'a> {
                 let mut largest = 0;
                 for i in 0..self.basis.count() {
                     let (row, exact) = (self.factor.row_mut(i), self.basis.row(i));
-                    row.fill(0.0);
-                    row.iter_mut().zip(exact).for_each(|(to, &from)| *to = from as f64);
+                    row.fill(R::default());
+                    row.iter_mut().zip(exact).for_each(|(to, &from)| *to = R::from_word(from));
                     largest = exact.iter().fold(largest, |all, x| all | x.unsigned_abs());
                 }
-                let mut mirror = vec![0.0; self.factor.width()];
+                let mut mirror = vec![R::default(); self.factor.width()];
                 for i in 0..self.basis.count() {
                     if i % 64 == 63 {
                         cx.check()?;
                     }
                     self.reflect(i, &mut mirror);
                 }
-                Ok(largest < ENTRY_LIMIT && self.reciprocals.iter().all(|x| x.is_finite()))
+                Ok(largest < ENTRY_LIMIT && self.reciprocals.iter().all(|x| x.to_f64().is_finite()))
             },
         )
     }
 
     /// Clears row `i` to the right of the diagonal, by a reflection of all later rows.
     #[inline(always)]
-    fn reflect(&mut self, i: usize, mirror: &mut [f64]) {
+    fn reflect(&mut self, i: usize, mirror: &mut [R]) {
         let (start, row) = (i - i % LANES, self.factor.row_mut(i));
-        mirror[start..i].fill(0.0);
+        mirror[start..i].fill(R::default());
         mirror[i..].copy_from_slice(&row[i..]);
-        let length = sum_each(&mirror[start..], &mirror[start..], |a, b| a * b).sqrt();
-        let diagonal = -length.copysign(row[i]);
-        mirror[i] -= diagonal;
-        let scale = 1.0 / (diagonal * mirror[i]);
-        row[i..].fill(0.0);
+        let length = dot(&mirror[start..], &mirror[start..]).sqrt();
+        let diagonal = if row[i].to_f64() < 0.0 { length } else { -length };
+        mirror[i] = mirror[i] - diagonal;
+        let scale = -(diagonal * mirror[i]).recip();
+        row[i..].fill(R::default());
         row[i] = diagonal;
-        self.reciprocals[i] = 1.0 / diagonal;
+        self.reciprocals[i] = diagonal.recip();
         for later in i + 1..self.factor.count() {
             let row = &mut self.factor.row_mut(later)[start..];
-            let multiple = scale * sum_each(row, &mirror[start..], |a, b| a * b);
-            update_each(row, &mirror[start..], |y, x| y + multiple * x);
+            subtract(row, scale * dot(row, &mirror[start..]), &mirror[start..]);
         }
     }
 
@@ -130,7 +129,10 @@ impl<'a> Reducer<'a> {
         (1..self.factor.count()).all(|k| {
             let row = self.factor.row(k);
             self.is_ordered(k, 0.9 * delta)
-                && row[..k].iter().zip(&self.reciprocals).all(|(a, b)| (a * b).abs() < 0.75)
+                && row[..k]
+                    .iter()
+                    .zip(&self.reciprocals)
+                    .all(|(a, b)| (a.to_f64() * b.to_f64()).abs() < 0.75)
         })
     }
 
@@ -138,7 +140,7 @@ impl<'a> Reducer<'a> {
     #[inline(always)]
     fn is_ordered(&self, k: usize, delta: f64) -> bool {
         let (row, above) = (self.factor.row(k), self.height(k - 1));
-        delta * above * above <= row[k - 1] * row[k - 1] + row[k] * row[k]
+        delta * above * above <= row[k - 1].to_f64().powi(2) + row[k].to_f64().powi(2)
     }
 
     /// The LLL loop proper, on the factor as it stands.
@@ -175,7 +177,9 @@ impl<'a> Reducer<'a> {
     #[inline(always)]
     fn size_reduce_if_long(&mut self, k: usize) {
         let row = &self.factor.row(k)[..k.next_multiple_of(LANES)];
-        if sum_each(row, &self.reciprocals, |a, b| (a * b) * (a * b)) > LAZY_NORM * LAZY_NORM {
+        if sum_each(row, &self.reciprocals, |a, b| (a.to_f64() * b.to_f64()).powi(2))
+            > LAZY_NORM * LAZY_NORM
+        {
             for j in (0..k - 1).rev() {
                 self.size_reduce(k, j);
             }
@@ -185,11 +189,11 @@ impl<'a> Reducer<'a> {
     /// Subtracts from row `k` the multiple of row `j` that leaves it shortest along `j`.
     #[inline(always)]
     fn size_reduce(&mut self, k: usize, j: usize) {
-        let coefficient = self.factor.row(k)[j] * self.reciprocals[j];
+        let coefficient = self.factor.row(k)[j].to_f64() * self.reciprocals[j].to_f64();
         if coefficient.abs() > SIZE_BOUND {
             let multiple = coefficient.round_ties_even();
             let (to, from) = self.factor.pair(k, j, j + 1);
-            update_each(to, from, |y, x| y - multiple * x);
+            subtract(to, R::from_f64(multiple), from);
             let (multiple, width) = (multiple as i64, self.basis.width());
             let (to, from) = self.basis.pair(k, j, width);
             update_each(to, from, |y, x| y.wrapping_sub(multiple.wrapping_mul(x)));
@@ -203,11 +207,16 @@ impl<'a> Reducer<'a> {
         self.factor.swap(k - 1, k);
         let row = self.factor.row_mut(k - 1);
         let length = (row[k - 1] * row[k - 1] + row[k] * row[k]).sqrt();
-        let reciprocal = 1.0 / length;
+        let reciprocal = length.recip();
         let (cos, sin) = (row[k - 1] * reciprocal, row[k] * reciprocal);
-        (row[k - 1], row[k]) = (length, 0.0);
-        self.factor.update_pairs(k, k - 1, |[a, b]| [cos * a + sin * b, cos * b + -sin * a]);
+        (row[k - 1], row[k]) = (length, R::default());
+        self.factor.update_pairs(
+            k,
+            k - 1,
+            #[inline(always)]
+            |[a, b]| [cos * a + sin * b, cos * b + -sin * a],
+        );
         self.reciprocals[k - 1] = reciprocal;
-        self.reciprocals[k] = 1.0 / self.factor.row(k)[k];
+        self.reciprocals[k] = self.factor.row(k)[k].recip();
     }
 }

@@ -5,16 +5,20 @@
 
 use super::float::Reducer;
 use super::precise;
+use super::real::{DoubleDouble, Real};
 use super::rows::Rows;
 use crate::integer::{bits, is_negative};
 use crate::{Context, Error, Integer, Result};
 
 /// The unknowns are scaled by 2 to this power, so that rounding the data costs little.
 const UNIT_BITS: usize = 10;
-/// How many bits of a congruence one reduction takes in.
-const FEED_BITS: usize = 30;
-/// Lovász's constant.
-const DELTA: f64 = 0.9;
+/// How many bits of a congruence one reduction takes in, at least and at most.
+const FEED_BITS: (usize, usize) = (6, 30);
+/// Feeding makes no entry longer than this.
+const ENTRY_BITS: usize = 55;
+/// Lovász's constant up to [`LARGE_RANK`], and beyond, where rows would grow too long with it.
+const DELTAS: [f64; 2] = [0.9, 0.99];
+const LARGE_RANK: usize = 160;
 /// The largest relative error of a Gram-Schmidt length with which rows are still removed.
 const MAX_ERROR: f64 = 0.125;
 
@@ -27,7 +31,8 @@ pub struct Knapsack {
     columns: usize,
     /// A bound on the squared length of the row of any such subset.
     bound: f64,
-    max_error: f64,
+    /// For each floating-point type, the rank from which it is not tried any more.
+    failed_at: [usize; 2],
 }
 
 impl Knapsack {
@@ -36,13 +41,16 @@ impl Knapsack {
         let mut basis = Rows::zero(items, items);
         (0..items).for_each(|i| basis.row_mut(i)[i] = 1 << UNIT_BITS);
         let bound = (items << (2 * UNIT_BITS)) as f64;
-        Self { basis, items, columns: items, bound, max_error: MAX_ERROR }
+        Self { basis, items, columns: items, bound, failed_at: [usize::MAX; 2] }
     }
 
-    /// Distrusts double precision, so that tests reach what large lattices do.
+    /// Skips some floating-point types, so that tests reach what large lattices do.
     #[cfg(test)]
-    pub(super) fn distrustful(items: usize) -> Self {
-        Self { max_error: 0.0, ..Self::new(items) }
+    pub(super) fn skipping(types: usize, items: usize) -> Self {
+        Self {
+            failed_at: [0, 1].map(|i| if i < types { 0 } else { usize::MAX }),
+            ..Self::new(items)
+        }
     }
 
     /// The number of rows.
@@ -68,12 +76,12 @@ impl Knapsack {
         // With the modulus scaled to 2^last, the bound is at most one unit.
         let last = (bits(modulus) + UNIT_BITS).saturating_sub(bound_bits + 1);
         let fractions: Vec<Integer> = values.iter().map(|v| (v << (last + 1)) / modulus).collect();
-        let scales = (UNIT_BITS..last).step_by(FEED_BITS).map(|done| last.min(done + FEED_BITS));
         let rounded = |scale: usize| -> Vec<i64> {
             fractions.iter().map(|x| low_word(&(((x >> (last - scale)) + 1u8) >> 1))).collect()
         };
         let zeros = vec![0; self.rank()];
-        if !scales.clone().any(|s| self.is_long(&self.sums(&rounded(s), s, &zeros, 0))) {
+        let mut probes = (UNIT_BITS + 1..=last).rev().step_by(FEED_BITS.1);
+        if !probes.any(|scale| self.is_long(&self.sums(&rounded(scale), scale, &zeros, 0))) {
             return Ok(false);
         }
         // Rounding moves each value by less than 1.
@@ -81,7 +89,14 @@ impl Knapsack {
         self.basis = self.basis.resized(1, column + 1);
         (self.columns, self.bound) = (column + 1, self.bound + slack * slack);
         let mut previous = 0;
-        for scale in scales {
+        while previous < last && self.rank() > 1 {
+            let size = self.entry_bits();
+            let feed = self.feed_bits(size)?;
+            let scale = last.min(if previous == 0 { size } else { previous } + feed);
+            // A row's rounding errors must not add up to half the modulus.
+            if previous > 0 && size + self.items.ilog2() as usize + 2 > previous + UNIT_BITS + 1 {
+                break;
+            }
             let sums: Vec<i64> = (0..self.rank()).map(|i| self.basis.row(i)[column]).collect();
             let mut sums = self.sums(&rounded(scale), scale, &sums, scale - previous);
             if previous == 0 {
@@ -91,12 +106,33 @@ impl Knapsack {
             if previous == 0 || self.is_long(&sums) {
                 self.reduce(cx)?;
             }
-            if self.rank() <= 1 {
-                break;
-            }
             previous = scale;
         }
         Ok(true)
+    }
+
+    /// The bits of the largest entry.
+    fn entry_bits(&self) -> usize {
+        let all = |i| self.basis.row(i).iter().fold(1, |all, x| all | x.unsigned_abs());
+        (0..self.rank()).map(all).max().unwrap_or(1).ilog2() as usize + 1
+    }
+
+    /// How many bits to take in next, when entries have `size` bits.
+    fn feed_bits(&self, size: usize) -> Result<usize> {
+        // Rounding errors can be as large as the entries, times this factor.
+        let spread = 1 + (self.items >> UNIT_BITS).next_power_of_two().ilog2() as usize;
+        let room = ENTRY_BITS.saturating_sub(size + spread);
+        if room < FEED_BITS.0 {
+            return Err(Error::limit(format!(
+                "a lattice of {} modular factors is too large",
+                self.items
+            )));
+        }
+        // Long rows mean a poor condition number, which leaves less of a double for new bits.
+        Ok((FEED_BITS.1 + UNIT_BITS + 4)
+            .saturating_sub(size)
+            .clamp(FEED_BITS.0, FEED_BITS.1)
+            .min(room))
     }
 
     /// Whether one of `sums` alone is longer than the row of a subset.
@@ -118,24 +154,35 @@ impl Knapsack {
 
     /// Reduces the basis, and removes the last rows while they are too high to be in a subset.
     fn reduce(&mut self, cx: &Context) -> Result<()> {
-        let mut basis = self.basis.resized(0, self.columns);
-        let mut reducer = Reducer::new(&mut basis);
-        if reducer.reduce(DELTA, cx)? {
-            let limit = self.bound.sqrt() * (1.0 + MAX_ERROR);
-            let rank =
-                (0..self.rank()).rposition(|i| reducer.height(i) <= limit).map_or(0, |i| i + 1);
-            let trusted = rank == self.rank() || reducer.relative_error() < self.max_error;
-            self.basis = basis;
-            if trusted {
-                self.basis.truncate(rank);
-                return Ok(());
-            }
+        if self.reduce_in::<f64>(0, cx)? || self.reduce_in::<DoubleDouble>(1, cx)? {
+            return Ok(());
         }
         self.reduce_precisely(cx)
     }
 
+    /// Returns whether the floating-point type numbered `level` was precise enough.
+    fn reduce_in<R: Real>(&mut self, level: usize, cx: &Context) -> Result<bool> {
+        let old = self.rank();
+        if old >= self.failed_at[level] {
+            return Ok(false);
+        }
+        let mut basis = self.basis.resized(0, self.columns);
+        let mut reducer = Reducer::<R>::new(&mut basis);
+        if !reducer.reduce(DELTAS[usize::from(old > LARGE_RANK)], cx)? {
+            cx.note(|| format!("the precision rises for a lattice of {old} rows"));
+            self.failed_at[level] = old - old / 8;
+            return Ok(false);
+        }
+        let limit = self.bound.sqrt() * (1.0 + MAX_ERROR);
+        let rank = (0..old).rposition(|i| reducer.height(i) <= limit).map_or(0, |i| i + 1);
+        let trusted = rank == old || reducer.relative_error() < MAX_ERROR;
+        self.basis = basis;
+        self.basis.truncate(if trusted { rank } else { old });
+        Ok(trusted)
+    }
+
     fn reduce_precisely(&mut self, cx: &Context) -> Result<()> {
-        cx.note(|| format!("double precision is too little for {} rows", self.rank()));
+        cx.note(|| format!("floating point is too coarse for {} rows", self.rank()));
         let row = |i| self.basis.row(i)[..self.columns].iter().map(|&x| x.into()).collect();
         let mut rows: Vec<Vec<Integer>> = (0..self.rank()).map(row).collect();
         let heights = precise::reduce(&mut rows, cx)?;

@@ -95,7 +95,7 @@ fn transformation(
             *entry = column.shifted(i, shift);
         }
     }
-    if !Reducer::new(&mut basis).reduce(delta, cx)? {
+    if !Reducer::<f64>::new(&mut basis).reduce(delta, cx)? {
         return Ok(None);
     }
     let mut transpose = Rows::zero(count, count);

@@ -2,12 +2,14 @@
 //!
 //! Nearly all the work is done by `float`, on word-size entries in double precision. [`reduce`]
 //! feeds it the leading bits of a long basis, and [`Knapsack`] feeds it a few bits of a linear
-//! congruence at a time. `precise` takes over wherever 53 bits are not enough.
+//! congruence at a time. Where 53 bits are not enough it runs on pairs of doubles, and `precise`
+//! takes over from there.
 
 mod float;
 mod knapsack;
 mod leading;
 mod precise;
+mod real;
 mod rows;
 #[cfg(test)]
 mod tests;

@@ -1,9 +1,11 @@
 //! Matrices whose rows are whole, aligned vector registers, and the loops over such rows.
 
+use super::real::Real;
+
 /// Entries in the widest vector register.
 pub(super) const LANES: usize = 8;
 
-/// A matrix of 64-bit entries, padded with zeros. Exchanging two rows moves no data.
+/// A matrix, padded with zeros. Exchanging two rows moves no data.
 pub(super) struct Rows<T> {
     data: Vec<T>,
     starts: Vec<usize>,
@@ -86,18 +88,44 @@ impl<T: Copy + Default> Rows<T> {
 pub(super) fn update_each<T: Copy>(y: &mut [T], x: &[T], update: impl Fn(T, T) -> T) {
     for (y, x) in y.as_chunks_mut::<LANES>().0.iter_mut().zip(x.as_chunks::<LANES>().0) {
         let (old, x) = (*y, *x);
-        *y = std::array::from_fn(|lane| update(old[lane], x[lane]));
+        for lane in 0..LANES {
+            y[lane] = update(old[lane], x[lane]);
+        }
         // Without a barrier the compiler vectorises across registers, with gathers.
         std::hint::black_box(());
     }
 }
 
+/// `y[i] -= multiple * x[i]`.
+#[inline(always)]
+pub(super) fn subtract<R: Real>(y: &mut [R], multiple: R, x: &[R]) {
+    update_each(
+        y,
+        x,
+        #[inline(always)]
+        |y, x| y - multiple * x,
+    );
+}
+
+/// The sum of `a[i] * b[i]`.
+#[inline(always)]
+pub(super) fn dot<R: Real>(a: &[R], b: &[R]) -> R {
+    sum_each(
+        a,
+        b,
+        #[inline(always)]
+        |a, b| a * b,
+    )
+}
+
 /// The sum of `term(a[i], b[i])`, a register at a time.
 #[inline(always)]
-pub(super) fn sum_each(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
-    let mut sums = [0.0; LANES];
+pub(super) fn sum_each<T: Copy, R: Real>(a: &[T], b: &[T], term: impl Fn(T, T) -> R) -> R {
+    let mut sums = [R::default(); LANES];
     for (a, b) in a.as_chunks::<LANES>().0.iter().zip(b.as_chunks::<LANES>().0) {
-        sums = std::array::from_fn(|lane| sums[lane] + term(a[lane], b[lane]));
+        for lane in 0..LANES {
+            sums[lane] = sums[lane] + term(a[lane], b[lane]);
+        }
     }
     // Likewise, the order of the last additions must not shape the loop.
     let sums = std::hint::black_box(sums);

@@ -70,9 +70,11 @@ fn dependent_rows_vanish() {
 }
 
 #[test]
-fn a_knapsack_finds_planted_subsets_at_either_precision() {
+fn a_knapsack_finds_planted_subsets_at_every_precision() {
     let cx = &mut Context::seeded(3);
-    for (mut knapsack, items) in [(Knapsack::new(70), 70), (Knapsack::distrustful(14), 14)] {
+    for (mut knapsack, items) in
+        [(0, 70), (1, 40), (2, 14)].map(|(skipped, n)| (Knapsack::skipping(skipped, n), n))
+    {
         for size in [45, 200, 90, 400] {
             let modulus = random_bits(size, cx.rng()) + (Integer::ONE << size);
             let mut values: Vec<_> = (0..items).map(|_| random_bits(size, cx.rng())).collect();

@@ -33,8 +33,13 @@ impl Divisor {
     pub fn quotient(&self, ring: &Zp, f: &mut [u64]) {
         let d = self.tail.len();
         if self.reciprocal.is_empty() {
-            for i in (d..f.len()).rev() {
-                f[i] = add_dot(ring, f[i], &f[i + 1..], &self.tail);
+            match self.tail[..] {
+                [a] => short_quotient(ring, &mut f[d..], [a]),
+                [a, b] => short_quotient(ring, &mut f[d..], [b, a]),
+                [a, b, c] => short_quotient(ring, &mut f[d..], [c, b, a]),
+                _ => (d..f.len())
+                    .rev()
+                    .for_each(|i| f[i] = add_dot(ring, f[i], &f[i + 1..], &self.tail)),
             }
         } else if f.len() > d {
             let top = f[d..].to_vec();
@@ -64,9 +69,30 @@ impl Divisor {
 
     /// The remainder of the product of two remainders.
     pub fn mul(&self, ring: &Zp, a: &[u64], b: &[u64]) -> Vec<u64> {
+        if let ([a], [b], 1) = (a, b, self.tail.len()) {
+            return vec![ring.mul(a, b)];
+        }
         let mut product = vec![0; 2 * self.tail.len() - 1];
         add_product(ring, &mut product, a, b, 0);
         self.reduce(ring, product)
+    }
+}
+
+/// Runs a linear recurrence down `f`, with its last terms in registers and not yet reduced
+/// (Shoup's product), since each step waits for the one before.
+fn short_quotient<const D: usize>(ring: &Zp, f: &mut [u64], weights: [u64; D]) {
+    let (modulus, mut last) = (ring.modulus(), [0u64; D]);
+    let ratios = weights.map(|w| {
+        if f.len() > 1 { ((u128::from(w) << 64) / u128::from(modulus)) as u64 } else { 0 }
+    });
+    for c in f.iter_mut().rev() {
+        let mut sum = *c;
+        for k in (0..D).rev() {
+            let estimate = ((u128::from(ratios[k]) * u128::from(last[k])) >> 64) as u64;
+            sum += weights[k].wrapping_mul(last[k]).wrapping_sub(estimate.wrapping_mul(modulus));
+        }
+        last = std::array::from_fn(|k| if k == 0 { sum } else { last[k - 1] });
+        *c = ring.reduce_wide(sum.into());
     }
 }
 

@@ -1,6 +1,6 @@
 //! Lifts `C = A B`, where `A` is monic and of no higher degree than `B`.
 
-use polycleave_arith::{Context, Result, Ring, Zp};
+use polycleave_arith::{Context, Field, Result, Ring, Zp};
 use polycleave_poly::dense;
 
 use super::bad_prime;
@@ -27,7 +27,11 @@ impl Pair {
         let mut image = divisor.reduce(ring, divided[d..].to_vec());
         image.iter_mut().for_each(|digit| *digit %= base.field.modulus());
         let image = dense::trimmed(ring, image);
-        let mut inverse = dense::inverse_mod(&base.field, &image, &a, cx)?.ok_or_else(bad_prime)?;
+        let inverse = match image[..] {
+            [constant] => base.field.inv(&constant).map(|inverse| vec![inverse]),
+            _ => dense::inverse_mod(&base.field, &image, &a, cx)?,
+        };
+        let mut inverse = inverse.ok_or_else(bad_prime)?;
         for step in 0..base.exponent.next_power_of_two().ilog2() {
             cx.check()?;
             let (error, b) = divided.split_at(d);

@@ -8,6 +8,7 @@ use polycleave_poly::dense::{self, degree};
 use super::Poly;
 use super::arithmetic::{div_exact, height, primitive};
 use crate::hensel::image;
+use crate::narrow;
 
 /// Most pairs are coprime, which this prime shows without the cost of drawing one.
 const FIRST_PRIME: u64 = 32749;
@@ -75,6 +76,9 @@ pub fn squarefree(f: &[Integer], cx: &mut Context) -> Result<Vec<(Poly, u32)>> {
 }
 
 pub(super) fn squarefree_primitive(f: Poly, cx: &mut Context) -> Result<Vec<(Poly, u32)>> {
+    if narrow::proves_squarefree(&f) {
+        return Ok(vec![(f, 1)]);
+    }
     let Some([_, mut radical, mut weighted]) =
         split_common(&f, &dense::derivative(&Integers, &f), cx)?
     else {

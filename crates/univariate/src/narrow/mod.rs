@@ -5,20 +5,20 @@
 
 mod vector;
 
-use polycleave_arith::{Context, Error, Result, Rng, Zp, vectorised};
+use polycleave_arith::{Context, Error, Integer, Result, Ring, Rng, Zp, vectorised};
 
 use vector::{Lanes, Poly, Prime};
 
 /// Degrees must be below this.
 const MAX_LANES: usize = 128;
 /// Sums of that many products of residues must be exact in single precision.
-const MAX_PRIME: u64 = 700;
+const LARGEST_PRIME: u64 = 691;
 /// Each round separates two given factors with probability 2/3 at least.
 const MAX_ROUNDS: usize = 100;
 
 /// Whether [`factor`] takes this degree over this field.
 pub(crate) fn suits(field: &Zp, degree: usize) -> bool {
-    (3..MAX_PRIME).contains(&field.modulus()) && (1..MAX_LANES).contains(&degree)
+    (3..=LARGEST_PRIME).contains(&field.modulus()) && (1..MAX_LANES).contains(&degree)
 }
 
 /// The monic irreducible factors of `f`, or `None` if it is not square-free.
@@ -29,6 +29,23 @@ pub(crate) fn factor(field: &Zp, f: &[u64], cx: &mut Context) -> Result<Option<V
         33..=64 => factor_in_lanes::<64>(field, f, cx.rng()),
         _ => factor_in_lanes::<MAX_LANES>(field, f, cx.rng()),
     }
+}
+
+/// Whether `f` has a low degree, and is square-free modulo one small prime and so over Z.
+pub(crate) fn proves_squarefree(f: &[Integer]) -> bool {
+    const LANES: usize = 32;
+    let field = Zp::new(LARGEST_PRIME);
+    let mut residues = [0; LANES];
+    let Some(residues) = residues.get_mut(..f.len()) else { return false };
+    residues.iter_mut().zip(f).for_each(|(residue, c)| *residue = field.integer(c));
+    vectorised(
+        #[inline(always)]
+        || {
+            let prime = &Prime::new(&field);
+            let f = Poly::<LANES>::from_residues(residues, prime);
+            f.lanes.0[0] != 0.0 && f.gcd(f.derivative(prime), prime).len == 1
+        },
+    )
 }
 
 fn factor_in_lanes<const N: usize>(

@@ -72,7 +72,7 @@ pub(crate) trait Problem {
 
 /// The precision to begin with, for `count` factors modulo p.
 pub(crate) fn first_bits(heights: &Heights, count: usize) -> usize {
-    heights.least_bound() + 2 * SPARE_BITS + Sieve::wanted_bits(count)
+    heights.least_bound() + SPARE_BITS + Sieve::wanted_bits(count)
 }
 
 /// The irreducible factors of a square-free polynomial with a constant term, or `None` if it is

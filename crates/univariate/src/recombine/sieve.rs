@@ -25,7 +25,7 @@ impl Sieve {
 
     /// How many bits the first congruence should have beyond its bound.
     pub fn wanted_bits(count: usize) -> usize {
-        if count <= MAX_LISTED { count } else { 2 * count }
+        if count <= MAX_LISTED { count } else { 2 * count + 8 }
     }
 
     /// Keeps the subsets whose sum of `residues` has at most `size` bits. Returns whether that
