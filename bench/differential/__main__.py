@@ -49,8 +49,8 @@ FORCED_SHARE = 0.35
 def methods(operation: str, variables: int, over: Field) -> list[str]:
     """The methods that are worth forcing."""
     if operation != "factor":
-        return ["iterated", "weighted"] if operation == "gcd" and not over.tower else []
-    if over.tower and not over.modulus:
+        return ["iterated", "weighted"] if operation == "gcd" else []
+    if over.tower or over.params:
         return ["efactor", "trager"]
     bivariate = BIVARIATE_METHODS[: -1 if over.modulus else None]
     return {1: [], 2: bivariate}.get(variables, SPARSE_METHODS)
@@ -60,7 +60,8 @@ def draw_batch(rng: Random, options: argparse.Namespace) -> Batch:
     (kind,) = rng.choices(options.fields, [FIELDS[kind][0] for kind in options.fields])
     over = rng.choice(FIELDS[kind][1])
     operation = rng.choice(options.operations)
-    variables = rng.choice(options.variables)
+    # Singular can take minutes over an extension in more variables.
+    variables = min(rng.choice(options.variables), 3 if over.tower else 6)
     forced = methods(operation, variables, over)
     method = rng.choice(forced) if forced and rng.random() < FORCED_SHARE else "auto"
     flags = ["--seed", str(rng.randrange(1000)), "--threads", rng.choice("1112")]

@@ -1,0 +1,33 @@
+//! `polycleave._native`: the library as the Python package in `python/polycleave` needs it.
+//!
+//! Users never see this module. Its types are declared in `_native.pyi`.
+
+mod call;
+mod error;
+mod field;
+mod number;
+mod poly;
+mod product;
+mod terms;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::{
+        call::Call,
+        field::Field,
+        poly::{Poly, read},
+        product::{expand, factor, factor_absolute, factor_many, write_product},
+        terms::from_terms,
+    };
+
+    #[pymodule_init]
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        crate::call::remember_process();
+        module.add("VERSION", env!("CARGO_PKG_VERSION"))
+    }
+}

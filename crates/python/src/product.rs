@@ -1,0 +1,106 @@
+//! Factorizations, one or many.
+
+use polycleave::{Factorization, Options, RationalFunction, Reader, Result};
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
+use rayon::prelude::*;
+
+use crate::call::Call;
+use crate::error::exception;
+use crate::field::Field;
+use crate::poly::{Poly, Quotient, format};
+
+/// A unit, and factors with their multiplicities.
+type Product = (Poly, Vec<(Poly, i64)>);
+
+fn product(found: &Factorization) -> Product {
+    let factors = found.factors().iter().map(|(f, multiplicity)| (Poly(f.clone()), *multiplicity));
+    (Poly(found.unit().clone()), factors.collect())
+}
+
+fn factorization((unit, factors): Product) -> Factorization {
+    let factors = factors.into_iter().map(|(f, multiplicity)| (f.0, multiplicity));
+    Factorization::new(unit.0, factors.collect())
+}
+
+fn function((top, bottom): &Quotient, options: &Options) -> Result<RationalFunction> {
+    match bottom {
+        Some(bottom) => RationalFunction::new(&top.0, &bottom.0, options),
+        None => Ok(top.0.clone().into()),
+    }
+}
+
+#[pyfunction]
+pub fn factor(py: Python<'_>, f: Quotient, squarefree: bool, call: &Call) -> PyResult<Product> {
+    let split = if squarefree { RationalFunction::squarefree } else { RationalFunction::factor };
+    call.run(py, f.0.__len__(), |options| Ok(product(&split(&function(&f, options)?, options)?)))
+}
+
+#[derive(FromPyObject)]
+pub enum Entry {
+    Quotient(Quotient),
+    Text(String),
+}
+
+impl Entry {
+    /// The factors, and warnings about how the text was read.
+    fn factor(&self, reader: &Reader, options: &Options) -> Result<(Product, Vec<String>)> {
+        let (f, warnings) = match self {
+            Self::Quotient(f) => (function(f, options)?, Vec::new()),
+            Self::Text(text) => {
+                let reading = reader.read(text, options)?;
+                let warnings = reading.warnings().to_vec();
+                (reading.into_function()?, warnings)
+            }
+        };
+        Ok((product(&f.factor(options)?), warnings))
+    }
+}
+
+/// For each entry, its factors and warnings or else its exception. Texts are read over `field`.
+#[pyfunction]
+pub fn factor_many(
+    py: Python<'_>,
+    entries: Vec<Entry>,
+    field: &Field,
+    call: &Call,
+) -> PyResult<Vec<Py<PyAny>>> {
+    let reader = Reader::new().field(&field.0);
+    let results: Vec<_> = call.run_watched(py, |options| {
+        if call.is_serial() || entries.len() < rayon::current_num_threads() {
+            return entries.iter().map(|entry| entry.factor(&reader, options)).collect();
+        }
+        // An entry that waited for its subtasks would take up others, on its own clock.
+        let options = options.clone().threads(1);
+        entries.par_iter().with_max_len(1).map(|entry| entry.factor(&reader, &options)).collect()
+    })?;
+    let outcome = |result: Result<_>| match result {
+        Ok(found) => IntoPyObjectExt::into_py_any(found, py),
+        Err(error) => exception(py, &error).into_py_any(py),
+    };
+    results.into_iter().map(outcome).collect()
+}
+
+/// One factor of a class, its field's minimal polynomial, conjugates, multiplicity and norm.
+type Class = (Poly, Option<Poly>, u32, u32, Poly);
+
+#[pyfunction]
+pub fn factor_absolute(py: Python<'_>, f: &Poly, call: &Call) -> PyResult<(Poly, Vec<Class>)> {
+    let found = call.run(py, f.__len__(), |options| f.0.factor_absolute(options))?;
+    let classes = found.factors.into_iter().map(|class| {
+        let minimal = class.minimal_polynomial.map(Poly);
+        (Poly(class.factor), minimal, class.conjugates, class.multiplicity, Poly(class.norm))
+    });
+    Ok((Poly(found.unit), classes.collect()))
+}
+
+#[pyfunction]
+pub fn expand(py: Python<'_>, product: Product, call: &Call) -> PyResult<Poly> {
+    let (terms, product) = (product.1.iter().map(|f| f.0.__len__()).sum(), factorization(product));
+    call.run(py, terms, |options| product.expand(options)?.into_poly()).map(Poly)
+}
+
+#[pyfunction]
+pub fn write_product(py: Python<'_>, product: Product, latex: bool) -> String {
+    py.detach(|| factorization(product).to_text(format(latex)))
+}

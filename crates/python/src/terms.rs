@@ -1,0 +1,77 @@
+//! Polynomials from Python's terms and back, with the symbols in any order.
+
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyTuple};
+
+use crate::call::Call;
+use crate::error::usage;
+use crate::field::Field;
+use crate::number::{python_number, rational};
+use crate::poly::Poly;
+
+/// The sum of `(exponents, coefficient)` pairs. Symbols that the field lacks are variables.
+#[pyfunction]
+pub fn from_terms(
+    terms: &Bound<'_, PyAny>,
+    symbols: Vec<String>,
+    field: &Field,
+    call: &Call,
+) -> PyResult<Poly> {
+    let (py, field) = (terms.py(), &field.0);
+    let mut own: Vec<_> = field.generators().collect();
+    own.reverse();
+    own.extend(field.parameters().iter().map(String::as_str));
+    let variables: Vec<_> = symbols.iter().filter(|name| !own.contains(&name.as_str())).collect();
+    let (width, mut next_variable) = (variables.len() + own.len(), 0..);
+    let place = |name| match own.iter().position(|known| *known == name) {
+        Some(place) => Some(variables.len() + place),
+        None => next_variable.next(),
+    };
+    let places: Vec<_> = symbols.iter().map(String::as_str).filter_map(place).collect();
+
+    let (mut exponents, mut coefficients) = (Vec::new(), Vec::new());
+    for term in terms.try_iter()? {
+        py.check_signals()?;
+        let (monomial, coefficient): (Bound<'_, PyAny>, Bound<'_, PyAny>) = term?.extract()?;
+        let unfit = || {
+            let count = places.len();
+            usage(py, format!("{monomial} is not {count} exponents, each from 0 to 2^32 - 1"))
+        };
+        if monomial.len()? != places.len() {
+            return Err(unfit());
+        }
+        let start = exponents.len();
+        exponents.resize(start + width, 0u32);
+        for (exponent, place) in monomial.try_iter()?.zip(&places) {
+            let slot = &mut exponents[start + place];
+            *slot = slot.saturating_add(exponent?.extract().map_err(|_| unfit())?);
+        }
+        coefficients.push(rational(&coefficient)?);
+    }
+    call.run(py, coefficients.len(), |options| {
+        let monomials = (0..).map(|term| &exponents[term * width..][..width]);
+        let terms = coefficients.iter().cloned().zip(monomials).map(|(c, monomial)| (monomial, c));
+        polycleave::Poly::from_terms(field, variables.iter().copied(), terms, options).map(Poly)
+    })
+}
+
+/// The coefficient of each monomial, whose exponents refer to `symbols`.
+pub fn to_terms<'py>(
+    py: Python<'py>,
+    f: &polycleave::Poly,
+    symbols: &[String],
+) -> PyResult<Bound<'py, PyDict>> {
+    let places: Vec<_> = symbols.iter().map(|name| f.symbols().position(|s| s == name)).collect();
+    let left_out: Vec<_> =
+        f.symbols().enumerate().filter(|(place, _)| !places.contains(&Some(*place))).collect();
+    let terms = PyDict::new(py);
+    for (exponents, coefficient) in f.terms() {
+        py.check_signals()?;
+        if let Some((_, name)) = left_out.iter().find(|(place, _)| exponents[*place] > 0) {
+            return Err(usage(py, format!("{name} occurs, but is not among the symbols")));
+        }
+        let monomial = places.iter().map(|place| place.map_or(0, |place| exponents[place]));
+        terms.set_item(PyTuple::new(py, monomial)?, python_number(py, &coefficient)?)?;
+    }
+    Ok(terms)
+}

@@ -1,0 +1,69 @@
+"""Exact factorization of polynomials over Q, finite fields, number fields and function fields.
+
+>>> factor("x^4 - y^4")
+(x - y)*(x + y)*(x^2 + y^2)
+
+`polycleave.sympy` has stand-ins for SymPy's own functions.
+"""
+
+from polycleave import _native
+from polycleave._batch import factor_many
+from polycleave._errors import (
+    Error,
+    FieldError,
+    InternalError,
+    LimitError,
+    MethodError,
+    NoResultError,
+    ParseError,
+    ReadingWarning,
+    TimeLimitError,
+    UsageError,
+)
+from polycleave._factorization import AbsoluteFactor, Factorization
+from polycleave._operations import (
+    content,
+    divide,
+    expand,
+    factor,
+    factor_absolute,
+    gcd,
+    is_irreducible,
+    root,
+    roots,
+    sqfree,
+)
+from polycleave._poly import Poly
+
+__version__ = _native.VERSION
+
+__all__ = [
+    "AbsoluteFactor",
+    "Error",
+    "Factorization",
+    "FieldError",
+    "InternalError",
+    "LimitError",
+    "MethodError",
+    "NoResultError",
+    "ParseError",
+    "Poly",
+    "ReadingWarning",
+    "TimeLimitError",
+    "UsageError",
+    "content",
+    "divide",
+    "expand",
+    "factor",
+    "factor_absolute",
+    "factor_many",
+    "gcd",
+    "is_irreducible",
+    "root",
+    "roots",
+    "sqfree",
+]
+
+# Tracebacks and pickles name them by their public home, so the files behind are free to move.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,65 @@
+"""The exceptions, one for each reason to have no answer."""
+
+from __future__ import annotations
+
+
+class Error(Exception):
+    """The base of polycleave's exceptions. One that blames a text has its `line` and `column`."""
+
+    line: int | None = None
+    column: int | None = None
+
+
+class ParseError(Error, ValueError):
+    """The input is not a polynomial, or can be read in two ways."""
+
+
+class UsageError(Error, ValueError):
+    """The arguments do not fit the operation, or a denominator is zero."""
+
+
+class FieldError(Error, ValueError):
+    """The coefficients form no field: a composite modulus or a reducible minimal polynomial."""
+
+
+class NoResultError(Error, ArithmeticError):
+    """The operation has no result, as in an inexact division."""
+
+
+class LimitError(Error):
+    """A limit on size was reached."""
+
+
+class TimeLimitError(Error, TimeoutError):
+    """The `timeout` has passed."""
+
+
+class MethodError(Error, ValueError):
+    """A hypothesis of the forced `method` fails."""
+
+
+class InternalError(Error, RuntimeError):
+    """A fault in polycleave, caught before it could become a wrong answer."""
+
+
+class ReadingWarning(UserWarning):
+    """A text may have been meant otherwise, such as `xy` beside `x`."""
+
+
+KINDS: dict[str, type[Error]] = {
+    "syntax": ParseError,
+    "usage": UsageError,
+    "invalid-field": FieldError,
+    "no-result": NoResultError,
+    "limit": LimitError,
+    "timeout": TimeLimitError,
+    "not-applicable": MethodError,
+}
+
+
+def of_kind(kind: str, message: str, place: tuple[int, int] | None) -> Error:
+    """Called by the native module."""
+    error = KINDS.get(kind, InternalError)(message)
+    if place:
+        error.line, error.column = place
+    return error

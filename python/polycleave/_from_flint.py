@@ -1,0 +1,38 @@
+"""Takes python-flint's polynomials, term by term. Univariate ones are in `x`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from polycleave import _native
+from polycleave._field import FieldSpec
+
+UNIVARIATE = {"fmpz_poly", "fmpq_poly", "nmod_poly", "fmpz_mod_poly", "fq_default_poly"}
+MULTIVARIATE = {"fmpz_mpoly", "fmpq_mpoly", "nmod_mpoly", "fmpz_mod_mpoly"}
+
+
+def is_flint(source: object) -> bool:
+    kind = type(source)
+    return kind.__module__.startswith("flint.") and kind.__name__ in UNIVARIATE | MULTIVARIATE
+
+
+def convert(f: Any, spec: FieldSpec, call: _native.Call) -> _native.Poly:
+    kind, symbols, own = type(f).__name__, ["x"], FieldSpec()
+    terms: Any
+    if kind in MULTIVARIATE:
+        symbols, terms = f.context().names(), zip(f.monoms(), f.coeffs(), strict=True)
+        if "mod" in kind:
+            own = FieldSpec(int(f.context().modulus()))
+    elif kind == "fq_default_poly":
+        field = f.context().base_field()
+        generator = str(field.gen()) if field.degree() > 1 else "a"
+        minimal = str(field.modulus()).replace("x", generator)
+        symbols, own = ["x", generator], FieldSpec(int(field.prime()), ext=(minimal,))
+        rows = enumerate(c.to_list() for c in f.coeffs())
+        terms = (((i, j), c) for i, row in rows for j, c in enumerate(row))
+    elif "mod" in kind:
+        own = FieldSpec(int(f.modulus()))
+        terms = (((i,), int(c)) for i, c in enumerate(f.coeffs()))
+    else:
+        terms = (((i,), c) for i, c in enumerate(f.coeffs()))
+    return spec.from_terms(own, terms, symbols, call)

@@ -1,0 +1,193 @@
+"""Factoring and its relatives, on one input."""
+
+from __future__ import annotations
+
+from functools import reduce
+from numbers import Rational
+from typing import TYPE_CHECKING, TypedDict
+
+from polycleave import _native
+from polycleave._errors import UsageError
+from polycleave._factorization import AbsoluteFactor, Factorization, wrap_product
+from polycleave._field import FieldSpec, Texts
+from polycleave._poly import Poly, Source, wrap
+from polycleave._sources import Origins, merge, to_polynomial, to_quotient
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class Options(TypedDict, total=False):
+    """The keyword arguments of `factor`, which every operation takes."""
+
+    modulus: int | None
+    ext: Texts
+    params: Texts
+    method: str
+    timeout: float | None
+    threads: int | None
+
+
+def settings(
+    *,
+    modulus: int | None = None,
+    ext: Texts = (),
+    params: Texts = (),
+    method: str = "auto",
+    timeout: float | None = None,
+    threads: int | None = None,
+) -> tuple[FieldSpec, _native.Call]:
+    return FieldSpec.given(modulus, ext, params), _native.Call(method, timeout, threads)
+
+
+def operands(
+    sources: tuple[Source, ...], options: Options
+) -> tuple[list[_native.Poly], Origins, _native.Call]:
+    """Converts the sources. Texts and numbers take the field of the first of another kind."""
+    spec, call = settings(**options)
+    converted: dict[int, tuple[_native.Poly, Origins]] = {}
+    for i, source in enumerate(sources):
+        if not isinstance(source, str | Rational):
+            converted[i] = to_polynomial(source, spec, call)
+    if converted:
+        spec = FieldSpec.of(next(iter(converted.values()))[0])
+    found = [converted.get(i) or to_polynomial(f, spec, call) for i, f in enumerate(sources)]
+    return [f for f, _ in found], reduce(merge, (origins for _, origins in found)), call
+
+
+def factor(
+    f: Source,
+    *,
+    modulus: int | None = None,
+    ext: Texts = (),
+    params: Texts = (),
+    method: str = "auto",
+    timeout: float | None = None,
+    threads: int | None = None,
+) -> Factorization:
+    """The irreducible factors of a polynomial or a rational function.
+
+    Args:
+        f: A text, a `Poly`, a SymPy expression or `Poly`, or a python-flint polynomial.
+        modulus: The characteristic, a prime of any size. The default is the input's own, or 0.
+        ext: What to adjoin, in order: radicals such as `"sqrt(2)"`, or minimal polynomials.
+        params: Symbols that are transcendental and belong to the coefficients.
+        method: Forces an algorithm. One whose hypotheses fail raises `MethodError`.
+        timeout: Seconds until `TimeLimitError`, for reading and again for computing.
+        threads: How many to use. The default is every core.
+
+    >>> factor("x^2 - 2*y^2", ext="sqrt(2)")
+    (x - sqrt(2)*y)*(x + sqrt(2)*y)
+    >>> factor("x^4 + 1", modulus=2).factors
+    [(Poly('x + 1', modulus=2), 4)]
+    """
+    call = _native.Call(method, timeout, threads)
+    top, bottom, origins = to_quotient(f, FieldSpec.given(modulus, ext, params), call)
+    return wrap_product(_native.factor((top, bottom), False, call), origins)
+
+
+def sqfree(f: Source, **options: Unpack[Options]) -> Factorization:
+    """Square-free factors that are pairwise coprime. The options are those of `factor`.
+
+    >>> sqfree("(x^2 - 1)*(x + y)^3")
+    (x + y)^3*(x^2 - 1)
+    """
+    spec, call = settings(**options)
+    top, bottom, origins = to_quotient(f, spec, call)
+    return wrap_product(_native.factor((top, bottom), True, call), origins)
+
+
+def factor_absolute(f: Source, **options: Unpack[Options]) -> tuple[Poly, list[AbsoluteFactor]]:
+    """A unit, and the factors over the algebraic closure. The options are those of `factor`.
+
+    >>> unit, (found,) = factor_absolute("x^2 + y^2")
+    >>> found.factor.degrees, found.conjugates
+    ((1, 1), 2)
+    """
+    (raw,), origins, call = operands((f,), options)
+    unit, classes = _native.factor_absolute(raw, call)
+    return wrap(unit, origins), [
+        AbsoluteFactor(
+            wrap(g, origins),
+            None if minimal is None else wrap(minimal, origins),
+            conjugates,
+            multiplicity,
+            wrap(norm, origins),
+        )
+        for g, minimal, conjugates, multiplicity, norm in classes
+    ]
+
+
+def is_irreducible(f: Source, **options: Unpack[Options]) -> bool:
+    """Whether f is irreducible, which a constant is not. The options are those of `factor`.
+
+    >>> is_irreducible("x^2 + 1"), is_irreducible("x^2 + 1", modulus=5)
+    (True, False)
+    """
+    (raw,), _, call = operands((f,), options)
+    return raw.is_irreducible(call)
+
+
+def gcd(f: Source, g: Source, *more: Source, **options: Unpack[Options]) -> Poly:
+    """The greatest common divisor. The options are those of `factor`.
+
+    >>> gcd("x^2 - y^2", "x^3 - y^3")
+    Poly('x - y')
+    """
+    raws, origins, call = operands((f, g, *more), options)
+    return wrap(reduce(lambda a, b: a.gcd(b, call), raws), origins)
+
+
+def divide(f: Source, divisor: Source, **options: Unpack[Options]) -> Poly:
+    """The exact quotient, or else `NoResultError`. The options are those of `factor`.
+
+    >>> divide("x^3 - 1", "x - 1")
+    Poly('x^2 + x + 1')
+    """
+    (top, bottom), origins, call = operands((f, divisor), options)
+    return wrap(top.divide(bottom, call), origins)
+
+
+def expand(f: Source, **options: Unpack[Options]) -> Poly:
+    """As `Poly(f)`, with the options of `factor`.
+
+    >>> expand("(x + 1)^3", modulus=3)
+    Poly('x^3 + 1', modulus=3)
+    """
+    (raw,), origins, _ = operands((f,), options)
+    return wrap(raw, origins)
+
+
+def content(f: Source, variable: object, **options: Unpack[Options]) -> tuple[Poly, Poly]:
+    """The content and the primitive part in `variable`. The options are those of `factor`.
+
+    >>> content("2*x*y^2 + 2*y", "x")
+    (Poly('2*y'), Poly('x*y + 1'))
+    """
+    (raw,), origins, call = operands((f,), options)
+    name = next((name for name, symbol in origins.items() if symbol == variable), str(variable))
+    common, primitive = raw.content(name, call)
+    return wrap(common, origins), wrap(primitive, origins)
+
+
+def root(f: Source, k: int, **options: Unpack[Options]) -> tuple[Poly, Poly]:
+    """(u, r) with f = u * r**k and u constant, or else `NoResultError`. Options as for `factor`.
+
+    >>> root("3*x^2 + 6*x + 3", 2)
+    (Poly('3'), Poly('x + 1'))
+    """
+    if k < 1:
+        raise UsageError("the index of a root must be at least 1")
+    (raw,), origins, call = operands((f,), options)
+    unit, base = raw.root(k, call)
+    return wrap(unit, origins), wrap(base, origins)
+
+
+def roots(f: Source, **options: Unpack[Options]) -> list[tuple[Poly, int]]:
+    """The zeros of a univariate f in its field, with multiplicities. Options as for `factor`.
+
+    >>> roots("(2*x - 1)^3*(x^2 - 2)")
+    [(Poly('1/2'), 3)]
+    """
+    (raw,), origins, call = operands((f,), options)
+    return [(wrap(zero, origins), multiplicity) for zero, multiplicity in raw.roots(call)]

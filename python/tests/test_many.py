@@ -1,0 +1,120 @@
+import multiprocessing
+import os
+import signal
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+
+import pytest
+import sympy
+from distributed import Client, LocalCluster
+
+import polycleave
+from polycleave import Poly, factor, factor_many
+
+TEXTS = [f"(x + {k}*y)*(x^2 - y^{k % 5} + {k})" for k in range(300)]
+MIXED = ["x^2 - 1", "x^", Poly("x^2 - 4"), 0.5, sympy.sympify("p - 1/p"), sympy.sympify("sin(x)")]
+
+
+@pytest.fixture(scope="module")
+def expected():
+    return [factor(text) for text in TEXTS]
+
+
+@pytest.fixture(scope="module")
+def client():
+    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    cluster = LocalCluster(n_workers=2, threads_per_worker=1, memory_limit=0, **loopback)
+    with cluster, Client(cluster, timeout=120) as client:
+        yield client
+
+
+@pytest.fixture(params=["none", "threads", "processes", "dask"])
+def executor(request):
+    if request.param in ("threads", "processes"):
+        spawn = multiprocessing.get_context("spawn")
+        threads = request.param == "threads"
+        with ThreadPoolExecutor(2) if threads else ProcessPoolExecutor(1, spawn) as pool:
+            yield pool
+    else:
+        yield request.getfixturevalue("client").get_executor() if request.param == "dask" else None
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_a_fork_does_not_wait_for_its_parents_threads(expected):
+    assert factor_many(TEXTS) == expected
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(factor_many, [TEXTS]).get(timeout=60) == expected
+
+
+def test_results_keep_their_order(executor, expected):
+    assert factor_many(iter(TEXTS), executor=executor, chunksize=41) == expected
+    assert factor_many([], executor=executor) == []
+
+
+def test_one_bad_entry_ends_no_other(executor):
+    results = factor_many(MIXED, executor=executor, modulus=7, return_exceptions=True)
+    assert results[::2] == [factor(f, modulus=7) for f in MIXED[::2]]
+    assert [type(e) for e in results[1::2]] == [
+        polycleave.ParseError,
+        TypeError,
+        polycleave.ParseError,
+    ]
+    with pytest.raises(polycleave.ParseError, match="column 3"):
+        factor_many(MIXED, executor=executor)
+
+
+@pytest.mark.parametrize("threads", [None, 1, 3])
+def test_the_timeout_is_for_each_entry(threads):
+    polys = ["x^200003 + 5*x^777 + x + 3", "x", "x + 1"]
+    late, *rest = factor_many(
+        polys, modulus=2**61 - 1, timeout=2, threads=threads, return_exceptions=True
+    )
+    assert isinstance(late, polycleave.TimeLimitError)
+    assert [str(found) for found in rest] == polys[1:]
+
+
+def test_a_bad_field_is_raised_at_once():
+    with pytest.raises(polycleave.FieldError):
+        factor_many(["x"], modulus=4, return_exceptions=True)
+
+
+def test_a_lost_task_fails_only_its_own_entries(expected):
+    class LosesTheSecond(Executor):
+        submitted = 0
+
+        def submit(self, task):
+            self.submitted += 1
+            future = Future()
+            if self.submitted == 2:
+                future.set_exception(ConnectionError())
+            else:
+                future.set_result(task())
+            return future
+
+    results = factor_many(TEXTS[:6], executor=LosesTheSecond(), chunksize=2, return_exceptions=True)
+    assert results[:2] + results[4:] == expected[:2] + expected[4:6]
+    assert all(isinstance(error, ConnectionError) for error in results[2:4])
+
+
+@pytest.mark.skipif(not hasattr(signal, "SIGKILL"), reason="needs SIGKILL")
+def test_a_killed_dask_worker_loses_no_result(client, expected, tmp_path):
+    victim, dask_executor = tmp_path / "victim", client.get_executor()
+
+    def die_the_first_time(task):
+        if not victim.exists():
+            victim.write_text(str(os.getpid()))
+            os.kill(os.getpid(), signal.SIGKILL)
+        return task()
+
+    class KillsMidway(Executor):
+        submitted = 0
+
+        def submit(self, task):
+            self.submitted += 1
+            if self.submitted == 15:
+                return dask_executor.submit(die_the_first_time, task)
+            return dask_executor.submit(task)
+
+    workers = set(client.run(os.getpid).values())
+    assert factor_many(TEXTS, executor=KillsMidway(), chunksize=10) == expected
+    assert int(victim.read_text()) in workers
