@@ -1,7 +1,7 @@
 //! What every algorithm is handed: randomness, a deadline, threads and an observer.
 
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
@@ -135,34 +135,57 @@ impl Context {
         items: impl IntoIterator<Item = T>,
         task: impl Fn(T, &mut Self) -> Result<U> + Sync,
     ) -> Result<Vec<U>> {
-        if self.threads() == 1 {
-            return items.into_iter().map(|item| task(item, self)).collect();
+        let slots: Vec<_> = items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
+        self.for_each(slots.len(), &|index, cx| {
+            let mut slot = slots[index].lock().unwrap_or_else(PoisonError::into_inner);
+            if let Some(item) = slot.0.take() {
+                slot.1 = Some(task(item, cx)?);
+            }
+            Ok(())
+        })?;
+        let mut results = Vec::with_capacity(slots.len());
+        for slot in slots {
+            results.extend(slot.into_inner().unwrap_or_else(PoisonError::into_inner).1);
         }
-        let mut jobs: Vec<_> = items.into_iter().map(|item| (Some(item), None)).collect();
-        let mut runs: Vec<Job<'_>> = Vec::with_capacity(jobs.len());
-        for (item, result) in &mut jobs {
-            let (mut cx, task) = (self.fork(), &task);
-            runs.push(Box::new(move || {
-                *result = item.take().map(|item| task(item, &mut cx)).transpose()?;
-                Ok(())
-            }));
+        Ok(results)
+    }
+
+    /// Not generic, so that rayon's machinery is compiled once.
+    fn for_each(
+        &mut self,
+        count: usize,
+        job: &(dyn Fn(usize, &mut Self) -> Result<()> + Sync),
+    ) -> Result<()> {
+        if count <= 1 || self.threads() == 1 {
+            return (0..count).try_for_each(|index| job(index, self));
         }
-        run_all(runs)?;
-        Ok(jobs.into_iter().filter_map(|(_, result)| result).collect())
+        let forks: Vec<_> = (0..count).map(|_| self.fork()).collect();
+        forks
+            .into_par_iter()
+            .with_max_len(1)
+            .enumerate()
+            .try_for_each(|(index, mut cx)| job(index, &mut cx))
     }
 
     /// Runs `work` as a named stage, which `--explain` shows with its time.
     pub fn stage<T>(&mut self, stage: &str, work: impl FnOnce(&mut Self) -> T) -> T {
-        let depth = self.depth;
-        let start = self.shared.settings.observer.as_ref().map(|_| Instant::now());
-        self.emit(Event::Enter { stage, depth });
-        self.depth += 1;
+        let start = self.enter(stage);
         let result = work(self);
-        self.depth = depth;
-        if let Some(start) = start {
-            self.emit(Event::Leave { stage, depth, elapsed: start.elapsed() });
-        }
+        self.leave(stage, start);
         result
+    }
+
+    fn enter(&mut self, stage: &str) -> Option<Instant> {
+        self.emit(Event::Enter { stage, depth: self.depth });
+        self.depth += 1;
+        self.shared.settings.observer.as_ref().map(|_| Instant::now())
+    }
+
+    fn leave(&mut self, stage: &str, start: Option<Instant>) {
+        self.depth -= 1;
+        if let Some(start) = start {
+            self.emit(Event::Leave { stage, depth: self.depth, elapsed: start.elapsed() });
+        }
     }
 
     /// Reports a choice or a proof. The text is built only when someone listens.
@@ -192,13 +215,6 @@ impl Context {
             observer(event);
         }
     }
-}
-
-type Job<'a> = Box<dyn FnOnce() -> Result<()> + Send + 'a>;
-
-/// Not generic, so that rayon's machinery is compiled once.
-fn run_all(jobs: Vec<Job<'_>>) -> Result<()> {
-    jobs.into_par_iter().with_max_len(1).try_for_each(|job| job())
 }
 
 #[cfg(test)]

@@ -54,6 +54,17 @@ pub trait Ring: Clone + Debug + Send + Sync + 'static {
         false
     }
 
+    /// In a ring that contains Z, `a` as a machine integer if it is one below 2^126 in size.
+    #[inline]
+    fn to_machine(&self, _a: &Self::Elem) -> Option<i128> {
+        None
+    }
+
+    /// The image of a wide machine integer.
+    fn machine(&self, n: i128) -> Self::Elem {
+        self.integer(&Integer::from(n))
+    }
+
     /// Whether `a` is 1.
     #[inline]
     fn is_one(&self, a: &Self::Elem) -> bool {

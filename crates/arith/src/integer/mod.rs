@@ -122,6 +122,20 @@ impl Ring for Integers {
         n.clone()
     }
     #[inline]
+    fn to_machine(&self, a: &Integer) -> Option<i128> {
+        let size = match *a.as_sign_words().1 {
+            [] => 0,
+            [low] => i128::from(low),
+            [low, high] if high >> 62 == 0 => i128::from(high) << 64 | i128::from(low),
+            _ => return None,
+        };
+        Some(if is_negative(a) { -size } else { size })
+    }
+    #[inline]
+    fn machine(&self, n: i128) -> Integer {
+        n.into()
+    }
+    #[inline]
     fn is_zero(&self, a: &Integer) -> bool {
         a.is_zero()
     }

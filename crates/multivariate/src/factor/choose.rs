@@ -58,8 +58,8 @@ fn route<R: Factorable>(
     if method != Method::Auto {
         cx.take_route(method.name());
     }
-    let f = ring.normalize(body(f.clone()));
-    let degrees = f.degrees();
+    let extent = f.extent();
+    let (f, degrees) = (ring.normalize(f.clone().over_monomial(&extent.low)), extent.spans());
     let present: Vec<usize> = (0..degrees.len()).filter(|&v| degrees[v] > 0).collect();
     if present.len() == degrees.len() {
         return in_all_variables(ring, f, &degrees, method, may_deflate, cx);

@@ -112,7 +112,6 @@ impl<'a, R: Ring> Peeler<'a, R> {
             cx.check()?;
             let Some((leading, coefficient)) = self.residual.leading(cx)? else { return Ok(false) };
             leading.clone_into(&mut monomial);
-            let coefficient = coefficient.clone();
             if !self.place(&monomial, coefficient) {
                 return Ok(false);
             }

@@ -3,7 +3,7 @@
 use polycleave_arith::integer::gcd_u64;
 use polycleave_arith::{Context, Error, Result, Ring};
 use polycleave_poly::Sparse;
-use polycleave_poly::sparse::Layout;
+use polycleave_poly::sparse::{Layout, MAX_DEGREE};
 
 use crate::Coefficients;
 use crate::decompose::content;
@@ -105,15 +105,14 @@ pub(super) struct Homogeneous {
 impl Homogeneous {
     /// The reduction, if all terms of `f` have one total degree.
     pub fn of<E>(f: &Sparse<E>, degrees: &[u32]) -> Option<Self> {
-        let mut exponents = vec![0; f.variables()];
-        let mut totals = f.monomials().map(|monomial| {
-            f.layout().unpack(monomial, &mut exponents);
-            exponents.iter().map(|&e| u64::from(e)).sum::<u64>()
-        });
-        let first = totals.next().filter(|&total| total <= u32::MAX.into())?;
+        let total = |term: usize| f.exponents(term).into_iter().map(i64::from).sum::<i64>();
+        let first = total(0);
         // Among equals the last is dropped, which leaves the terms in order.
         let dropped = (0..degrees.len()).max_by_key(|&variable| degrees[variable])?;
-        totals.all(|total| total == first).then_some(Self { dropped })
+        let holds = first == total(f.len() - 1)
+            && first <= MAX_DEGREE.into()
+            && f.weighted_degrees(&vec![1; degrees.len()]).iter().all(|&total| total == first);
+        holds.then_some(Self { dropped })
     }
 
     /// `f` with that variable set to 1.

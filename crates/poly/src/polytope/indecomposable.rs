@@ -7,7 +7,10 @@ use super::{Point, convex_hull};
 use crate::Sparse;
 
 /// Shadows to try when the first is decomposable only by accident.
-const SHADOWS: usize = 2;
+const SHADOWS: usize = 3;
+
+/// With more terms the shadow has so many edges that a common factor of theirs is no accident.
+const FEW_TERMS: usize = 24;
 
 /// Weights of a projection have this many bits, so that accidents are rare.
 const WEIGHT_BITS: u32 = 12;
@@ -25,7 +28,7 @@ pub fn is_indecomposable<E>(f: &Sparse<E>, cx: &mut Context) -> bool {
     if f.len() <= 2 {
         return f.len() == 2 && is_primitive_segment(&f.exponents(0), &f.exponents(1));
     }
-    let shadows = if f.variables() <= 2 { 1 } else { SHADOWS };
+    let shadows = if f.variables() <= 2 || f.len() > FEW_TERMS { 1 } else { SHADOWS };
     for _ in 0..shadows {
         let points = shadow(f, cx.rng());
         let hull = convex_hull(&points);
@@ -44,16 +47,14 @@ fn is_primitive_segment(a: &[u32], b: &[u32]) -> bool {
 
 /// The exponents under a linear map to the plane: the identity if they lie there already.
 fn shadow<E>(f: &Sparse<E>, rng: &mut Rng) -> Vec<Point> {
-    let mut points = vec![(0, 0); f.len()];
-    for variable in 0..f.variables() {
-        let mut weight = || rng.i64(-(1 << WEIGHT_BITS)..=1 << WEIGHT_BITS);
-        let (u, v) =
-            if f.variables() <= 2 { [(1, 0), (0, 1)][variable] } else { (weight(), weight()) };
-        for (point, exponent) in points.iter_mut().zip(f.column(variable)) {
-            *point = (point.0 + u * i64::from(exponent), point.1 + v * i64::from(exponent));
-        }
-    }
-    points
+    let mut coordinate = |axis: usize| {
+        let weight = |variable: usize| match f.variables() {
+            ..=2 => i64::from(variable == axis),
+            _ => rng.i64(-(1 << WEIGHT_BITS)..=1 << WEIGHT_BITS),
+        };
+        f.weighted_degrees(&(0..f.variables()).map(weight).collect::<Vec<_>>())
+    };
+    coordinate(0).into_iter().zip(coordinate(1)).collect()
 }
 
 /// Whether only none or all of the polygon's primitive edge steps add up to a closed path.

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use polycleave_arith::integer::{content, is_negative};
 use polycleave_arith::{Field, Integer, Ring};
 
+use super::table::descending_order;
 use super::{Layout, Sparse};
 
 impl<E: Clone> Sparse<E> {
@@ -45,7 +46,7 @@ impl<E: Clone> Sparse<E> {
         ring: &R,
     ) -> Self {
         let mut raw = Self { layout, monomials, coefficients };
-        if raw.monomials().is_sorted_by(|a, b| a > b) {
+        if is_descending(&raw.monomials, layout.words()) {
             let clean = !raw.coefficients.iter().any(|c| ring.is_zero(c));
             return if clean {
                 raw
@@ -107,12 +108,8 @@ impl<E: Clone> Sparse<E> {
         if layout == self.layout {
             return Cow::Borrowed(self);
         }
-        let mut monomials = vec![0; self.len() * layout.words()];
-        let mut exponents = vec![0; self.variables()];
-        for (old, new) in self.monomials().zip(monomials.chunks_exact_mut(layout.words())) {
-            self.layout.unpack(old, &mut exponents);
-            layout.pack(&exponents, new);
-        }
+        let monomials =
+            self.layout.move_fields(&self.monomials, layout, (0..self.variables()).zip(0..));
         Cow::Owned(Self { layout, monomials, coefficients: self.coefficients.clone() })
     }
 
@@ -140,10 +137,8 @@ impl<E: Clone> Sparse<E> {
 
     /// The polynomial in the variables `kept`, in that order, with the others set to 1.
     pub fn select_variables<R: Ring<Elem = E>>(&self, kept: &[usize], ring: &R) -> Self {
-        let degree = self.degrees().into_iter().max().unwrap_or(0);
-        self.map_exponents(kept.len(), degree, ring, |old, new| {
-            new.iter_mut().zip(kept).for_each(|(new, &variable)| *new = old[variable]);
-        })
+        let moves: Vec<_> = kept.iter().copied().zip(0..).collect();
+        self.move_variables(kept.len(), &moves, ring)
     }
 
     /// The inverse of [`Self::select_variables`]: variable `i` becomes `places[i]` of `variables`.
@@ -153,10 +148,19 @@ impl<E: Clone> Sparse<E> {
         places: &[usize],
         ring: &R,
     ) -> Self {
-        let degree = self.degrees().into_iter().max().unwrap_or(0);
-        self.map_exponents(variables, degree, ring, |old, new| {
-            old.iter().zip(places).for_each(|(&old, &place)| new[place] = old);
-        })
+        let moves: Vec<_> = places.iter().copied().enumerate().collect();
+        self.move_variables(variables, &moves, ring)
+    }
+
+    fn move_variables<R: Ring<Elem = E>>(
+        &self,
+        variables: usize,
+        moves: &[(usize, usize)],
+        ring: &R,
+    ) -> Self {
+        let layout = Layout::new(variables, self.degrees().into_iter().max().unwrap_or(0));
+        let monomials = self.layout.move_fields(&self.monomials, layout, moves.iter().copied());
+        Self::from_packed(layout, monomials, self.coefficients.clone(), ring)
     }
 
     /// The image of every coefficient in the ring `target`; terms that vanish are dropped.
@@ -207,22 +211,18 @@ impl Sparse<Integer> {
     /// The associate with coprime coefficients and a positive leading one; zero stays zero.
     pub fn primitive(mut self) -> Self {
         let content = self.content();
-        if !content.is_one() {
+        if content == Integer::NEG_ONE {
+            self.coefficients.iter_mut().for_each(|c| *c = -std::mem::take(c));
+        } else if !content.is_one() {
             self.coefficients.iter_mut().for_each(|c| *c /= &content);
         }
         self
     }
 }
 
-/// The first word and the index of each monomial, the greatest monomial first.
-pub(super) fn descending_order(monomials: &[u64], words: usize) -> Vec<(u64, usize)> {
-    let mut order: Vec<_> = monomials.iter().copied().step_by(words).zip(0..).collect();
-    order.sort_unstable_by_key(|&(first, _)| !first);
-    if words > 1 {
-        let whole = |index: usize| &monomials[index * words..][..words];
-        for tied in order.chunk_by_mut(|a, b| a.0 == b.0) {
-            tied.sort_unstable_by(|a, b| whole(b.1).cmp(whole(a.1)));
-        }
+fn is_descending(monomials: &[u64], words: usize) -> bool {
+    match words {
+        1 => monomials.is_sorted_by(|a, b| a > b),
+        _ => monomials.chunks_exact(words).is_sorted_by(|a, b| a > b),
     }
-    order
 }

@@ -2,7 +2,8 @@
 
 use polycleave_arith::{Context, Result, Ring};
 
-use super::window::Monomial;
+use super::shape::shift_all;
+use super::table::{Monomial, Pair, ratio};
 use super::{Extent, Residual, Side, Sparse, kronecker};
 
 impl<E: Clone + Ord + Send + Sync> Sparse<E> {
@@ -45,12 +46,14 @@ impl<E: Clone + Ord + Send + Sync> Sparse<E> {
             let Some((monomial, coefficient)) = residual.leading(cx)? else { break };
             self.layout.unpack(monomial, &mut exponents);
             let monomial = Monomial::from_slice(monomial);
-            let digit = over_lead(coefficient).filter(|_| in_room(&exponents));
+            let digit = over_lead(&coefficient).filter(|_| in_room(&exponents));
             if !digit.is_some_and(|digit| residual.push(Side::Right, &monomial, digit)) {
                 return Ok(None);
             }
         }
-        residual.finish(cx)?.map(|[_, quotient]| quotient.times_monomial(&room.low)).transpose()
+        let Some([_, mut quotient]) = residual.finish(cx)? else { return Ok(None) };
+        shift_all(&mut quotient.monomials, &self.layout.packed(&room.low));
+        Ok(Some(quotient))
     }
 
     /// Whether this is exactly `a * b`. It is faster than forming the product.
@@ -92,11 +95,9 @@ impl<E: Clone + Ord + Send + Sync> Sparse<E> {
         factor: &Self,
     ) -> bool {
         let factor = factor.repacked(self.layout);
-        let words = self.monomial(0).iter().zip(factor.monomial(0));
-        let cofactor: Monomial = words.map(|(top, head)| top - head).collect();
+        let cofactor = ratio(self.monomial(0), factor.monomial(0));
         factor.monomials().zip(&factor.coefficients).skip(1).all(|(monomial, coefficient)| {
-            let product: Monomial = monomial.iter().zip(&cofactor).map(|(a, b)| a + b).collect();
-            residual.push(side, &product, coefficient.clone())
+            residual.push(side, &Pair(monomial, &cofactor).product(), coefficient.clone())
         })
     }
 }

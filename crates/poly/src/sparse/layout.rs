@@ -5,6 +5,9 @@ use polycleave_arith::{Error, Result};
 /// The largest exponent of one variable, so that a difference of two fits an `i32`.
 pub const MAX_DEGREE: u32 = i32::MAX as u32;
 
+/// Monomials from which tables of eight times 256 entries pay for themselves.
+const BYTE_TABLES_FROM: usize = 1024;
+
 /// Fields of equal width, earlier variables in earlier words and higher bits.
 ///
 /// Packed monomials therefore compare lexicographically, and multiply by adding words.
@@ -120,16 +123,99 @@ impl Layout {
         monomial
     }
 
-    /// The highest bit of every field in a word.
-    pub(super) fn top_bits(self) -> u64 {
-        (1..=self.per_word).fold(0, |bits, field| bits | 1 << (field * self.bits - 1))
+    /// The monomials in another layout, each field `from` as the field `to`, and the rest zero.
+    pub(super) fn move_fields(
+        self,
+        monomials: &[u64],
+        target: Self,
+        moves: impl Iterator<Item = (usize, usize)>,
+    ) -> Vec<u64> {
+        let mut moved = vec![0; monomials.len() / self.words() * target.words()];
+        for (from, to) in moves {
+            let (from, to) = (self.slot(from), target.slot(to));
+            if self.words == 1 && target.words == 1 {
+                moved
+                    .iter_mut()
+                    .zip(monomials)
+                    .for_each(|(new, old)| *new |= (old >> from.shift & from.mask) << to.shift);
+                continue;
+            }
+            for (new, old) in
+                moved.chunks_exact_mut(target.words()).zip(monomials.chunks_exact(self.words()))
+            {
+                new[to.word] |= u64::from(from.get(old)) << to.shift;
+            }
+        }
+        moved
     }
 
-    /// In every field of a word, all ones if `a` holds at least as much as `b`, or else zeros.
-    #[inline]
-    pub(super) fn at_least(self, top_bits: u64, a: u64, b: u64) -> u64 {
-        let low_parts = (a | top_bits) - (b & !top_bits);
-        let tops = (a & !b | !(a ^ b) & low_parts) & top_bits;
-        tops | (tops - (tops >> (self.bits - 1)))
+    /// The least and the greatest exponent of each variable in at least one monomial.
+    pub(super) fn extremes(self, monomials: &[u64], low: &mut [u32], high: &mut [u32]) {
+        let tops =
+            (1..=self.per_word).fold(0u64, |bits, field| bits | 1 << (field * self.bits - 1));
+        // The top bit of every field in which `a` holds less than `b`, or of a field above one.
+        let borrows = |a: u64, b: u64| (!a & b | !(a ^ b) & a.wrapping_sub(b)) & tops;
+        let fields =
+            low.chunks_mut(self.per_word as usize).zip(high.chunks_mut(self.per_word as usize));
+        for (word, (low, high)) in fields.enumerate() {
+            let (mut least, mut most) = (monomials[word], monomials[word]);
+            let mut index = word;
+            while let Some(&next) = monomials.get(index) {
+                if borrows(next, least) | borrows(most, next) != 0 {
+                    for field in 0..self.per_word {
+                        let mask = u64::from(self.capacity()) << (field * self.bits);
+                        least = least & !mask | (least & mask).min(next & mask);
+                        most = most & !mask | (most & mask).max(next & mask);
+                    }
+                }
+                index += self.words();
+            }
+            self.unpack(&[least], low);
+            self.unpack(&[most], high);
+        }
+    }
+
+    /// The dot product of `weight` with the exponents of each monomial.
+    pub(super) fn dot_products(self, monomials: &[u64], weight: &[i64]) -> Vec<i64> {
+        let mut sums = vec![0i64; monomials.len() / self.words()];
+        for (word, weight) in weight.chunks(self.per_word as usize).enumerate() {
+            let column =
+                || monomials.chunks_exact(self.words()).map(move |monomial| monomial[word]);
+            let fields = || {
+                (0..weight.len())
+                    .filter(|&field| weight[field] != 0)
+                    .map(|field| (self.slot(field), weight[field]))
+            };
+            if sums.len() < BYTE_TABLES_FROM || fields().count() < 3 {
+                for (slot, w) in fields() {
+                    sums.iter_mut().zip(column()).for_each(|(sum, word)| {
+                        *sum += w * (word >> slot.shift & slot.mask) as i64
+                    });
+                }
+                continue;
+            }
+            // The product is linear in the bits of a word, so it can be looked up byte by byte.
+            let mut tables = [[0i64; 256]; 8];
+            for (slot, w) in fields() {
+                for bit in 0..self.bits {
+                    let place = (slot.shift + bit) as usize;
+                    tables[place / 8][1 << (place % 8)] = w.wrapping_shl(bit);
+                }
+            }
+            for table in &mut tables {
+                (1..256).for_each(|byte| {
+                    table[byte] =
+                        table[byte & (byte - 1)].wrapping_add(table[byte & byte.wrapping_neg()])
+                });
+            }
+            for (sum, word) in sums.iter_mut().zip(column()) {
+                *sum += tables
+                    .iter()
+                    .zip(word.to_le_bytes())
+                    .map(|(table, byte)| table[usize::from(byte)])
+                    .sum::<i64>();
+            }
+        }
+        sums
     }
 }

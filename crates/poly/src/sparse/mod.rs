@@ -1,5 +1,6 @@
 //! Sparse polynomials in any number of variables, with packed exponents.
 
+mod add;
 mod convert;
 mod divide;
 mod kronecker;
@@ -8,8 +9,10 @@ mod multiply;
 mod random;
 mod residual;
 mod shape;
-mod sum;
-mod window;
+
+mod sums;
+mod sweep;
+mod table;
 
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
@@ -49,7 +52,7 @@ impl<E> Sparse<E> {
     #[inline]
     pub fn push(&mut self, monomial: &[u64], coefficient: E) {
         debug_assert!(self.is_zero() || self.monomial(self.len() - 1) > monomial);
-        self.monomials.extend(monomial.iter().copied());
+        monomial.iter().for_each(|&word| self.monomials.push(word));
         self.coefficients.push(coefficient);
     }
 
@@ -129,18 +132,22 @@ impl<E> Sparse<E> {
     }
 
     /// The index of the term with this packed monomial, by bisection.
+    #[inline]
     pub fn find(&self, monomial: &[u64]) -> Option<usize> {
-        let term = self.terms_above(monomial);
-        (term < self.len() && self.monomial(term) == monomial).then_some(term)
+        position(&self.monomials, monomial)
     }
+}
 
-    /// How many terms are greater than the packed `monomial`.
-    pub fn terms_above(&self, monomial: &[u64]) -> usize {
-        match monomial {
-            [word] => self.monomials.partition_point(|other| other > word),
-            _ => partition_point(self.len(), |term| self.monomial(term) > monomial),
-        }
+fn position(descending: &[u64], monomial: &[u64]) -> Option<usize> {
+    let words = monomial.len();
+    if let [word] = monomial {
+        return descending.binary_search_by(|other| word.cmp(other)).ok();
     }
+    let term = partition_point(descending.len() / words, |term| {
+        &descending[term * words..][..words] > monomial
+    });
+    let found = descending.get(term * words..(term + 1) * words)?;
+    found.iter().zip(monomial).all(|(a, b)| a == b).then_some(term)
 }
 
 /// The first index below `len` at which `before` turns false.

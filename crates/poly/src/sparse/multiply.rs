@@ -2,13 +2,17 @@
 
 use polycleave_arith::{Context, Result, Ring};
 
-use super::convert::descending_order;
 use super::shape::product_layout;
-use super::window::{Monomial, Pair, Window, width, with_width};
-use super::{Layout, Sparse, kronecker, partition_point};
+use super::sums::{Multipliers, Sums, narrow};
+use super::sweep::products_down_to;
+use super::table::{Monomial, Pair, Table};
+use super::{Layout, Sparse, kronecker};
 
 /// Products of terms in one range of monomials: the table then fits the second-level cache.
 const PAIRS_PER_RANGE: usize = 1 << 13;
+
+/// Ranges that make a thread worth waking.
+const RANGES_PER_THREAD: usize = 4;
 
 /// Monomials sampled for each range, to make the ranges even.
 const SAMPLES_PER_RANGE: usize = 4;
@@ -31,14 +35,22 @@ impl<E: Clone + Send + Sync> Sparse<E> {
             return Ok(kronecker::multiply((short, &short_box), (long, &long_box), layout, ring));
         }
         let (short, long) = (short.repacked(layout), long.repacked(layout));
-        let floors = range_floors(&short, &long, cx);
-        let share = floors.len().div_ceil(cx.threads().min(floors.len().div_ceil(4)));
+        let floors = range_floors(&short.monomials, &long.monomials, layout.words(), cx);
+        let threads = cx.threads().min(floors.len().div_ceil(RANGES_PER_THREAD));
+        if threads == 1 {
+            return multiply_ranges(&short, &long, None, &floors, ring, cx);
+        }
+        let share = floors.len().div_ceil(threads);
         let parts = cx.map((0..floors.len()).step_by(share), |first, cx| {
             let ceiling = first.checked_sub(1).map(|above| &floors[above][..]);
-            let floors = &floors[first..floors.len().min(first + share)];
-            with_width!(layout.words(), WIDTH => {
-                multiply_ranges::<R, WIDTH>(&short, &long, ceiling, floors, ring, cx)
-            })
+            multiply_ranges(
+                &short,
+                &long,
+                ceiling,
+                &floors[first..floors.len().min(first + share)],
+                ring,
+                cx,
+            )
         })?;
         Ok(concatenate(layout, parts))
     }
@@ -92,22 +104,23 @@ impl<E: Clone + Send + Sync> Sparse<E> {
 }
 
 /// The least monomial of each range, descending to zero, estimated from random pairs of terms.
-fn range_floors<E>(short: &Sparse<E>, long: &Sparse<E>, cx: &mut Context) -> Vec<Monomial> {
-    let ranges = short.len().saturating_mul(long.len()) / PAIRS_PER_RANGE.max(8 * short.len());
-    let mut sample = |_| {
-        let (i, j) = (cx.rng().usize(..short.len()), cx.rng().usize(..long.len()));
-        Pair(short.monomial(i), long.monomial(j)).words().collect()
+fn range_floors(short: &[u64], long: &[u64], words: usize, cx: &mut Context) -> Vec<Monomial> {
+    let (rows, columns) = (short.len() / words, long.len() / words);
+    let ranges = (rows.saturating_mul(columns) / PAIRS_PER_RANGE.max(8 * rows)).min(1 << 16);
+    let sample = |_| {
+        let (i, j) = (cx.rng().usize(..rows), cx.rng().usize(..columns));
+        Pair(&short[i * words..][..words], &long[j * words..]).product()
     };
-    let mut samples: Vec<Monomial> =
-        (0..ranges.min(1 << 16) * SAMPLES_PER_RANGE).map(&mut sample).collect();
+    let mut samples: Vec<Monomial> = (0..ranges * SAMPLES_PER_RANGE).map(sample).collect();
     samples.sort_unstable_by(|a, b| b.cmp(a));
-    let mut floors: Vec<_> = samples.into_iter().step_by(SAMPLES_PER_RANGE).collect();
-    floors.push(Monomial::from_elem(0, short.layout.words()));
+    let mut floors: Vec<_> =
+        samples.into_iter().skip(SAMPLES_PER_RANGE / 2).step_by(SAMPLES_PER_RANGE).collect();
+    floors.push(Monomial::from_elem(0, words));
     floors
 }
 
 /// The terms of the product below `ceiling` and down to the last of `floors`.
-fn multiply_ranges<R: Ring, const WIDTH: usize>(
+fn multiply_ranges<R: Ring>(
     short: &Sparse<R::Elem>,
     long: &Sparse<R::Elem>,
     ceiling: Option<&[u64]>,
@@ -115,40 +128,42 @@ fn multiply_ranges<R: Ring, const WIDTH: usize>(
     ring: &R,
     cx: &Context,
 ) -> Result<Sparse<R::Elem>> {
-    let words = width::<WIDTH>(short.layout.words());
-    let start = |row| match ceiling {
-        Some(ceiling) => {
-            partition_point(long.len(), |j| !Pair(row, long.monomial(j)).is_below(ceiling))
-        }
-        None => 0,
+    let words = short.layout.words();
+    let mut cursors = match ceiling {
+        Some(ceiling) => products_down_to(&short.monomials, &long.monomials, ceiling),
+        None => vec![0; short.len()],
     };
-    let mut cursors: Vec<usize> = short.monomials().map(start).collect();
-    let mut product = Sparse::with_capacity(short.layout, 0);
-    let mut window = Window::new(words);
+    let machine = |f: &Sparse<R::Elem>| {
+        let mut machine = Vec::with_capacity(f.len());
+        f.coefficients.iter().try_for_each(|c| narrow(c, ring).map(|c| machine.push(c)))?;
+        Some(machine)
+    };
+    let (a, b) = (machine(short), machine(long));
+    let rows = Multipliers { general: &short.coefficients, narrow: a.as_deref() };
+    let columns = Multipliers { general: &long.coefficients, narrow: b.as_deref() };
+    let mut product = Sparse::with_capacity(short.layout, 2 * long.len());
+    let mut table = Table::new(words);
     for floor in floors {
-        window.reindex(PAIRS_PER_RANGE.min(short.len() * long.len()));
-        let rows = short.monomials.chunks_exact(words).zip(&short.coefficients);
-        for (index, ((row, a), cursor)) in rows.zip(&mut cursors).enumerate() {
+        table.reset(&[], PAIRS_PER_RANGE.min(short.len() * long.len()) / 2);
+        let mut sums = Sums::new(&[], a.is_some() && b.is_some(), ring);
+        for (index, (row, cursor)) in short.monomials().zip(&mut cursors).enumerate() {
             if index % 64 == 0 {
                 cx.check()?;
             }
-            let columns = long.monomials[*cursor * words..].chunks_exact(words);
-            for (column, b) in columns.zip(&long.coefficients[*cursor..]) {
-                if Pair(row, column).is_below(&floor[..words]) {
-                    break;
-                }
-                ring.add_mul(window.entry::<WIDTH>(Pair(row, column), || ring.zero()), a, b);
-                *cursor += 1;
+            table.locate(row, &long.monomials[*cursor * words..], floor);
+            sums.accumulate::<false, R>(
+                (&table.found, table.len()),
+                (&rows, index),
+                (&columns, *cursor),
+                ring,
+            );
+            *cursor += table.found.len();
+        }
+        for (_, entry) in table.descending() {
+            if !sums.is_zero(entry, ring) {
+                product.push(table.monomial(entry), sums.get(entry, ring));
             }
         }
-        for (_, entry) in descending_order(&window.monomials, words) {
-            let value = std::mem::replace(&mut window.values[entry], ring.zero());
-            if !ring.is_zero(&value) {
-                product.push(window.monomial(entry), value);
-            }
-        }
-        window.monomials.clear();
-        window.values.clear();
     }
     Ok(product)
 }

@@ -25,23 +25,10 @@ impl Extent {
 impl<E> Sparse<E> {
     /// The least and greatest exponents, in one pass over the packed words.
     pub fn extent(&self) -> Extent {
-        let (layout, top_bits) = (self.layout, self.layout.top_bits());
         let mut extent = Extent { low: vec![0; self.variables()], high: vec![0; self.variables()] };
-        let Some(first) = self.monomials().next() else { return extent };
-        let mut low = smallvec::SmallVec::<[u64; 4]>::from_slice(first);
-        let mut high = low.clone();
-        for (word, (low, high)) in low.iter_mut().zip(&mut high).enumerate() {
-            for &next in self.monomials[word..].iter().step_by(layout.words()) {
-                let (above, below) =
-                    (layout.at_least(top_bits, next, *low), layout.at_least(top_bits, *high, next));
-                // Seldom taken, so that the steps do not wait for one another.
-                if above & below & top_bits != top_bits {
-                    (*low, *high) = (*low & above | next & !above, *high & below | next & !below);
-                }
-            }
+        if !self.is_zero() {
+            self.layout.extremes(&self.monomials, &mut extent.low, &mut extent.high);
         }
-        layout.unpack(&low, &mut extent.low);
-        layout.unpack(&high, &mut extent.high);
         extent
     }
 
@@ -57,24 +44,19 @@ impl<E> Sparse<E> {
 
     /// The greatest sum of exponents.
     pub fn total_degree(&self) -> u64 {
-        let mut degree = 0;
-        self.for_each_term(|e, _| degree = degree.max(e.iter().map(|&e| u64::from(e)).sum()));
-        degree
+        self.weighted_degrees(&vec![1; self.variables()]).into_iter().max().unwrap_or(0) as u64
     }
 
     /// The dot product of `weight` with the exponents of every term.
     pub fn weighted_degrees(&self, weight: &[i64]) -> Vec<i64> {
-        let mut degrees = vec![0; self.len()];
-        for (variable, &w) in weight.iter().enumerate().filter(|(_, w)| **w != 0) {
-            degrees.iter_mut().zip(self.column(variable)).for_each(|(d, e)| *d += w * i64::from(e));
-        }
-        degrees
+        self.layout.dot_products(&self.monomials, weight)
     }
 
     /// The quotient by a monomial that divides every term.
     pub fn over_monomial(mut self, exponents: &[u32]) -> Self {
-        let divisor = self.layout.packed(exponents);
-        self.monomials.iter_mut().zip(divisor.iter().cycle()).for_each(|(word, d)| *word -= d);
+        let inverse: Vec<u64> =
+            self.layout.packed(exponents).iter().map(|word| word.wrapping_neg()).collect();
+        shift_all(&mut self.monomials, &inverse);
         self
     }
 }
@@ -84,8 +66,7 @@ impl<E: Clone> Sparse<E> {
     pub fn times_monomial(&self, exponents: &[u32]) -> Result<Self> {
         let layout = product_layout(&self.degrees(), exponents)?;
         let mut product = self.repacked(layout).into_owned();
-        let factor = layout.packed(exponents);
-        product.monomials.iter_mut().zip(factor.iter().cycle()).for_each(|(word, f)| *word += f);
+        shift_all(&mut product.monomials, &layout.packed(exponents));
         Ok(product)
     }
 
@@ -94,7 +75,7 @@ impl<E: Clone> Sparse<E> {
         let degrees = self.layout.packed(&self.degrees());
         let mut monomials = Vec::with_capacity(self.monomials.len());
         for monomial in self.monomials().rev() {
-            monomials.extend(degrees.iter().zip(monomial).map(|(degree, word)| degree - word));
+            degrees.iter().zip(monomial).for_each(|(degree, word)| monomials.push(degree - word));
         }
         let coefficients = self.coefficients.iter().rev().cloned().collect();
         Self { layout: self.layout, monomials, coefficients }
@@ -146,4 +127,16 @@ impl<E: Clone> Sparse<E> {
 pub(super) fn product_layout(a: &[u32], b: &[u32]) -> Result<Layout> {
     let degree = a.iter().zip(b).map(|(&a, &b)| u64::from(a) + u64::from(b)).max();
     Layout::checked(a.len(), degree.unwrap_or(0))
+}
+
+/// Multiplies every monomial by `ratio`, in words that wrap.
+pub(super) fn shift_all(monomials: &mut [u64], ratio: &[u64]) {
+    if ratio.iter().any(|&word| word != 0) {
+        for monomial in monomials.chunks_exact_mut(ratio.len()) {
+            monomial
+                .iter_mut()
+                .zip(ratio)
+                .for_each(|(word, ratio)| *word = word.wrapping_add(*ratio));
+        }
+    }
 }

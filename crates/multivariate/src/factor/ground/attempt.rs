@@ -18,10 +18,16 @@ const ATTEMPTS: usize = 48;
 /// From this attempt on, `auto` uses the method that needs no faithful projection.
 const LAST_RESORT: usize = 40;
 
+/// For factors that need no more points than this, the walk would double the work, and the first
+/// point is nearly always generic enough.
+const HASTY_POINTS: usize = 6;
+
 /// One attempt.
 pub(super) struct Attempt<'a> {
     pub tagging: &'a Tagging,
     pub method: Method,
+    /// The variable to keep beside `t`, if the first image is to be bivariate.
+    pub second_variable: Option<usize>,
     /// How many have failed before it.
     pub number: usize,
 }
@@ -46,11 +52,17 @@ pub(super) fn until_lucky<R: Factorable>(
     run: Run<'_, R, R::Elem>,
 ) -> Result<Outcome<R::Elem>> {
     let mut tagging = Tagging::cheapest(f, cx)?;
-    let mut is_squarefree = false;
+    let (degrees, mut is_squarefree) = (f.degrees(), false);
     for number in 0..ATTEMPTS {
         let method =
             if method == Method::Auto && number >= LAST_RESORT { Method::Homotopy } else { method };
-        let factors = match run(ring, f, &Attempt { tagging: &tagging, method, number }, cx)? {
+        let second_variable = second_variable(f.len(), &degrees, &tagging, method);
+        let factors = match run(
+            ring,
+            f,
+            &Attempt { tagging: &tagging, method, second_variable, number },
+            cx,
+        )? {
             Verdict::Irreducible => vec![(f.clone(), 1)],
             Verdict::Factored(factors) => factors,
             Verdict::Unlucky => {
@@ -94,39 +106,44 @@ pub(super) fn until_lucky<R: Factorable>(
     Err(Error::internal(format!("lifting failed at {ATTEMPTS} random points")))
 }
 
-impl Attempt<'_> {
-    /// The variable to keep beside `t`, if the first image is to be bivariate.
-    ///
-    /// It is when a bivariate method is forced, and when the degree is so high that a sparse
-    /// bivariate image is easier to factor than a univariate one.
-    pub fn second_variable<E>(&self, f: &Sparse<E>) -> Option<usize> {
-        let degrees = f.degrees();
-        let variable =
-            (0..degrees.len()).min_by_key(|&v| (self.tagging.weight[v].abs(), degrees[v]))?;
-        let cells = (self.tagging.degree + 1).saturating_mul(degrees[variable] as usize + 1);
-        let lacunary = self.method == Method::Auto && is_lacunary(cells, f.len());
-        (lacunary || self.method.bivariate().is_some()).then_some(variable)
-    }
+/// The first image is bivariate when a bivariate method is forced, and when the degree is so
+/// high that a sparse bivariate image is easier to factor than a univariate one.
+fn second_variable(
+    terms: usize,
+    degrees: &[u32],
+    tagging: &Tagging,
+    method: Method,
+) -> Option<usize> {
+    let variable = (0..degrees.len()).min_by_key(|&v| (tagging.weight[v].abs(), degrees[v]))?;
+    let cells = (tagging.degree + 1).saturating_mul(degrees[variable] as usize + 1);
+    let lacunary = method == Method::Auto && is_lacunary(cells, terms);
+    (lacunary || method.bivariate().is_some()).then_some(variable)
+}
 
-    /// Factors in `t` that every factor of `f` is a product of, given its terms at a point.
+/// Given a cell for each term and the number of cells, sums the terms at one point.
+type Evaluate<'a, E> = &'a dyn Fn(&[u32], usize, &Context) -> Result<Vec<E>>;
+
+impl Attempt<'_> {
+    /// Factors in `t`, at one point, that every factor of `f` is a product of.
     pub fn first_factors<R: Factorable>(
         &self,
         ring: &R,
         f: &Sparse<R::Elem>,
-        values: &[R::Elem],
+        evaluate: Evaluate<'_, R::Elem>,
         cx: &mut Context,
     ) -> Result<Option<Vec<Image<R::Elem>>>> {
-        let image = self.tagging.image(values, ring);
+        let image = evaluate(&self.tagging.rows, self.tagging.degree + 1, cx)?;
         if ring.is_zero(&image[0]) {
             return Ok(None);
         }
-        let Some(variable) = self.second_variable(f) else {
+        let Some(variable) = self.second_variable else {
             return cx
                 .stage("factor a univariate image", |cx| ring.factor_univariate(&image, cx))
                 .map(Some);
         };
         let exponents = self.tagging.rows.iter().zip(f.column(variable)).map(|(&row, e)| [row, e]);
-        let plane = Sparse::from_terms(2, exponents.zip(values.iter().cloned()), ring);
+        let values = evaluate(&(0..f.len() as u32).collect::<Vec<_>>(), f.len(), cx)?;
+        let plane = Sparse::from_terms(2, exponents.zip(values), ring);
         let parts =
             cx.stage("factor a bivariate image", |cx| factor(ring, &plane, self.method, cx))?;
         let images =
@@ -144,10 +161,25 @@ impl Attempt<'_> {
         let failure = |fibre: &Fibre<'_, F>, cx: &Context| {
             Ok(Err(if fibre.is_separable(cx)? { Verdict::Unlucky } else { Verdict::Repeated }))
         };
-        if fibre.has_powers() && self.method == Method::Projective
-            || !fibre.is_whole()
-                && !cx.stage("group the factors of the image", |cx| fibre.walk(split_finely, cx))?
+        if fibre.has_powers() && (split_finely || self.method == Method::Projective) {
+            return Ok(Err(Verdict::Repeated));
+        }
+        if split_finely
+            && !fibre.is_whole()
+            && !cx.stage("group the factors of the image", |cx| fibre.merge_once(cx))?
         {
+            return failure(&fibre, cx);
+        }
+        if self.number == 0
+            && self.method == Method::Auto
+            && !fibre.is_whole()
+            && let Some(lifted) = cx.stage("iterated lifting of small factors", |cx| {
+                iterated(&fibre, HASTY_POINTS, cx)
+            })?
+        {
+            return Ok(Ok(lifted));
+        }
+        if !fibre.is_whole() && !cx.stage("walk to a random point", |cx| fibre.walk(cx))? {
             return failure(&fibre, cx);
         }
         if fibre.is_whole() {
@@ -156,7 +188,7 @@ impl Attempt<'_> {
         let lifted = match self.method {
             Method::Projective => cx.stage("projective lifting", |cx| projective(&fibre, cx))?,
             Method::Homotopy => cx.stage("homotopy", |cx| homotopy(&fibre, cx))?,
-            _ => cx.stage("iterated lifting", |cx| iterated(&fibre, cx))?,
+            _ => cx.stage("iterated lifting", |cx| iterated(&fibre, usize::MAX, cx))?,
         };
         lifted.map_or_else(|| failure(&fibre, cx), |lifted| Ok(Ok(lifted)))
     }

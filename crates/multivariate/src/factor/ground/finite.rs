@@ -1,6 +1,6 @@
 //! Lifting over a finite field, through an extension when it has too few points.
 
-use polycleave_arith::{Context, Embedding, FiniteField, Result};
+use polycleave_arith::{Context, Embedding, FiniteField, Integer, Result};
 use polycleave_poly::sparse::Factors;
 use polycleave_poly::{Sparse, dense};
 
@@ -11,7 +11,7 @@ pub(super) use polycleave_univariate::finite::{
 
 use super::Factorable;
 use super::attempt::{Attempt, Verdict};
-use crate::factor::lifting::{Fibre, assemble};
+use crate::factor::lifting::{Fibre, assemble, sum_by_cell};
 
 /// An attempt meets about as many chances of bad luck as there are terms times variables, each
 /// of one in the size of the field. The field is to be larger by this many bits.
@@ -26,9 +26,13 @@ pub(super) fn attempt<F: FiniteField + Factorable>(
     attempt: &Attempt<'_>,
     cx: &mut Context,
 ) -> Result<Verdict<F::Elem>> {
-    let wanted = ((f.len() * f.variables()).ilog2() + SPARE_BITS)
-        .clamp(*FIRST_BITS.start(), *FIRST_BITS.end());
-    let bits = (wanted + 2 * attempt.number.saturating_sub(1) as u32).min(32);
+    let chances = (f.len() * f.variables()).ilog2();
+    let bits = |spare: u32| (chances + spare).clamp(*FIRST_BITS.start(), *FIRST_BITS.end());
+    // An extension is so much slower that a first try without one is worth the risk.
+    if attempt.number == 0 && field.order() >> bits(0) as usize > Integer::ZERO {
+        return in_large_field(field, f, attempt, cx);
+    }
+    let bits = (bits(SPARE_BITS) + 2 * attempt.number.saturating_sub(1) as u32).min(32);
     let Some(embedding) = field.extension(bits, cx)? else {
         return in_large_field(field, f, attempt, cx);
     };
@@ -52,16 +56,13 @@ fn in_large_field<F: FiniteField + Factorable>(
 ) -> Result<Verdict<F::Elem>> {
     let point = (0..f.variables()).map(|_| field.draw(cx)).collect();
     let mut fibre = Fibre::new(field, f, attempt.tagging, point, Vec::new());
-    let Some(factors) = attempt.first_factors(field, f, &fibre.values, cx)? else {
+    let evaluate =
+        |cells: &[u32], count, _: &Context| Ok(sum_by_cell(cells, count, &fibre.values, field));
+    let Some(factors) = attempt.first_factors(field, f, &evaluate, cx)? else {
         return Ok(Verdict::Unlucky);
     };
     fibre.factors = factors.into_iter().map(|(g, m)| (dense::monic(field, g), m)).collect();
-    // Factors of a univariate image must be grouped, and grouping needs them simple.
-    let split_finely = attempt.second_variable(f).is_none();
-    if fibre.has_powers() && split_finely {
-        return Ok(Verdict::Repeated);
-    }
-    Ok(match attempt.lift(fibre, split_finely, cx)? {
+    Ok(match attempt.lift(fibre, attempt.second_variable.is_none(), cx)? {
         Ok(lifted) => assemble(field, f, lifted, cx)?.map_or(Verdict::Unlucky, Verdict::Factored),
         Err(verdict) => verdict,
     })

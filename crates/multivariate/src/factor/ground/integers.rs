@@ -2,16 +2,16 @@
 //!
 //! A norm splits modulo every prime, so only an image over Z can tell the number of factors.
 
-use polycleave_arith::{Context, Error, Integer, Integers, Result, Ring, primes};
+use polycleave_arith::integer::bits;
+use polycleave_arith::{Context, Integer, Integers, Result, Ring, Zp, primes};
 use polycleave_bivariate as bivariate;
 use polycleave_poly::{Sparse, dense};
 use polycleave_univariate as univariate;
 
 use super::attempt::{Attempt, Verdict};
-use crate::factor::lifting::{Fibre, Image, recover_integers};
-
-/// The most bits in all the terms at the first point together.
-const MAX_IMAGE_BITS: u64 = 1 << 33;
+use super::image::{small_point, sums};
+use crate::factor::Method;
+use crate::factor::lifting::{Fibre, Image, Lifted, Remainders, assemble, lift_coefficients};
 
 pub(super) fn factor_univariate(
     _: &Integers,
@@ -45,77 +45,92 @@ pub(super) fn attempt(
     cx: &mut Context,
 ) -> Result<Verdict<Integer>> {
     let point = small_point(f.variables(), attempt.number, cx);
-    let values = term_values(f, &point, cx)?;
-    let Some(factors) = attempt.first_factors(ring, f, &values, cx)? else {
+    let evaluate = |cells: &[u32], count, cx: &Context| sums(f, &point, cells, count, cx);
+    let Some(images) = attempt.first_factors(ring, f, &evaluate, cx)? else {
         return Ok(Verdict::Unlucky);
     };
-    drop(values);
-    if matches!(factors[..], [(_, 1)]) {
+    if matches!(images[..], [(_, 1)]) {
         return Ok(Verdict::Irreducible);
     }
-    let field = primes::draw(cx);
-    let modular = f.reduce(&field);
-    if modular.len() < f.len() {
-        return Ok(Verdict::Unlucky);
-    }
-    let reduce = |(g, m): Image<Integer>| {
-        (dense::monic(&field, g.iter().map(|c| field.integer(c)).collect()), m)
-    };
-    let point = point.iter().map(|&c| field.small(c)).collect();
-    let fibre = Fibre::new(
-        &field,
-        &modular,
-        attempt.tagging,
-        point,
-        factors.into_iter().map(reduce).collect(),
-    );
-    Ok(match attempt.lift(fibre, false, cx)? {
-        Ok(lifted) => recover_integers(f, &modular, attempt.tagging, lifted, &field, cx)?
-            .map_or(Verdict::Unlucky, Verdict::Factored),
-        Err(verdict) => verdict,
-    })
-}
-
-/// Distinct small primes with random signs: no monomial in them is a power, so binomials stay whole.
-fn small_point(variables: usize, failures: usize, cx: &mut Context) -> Vec<i64> {
-    let floor = if failures == 0 { 2 } else { cx.rng().u64(..8 << failures.min(24)) };
-    let mut primes: Vec<u64> =
-        (floor..).filter(|&n| primes::is_prime(n)).take(2 * variables + 6).collect();
-    cx.rng().shuffle(&mut primes);
-    let coordinate = |&prime: &u64| match (cx.unlucky(), cx.rng().bool()) {
-        (true, _) => 1,
-        (_, negative) => prime as i64 * if negative { -1 } else { 1 },
-    };
-    primes[..variables].iter().map(coordinate).collect()
-}
-
-/// Every term of `f` at the point.
-fn term_values(f: &Sparse<Integer>, point: &[i64], cx: &Context) -> Result<Vec<Integer>> {
-    let sizes: Vec<i64> = point.iter().map(|c| i64::from(c.unsigned_abs().ilog2()) + 1).collect();
-    let bits: u64 = f.weighted_degrees(&sizes).into_iter().map(i64::unsigned_abs).sum();
-    if bits > MAX_IMAGE_BITS {
-        return Err(Error::limit(format!(
-            "an image over Z would have more than {MAX_IMAGE_BITS} bits"
-        )));
-    }
-    // The powers that fit a word are gathered in one before a long product is needed.
-    let tables: Vec<Vec<i64>> =
-        point.iter().map(|&c| (0..64).map_while(|e| c.checked_pow(e)).collect()).collect();
-    let (mut exponents, mut values) = (vec![0; point.len()], Vec::with_capacity(f.len()));
-    for (monomial, coefficient) in f.monomials().zip(f.coefficients()) {
-        if values.len() % 256 == 0 {
-            cx.check()?;
+    let scale_bits = images.iter().flat_map(|(image, _)| image).map(bits).max().unwrap_or(0);
+    let mut known: Option<Remainders> = None;
+    while !known.as_ref().is_some_and(|known| known.are_enough(f, scale_bits)) {
+        let field = primes::draw(cx);
+        let modular = f.reduce(&field);
+        if modular.len() < f.len() {
+            return Ok(Verdict::Unlucky);
         }
-        f.layout().unpack(monomial, &mut exponents);
-        let (mut value, mut word) = (coefficient.clone(), 1i64);
-        for ((&exponent, table), &c) in exponents.iter().zip(&tables).zip(point) {
-            match table.get(exponent as usize).map(|&power| (power, word.checked_mul(power))) {
-                Some((_, Some(product))) => word = product,
-                Some((power, None)) => value *= std::mem::replace(&mut word, power),
-                None => value *= Integer::from(c).pow(exponent as usize),
+        let lifted = match lift_modulo(&field, &modular, &point, &images, attempt, cx)? {
+            Ok(lifted) => lifted,
+            Err(verdict) => return Ok(verdict),
+        };
+        let is_first = known.is_none();
+        let remainders = known.get_or_insert_with(|| Remainders::new(&lifted, &field));
+        if !is_first && !remainders.extend(&lifted, &field) {
+            return Ok(Verdict::Unlucky);
+        }
+        if let Some(factors) = remainders.reconstruct(f, cx)? {
+            return Ok(Verdict::Factored(factors));
+        }
+        if is_first {
+            // Either the coefficients are long or the candidates are wrong.
+            let monic = lifted.into_iter().map(|(g, m)| (g.map(|g| g.monic(&field)), m)).collect();
+            let Some(factors) = assemble(&field, &modular.clone().monic(&field), monic, cx)? else {
+                break;
+            };
+            // The image serves every prime, and for `auto` another is cheaper than a p-adic step.
+            if attempt.method != Method::Auto {
+                let lift = |cx: &mut Context| {
+                    lift_coefficients(f, &modular, attempt.tagging, factors, &field, cx)
+                };
+                return Ok(cx
+                    .stage("p-adic lifting", lift)?
+                    .map_or(Verdict::Unlucky, Verdict::Factored));
             }
         }
-        values.push(value * word);
     }
-    Ok(values)
+    Ok(Verdict::Unlucky)
+}
+
+/// The factors modulo a prime, scaled to agree with their images over Z.
+///
+/// That scale is the true one but for the content of the image, so the coefficients are
+/// nearly integers and need half the digits that those of a monic factor would.
+fn lift_modulo(
+    field: &Zp,
+    f: &Sparse<u64>,
+    point: &[i64],
+    images: &[Image<Integer>],
+    attempt: &Attempt<'_>,
+    cx: &mut Context,
+) -> Result<std::result::Result<Lifted<u64>, Verdict<Integer>>> {
+    let reduce = |(g, m): &Image<Integer>| {
+        (dense::monic(field, g.iter().map(|c| field.integer(c)).collect()), *m)
+    };
+    let point: Vec<u64> = point.iter().map(|&c| field.small(c)).collect();
+    let fibre =
+        Fibre::new(field, f, attempt.tagging, point.clone(), images.iter().map(reduce).collect());
+    let rescale =
+        |((g, multiplicity), (image, _)): ((Option<Sparse<u64>>, u32), &Image<Integer>)| {
+            let scale = |g: &Sparse<u64>| {
+                let degrees = g.weighted_degrees(&attempt.tagging.weight);
+                let top = (0..g.len()).max_by_key(|&term| degrees[term])?;
+                let powers =
+                    g.exponents(top).into_iter().zip(&point).map(|(e, c)| field.pow(c, e.into()));
+                let value =
+                    powers.fold(g.coefficients()[top], |value, power| field.mul(&value, &power));
+                field.div_exact(&field.integer(image.last()?), &value).filter(|&scale| scale != 0)
+            };
+            (
+                g.map(|g| {
+                    let scale = scale(&g).unwrap_or(1);
+                    g.scaled(&scale, field)
+                }),
+                multiplicity,
+            )
+        };
+    Ok(attempt.lift(fibre, false, cx)?.map(|lifted| match lifted.len() == images.len() {
+        true => lifted.into_iter().zip(images).map(rescale).collect(),
+        false => lifted,
+    }))
 }

@@ -2,6 +2,7 @@
 
 mod attempt;
 mod finite;
+mod image;
 mod integers;
 
 use polycleave_arith::{BigField, Context, Fq, Integer, Integers, Result, Zp};

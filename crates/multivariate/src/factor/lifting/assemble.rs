@@ -1,12 +1,15 @@
 //! From interpolated candidates to factors that are checked exactly.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
 
 use polycleave_arith::{Context, Result, Ring};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Factors;
 
-use crate::Coefficients;
+use crate::{Coefficients, divide, multiply};
+
+/// Pairs of terms for each term of a product, from which a dense method may beat comparing them.
+const DENSE_PAIRS: usize = 24;
 
 /// Candidate factors with their multiplicities. One simple factor may be left to a division.
 pub(crate) type Lifted<E> = Vec<(Option<Sparse<E>>, u32)>;
@@ -45,44 +48,83 @@ pub(crate) fn assemble<R: Coefficients>(
         if degrees.into_iter().zip(f.degrees()).any(|(sum, degree)| sum > degree.into()) {
             return Ok(None);
         }
-        let mut blocks = blocks(ring, f.variables(), known(), cx)?;
-        let product = |blocks: &[Sparse<R::Elem>], cx: &mut Context| {
-            Sparse::product(f.variables(), blocks.iter().map(|g| (g, 1)), ring, cx)
-        };
+        let blocks = blocks(ring, known().collect(), cx)?;
         let mut quotient = None;
         if known().count() < lifted.len() {
-            quotient = crate::divide(ring, f, &product(&blocks, cx)?, cx)?;
-        } else if let Some(last) = blocks.pop()
-            && !f.is_product_of(&product(&blocks, cx)?, &last, ring, cx)?
-        {
+            for block in blocks.iter().rev() {
+                let Some(next) = divide(ring, quotient.as_ref().unwrap_or(f), block, cx)? else {
+                    return Ok(None);
+                };
+                quotient = Some(next);
+            }
+        } else if !multiply_to(ring, f, blocks, cx)? {
             return Ok(None);
         }
         Ok(lifted.into_iter().map(|(g, m)| Some((g.or_else(|| quotient.take())?, m))).collect())
     })
 }
 
-/// Partial products in a good order for multiplying them, of which there are at least two if
-/// there were two factors.
+fn multiply_to<R: Coefficients>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    mut blocks: Vec<Sparse<R::Elem>>,
+    cx: &mut Context,
+) -> Result<bool> {
+    let Some(last) = blocks.pop() else { return Ok(false) };
+    let Some(rest) = product(ring, blocks, cx)? else { return Ok(*f == last) };
+    if rest.len().saturating_mul(last.len()) > DENSE_PAIRS.saturating_mul(f.len()) {
+        return Ok(*f == multiply(ring, &rest, &last, cx)?);
+    }
+    f.is_product_of(&rest, &last, ring, cx)
+}
+
+fn product<R: Coefficients>(
+    ring: &R,
+    factors: Vec<Sparse<R::Elem>>,
+    cx: &mut Context,
+) -> Result<Option<Sparse<R::Elem>>> {
+    let mut factors = factors.into_iter();
+    factors
+        .next()
+        .map(|first| factors.try_fold(first, |product, g| multiply(ring, &product, &g, cx)))
+        .transpose()
+}
+
+/// Partial products in a good order for multiplying them.
 ///
+/// The largest come first, since a product by a small factor costs little more than its size.
 /// Factors in the same variables are taken together. Otherwise those whose products cancel,
 /// like the factors of `x^n - 1` and of `y^n - 1`, would swell on the way (Example 6.3).
-fn blocks<'a, R: Ring>(
+fn blocks<R: Coefficients>(
     ring: &R,
-    variables: usize,
-    factors: impl Iterator<Item = (&'a Sparse<R::Elem>, u32)>,
+    factors: Vec<(&Sparse<R::Elem>, u32)>,
     cx: &mut Context,
 ) -> Result<Vec<Sparse<R::Elem>>> {
-    let mut families: BTreeMap<Vec<bool>, Vec<_>> = BTreeMap::new();
+    let mut powers = Vec::with_capacity(factors.len());
     for (g, multiplicity) in factors {
-        families
-            .entry(g.degrees().iter().map(|&d| d > 0).collect())
-            .or_default()
-            .push((g, multiplicity));
+        let family: Vec<bool> = g.degrees().iter().map(|&degree| degree > 0).collect();
+        powers.push((family, Some(g.pow(multiplicity, ring, cx)?)));
     }
-    let mut families: Vec<_> = families.into_values().collect();
-    families.iter_mut().for_each(|family| family.sort_by_key(|(g, _)| g.len()));
-    if let Some(last) = families.last_mut().filter(|family| family.len() > 1).and_then(Vec::pop) {
+    let shapes: Vec<_> =
+        powers.iter().map(|(family, g)| (&family[..], g.as_ref().map_or(0, Sparse::len))).collect();
+    let mut blocks = Vec::new();
+    for members in families(&shapes) {
+        let members = members.into_iter().filter_map(|index| powers[index].1.take());
+        blocks.extend(product(ring, members.collect(), cx)?);
+    }
+    Ok(blocks)
+}
+
+/// The indices of each block, given the variables and the size of every factor.
+fn families(shapes: &[(&[bool], usize)]) -> Vec<Vec<usize>> {
+    let mut order: Vec<usize> = (0..shapes.len()).collect();
+    order.sort_by_key(|&index| (shapes[index].0, Reverse(shapes[index].1)));
+    let mut families: Vec<_> =
+        order.chunk_by(|&a, &b| shapes[a].0 == shapes[b].0).map(<[usize]>::to_vec).collect();
+    families.sort_by_key(|members| Reverse(shapes[members[0]].1));
+    // The last product is only compared, which is cheaper than forming it.
+    if let Some(last) = families.last_mut().filter(|members| members.len() > 1).and_then(Vec::pop) {
         families.push(vec![last]);
     }
-    families.into_iter().map(|family| Sparse::product(variables, family, ring, cx)).collect()
+    families
 }

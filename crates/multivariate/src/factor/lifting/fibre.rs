@@ -3,8 +3,8 @@
 use polycleave_arith::{Context, FiniteField, Result};
 use polycleave_poly::{Sparse, dense};
 
-use super::Tagging;
 use super::plane::{Plane, cell_count};
+use super::{Tagging, sum_by_cell};
 use crate::factor::Factorable;
 use crate::interpolate::monomial_values;
 
@@ -48,7 +48,8 @@ impl<'a, F: FiniteField + Factorable> Fibre<'a, F> {
 
     /// Whether the image has no repeated root.
     pub fn is_separable(&self, cx: &Context) -> Result<bool> {
-        let image = self.tagging.image(&self.values, self.field);
+        let image =
+            sum_by_cell(&self.tagging.rows, self.tagging.degree + 1, &self.values, self.field);
         Ok(dense::gcd(self.field, &image, &dense::derivative(self.field, &image), cx)?.len() == 1)
     }
 
@@ -58,28 +59,26 @@ impl<'a, F: FiniteField + Factorable> Fibre<'a, F> {
     /// restricts to a polynomial on every line, so no merge is ever too much, and factors that
     /// lift from the result are irreducible. Conversely a group that is polynomial on the
     /// coordinate lines through a generic point is polynomial in all variables together.
-    /// With `split_finely` the first line is not tried before merging. `false` is bad luck.
-    pub fn walk(&mut self, mut split_finely: bool, cx: &mut Context) -> Result<bool> {
-        let mut order: Vec<usize> = (0..self.point.len()).collect();
-        // A variable that carries the whole weight only rescales `t`, and merges nothing.
-        order.sort_by_key(|&variable| self.tagging.weight[variable].abs());
-        for variable in order {
+    /// `false` is bad luck.
+    pub fn walk(&mut self, cx: &mut Context) -> Result<bool> {
+        for variable in 0..self.point.len() {
             let ratio = self.field.draw(cx);
-            if !std::mem::take(&mut split_finely) && self.step(variable, &ratio, cx)? {
-                continue;
-            }
-            if !self.is_separable(cx)? {
-                return Ok(false);
-            }
-            self.merge(variable, cx)?;
-            if self.is_whole() {
-                return Ok(true);
-            }
-            if !self.step(variable, &ratio, cx)? {
-                return Ok(false);
+            let moved = self.step(variable, &ratio, cx)?
+                || self.merge(variable, cx)?
+                    && (self.is_whole() || self.step(variable, &ratio, cx)?);
+            if !moved || self.is_whole() {
+                return Ok(moved);
             }
         }
         Ok(true)
+    }
+
+    /// Merges on one line, which over a finite field is usually all that is needed.
+    pub fn merge_once(&mut self, cx: &mut Context) -> Result<bool> {
+        // A variable that carries the whole weight only rescales `t`, and merges nothing.
+        let lightest =
+            (0..self.point.len()).min_by_key(|&variable| self.tagging.weight[variable].abs());
+        self.merge(lightest.unwrap_or(0), cx)
     }
 
     /// Multiplies one coordinate by `ratio` and carries the factors along, if they lift.
@@ -97,7 +96,10 @@ impl<'a, F: FiniteField + Factorable> Fibre<'a, F> {
         Ok(true)
     }
 
-    fn merge(&mut self, variable: usize, cx: &mut Context) -> Result<()> {
+    fn merge(&mut self, variable: usize, cx: &mut Context) -> Result<bool> {
+        if !self.is_separable(cx)? {
+            return Ok(false);
+        }
         let simple: Vec<_> = self.factors.iter().map(|(factor, _)| factor.clone()).collect();
         let groups = self.line(variable)?.group(&simple, self.field, cx)?;
         let product = |group: Vec<usize>| {
@@ -105,7 +107,7 @@ impl<'a, F: FiniteField + Factorable> Fibre<'a, F> {
             (dense::product(self.field, &members), 1)
         };
         self.factors = groups.into_iter().map(product).collect();
-        Ok(())
+        Ok(true)
     }
 
     /// The image on the line where one coordinate is multiplied by `z`.
@@ -151,7 +153,7 @@ pub(super) fn term_values<F: FiniteField>(
 }
 
 /// Multiplies each value by the entry of `powers` at its exponent.
-pub(super) fn scale_by_powers<F: FiniteField>(
+fn scale_by_powers<F: FiniteField>(
     field: &F,
     values: &mut [F::Elem],
     mut exponents: impl Iterator<Item = u32>,

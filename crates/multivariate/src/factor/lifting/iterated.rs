@@ -1,16 +1,15 @@
 //! Lifting one variable at a time (Demin and van der Hoeven, section 6).
 
 use polycleave_arith::{Context, FiniteField, Result};
-use polycleave_poly::dense;
+use polycleave_poly::{Sparse, dense};
 
 use super::assemble::{Lifted, laurent_factor};
-use super::fibre::scale_by_powers;
 use super::plane::{Plane, Span};
 use super::{Fibre, Image};
 use crate::factor::Factorable;
 use crate::interpolate::{Progression, Vandermonde, monomial_values};
 
-/// A factor that needs more points than this, and than any other, is left to a division.
+/// A factor that needs this many points more than twice any other is left to a division.
 const FEW_POINTS: usize = 4;
 
 /// Cells of all the images that are held at once.
@@ -25,21 +24,24 @@ const PARALLEL_CELLS: usize = 1 << 12;
 /// point. The next stage evaluates them along a geometric progression, lifts each image in the
 /// next variable, and interpolates on the known support. With `n` variables, `s` terms and at
 /// most `m` terms in one coefficient of a factor, it costs `n * m` bivariate liftings and
-/// `n * m * s` products. The result is a candidate; `None` is bad luck.
+/// `n * m * s` products. The result is a candidate; `None` is bad luck, or that `m` is above
+/// `most_points`.
 pub(crate) fn iterated<F: FiniteField + Factorable>(
     fibre: &Fibre<'_, F>,
+    most_points: usize,
     cx: &mut Context,
 ) -> Result<Option<Lifted<F::Elem>>> {
     let field = fibre.field;
     let mut partials: Vec<_> =
         fibre.factors.iter().map(|(g, _)| Some(Partial::new(g, field))).collect();
-    let mut ratios = vec![field.one(); fibre.f.len()];
+    let mut ratio = vec![field.one(); fibre.point.len()];
     for variable in 0..fibre.point.len() {
         cx.progress(variable, fibre.point.len());
-        let Some(images) = images(fibre, variable, &mut partials, &ratios, cx)? else {
+        let Some(images) = images(fibre, variable, &mut partials, &ratio, most_points, cx)? else {
             return Ok(None);
         };
-        let powers = field.powers(&field.draw(cx), fibre.degrees[variable] as usize + 1);
+        ratio[variable] = field.draw(cx);
+        let powers = field.powers(&ratio[variable], fibre.degrees[variable] as usize + 1);
         for (index, partial) in partials.iter_mut().enumerate() {
             let planes: Vec<_> = images.iter().map(|image| &image[index]).collect();
             if let Some(partial) = partial
@@ -48,7 +50,6 @@ pub(crate) fn iterated<F: FiniteField + Factorable>(
                 return Ok(None);
             }
         }
-        scale_by_powers(field, &mut ratios, fibre.f.column(variable), &powers);
     }
     let Some(inverses) = field.inv_each(&fibre.point) else { return Ok(None) };
     let finish = |partial: Partial<F::Elem>| {
@@ -68,7 +69,8 @@ fn images<F: FiniteField + Factorable>(
     fibre: &Fibre<'_, F>,
     variable: usize,
     partials: &mut [Option<Partial<F::Elem>>],
-    ratios: &[F::Elem],
+    ratio: &[F::Elem],
+    most_points: usize,
     cx: &mut Context,
 ) -> Result<Option<Vec<Vec<Plane<F::Elem>>>>> {
     let (field, line) = (fibre.field, fibre.line(variable)?);
@@ -78,10 +80,10 @@ fn images<F: FiniteField + Factorable>(
     let spans: Vec<_> =
         partials.iter().zip(&first).map(|(g, plane)| g.as_ref().map(|_| plane.span())).collect();
     let mut images = vec![first];
-    if points <= 1 {
-        return Ok(Some(images));
+    if points <= 1 || points > most_points {
+        return Ok((points <= 1).then_some(images));
     }
-    let mut progression = project(fibre, variable, ratios, size);
+    let mut progression = project(fibre, variable, ratio, size);
     let mut known: Vec<_> = partials
         .iter()
         .map(|g| g.as_ref().map(|g| g.evaluate(points, field).into_iter().skip(1)))
@@ -116,28 +118,28 @@ fn points_needed<E: Clone + Send + Sync>(
     first: &[Plane<E>],
     factors: &[Image<E>],
 ) -> usize {
-    let need = |partial: &Option<Partial<E>>, index: usize| match partial {
-        Some(partial) if first[index].span().length > 0 => {
-            partial.rows.iter().map(|row| row.values.len()).max().unwrap_or(0)
-        }
-        _ => 0,
+    let longest =
+        |partial: &Partial<E>| partial.rows.iter().map(|row| row.values.len()).max().unwrap_or(0);
+    let mut needs: Vec<usize> = partials.iter().map(|g| g.as_ref().map_or(0, longest)).collect();
+    let dwarfs = |index: usize| {
+        let others = needs.iter().enumerate().filter(|&(other, _)| other != index);
+        factors[index].1 == 1
+            && others.map(|(_, &need)| need).all(|need| needs[index] > 2 * need + FEW_POINTS)
     };
-    let mut needs: Vec<usize> = partials.iter().zip(0..).map(|(g, index)| need(g, index)).collect();
-    if let Some(largest) = (0..needs.len()).max_by_key(|&index| needs[index])
-        && needs[largest] > FEW_POINTS
-        && factors[largest].1 == 1
-        && partials.iter().all(Option::is_some)
+    if partials.iter().all(Option::is_some)
+        && let Some(largest) = (0..needs.len()).find(|&index| dwarfs(index))
     {
         (partials[largest], needs[largest]) = (None, 0);
     }
-    needs.into_iter().max().unwrap_or(0)
+    let needed = needs.into_iter().zip(first).filter(|(_, plane)| plane.span().length > 0);
+    needed.map(|(need, _)| need).max().unwrap_or(0)
 }
 
 /// The images from the second point on, after adding up terms that differ only in later variables.
-fn project<'a, F: FiniteField>(
-    fibre: &Fibre<'a, F>,
+fn project<F: FiniteField>(
+    fibre: &Fibre<'_, F>,
     variable: usize,
-    ratios: &[F::Elem],
+    ratio: &[F::Elem],
     size: usize,
 ) -> Progression<F> {
     let (field, layout, width) = (fibre.field, fibre.f.layout(), fibre.tagging.degree + 1);
@@ -145,12 +147,17 @@ fn project<'a, F: FiniteField>(
         .map(|v| if v <= variable { layout.capacity() } else { 0 })
         .collect();
     let (mask, slot) = (layout.packed(&kept), layout.slot(variable));
-    let (mut terms, mut steps, mut cells) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut terms, mut groups, mut cells) = (Vec::new(), Vec::new(), Vec::new());
+    let mut prefixes = Sparse::with_capacity(layout, 0);
     // Terms that agree so far are neighbours; `latest` finds the one in the same row among them.
-    let (mut latest, mut group, mut previous) = (vec![usize::MAX; width], 0, fibre.f.monomial(0));
+    let (mut latest, mut group, mut previous) = (vec![usize::MAX; width], 0, None::<&[u64]>);
     for (term, monomial) in fibre.f.monomials().enumerate() {
-        if monomial.iter().zip(previous).zip(&mask).any(|((a, b), mask)| (a ^ b) & mask != 0) {
-            (group, previous) = (terms.len(), monomial);
+        let agrees = |previous: &[u64]| {
+            monomial.iter().zip(previous).zip(&mask).all(|((a, b), mask)| (a ^ b) & mask == 0)
+        };
+        if !previous.is_some_and(agrees) {
+            (group, previous) = (terms.len(), Some(monomial));
+            prefixes.push(monomial, ());
         }
         let row = fibre.tagging.rows[term];
         let entry = &mut latest[row as usize];
@@ -159,10 +166,12 @@ fn project<'a, F: FiniteField>(
         } else {
             *entry = terms.len();
             terms.push(fibre.values[term].clone());
-            steps.push(ratios[term].clone());
+            groups.push(prefixes.len() - 1);
             cells.push(slot.get(monomial) * width as u32 + row);
         }
     }
+    let ratios = monomial_values(field, &prefixes, ratio);
+    let steps: Vec<_> = groups.into_iter().map(|group| ratios[group].clone()).collect();
     field.mul_each(&mut terms, &steps);
     Progression::new(field, terms, steps, &cells, size)
 }

@@ -13,6 +13,7 @@ mod padic;
 mod plane;
 mod projective;
 mod recover;
+mod remainders;
 mod tagging;
 
 use polycleave_arith::{Context, FiniteField, Result};
@@ -25,10 +26,11 @@ pub(super) use assemble::{Lifted, assemble};
 pub(super) use fibre::{Fibre, Image};
 pub(super) use homotopy::homotopy;
 pub(super) use iterated::iterated;
-pub(super) use padic::recover_integers;
+pub(super) use padic::lift_coefficients;
 pub(super) use plane::is_lacunary;
 pub(super) use projective::projective;
-pub(super) use tagging::Tagging;
+pub(super) use remainders::Remainders;
+pub(super) use tagging::{Tagging, sum_by_cell};
 
 /// Lifts a factorization of `f(point_i * t^weight_i)`, less its power of `t`, to one of `f`.
 ///
@@ -47,7 +49,7 @@ pub fn lift<F: FiniteField + Factorable>(
     let f = body(f.clone()).monic(field);
     let Some(tagging) = Tagging::new(&f, weight.to_vec())? else { return Ok(None) };
     let fibre = Fibre::new(field, &f, &tagging, point.to_vec(), images.to_vec());
-    let Some(lifted) = iterated(&fibre, cx)? else { return Ok(None) };
+    let Some(lifted) = iterated(&fibre, usize::MAX, cx)? else { return Ok(None) };
     Ok(assemble(field, &f, lifted, cx)?
         .map(|factors| factors.into_iter().map(|(g, _)| g).collect()))
 }

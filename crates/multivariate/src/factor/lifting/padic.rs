@@ -1,109 +1,62 @@
 //! From factors modulo a prime to factors over Z (Demin and van der Hoeven, section 6.3).
 
-use polycleave_arith::integer::{bits, inverse_mod, symmetric_mod};
-use polycleave_arith::reconstruct::fractions;
+use polycleave_arith::integer::{inverse_mod, symmetric_mod};
 use polycleave_arith::{Context, Field, FiniteField, Integer, Integers, Result, Ring, Zp};
 use polycleave_poly::sparse::Factors;
 use polycleave_poly::{Sparse, dense};
 
 use super::fibre::term_values;
-use super::{Lifted, Tagging, assemble};
+use super::{Remainders, Tagging};
 use crate::interpolate::{Progression, Vandermonde, monomial_values};
 
-/// The factors of the primitive `f` that reduce to the candidates, checked exactly.
+/// The factors of the primitive `f` that reduce to those of `modular`, checked exactly.
 ///
-/// Small coefficients are read off at once. Otherwise each step gains one digit on the known
-/// support: the error is evaluated along a progression, shared among the univariate images of
-/// the factors, and interpolated. A step costs one product of the factors. `None` means that
-/// the candidates are not the images of factors over Z.
-pub(crate) fn recover_integers(
+/// Each step gains one digit on the known support: the error is evaluated along a progression,
+/// shared among the univariate images of the factors, and interpolated. A step costs one product
+/// of the factors. `None` means that they are not the images of factors over Z.
+pub(crate) fn lift_coefficients(
     f: &Sparse<Integer>,
     modular: &Sparse<u64>,
     tagging: &Tagging,
-    lifted: Lifted<u64>,
+    factors: Factors<u64>,
     field: &Zp,
     cx: &mut Context,
 ) -> Result<Option<Factors<Integer>>> {
-    let as_integers =
-        |g: &Sparse<u64>| g.map_coefficients(&Integers, |&c| field.symmetric(c).into());
-    let digits: Lifted<Integer> =
-        lifted.iter().map(|(g, m)| (g.as_ref().map(as_integers), *m)).collect();
-    if let Some(factors) =
-        reconstruct(f, digits.iter().map(|(g, m)| (g.as_ref(), *m)), &field.characteristic(), cx)?
-    {
-        return Ok(Some(factors));
-    }
-    let Some(factors) = assemble(field, &modular.clone().monic(field), lifted, cx)? else {
-        return Ok(None);
-    };
-    cx.stage("lift the coefficients", |cx| {
-        let Some(solver) = Solver::new(modular, tagging, factors, field, cx)? else {
-            return Ok(None);
-        };
-        let mut factors: Factors<Integer> = solver
-            .shares
-            .iter()
-            .map(|share| (as_integers(&share.factor), share.multiplicity))
-            .collect();
-        // Gelfond's bound on a factor's height, twice over for a fraction.
-        let height =
-            f.coefficients().iter().map(bits).max().unwrap_or(0) + f.len().ilog2() as usize;
-        let enough = 2 * (height + f.degrees().iter().map(|&d| d as usize).sum::<usize>()) + 64;
-        let mut modulus = field.characteristic();
-        while bits(&modulus) <= enough {
-            let Some(error) = error(f, tagging, &factors, &modulus, field, cx)? else {
-                return Ok(None);
-            };
-            let Some(corrections) = solver.solve(&error, cx)? else { return Ok(None) };
-            for ((g, _), digits) in factors.iter_mut().zip(corrections) {
-                let sums = g
-                    .coefficients()
-                    .iter()
-                    .zip(digits)
-                    .map(|(c, digit)| c + &modulus * field.symmetric(digit));
-                *g = g.with_coefficients(sums.collect(), &Integers);
-            }
-            modulus *= field.modulus();
-            if let Some(found) =
-                reconstruct(f, factors.iter().map(|(g, m)| (Some(g), *m)), &modulus, cx)?
-            {
-                return Ok(Some(found));
-            }
+    let Some(solver) = Solver::new(modular, tagging, factors, field, cx)? else { return Ok(None) };
+    let digits = solver.shares.iter().map(|share| (Some(share.factor.clone()), share.multiplicity));
+    let mut known = Remainders::new(&digits.collect(), field);
+    while !known.are_enough(f, 0) {
+        let Some(error) = error(f, tagging, &known, field, cx)? else { return Ok(None) };
+        let Some(corrections) = solver.solve(&error, cx)? else { return Ok(None) };
+        for (g, digits) in known.factors.iter_mut().flat_map(|(g, _)| g).zip(corrections) {
+            let sum = |(c, digit)| c + &known.modulus * field.symmetric(digit);
+            *g = g.with_coefficients(
+                g.coefficients().iter().zip(digits).map(sum).collect(),
+                &Integers,
+            );
         }
-        Ok(None)
-    })
-}
-
-/// The true factors, if all but one simple candidate have fractions small enough to recognise.
-fn reconstruct<'a>(
-    f: &Sparse<Integer>,
-    candidates: impl Iterator<Item = (Option<&'a Sparse<Integer>>, u32)>,
-    modulus: &Integer,
-    cx: &mut Context,
-) -> Result<Option<Factors<Integer>>> {
-    let rational = |g: &Sparse<Integer>| {
-        let (numerators, _) = fractions(g.coefficients(), modulus)?;
-        let g = g.with_coefficients(numerators, &Integers).primitive();
-        Integers.div_exact(f.leading()?, g.leading()?).map(|_| g)
-    };
-    let lifted: Lifted<Integer> = candidates.map(|(g, m)| (g.and_then(rational), m)).collect();
-    let missing: u32 = lifted.iter().filter(|(g, _)| g.is_none()).map(|(_, m)| m).sum();
-    if missing > 1 { Ok(None) } else { assemble(&Integers, f, lifted, cx) }
+        known.modulus *= field.modulus();
+        if let Some(found) = known.reconstruct(f, cx)? {
+            return Ok(Some(found));
+        }
+    }
+    Ok(None)
 }
 
 /// The next digit of `f` over its top coefficient less the product of the factors.
 fn error(
     f: &Sparse<Integer>,
     tagging: &Tagging,
-    factors: &Factors<Integer>,
-    modulus: &Integer,
+    Remainders { factors, modulus }: &Remainders,
     field: &Zp,
     cx: &mut Context,
 ) -> Result<Option<Sparse<u64>>> {
     let next = modulus * field.modulus();
     let Some(scale) = inverse_mod(&f.coefficients()[tagging.top], &next) else { return Ok(None) };
     let mut product = Sparse::constant(f.variables(), Integer::ONE, &Integers);
-    for (index, (g, multiplicity)) in factors.iter().enumerate() {
+    for (index, (g, multiplicity)) in
+        factors.iter().filter_map(|(g, m)| g.as_ref().zip(Some(m))).enumerate()
+    {
         if index > 1 {
             product = product.map_coefficients(&Integers, |c| symmetric_mod(c, &next));
         }

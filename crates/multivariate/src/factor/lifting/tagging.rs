@@ -43,15 +43,20 @@ impl Tagging {
         }
         Err(Error::internal("found no second regularizing weight"))
     }
+}
 
-    /// The dense polynomial in `t` with these values for the terms.
-    pub fn image<R: Ring>(&self, values: &[R::Elem], ring: &R) -> Vec<R::Elem> {
-        let mut image = vec![ring.zero(); self.degree + 1];
-        for (&row, value) in self.rows.iter().zip(values) {
-            ring.add_assign(&mut image[row as usize], value);
-        }
-        image
+/// For each of `count` cells, the sum of the values that `cells` puts there.
+pub(crate) fn sum_by_cell<R: Ring>(
+    cells: &[u32],
+    count: usize,
+    values: &[R::Elem],
+    ring: &R,
+) -> Vec<R::Elem> {
+    let mut sums = vec![ring.zero(); count];
+    for (&cell, value) in cells.iter().zip(values) {
+        ring.add_assign(&mut sums[cell as usize], value);
     }
+    sums
 }
 
 /// The weighted degree of every term above the least, and the greatest of them.

@@ -9,7 +9,7 @@ use super::fibre::term_values;
 use super::plane::{Plane, cell_count};
 use super::recover::{interpolate_factors, left_to_division};
 use super::tagging::graded;
-use super::{Fibre, Lifted};
+use super::{Fibre, Lifted, sum_by_cell};
 use crate::factor::{Factorable, Method, factor};
 use crate::interpolate::{Progression, monomial_values};
 use edge::{Edge, lower_edges};
@@ -99,11 +99,8 @@ fn matched_faces<F: FiniteField + Factorable>(
         let mut pieces = Vec::new();
         for (polynomial, multiplicity) in parts {
             let (rows, degree) = graded(&polynomial, &fibre.tagging.weight)?;
-            let mut image = vec![field.zero(); degree + 1];
-            for (&row, value) in rows.iter().zip(term_values(field, &polynomial, &fibre.point)) {
-                field.add_assign(&mut image[row as usize], &value);
-            }
-            let image = dense::trimmed(field, image);
+            let values = term_values(field, &polynomial, &fibre.point);
+            let image = dense::trimmed(field, sum_by_cell(&rows, degree + 1, &values, field));
             if degree > 0 {
                 let Some(owner) =
                     restrictions.iter().position(|h| dense::rem(field, h, &image).is_empty())
