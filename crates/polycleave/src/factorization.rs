@@ -85,6 +85,9 @@ impl Factorization {
                 unit = unit.over(&divisor, cx)?;
                 factors.extend(below.into_iter().map(|(f, m)| (top.with(f), -i64::from(m))));
             }
+            if let Depth::Irreducible(_) = depth {
+                cx.note(|| summary(&factors));
+            }
             factors.sort_by(|a, b| factor_order(a.0.value(), b.0.value()));
             let method = match options.method {
                 Method::Auto => cx.route().unwrap_or("direct"),
@@ -92,6 +95,17 @@ impl Factorization {
             };
             Ok(Self { unit: top.with(unit), factors, method })
         })
+    }
+}
+
+/// Accounts for the factors that no method has had to prove irreducible.
+fn summary(factors: &[(Poly, i64)]) -> String {
+    let linear = factors.iter().filter(|(f, _)| f.value().total_degree() == 1).count();
+    match linear {
+        0 => format!("distinct factors: {}", factors.len()),
+        _ => {
+            format!("distinct factors: {}; irreducible for their degree 1: {linear}", factors.len())
+        }
     }
 }
 

@@ -11,6 +11,8 @@ use super::source::{Block, Source};
 const CONTINUATIONS: &[&str] = &["\\cdot", "\\times"];
 const OPERATORS: &str = "+-*/^,=−–·×⋅÷";
 
+const LONG_LINE: usize = 1 << 20;
+
 /// A line, or the part of one up to a semicolon.
 #[derive(Default)]
 pub struct Line {
@@ -127,6 +129,11 @@ impl Lines {
             let comment = memchr(b'#', taken);
             self.line.had_comment = comment.is_some();
             self.line.too_long |= self.bytes.len() + taken.len() > self.most_bytes;
+            let needed = self.bytes.len() + taken.len();
+            if needed > LONG_LINE.max(self.bytes.capacity()) && !self.line.too_long {
+                // Growing copies the line, while room that stays unused costs no memory.
+                self.bytes.reserve_exact((8 * needed).min(self.most_bytes) - self.bytes.len());
+            }
             match self.line.too_long {
                 true => self.bytes = Vec::new(),
                 false => self.bytes.extend_from_slice(&taken[..comment.unwrap_or(taken.len())]),

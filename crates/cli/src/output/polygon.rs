@@ -10,6 +10,7 @@ use crate::failure::Failure;
 /// The longer side of the largest plot, and the most for one step of an exponent.
 const PLOT: f64 = 220.0;
 const LONGEST_STEP: f64 = 36.0;
+const SMALLEST_PLOT: f64 = 24.0;
 /// Room on the left of a plot, on its right, above it, and below it for the caption.
 const MARGINS: [f64; 4] = [34.0, 30.0, 32.0, 52.0];
 /// Room for the sign between two panels.
@@ -38,6 +39,8 @@ pub fn axes(f: &Poly) -> Result<[usize; 2], Failure> {
 struct Panel {
     points: Vec<Point>,
     extent: Point,
+    /// The length of a step in each exponent.
+    scale: (f64, f64),
     /// Markup, and its width.
     caption: (String, f64),
     /// What stands before it: `=`, `+`, or `+ 2` for a square.
@@ -52,18 +55,31 @@ impl Panel {
         let text = Some(f).filter(|f| f.terms().len() <= LONGEST_CAPTION).map(Poly::to_string);
         let caption = match text.filter(|text| text.len() <= LONGEST_CAPTION) {
             Some(text) => (typeset(&text), CAPTION_CHARACTER * text.len() as f64),
-            None => (format!("{} ({} terms)", italic(name), points.len()), 90.0),
+            None => (format!("{} ({} terms)", italic(name), points.len()), 130.0),
         };
-        Self { points, extent, caption, sign }
+        Self { points, extent, scale: (1.0, 1.0), caption, sign }
     }
 
-    fn size(&self, scale: (f64, f64)) -> (f64, f64) {
+    /// Takes the common scale, magnified if the plot would be too small to read.
+    fn fit(&mut self, (x, y): (f64, f64)) {
+        let longer = (self.extent.0 as f64 * x).max(self.extent.1 as f64 * y);
+        let zoom = if longer < SMALLEST_PLOT { 2.0 * SMALLEST_PLOT / longer } else { 1.0 };
+        self.scale = (x * zoom, y * zoom);
+    }
+
+    fn gap(&self) -> f64 {
+        if self.sign.is_empty() { 0.0 } else { GAP }
+    }
+
+    fn size(&self) -> (f64, f64) {
+        let scale = self.scale;
         let width = self.extent.0 as f64 * scale.0 + MARGINS[0] + MARGINS[1];
         (width.max(self.caption.1), self.extent.1 as f64 * scale.1 + MARGINS[2] + MARGINS[3])
     }
 
     /// Draws around the origin of the exponents.
-    fn draw(&self, svg: &mut String, scale: (f64, f64), names: [&str; 2]) -> std::fmt::Result {
+    fn draw(&self, svg: &mut String, names: [&str; 2]) -> std::fmt::Result {
+        let scale = self.scale;
         let at = |&(i, j): &Point| (i as f64 * scale.0, 0.0 - j as f64 * scale.1);
         let (right, top) = at(&self.extent);
         for i in ticks(self.extent.0, scale.0) {
@@ -141,7 +157,7 @@ fn typeset(text: &str) -> String {
     markup
 }
 
-/// The polygon of `f`, and beside it those of its factors, all to one scale.
+/// The polygon of `f`, and beside it those of its factors, to one scale where that is legible.
 pub fn draw(f: &Poly, factors: &Factorization, axes: [usize; 2]) -> String {
     let mut panels = vec![Panel::new(f, axes, "f", String::new())];
     for (number, (factor, multiplicity)) in (1..).zip(factors.factors()) {
@@ -154,29 +170,28 @@ pub fn draw(f: &Poly, factors: &Factorization, axes: [usize; 2]) -> String {
     // Both axes share a scale, unless that would leave a sliver.
     let step = |own: f64, other: f64| (PLOT / own.max(other.min(3.0 * own))).min(LONGEST_STEP);
     let scale = (step(width, height), step(height, width));
+    panels.iter_mut().for_each(|panel| panel.fit(scale));
     let names = axes.map(|place| f.variables()[place].as_str());
-    let row_height = panels[0].size(scale).1;
-    let (mut body, mut left, mut bottom, mut widest) = (String::new(), 0.0, row_height, 0.0f64);
-    for panel in &panels {
-        let gap = if panel.sign.is_empty() { 0.0 } else { GAP };
-        let width = panel.size(scale).0;
-        if left + gap + width > ROW {
-            (left, bottom) = (0.0, bottom + row_height);
+    let (mut body, mut bottom, mut widest) = (String::new(), 0.0, 0.0f64);
+    for row in rows(&panels) {
+        bottom += row.iter().map(|panel| panel.size().1).fold(0.0, f64::max);
+        let (mut left, y) = (0.0, bottom - MARGINS[3]);
+        for panel in row {
+            let (gap, width) = (panel.gap(), panel.size().0);
+            if gap > 0.0 {
+                let (x, y) = (left + gap / 2.0, y - 14.0);
+                _ = writeln!(
+                    body,
+                    r#"<text x="{x:.1}" y="{y:.1}" font-size="18">{}</text>"#,
+                    panel.sign
+                );
+            }
+            let x = left + gap + (width - panel.extent.0 as f64 * panel.scale.0) / 2.0;
+            _ = writeln!(body, r#"<g transform="translate({x:.1} {y:.1})">"#);
+            _ = panel.draw(&mut body, names);
+            body += "</g>\n";
+            left += gap + width;
         }
-        let plot = panel.extent.0 as f64 * scale.0;
-        let (x, y) = (left + gap + (width - plot) / 2.0, bottom - MARGINS[3]);
-        if gap > 0.0 {
-            let (x, y) = (left + gap / 2.0, y - 20.0);
-            _ = writeln!(
-                body,
-                r#"<text x="{x:.1}" y="{y:.1}" font-size="18">{}</text>"#,
-                panel.sign
-            );
-        }
-        _ = writeln!(body, r#"<g transform="translate({x:.1} {y:.1})">"#);
-        _ = panel.draw(&mut body, scale, names);
-        body += "</g>\n";
-        left += gap + width;
         widest = widest.max(left);
     }
     format!(
@@ -186,4 +201,18 @@ pub fn draw(f: &Poly, factors: &Factorization, axes: [usize; 2]) -> String {
          <title>The Newton polygon of a polynomial, as the sum of those of its factors</title>\n\
          <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{body}</svg>"
     )
+}
+
+fn rows(panels: &[Panel]) -> Vec<&[Panel]> {
+    let (mut rows, mut first, mut used) = (Vec::new(), 0, 0.0);
+    for (index, panel) in panels.iter().enumerate() {
+        let width = panel.gap() + panel.size().0;
+        if used + width > ROW {
+            rows.push(&panels[first..index]);
+            (first, used) = (index, 0.0);
+        }
+        used += width;
+    }
+    rows.push(&panels[first..]);
+    rows
 }

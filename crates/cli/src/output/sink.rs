@@ -117,7 +117,9 @@ impl Sink {
             self.accept(self.next, Report::failed(&failure, String::new(), self.format, false));
         }
         self.flush();
-        self.leave(status.unwrap_or(self.status), "")
+        let empty = self.next == 0 && status.is_none();
+        let warning = if empty { "warning: the input has no entries\n" } else { "" };
+        self.leave(status.unwrap_or(self.status), warning)
     }
 
     fn leave(&self, status: u8, message: &str) -> ! {

@@ -78,6 +78,7 @@ fn wrapped_lines_are_joined() {
 #[test]
 fn doubtful_wrapping_is_pointed_out() {
     let expand = |text: &str| from_file(&["expand"], text.as_bytes());
+    assert!(expand("# nothing\n").err.contains("no entries"));
     assert!(expand("x^2\n+ y").err.contains("line 2: this starts a new entry"));
     assert!(expand("x^2 - 1\n  x^3 - 1").err.contains("read as a product"));
     assert_eq!(expand("x^2 - 1\nx^3 - 1;").status, 2);

@@ -139,6 +139,12 @@ impl Value {
         self.variables()..self.variables() + count
     }
 
+    /// The total degree in the variables.
+    pub fn total_degree(&self) -> i64 {
+        let weight = vec![1; self.variables()];
+        on_terms!(self, f => f.weighted_degrees(&weight)).into_iter().max().unwrap_or(0)
+    }
+
     /// The least and greatest sum of the exponents of all but the generators.
     fn total_degrees(&self) -> [f64; 2] {
         let mut weight = vec![1; self.width()];

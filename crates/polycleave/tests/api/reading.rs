@@ -116,6 +116,8 @@ fn doubtful_text_is_refused_at_its_place() {
         ("1.5e-3 + e", 1, "e is a variable"),
         (r"2\frac{1}{2}", 2, "ambiguous"),
         ("cbrt(-2)", 1, "ambiguous"),
+        ("x - 1\tx + 1", 7, "tab"),
+        ("'x + 1'", 1, "quotation marks"),
         ("1 000*x", 3, "operator"),
         ("1_000*x", 1, "underscore"),
         ("0x1F", 1, "hexadecimal"),
@@ -186,7 +188,7 @@ fn joined_names_warn_and_split() {
     }
 }
 
-/// Brackets keep a term from the tight loop, and must not change what it means.
+/// The first term in a bracket never goes through the tight loop.
 #[test]
 fn the_tight_loop_agrees_with_the_parser() {
     let pieces = [
@@ -218,7 +220,7 @@ fn the_tight_loop_agrees_with_the_parser() {
         let value = |text: String| read(&Field::rationals(), &text).map(|f| f.to_string()).ok();
         let (tight, plain) = (
             value(format!("(x*y_{{1}}*z[2] + {term} - 1)")),
-            value(format!("(x*y_{{1}}*z[2] + ({term}) - 1)")),
+            value(format!("(x*y_{{1}}*z[2] + ({term} - 1))")),
         );
         if plain.is_some() || tight.is_some() {
             assert_eq!(tight, plain, "{term:?}");

@@ -25,6 +25,12 @@ pub(super) struct Flat<'a> {
 impl Flat<'_> {
     /// Reads signed terms from the byte `at` on, and returns where the last one ended.
     pub fn read(&self, mut at: usize, sum: &mut Monomials) -> usize {
+        let terms = sum.numerators.len();
+        if terms >= TERMS_PER_CALL && terms + TERMS_PER_CALL > sum.numerators.capacity() {
+            // Growing copies the terms, while room that stays unused costs no memory.
+            let likely = (self.text.len() - at) as f64 * terms as f64 / at as f64;
+            sum.numerators.reserve((7 * terms).min((1.5 * likely) as usize));
+        }
         for _ in 0..TERMS_PER_CALL {
             let powers = sum.powers.len();
             match self.term(at, sum) {

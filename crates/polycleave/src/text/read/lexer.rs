@@ -277,8 +277,13 @@ impl<'a> Lexer<'a> {
             }
             let letters = inside.chars().filter(|c| !" \\".contains(*c));
             name.to_mut().extend(letters.map(|c| if c == ',' { '_' } else { c }));
-        } else if name.ends_with('_') && self.take("\\") {
-            name += self.take_while(|c| c.is_ascii_alphabetic());
+        } else if name.ends_with('_')
+            && let Some(command) = self.rest().strip_prefix('\\')
+            && let Some(letter) = command.split(|c: char| !c.is_ascii_alphabetic()).next()
+            && greek::is_name(letter)
+        {
+            name += letter;
+            self.end += 1 + letter.len();
         }
         while !matches!(&*name, "Sqrt" | "sqrt" | "Rational")
             && let Some(inside) = self.rest().strip_prefix('[')

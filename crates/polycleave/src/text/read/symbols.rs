@@ -12,10 +12,39 @@ use crate::{Error, Field, Limits, Result};
 /// The longest name that is taken apart into declared ones.
 const LONGEST_SPLIT: usize = 1000;
 
+/// The number of each spelling. A short one is its own key, which saves comparing strings.
+#[derive(Default)]
+struct Numbers {
+    short: FxHashMap<u64, u32>,
+    long: FxHashMap<Box<[u8]>, u32>,
+}
+
+impl Numbers {
+    #[inline]
+    fn key(spelling: &[u8]) -> Option<u64> {
+        (spelling.len() < 8)
+            .then(|| spelling.iter().fold(1, |key, &byte| key << 8 | u64::from(byte)))
+    }
+
+    #[inline]
+    fn get(&self, spelling: &[u8]) -> Option<u32> {
+        Self::key(spelling)
+            .map_or_else(|| self.long.get(spelling), |key| self.short.get(&key))
+            .copied()
+    }
+
+    fn insert(&mut self, spelling: &str, number: u32) -> Option<u32> {
+        match Self::key(spelling.as_bytes()) {
+            Some(key) => self.short.insert(key, number),
+            None => self.long.insert(spelling.as_bytes().into(), number),
+        }
+    }
+}
+
 pub(super) struct Symbols {
     /// The field's names, the declared variables, and then the rest as they were met.
     pub names: Vec<String>,
-    numbers: FxHashMap<Box<[u8]>, u32>,
+    numbers: Numbers,
     of_field: usize,
     declared: usize,
     /// Whether the declared variables are the only ones.
@@ -26,9 +55,9 @@ impl Symbols {
     pub fn new(field: &Field, variables: Option<&[String]>) -> Result<Self> {
         let names = field.symbols().chain(variables.into_iter().flatten().map(String::as_str));
         let names: Vec<String> = names.map(str::to_owned).collect();
-        let mut numbers = FxHashMap::default();
+        let mut numbers = Numbers::default();
         for (name, number) in names.iter().zip(0..) {
-            if numbers.insert(name.as_bytes().into(), number).is_some() {
+            if numbers.insert(name, number).is_some() {
                 return Err(Error::usage(format!("{name} is both a variable and in the field")));
             }
         }
@@ -39,7 +68,7 @@ impl Symbols {
     /// The number of a name, in any spelling that has been met.
     #[inline]
     pub fn find(&self, spelling: &[u8]) -> Option<u32> {
-        self.numbers.get(spelling).copied()
+        self.numbers.get(spelling)
     }
 
     pub fn is_declared(&self, name: &str) -> bool {
@@ -52,10 +81,10 @@ impl Symbols {
         if number as usize == self.names.len() {
             limits.check_variables(self.names.len() + 1 - self.of_field)?;
             self.names.push(name.to_owned());
-            self.numbers.insert(name.as_bytes().into(), number);
+            self.numbers.insert(name, number);
         }
         if spelling.ends_with('}') && self.find(spelling.as_bytes()).is_none() {
-            self.numbers.insert(spelling.as_bytes().into(), number);
+            self.numbers.insert(spelling, number);
         }
         Ok(number)
     }

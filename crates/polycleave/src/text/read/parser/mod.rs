@@ -235,6 +235,9 @@ impl Parser<'_> {
             _ if breaks_line && gap.ends_with(['\n', '\r']) => {
                 "expected an operator, or a ; to end the entry on the line before"
             }
+            _ if self.depth == 0 && !breaks_line && gap.contains('\t') => {
+                "a tab is ambiguous: write * for a product, or a comma between operands"
+            }
             Token::Number(_) => "expected an operator before this number, such as * or ^",
             // Mathematica writes `1/2 x` and Singular `1/2x`, both for half of x.
             _ if after_divisor && !(numeric && (self.symbols.closed || gap.starts_with(' '))) => {

@@ -34,6 +34,7 @@ impl<'a> Parser<'a> {
                 Token::Imaginary => self.imaginary(at),
                 Token::Fraction => self.fraction(at),
                 Token::Root => self.root_sign(at),
+                Token::Quoted(_) => Err(Error::syntax(at, "remove these quotation marks")),
                 _ => {
                     let message = format!("expected a number, a name or a bracket, not {spelling}");
                     Err(Error::syntax(at, message))
