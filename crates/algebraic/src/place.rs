@@ -1,6 +1,6 @@
 //! Places of degree 1 in characteristic 0, and the proofs of irreducibility that they give.
 
-use polycleave_arith::{Context, FiniteField, Result, Ring, Zp, primes};
+use polycleave_arith::{Context, Field, FiniteField, Result, Ring, Zp, primes};
 use polycleave_multivariate::factor::is_irreducible;
 use polycleave_multivariate::interpolate::monomial_values;
 use polycleave_poly::{Sparse, dense};
@@ -10,7 +10,7 @@ use crate::Polynomial;
 use crate::modular::checked_size;
 use crate::order::Order;
 
-/// The size of a [`small_prime`].
+/// The size of a [`small_prime`] for Q.
 const SMALL_PRIME_BITS: u32 = 14;
 
 /// Fibres searched for a smooth point. A hypersurface has one point on each, on average.
@@ -28,12 +28,12 @@ impl Place {
     /// in the degree of the tower.
     pub fn find(
         order: &Order,
-        draw: fn(&mut Context) -> Zp,
+        draw: fn(&Order, &mut Context) -> Zp,
         cx: &mut Context,
     ) -> Result<Option<Self>> {
         'primes: for _ in 0..order.rank().saturating_mul(32) {
             cx.check()?;
-            let (field, mut symbols) = (draw(cx), vec![1; order.generators()]);
+            let (field, mut symbols) = (draw(order, cx), vec![1; order.generators()]);
             symbols.extend((0..order.parameters).map(|_| field.draw(cx)));
             for (symbol, minimal) in order.minimal.iter().enumerate().rev() {
                 let mut roots =
@@ -51,15 +51,22 @@ impl Place {
     pub fn image(&self, f: &Polynomial) -> Option<Sparse<u64>> {
         let kept: Vec<_> = (0..f.variables() - self.symbols.len()).collect();
         let point = [&vec![1; kept.len()][..], &self.symbols].concat();
-        let image = evaluate(&self.field, &f.reduce(&self.field), &point)
-            .select_variables(&kept, &self.field);
+        let mut values = monomial_values(&self.field, f, &point);
+        values
+            .iter_mut()
+            .zip(f.coefficients())
+            .for_each(|(value, c)| *value = self.field.mul(value, &self.field.integer(c)));
+        let image = f.with_coefficients(values, &self.field).select_variables(&kept, &self.field);
         (!image.is_zero() && f.exponents(0).starts_with(&image.exponents(0))).then_some(image)
     }
 }
 
 /// A random prime field in which roots are quick to find, for uses where bad luck is only a delay.
-pub(crate) fn small_prime(cx: &mut Context) -> Zp {
-    let start = cx.rng().u64(1 << SMALL_PRIME_BITS..2 << SMALL_PRIME_BITS) | 1;
+///
+/// The range grows with the order, so that it holds many primes that have a place.
+pub(crate) fn small_prime(order: &Order, cx: &mut Context) -> Zp {
+    let bits = SMALL_PRIME_BITS + order.rank().ilog2().min(32);
+    let start = cx.rng().u64(1 << bits..2 << bits) | 1;
     Zp::new((start..).step_by(2).find(|&p| primes::is_prime(p)).unwrap_or(2))
 }
 
@@ -71,7 +78,7 @@ pub(crate) fn proves_absolutely_irreducible(
     f: &Polynomial,
     cx: &mut Context,
 ) -> Result<bool> {
-    let Some(place) = Place::find(order, primes::draw, cx)? else { return Ok(false) };
+    let Some(place) = Place::find(order, |_, cx| primes::draw(cx), cx)? else { return Ok(false) };
     let (field, Some(image)) = (place.field, place.image(f)) else { return Ok(false) };
     if !is_irreducible(&field, &image, cx)? {
         return Ok(false);
@@ -100,17 +107,62 @@ fn simple_roots(
     variable: usize,
     cx: &mut Context,
 ) -> Result<Vec<u64>> {
-    let fibre = evaluate(field, f, point).to_dense(variable, field);
-    if dense::degree(&fibre) == 0 {
-        return Ok(Vec::new());
+    let mut fibre = vec![0; f.degree(variable) as usize + 1];
+    f.for_each_term(|exponents, c| {
+        let powers = point.iter().zip(exponents).filter(|(_, e)| **e > 0);
+        let value = powers.fold(*c, |value, (x, &e)| field.mul(&value, &field.pow(x, e.into())));
+        field.add_assign(&mut fibre[exponents[variable] as usize], &value);
+    });
+    dense::trim(field, &mut fibre);
+    match fibre[..] {
+        [] | [_] => return Ok(Vec::new()),
+        [c, b, a] => return Ok(quadratic_roots(field, [a, b, c]).map_or_else(Vec::new, Vec::from)),
+        _ => {}
     }
     let roots = finite::roots(field, &fibre, cx)?.into_iter();
     Ok(roots.filter_map(|(root, multiplicity)| (multiplicity == 1).then_some(root)).collect())
 }
 
-/// `f` with each variable scaled by its coordinate.
-fn evaluate(field: &Zp, f: &Sparse<u64>, point: &[u64]) -> Sparse<u64> {
-    let mut values = monomial_values(field, f, point);
-    field.mul_each(&mut values, f.coefficients());
-    f.with_coefficients(values, field)
+/// The two distinct roots of `a x^2 + b x + c` in odd characteristic, by Cipolla's method.
+///
+/// A search for a place in a tower of square roots solves hundreds of these.
+fn quadratic_roots(field: &Zp, [a, b, c]: [u64; 3]) -> Option<[u64; 2]> {
+    let (half, twice) = (field.modulus() / 2, field.add(&a, &a));
+    let square = field.sub(&field.mul(&b, &b), &field.mul(&twice, &field.add(&c, &c)));
+    if field.pow(&square, half) != 1 {
+        return None;
+    }
+    let excess = |x: u64| field.sub(&field.mul(&x, &x), &square);
+    let start = (0..field.modulus()).find(|&x| field.pow(&excess(x), half) > 1)?;
+    let times = |[p, q]: [u64; 2], [r, s]: [u64; 2]| {
+        let real = field.add(&field.mul(&p, &r), &field.mul(&field.mul(&q, &s), &excess(start)));
+        [real, field.add(&field.mul(&p, &s), &field.mul(&q, &r))]
+    };
+    let mut power = [1, 0];
+    for bit in (0..=(half + 1).ilog2()).rev() {
+        power = times(power, power);
+        if (half + 1) >> bit & 1 == 1 {
+            power = times(power, [start, 1]);
+        }
+    }
+    let inverse = field.inv(&twice)?;
+    Some([power[0], field.neg(&power[0])].map(|root| field.mul(&field.sub(&root, &b), &inverse)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quadratic_roots_are_those_that_a_search_finds() {
+        for field in [3, 13, 17].map(Zp::new) {
+            let p = field.modulus();
+            for [a, b, c] in (p * p..p * p * p).map(|n| [n / p / p, n / p % p, n % p]) {
+                let roots: Vec<_> = (0..p).filter(|x| (a * x * x + b * x + c) % p == 0).collect();
+                let found =
+                    quadratic_roots(&field, [a, b, c]).map(|[r, s]| vec![r.min(s), r.max(s)]);
+                assert_eq!(found, Some(roots).filter(|roots| roots.len() == 2));
+            }
+        }
+    }
 }

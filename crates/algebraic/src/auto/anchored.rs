@@ -7,8 +7,8 @@
 use polycleave_arith::{Context, FiniteField, Result};
 
 use crate::lifting::{Anchor, Lifting, Point};
-use crate::modular::{self, Frame, Image, Tag, Task};
-use crate::{Factors, Polynomial, Tower};
+use crate::modular::{self, Frame, Image, Tag, Task, checked_size};
+use crate::{Factors, Polynomial, Tower, number_field};
 
 /// Anchors tried in characteristic 0, each from a range twice as wide as the last.
 const ATTEMPTS: u32 = 40;
@@ -24,8 +24,18 @@ pub(crate) fn factor(
 ) -> Result<Option<Vec<Polynomial>>> {
     let order = &tower.order;
     let tag = Tag::new(order, f, cx);
-    let (tagged, frame) = (tag.apply(f)?, Frame::new(order, tag.variables())?);
+    let tagged = tag.apply(f)?;
     let univariate = order.degrees_of(&tagged)[1..].iter().all(|&degree| degree == 0);
+    if univariate && order.parameters == 0 {
+        checked_size(tagged.degree(0), order.rank().min(1 << 16))?;
+        let kept: Vec<_> = [0].into_iter().chain(tag.variables()..tagged.variables()).collect();
+        let factors =
+            number_field::factor(order, &tagged.select_variables(&kept, &order.base), cx)?;
+        let undo =
+            |g: &Polynomial| tag.undo(&g.place_variables(tagged.variables(), &kept, &order.base));
+        return factors.iter().map(undo).collect::<Result<_>>().map(Some);
+    }
+    let frame = Frame::new(order, tag.variables())?;
     let attempts = match order.base.is_finite() {
         true if univariate || tagged.derivative(0, &order.base).is_zero() => 0,
         true => FUNCTION_FIELD_ATTEMPTS,
@@ -42,12 +52,12 @@ pub(crate) fn factor(
             )?,
         };
         let Some(anchor) = anchor else { continue };
-        let factors = match anchor.factors.len() {
-            1 => return Ok(Some(irreducible(vec![f.clone()], cx))),
-            _ if univariate && order.parameters == 0 => Some(anchor.factors),
-            _ => cx.stage("lift the image", |cx| lift(&frame, &tagged, &anchor, cx))?,
-        };
-        if let Some(factors) = factors {
+        if anchor.factors.len() == 1 {
+            return Ok(Some(irreducible(vec![f.clone()], cx)));
+        }
+        if let Some(factors) =
+            cx.stage("lift the image", |cx| lift(&frame, &tagged, &anchor, cx))?
+        {
             let factors = factors.iter().map(|g| tag.undo(g)).collect::<Result<_>>()?;
             return Ok(Some(irreducible(factors, cx)));
         }

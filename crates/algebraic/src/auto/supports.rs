@@ -28,7 +28,7 @@ pub(super) struct Found {
 /// A factor with the leading monomial of an irreducible factor of the image, and with that image,
 /// is irreducible.
 pub(super) fn factor(order: &Order, f: &Polynomial, cx: &mut Context) -> Result<Option<Found>> {
-    let Some(place) = Place::find(order, primes::draw, cx)? else { return Ok(None) };
+    let Some(place) = Place::find(order, |_, cx| primes::draw(cx), cx)? else { return Ok(None) };
     let (field, Some(mut image)) = (&place.field, place.image(f)) else { return Ok(None) };
     let mut local =
         cx.stage("factor at a prime ideal", |cx| factor::factor(field, &image, Method::Auto, cx))?;

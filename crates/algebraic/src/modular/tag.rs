@@ -7,6 +7,12 @@ use polycleave_poly::sparse::Layout;
 use crate::Polynomial;
 use crate::order::Order;
 
+/// Random weights tried in the search for a short leading coefficient.
+const WEIGHTS_TRIED: usize = 32;
+
+/// A leading coefficient of this many more terms is taken to cost as much as twice the spread.
+const LENGTH_OFFSET: u32 = 8;
+
 /// The substitution `x_i -> x_i * s^weight_i`, with `s` as the new first variable.
 ///
 /// The weight is regularizing (Demin and van der Hoeven, section 2.7): the leading coefficient
@@ -20,7 +26,11 @@ pub(crate) struct Tag<'a> {
 
 impl<'a> Tag<'a> {
     pub fn new(order: &'a Order, f: &Polynomial, cx: &mut Context) -> Self {
-        let (weight, degrees) = (weight::regularizing(&order.support(f), cx), order.degrees_of(f));
+        let (support, degrees) = (order.support(f), order.degrees_of(f));
+        let mut weight = weight::regularizing(&support, cx);
+        if order.parameters > 0 {
+            weight = with_short_lead(&support, weight, cx);
+        }
         let units = (0..weight.len()).filter(|&variable| weight[variable].abs() == 1);
         Self { order, dropped: units.max_by_key(|&variable| degrees[variable]), weight }
     }
@@ -66,6 +76,30 @@ impl<'a> Tag<'a> {
         });
         Ok(self.order.without_monomial(old).1)
     }
+}
+
+/// A regularizing weight that trades its spread against the length of the leading coefficient.
+///
+/// Every factor is multiplied by that coefficient, and has to be rid of it in the end.
+fn with_short_lead(support: &Polynomial, mut best: Vec<i64>, cx: &mut Context) -> Vec<i64> {
+    let cost = |weight: &[i64]| {
+        let degrees = support.weighted_degrees(weight);
+        let (low, high) = range(&degrees);
+        let mut top =
+            degrees.iter().zip(support.coefficients()).filter(|(degree, _)| **degree == high);
+        let length = top.next().filter(|_| top.next().is_none())?.1;
+        Some((length + LENGTH_OFFSET) * (high - low))
+    };
+    let mut least = cost(&best);
+    for _ in 0..WEIGHTS_TRIED {
+        let weight: Vec<_> = best.iter().map(|_| cx.rng().i64(-2..=2)).collect();
+        if let Some(cost) =
+            cost(&weight).filter(|cost| least.as_ref().is_some_and(|least| cost < least))
+        {
+            (best, least) = (weight, Some(cost));
+        }
+    }
+    best
 }
 
 fn range(values: &[i64]) -> (i64, i64) {

@@ -17,7 +17,7 @@ use crate::place::Place;
 const MAX_SUBSETS: usize = 2000;
 
 /// Bits for each coordinate beyond the estimate, to which the skew of a reduced basis is added.
-const SPARE_BITS: f64 = 5.0;
+const SPARE_BITS: f64 = 4.0;
 
 /// Two or more polynomials whose product is `f` up to a constant, or none.
 pub(super) fn split(

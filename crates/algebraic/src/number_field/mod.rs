@@ -37,7 +37,10 @@ pub(crate) fn factor(order: &Order, f: &Polynomial, cx: &mut Context) -> Result<
                 factors.push(f);
                 continue;
             }
-            Verdict::Best(index, local) => lenstra::split(order, &f, &places[index], &local, cx)?,
+            Verdict::Best(index, local) => match split_in_subfield(order, &f, cx)? {
+                Some(pieces) => pieces,
+                None => lenstra::split(order, &f, &places[index], &local, cx)?,
+            },
             Verdict::Nothing => Vec::new(),
         };
         if pieces.is_empty() {
@@ -51,10 +54,33 @@ pub(crate) fn factor(order: &Order, f: &Polynomial, cx: &mut Context) -> Result<
 /// Whether an order over Z has no zero divisors.
 pub(crate) fn is_field(order: &Order, cx: &mut Context) -> Result<bool> {
     let Some(minimal) = order.minimal.first() else { return Ok(true) };
-    let below = order.below();
+    let Some(below) = order.without(0) else { return Ok(false) };
     Ok(is_field(&below, cx)?
         && modular::is_separable(&below, minimal, cx)?
         && factor(&below, minimal, cx)?.len() == 1)
+}
+
+/// Two or more factors over the field without some generator that `f` does not mention, if the
+/// degree patterns there suggest any. This is how `x^2 - 6` splits among many square roots.
+fn split_in_subfield(
+    order: &Order,
+    f: &Polynomial,
+    cx: &mut Context,
+) -> Result<Option<Vec<Polynomial>>> {
+    for generator in (0..order.generators()).filter(|&generator| f.degree(1 + generator) == 0) {
+        let Some(smaller) = order.without(generator) else { continue };
+        let kept: Vec<_> =
+            (0..f.variables()).filter(|&variable| variable != 1 + generator).collect();
+        let narrow = f.select_variables(&kept, &order.base);
+        if let Verdict::Irreducible = survey(&smaller, &narrow, &mut Vec::new(), cx)? {
+            continue;
+        }
+        // One subfield only: if the patterns mislead here, they would in the others too.
+        let pieces = factor(&smaller, &narrow, cx)?;
+        let wide = pieces.iter().map(|g| g.place_variables(f.variables(), &kept, &order.base));
+        return Ok((pieces.len() > 1).then(|| wide.collect()));
+    }
+    Ok(None)
 }
 
 enum Verdict {

@@ -4,40 +4,39 @@ use std::collections::BTreeMap;
 
 use polycleave_arith::{Context, Result};
 
-use super::{Order, join, runs};
+use super::{Order, join, power_of};
 use crate::Polynomial;
 
 impl Order {
     /// `[q, s]` with `s * f = q * divisor` and `s` in `D`, if the division is exact.
     ///
-    /// The leading coefficient of `divisor` must be in `D`. Whenever it does not divide the next
-    /// coefficient, everything is scaled by the least factor that is missing.
+    /// The leading coefficient of `divisor` must be in `D`. This is long division in its first
+    /// variable; whenever a digit has a denominator, everything is scaled by that.
     pub fn divide(
         &self,
         f: &Polynomial,
         divisor: &Polynomial,
         cx: &mut Context,
     ) -> Result<Option<[Polynomial; 2]>> {
-        let (base, variables) = (&self.base, self.variables(f));
-        let mut tail = runs(divisor, variables);
-        let Some((head, lead)) = tail.next() else { return Ok(None) };
-        let tail: Vec<_> = tail.collect();
-        let (high, width) = (self.degrees_of(f), self.degrees_of(divisor));
-        let mut rest: BTreeMap<_, _> = runs(f, variables).collect();
+        let (base, high, width) = (&self.base, self.degrees_of(f), self.degrees_of(divisor));
+        let Some(variable) = width.iter().position(|&degree| degree > 0) else {
+            return (!divisor.is_zero()).then(|| self.pseudo_quotient(f, divisor, cx)).transpose();
+        };
+        let mut tail = divisor.coefficients_in(variable);
+        let (degree, lead) = tail.remove(0);
+        let mut rest: BTreeMap<_, _> = f.coefficients_in(variable).into_iter().collect();
         let (mut quotient, mut scale) = (Vec::<(Vec<u32>, Polynomial)>::new(), self.one(f));
-        while let Some((mut monomial, top)) = rest.pop_last() {
+        while let Some((exponent, top)) = rest.pop_last() {
             cx.check()?;
             let top = self.reduce(top, cx)?;
             if top.is_zero() {
                 continue;
             }
-            let fits =
-                |v: usize| monomial[v] >= head[v] && monomial[v] - head[v] + width[v] <= high[v];
-            if !(0..variables).all(fits) {
+            let Some(exponent) = exponent.checked_sub(degree) else { return Ok(None) };
+            let Some([digit, missing]) = self.divide(&top, &lead, cx)? else { return Ok(None) };
+            if digit.degrees().iter().zip(&width).zip(&high).any(|((d, w), high)| d + w > *high) {
                 return Ok(None);
             }
-            monomial.iter_mut().zip(&head).for_each(|(e, head)| *e -= head);
-            let [digit, missing] = self.pseudo_quotient(&top, &lead, cx)?;
             if missing != self.one(f) {
                 let earlier = quotient.iter_mut().map(|(_, c)| c);
                 for c in rest.values_mut().chain(earlier).chain([&mut scale]) {
@@ -45,11 +44,11 @@ impl Order {
                 }
             }
             for (lower, c) in &tail {
-                let place = monomial.iter().zip(lower).map(|(a, b)| a + b).collect();
-                let part = rest.entry(place).or_insert_with(|| Polynomial::zero(f.variables()));
+                let part =
+                    rest.entry(exponent + lower).or_insert_with(|| Polynomial::zero(f.variables()));
                 *part = part.sub(&digit.mul(c, base, cx)?, base);
             }
-            quotient.push((monomial, digit));
+            quotient.push((power_of(f.variables(), variable, exponent), digit));
         }
         Ok(Some([join(f.variables(), quotient, base), scale]))
     }

@@ -45,15 +45,19 @@ impl Order {
         Self { base: self.base.clone(), parameters: self.parameters, minimal, degrees }
     }
 
-    /// The order below the last generator.
-    pub fn below(&self) -> Self {
-        let minimal = self.minimal[1..].iter().map(|m| self.narrow(m, 1)).collect();
-        Self {
-            minimal,
-            degrees: self.degrees[1..].to_vec(),
-            base: self.base.clone(),
-            parameters: self.parameters,
+    /// The order without one generator, unless another's minimal polynomial needs it.
+    pub fn without(&self, generator: usize) -> Option<Self> {
+        let kept: Vec<_> = (0..self.symbols()).filter(|&symbol| symbol != generator).collect();
+        let mut smaller = self.clone();
+        smaller.minimal.remove(generator);
+        smaller.degrees.remove(generator);
+        for minimal in &mut smaller.minimal {
+            if minimal.degree(generator) > 0 {
+                return None;
+            }
+            *minimal = minimal.select_variables(&kept, &self.base);
         }
+        Some(smaller)
     }
 
     /// The ring in which the generators are further parameters.
@@ -106,7 +110,7 @@ impl Order {
         exponents.into_iter().take(self.variables(f)).map(u64::from).sum()
     }
 
-    /// The monomials of `f` in the polynomial variables alone, with positive coefficients.
+    /// The monomials of `f` in the polynomial variables alone, each with its number of terms.
     pub fn support(&self, f: &Polynomial) -> Polynomial {
         let kept: Vec<_> = (0..self.variables(f)).collect();
         f.map_coefficients(&Integers, |_| Integer::ONE).select_variables(&kept, &Integers)

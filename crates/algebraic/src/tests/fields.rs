@@ -106,6 +106,32 @@ fn tall_towers_are_factored_in_their_own_basis() {
 }
 
 #[test]
+fn a_dependent_root_is_found_among_many() {
+    let tower: Vec<_> = "abcdefgh"
+        .chars()
+        .zip([2, 3, 5, 7, 11, 13, 17, 19])
+        .map(|(r, p)| format!("{r}: {r}^2 - {p}"))
+        .collect();
+    let ring = Ring::new("x", 0, "", &tower.iter().map(String::as_str).collect::<Vec<_>>());
+    let factors = ring.tower.factor(&ring.parse("x^2 - 57"), Method::Auto, &mut cx()).unwrap().1;
+    assert_eq!(factors, ["x - bh", "x + bh"].map(|g| (ring.parse(g), 1)));
+}
+
+#[test]
+fn lifting_works_in_characteristic_p_and_where_the_different_is_needed() {
+    for (p, minimal) in [(0, "z: z^2 - t^3"), (2, "z: z^3 - t^4"), (5, "z: z^2 - t^3")] {
+        let ring = Ring::new("xy", p, "t", &[minimal]);
+        let norm = if p == 2 { "(x + y + 1)^3 + ty^3" } else { "(x + y + 1)^2 - ty^2" };
+        let f = ring.normal(&format!("({norm})(xy + zx + t)"));
+        let lifted = crate::auto::anchored::factor(&ring.tower, &f, &mut cx()).unwrap().unwrap();
+        let lifted: Vec<_> =
+            lifted.iter().map(|g| ring.tower.monic_associate(g, &mut cx()).unwrap()).collect();
+        assert_eq!(lifted.len(), 3);
+        assert!(lifted.contains(&ring.normal("t(x + y + 1) - zy")));
+    }
+}
+
+#[test]
 fn finite_fields_of_every_kind() {
     let ring = Ring::new("xy", 2, "", &["a: a^2 + a + 1", "b: b^2 + b + a"]);
     ring.assert_factors("x^2 + xy + ay^2", &[("x + by", 1), ("x + by + y", 1)]);

@@ -95,12 +95,27 @@ fn check_product(tower: &Tower, variables: usize, cx: &mut Context) {
     assert_eq!(quotient, tower.reduce(&b, cx).unwrap());
 }
 
+/// Checks that all methods split a norm alike, and find the polynomial that it came from.
+fn check_conjugates(tower: &Tower, variables: usize, cx: &mut Context) {
+    let g = random(variables + tower.order.symbols(), 4, 2, cx.rng());
+    let norm = tower.order.norm(&tower.enter(&g, cx).unwrap().numerator, cx).unwrap();
+    let answer = tower.factor(&norm, Method::Auto, cx).unwrap();
+    assert_product(tower, &norm, &answer);
+    for (factor, _) in tower.factor(&g, Method::Trager, cx).unwrap().1 {
+        assert!(answer.1.iter().any(|(found, _)| *found == factor));
+    }
+    if !tower.order.base.is_finite() {
+        assert_eq!(tower.factor(&norm, Method::Efactor, cx), Ok(answer));
+    }
+}
+
 fn check_towers(characteristic: u32, parameters: usize, seeds: u64) {
     let shapes: [&[u32]; 4] = [&[2], &[3], &[2, 2], &[]];
     for seed in 0..seeds {
         let cx = &mut Context::seeded(seed);
         let tower = random_tower(characteristic, parameters, shapes[seed as usize % 4], cx);
         check_product(&tower, 1 + seed as usize % 3, cx);
+        check_conjugates(&tower, 1 + seed as usize / 4 % 2, cx);
     }
 }
 
