@@ -1,6 +1,6 @@
 //! The coefficient rings of the multivariate algorithms.
 
-use polycleave_arith::integer::content;
+use polycleave_arith::integer::{bits, content};
 use polycleave_arith::{BigField, Context, FiniteField, Fq, Integer, Integers, Result, Ring, Zp};
 use polycleave_poly::{Sparse, dense};
 use polycleave_univariate::{finite, integer};
@@ -17,6 +17,9 @@ pub trait Coefficients: Ring {
 
     /// The normal greatest common divisor of all the coefficients of `a` and `b`.
     fn common_scalar(&self, a: &Sparse<Self::Elem>, b: &Sparse<Self::Elem>) -> Self::Elem;
+
+    /// The whole bits in the size of the field that images are taken in, before any extension.
+    fn field_bits(&self) -> u32;
 
     /// In characteristic `p`, the element whose `p`-th power is `a`.
     fn frobenius_root(&self, a: &Self::Elem) -> Self::Elem;
@@ -69,6 +72,10 @@ impl Coefficients for Integers {
         content(a.leading().into_iter().chain(b.coefficients()).chain(a.coefficients()))
     }
 
+    fn field_bits(&self) -> u32 {
+        modular::SMOOTH_PRIME.ilog2()
+    }
+
     fn frobenius_root(&self, a: &Integer) -> Integer {
         a.clone()
     }
@@ -113,6 +120,10 @@ macro_rules! finite_coefficients {
 
             fn common_scalar(&self, _: &Sparse<Self::Elem>, _: &Sparse<Self::Elem>) -> Self::Elem {
                 self.one()
+            }
+
+            fn field_bits(&self) -> u32 {
+                bits(&self.order()) as u32 - 1
             }
 
             fn frobenius_root(&self, a: &Self::Elem) -> Self::Elem {

@@ -1,6 +1,6 @@
 //! From the integers or a small field to large finite fields, and back.
 
-use polycleave_arith::integer::{bits, content, symmetric_mod};
+use polycleave_arith::integer::{bits, content, is_negative, symmetric_mod};
 use polycleave_arith::reconstruct::{chinese_remainder, fractions};
 use polycleave_arith::{Context, Field, FiniteField, Integer, Integers, Result, Ring, Zp, primes};
 use polycleave_poly::Sparse;
@@ -18,13 +18,27 @@ const FIELD_BITS: (u32, u32) = (12, 32);
 /// Bits that each further attempt adds.
 const BITS_PER_ATTEMPT: u32 = 6;
 
+/// In a field of so many bits, a term of a divisor seldom takes the value of a term of an input.
+pub(crate) fn divisor_bits(terms: usize) -> u32 {
+    (3 * (terms + 1).ilog2() / 2 + 4).clamp(FIELD_BITS.0, FIELD_BITS.1 - 2)
+}
+
 /// A computation that needs a large finite field.
 pub trait Task {
     /// The bits that the field should have at the first attempt, for inputs of so many terms.
-    ///
-    /// By default a term of a divisor should seldom take the value of a term of an input.
     fn field_bits(&self, terms: usize) -> u32 {
-        (3 * (terms + 1).ilog2() / 2 + 4).clamp(FIELD_BITS.0, FIELD_BITS.1 - 2)
+        divisor_bits(terms)
+    }
+
+    /// Whether an image in a field of any size shows the solution to be empty. That is often
+    /// so, and it saves extending the field.
+    fn glance<F: FiniteField>(
+        &mut self,
+        _: &F,
+        _: &[&Sparse<F::Elem>],
+        _: &mut Context,
+    ) -> Result<bool> {
+        Ok(false)
     }
 
     /// The solution for these images of the inputs, or `None` after bad luck.
@@ -43,6 +57,9 @@ pub trait Task {
 pub struct Attempt(u32);
 
 impl Attempt {
+    /// The first attempt.
+    pub(crate) const FIRST: Self = Self(0);
+
     /// The first `count` attempts.
     pub(crate) fn first(count: u32) -> impl Iterator<Item = Self> {
         (0..count).map(Self)
@@ -59,6 +76,12 @@ pub(crate) fn over_field<F: FiniteField>(
 ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
     let terms = inputs.iter().map(|f| f.len()).sum();
     let bits = (task.field_bits(terms) + BITS_PER_ATTEMPT * attempt.0).min(FIELD_BITS.1);
+    if field.order() >> bits as usize > Integer::ZERO {
+        return task.solve(field, inputs, cx);
+    }
+    if attempt.0 == 0 && task.glance(field, inputs, cx)? {
+        return Ok(Some(Vec::new()));
+    }
     let Some(embedding) = field.extension(bits, cx)? else {
         return task.solve(field, inputs, cx);
     };
@@ -121,14 +144,14 @@ pub(crate) fn up_to_the_bound(
     let (mut result, mut modulus) = (Sparse::zero(a.variables()), Integer::ONE);
     let (left, right, mut field) = (height(a), height(b), Zp::new(SMOOTH_PRIME));
     loop {
-        let images = [a, b].map(|f| f.reduce(&field));
+        let images = [a, b].map(|f| reduce(f, &field));
         let solution = task.solve(&field, &images.each_ref(), cx)?;
         let (Some(mut solution), Some(inverse)) = (solution, field.inv(&field.integer(&modulus)))
         else {
             return Ok(None);
         };
         let Some(image) = solution.pop() else { return Ok(Some(None)) };
-        let digits = image.sub(&result.reduce(&field), &field).scaled(&inverse, &field);
+        let digits = image.sub(&reduce(&result, &field), &field).scaled(&inverse, &field);
         let step = digits.map_coefficients(&Integers, |&digit| &modulus * field.symmetric(digit));
         result = if result.is_zero() { step } else { result.add(&step, &Integers) };
         modulus *= field.modulus();
@@ -145,6 +168,31 @@ pub(crate) fn up_to_the_bound(
     }
 }
 
+/// `f` modulo a prime below 2^50. The words of a long coefficient are summed against the powers
+/// of 2^64, so that no reduction waits for another.
+fn reduce(f: &Sparse<Integer>, field: &Zp) -> Sparse<u64> {
+    const MAX_WORDS: usize = 1 << 13;
+    let (p, mut powers) = (field.modulus(), vec![1]);
+    f.map_coefficients(field, |c| {
+        let size = match c.as_sign_words().1 {
+            &[word] if word < p => word,
+            words if words.len() > MAX_WORDS => return field.integer(c),
+            words => {
+                while powers.len() < words.len() {
+                    powers.push(field.reduce_wide(u128::from(powers[powers.len() - 1]) << 64));
+                }
+                let products =
+                    words.iter().zip(&powers).map(|(&w, &b)| u128::from(w) * u128::from(b));
+                let sum: u128 = products.sum();
+                field.reduce_wide(
+                    u128::from(field.reduce_wide(sum >> 64)) << 64 | sum & u128::from(u64::MAX),
+                )
+            }
+        };
+        std::hint::select_unpredictable(is_negative(c), field.neg(&size), size)
+    })
+}
+
 /// The bits of the largest coefficient.
 fn height(f: &Sparse<Integer>) -> usize {
     f.coefficients().iter().map(bits).max().unwrap_or(0)
@@ -158,7 +206,7 @@ fn modulo(
     cx: &mut Context,
 ) -> Result<Option<Vec<Sparse<u64>>>> {
     cx.check()?;
-    let images: Vec<_> = inputs.iter().map(|f| f.reduce(field)).collect();
+    let images: Vec<_> = inputs.iter().map(|f| reduce(f, field)).collect();
     if images.iter().zip(inputs).any(|(image, f)| image.len() != f.len()) {
         return Ok(None);
     }

@@ -9,7 +9,7 @@ use crate::interpolate::Grid;
 use crate::modular::Task;
 
 /// Bits that a field has beyond the number of points, so that a divisor seldom vanishes at one.
-const SPARE_BITS: u32 = 4;
+pub(super) const SPARE_BITS: u32 = 4;
 
 /// One product or quotient. The solution is the result, or nothing if the division is not exact.
 ///

@@ -10,7 +10,7 @@ use polycleave_arith::{Context, Result};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Layout;
 
-use self::dense::Dense;
+use self::dense::{Dense, SPARE_BITS};
 use self::frame::Frame;
 use crate::Coefficients;
 use crate::interpolate::Grid;
@@ -25,6 +25,8 @@ const CELL_PER_AXIS: f64 = 4.0;
 const CELL_PER_NODE: f64 = 0.08;
 /// The cost of one operation on a whole slice, however short.
 const SLICE: f64 = 15.0;
+/// How much more a grid costs in an extension of the field.
+const EXTENSION: f64 = 8.0;
 /// The cost of a cell in Kronecker's substitution, for a product and for a quotient.
 const KRONECKER_CELL: [f64; 2] = [6.0, 14.0];
 
@@ -42,13 +44,15 @@ pub fn multiply<R: Coefficients>(
     b: &Sparse<R::Elem>,
     cx: &mut Context,
 ) -> Result<Sparse<R::Elem>> {
+    let bits = ring.field_bits();
     let pairs = a.len() as f64 * b.len() as f64;
     let sampled = |f: &Sparse<R::Elem>| Frame::of(f, f.len().div_ceil(SAMPLE));
-    if a.len().min(b.len()) >= MIN_TERMS && grid_cost(&sampled(a).times(&sampled(b))) < pairs {
+    if a.len().min(b.len()) >= MIN_TERMS && grid_cost(&sampled(a).times(&sampled(b)), bits) < pairs
+    {
         let (left, right) = (Frame::of(a, 1), Frame::of(b, 1));
         let whole = left.times(&right);
         Layout::checked(a.variables(), whole.degree())?;
-        if grid_cost(&whole) < pairs.min(kronecker_cost(&whole, false)) {
+        if grid_cost(&whole, bits) < pairs.min(kronecker_cost(&whole, false)) {
             let grid = Some(grid(&whole, cx)?);
             let mut task = Dense { dividing: false, frames: [left, right, whole], grid };
             if let Some(Some(product)) = ring.exactly(&mut task, [a, b], false, cx)? {
@@ -67,7 +71,8 @@ pub fn divide<R: Coefficients>(
     b: &Sparse<R::Elem>,
     cx: &mut Context,
 ) -> Result<Option<Sparse<R::Elem>>> {
-    let cost = |frame: &Frame| grid_cost(frame).min(kronecker_cost(frame, true));
+    let bits = ring.field_bits();
+    let cost = |frame: &Frame| grid_cost(frame, bits).min(kronecker_cost(frame, true));
     let most_pairs = a.len() as f64 * b.len() as f64;
     if a.len().min(b.len()) >= MIN_TERMS
         && cost(&Frame::of(a, a.len().div_ceil(SAMPLE))) < most_pairs / 8.0
@@ -80,7 +85,7 @@ pub fn divide<R: Coefficients>(
                 [&whole, &divisor, &quotient].map(|part| cells(part, &whole.axes()));
             let density = (a.len() as f64 / all).min(4.0 * b.len() as f64 / left);
             if cost(&whole) < b.len() as f64 * right * density {
-                let on_grid = grid_cost(&whole) < kronecker_cost(&whole, true);
+                let on_grid = grid_cost(&whole, bits) < kronecker_cost(&whole, true);
                 let grid = on_grid.then(|| grid(&whole, cx)).transpose()?;
                 let mut task = Dense { dividing: true, frames: [whole, divisor, quotient], grid };
                 if let Some(answer) = ring.exactly(&mut task, [a, b], true, cx)? {
@@ -104,7 +109,7 @@ fn cells(frame: &Frame, axes: &[usize]) -> f64 {
     Grid::size(&sides(frame, axes), frame.total() as usize)
 }
 
-fn grid_cost(frame: &Frame) -> f64 {
+fn grid_cost(frame: &Frame, field_bits: u32) -> f64 {
     let axes = frame.axes();
     let sides = sides(frame, &axes);
     let slices: f64 = sides.iter().map(|&side| (side as f64 + 2.0).powi(2)).sum();
@@ -117,7 +122,9 @@ fn grid_cost(frame: &Frame) -> f64 {
         |&side: &usize| (side as f64).min(2.0 * frame.total() as f64 / (axes.len() + 1) as f64);
     let cell =
         CELL_PER_AXIS * axes.len() as f64 + CELL_PER_NODE * sides.iter().map(line).sum::<f64>();
-    if cells <= MAX_CELLS { cells * cell + SLICE * slices } else { f64::INFINITY }
+    let slowdown =
+        if f64::from(field_bits) < cells.log2() + f64::from(SPARE_BITS) { EXTENSION } else { 1.0 };
+    if cells <= MAX_CELLS { slowdown * (cells * cell + SLICE * slices) } else { f64::INFINITY }
 }
 
 fn kronecker_cost(frame: &Frame, dividing: bool) -> f64 {

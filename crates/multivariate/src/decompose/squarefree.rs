@@ -5,10 +5,10 @@ use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Factors;
 
 use super::root::{pth_root, small_characteristic};
-use crate::gcd::{cofactors, is_lacunary};
+use crate::gcd::{cofactors, is_lacunary, small_box};
 use crate::laurent::{Strides, borrowed_body};
-use crate::modular::Attempt;
-use crate::reduction::{Operation, Reduction, Role, check_image_degree};
+use crate::modular::{Attempt, divisor_bits};
+use crate::reduction::{Operation, Reduction, Role, check_image_degree, is_trivial};
 use crate::{Coefficients, divide, multiply, shadow};
 
 /// Attempts at a direct reduction, after which derivatives take over.
@@ -70,6 +70,12 @@ fn of_body<R: Coefficients>(
     }
     if shadow::is_cheaper(f.len(), narrowest) && shadow::proves_squarefree(f, p, cx) {
         return whole();
+    }
+    // Gcds in a small box need no extension of the field, which a reduction would.
+    let small_field = ring.field_bits() < divisor_bits(f.len());
+    if let Some(cells) = small_box(ring, [degrees; 2], f.len()).filter(|_| small_field) {
+        let trivial = is_trivial(ring, Operation::RepeatedParts, &[f], cells, cx)?;
+        return if trivial { whole() } else { by_derivatives(ring, f, cx) };
     }
     match by_reduction(ring, f, cx) {
         Ok(Some(parts)) => Ok(parts),

@@ -3,9 +3,10 @@
 use polycleave_arith::{Context, Error, ErrorKind, Result};
 use polycleave_poly::Sparse;
 
-use super::{Found, GcdMethod, common_terms, iterated, univariate, weighted};
+use super::{Found, GcdMethod, common_terms, iterated, kronecker, univariate, weighted};
 use crate::laurent::Strides;
 use crate::modular::Attempt;
+use crate::reduction::{Operation, is_trivial};
 use crate::{Coefficients, multiply, shadow};
 
 /// Attempts with a weight, after which `Auto` turns to the iterated method.
@@ -20,6 +21,9 @@ const MAX_WIDENING: usize = 32;
 
 /// Up to this degree a weighted image is cheap in any case.
 const NARROW: usize = 1 << 10;
+
+/// In a box of more cells, a first image that may prove the inputs coprime pays for itself.
+const PROBE_FROM: usize = 64;
 
 /// The gcd of two polynomials that are not zero and have no monomial factor, given their degrees.
 pub(super) fn find<R: Coefficients>(
@@ -49,8 +53,20 @@ pub(super) fn find<R: Coefficients>(
             cx.note(|| format!("a common factor of {} terms was read off", common.len()));
             return with_cofactors(ring, common, [u, v], cx);
         }
-        if shadow::is_cheaper(inputs[0].len() + inputs[1].len(), narrowest)
-            && shadow::proves_coprime(inputs[0], inputs[1], cx)
+        let terms = inputs[0].len() + inputs[1].len();
+        if let Some(cells) = kronecker::small_box(ring, degrees, terms) {
+            if cells > PROBE_FROM && is_trivial(ring, Operation::Gcd, &inputs, cells, cx)? {
+                return Ok(Found::Coprime);
+            }
+            match kronecker::divisor(ring, inputs, degrees, cx)? {
+                Some((found, true)) => return Ok(found),
+                Some((Found::Common(common, Some(rest)), _)) => {
+                    return with_cofactors(ring, common, rest, cx);
+                }
+                _ => {}
+            }
+        }
+        if shadow::is_cheaper(terms, narrowest) && shadow::proves_coprime(inputs[0], inputs[1], cx)
         {
             return Ok(Found::Coprime);
         }

@@ -6,12 +6,14 @@
 mod auto;
 mod common_terms;
 mod iterated;
+mod kronecker;
 mod univariate;
 mod weighted;
 
 use polycleave_arith::{Context, Error, Result};
 use polycleave_poly::Sparse;
 
+pub(crate) use self::kronecker::small_box;
 pub(crate) use self::univariate::is_lacunary;
 use crate::laurent::borrowed_body;
 use crate::{Coefficients, divide};

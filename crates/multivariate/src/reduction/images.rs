@@ -12,6 +12,9 @@ use crate::interpolate::{Progression, monomial_values};
 /// Coefficients of images that make a thread worth waking.
 const CELLS_PER_THREAD: usize = 1 << 11;
 
+/// Terms of the first image that are multiplied in one call.
+const BLOCK: usize = 512;
+
 /// The most coefficients of images that are held at once.
 const MAX_CELLS: usize = 1 << 22;
 
@@ -45,9 +48,15 @@ impl<'a, F: FiniteField> Images<'a, F> {
     pub fn first(&self, cx: &mut Context) -> Result<Option<Outcome<F::Elem>>> {
         let image = |input: usize| {
             let mut image = vec![self.field.zero(); self.tags[input].count];
-            let terms = self.inputs[input].coefficients().iter().zip(&self.ratios[input]);
-            for ((coefficient, monomial), &cell) in terms.zip(&self.tags[input].cells) {
-                self.field.add_mul(&mut image[cell as usize], coefficient, monomial);
+            let coefficients = self.inputs[input].coefficients().chunks(BLOCK);
+            let (ratios, cells) =
+                (self.ratios[input].chunks(BLOCK), self.tags[input].cells.chunks(BLOCK));
+            for ((coefficients, ratios), cells) in coefficients.zip(ratios).zip(cells) {
+                let mut terms = coefficients.to_vec();
+                self.field.mul_each(&mut terms, ratios);
+                for (term, &cell) in terms.iter().zip(cells) {
+                    self.field.add_assign(&mut image[cell as usize], term);
+                }
             }
             image
         };

@@ -22,8 +22,14 @@ pub(crate) use self::operation::{Operation, Part, Role};
 use self::tags::Tags;
 pub(crate) use self::tags::check_image_degree;
 use crate::interpolate::{Samples, monomial_values};
-use crate::modular::Task;
-use crate::{laurent, weight};
+use crate::modular::{Attempt, Task, divisor_bits};
+use crate::{Coefficients, laurent, weight};
+
+/// A dense method on this many cells costs as much as extending a field.
+const EXTENSION_CELLS: usize = 1 << 10;
+
+/// One image in a field of so many bits is seldom unlucky.
+const PROBE_BITS: u32 = 7;
 
 /// One attempt at an operation. Its solution is the parts of [`Self::solved`], in that order.
 pub(crate) struct Reduction {
@@ -34,6 +40,22 @@ pub(crate) struct Reduction {
     /// The parts that were interpolated, and their supports, for further primes.
     solved: Range<usize>,
     supports: Vec<Sparse<()>>,
+    /// If only the first image is wanted, the bits that its field should have.
+    probe_bits: Option<u32>,
+}
+
+/// Whether one image proves the result trivial, before a dense method that works on `cells` cells.
+pub(crate) fn is_trivial<R: Coefficients>(
+    ring: &R,
+    operation: Operation,
+    inputs: &[&Sparse<R::Elem>],
+    cells: usize,
+    cx: &mut Context,
+) -> Result<bool> {
+    let mut reduction = Reduction::new(operation, inputs, cx)?;
+    reduction.probe_bits = Some(if cells < EXTENSION_CELLS { 0 } else { PROBE_BITS });
+    let accept = |task: &Reduction, _, _: &mut Context| Ok(Some(task.shape.is_empty()));
+    Ok(ring.lift(&mut reduction, inputs, Attempt::FIRST, accept, cx)? == Some(true))
 }
 
 impl Reduction {
@@ -43,7 +65,15 @@ impl Reduction {
         let (weight, degrees) = weight::balanced(inputs[0], terms, cx);
         let others = inputs[1..].iter().map(|f| Tags::of(f, &weight));
         let tags = std::iter::once(Tags::new(&degrees)).chain(others).collect::<Result<_>>()?;
-        Ok(Self { operation, weight, tags, shape: Vec::new(), solved: 0..0, supports: Vec::new() })
+        Ok(Self {
+            operation,
+            weight,
+            tags,
+            shape: Vec::new(),
+            solved: 0..0,
+            supports: Vec::new(),
+            probe_bits: None,
+        })
     }
 
     /// The parts of the first image. There are none if it proves the result trivial.
@@ -153,6 +183,20 @@ impl Reduction {
 type Solved<E> = (Range<usize>, Vec<Sparse<E>>);
 
 impl Task for Reduction {
+    fn field_bits(&self, terms: usize) -> u32 {
+        self.probe_bits.unwrap_or_else(|| divisor_bits(terms))
+    }
+
+    fn glance<F: FiniteField>(
+        &mut self,
+        field: &F,
+        inputs: &[&Sparse<F::Elem>],
+        cx: &mut Context,
+    ) -> Result<bool> {
+        let first = Images::new(field, inputs, &self.tags, self.operation, cx).first(cx)?;
+        Ok(first.is_some_and(|(shape, _)| shape.is_empty()))
+    }
+
     #[inline(never)]
     fn solve<F: FiniteField>(
         &mut self,
@@ -164,7 +208,8 @@ impl Task for Reduction {
         let found = if self.supports.is_empty() {
             let Some((shape, _)) = images.first(cx)? else { return Ok(None) };
             self.shape = shape;
-            if self.shape.is_empty() || self.may_be_inseparable(field) {
+            if self.shape.is_empty() || self.probe_bits.is_some() || self.may_be_inseparable(field)
+            {
                 return Ok(Some(Vec::new()));
             }
             let Some((solved, found)) = self.race(&mut images, cx)? else { return Ok(None) };

@@ -1,0 +1,203 @@
+//! The gcd of polynomials in a small box, as one gcd in one variable.
+//!
+//! Kronecker's substitution needs no evaluation points, so a small field needs no extension. The
+//! images may have a stray common factor, which shows when gcd and cofactors are unpacked and do
+//! not fit the box together.
+
+use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_poly::{Sparse, dense};
+
+use super::Found;
+use crate::Coefficients;
+use crate::interpolate::monomial_values;
+use crate::modular::{Attempt, Task, divisor_bits};
+
+/// Substitutions that are tried. After the first, the variables are scaled and the box grows.
+const SUBSTITUTIONS: usize = 3;
+
+/// How often `t - 1` is taken for a stray factor. Over GF(2) no substitution avoids it.
+const STRAY_ROOTS: usize = 4;
+
+/// The largest box for which this beats `weighted`, in a large field and in one to be extended.
+const MAX_CELLS: [usize; 2] = [1000, 1 << 20];
+
+/// Where the field would have to be extended, it wins up to this many cells for each term.
+const CELLS_PER_TERM: usize = 64;
+
+/// The cells of the box with these degrees, if it is small enough for inputs of so many terms.
+pub(crate) fn small_box<R: Coefficients>(
+    ring: &R,
+    [a, b]: [&[u32]; 2],
+    terms: usize,
+) -> Option<usize> {
+    let sides = a.iter().zip(b).map(|(a, b)| *a.max(b) as usize + 1);
+    let cells = sides.fold(1, usize::saturating_mul);
+    let most = match ring.field_bits() < divisor_bits(terms) {
+        true => (CELLS_PER_TERM * terms).clamp(2 * MAX_CELLS[0], MAX_CELLS[1]),
+        false => MAX_CELLS[0],
+    };
+    (cells <= most).then_some(cells)
+}
+
+/// A common divisor, and whether it is proven to be the greatest. `None` after bad luck.
+pub(super) fn divisor<R: Coefficients>(
+    ring: &R,
+    inputs: [&Sparse<R::Elem>; 2],
+    degrees: [&[u32]; 2],
+    cx: &mut Context,
+) -> Result<Option<(Found<R::Elem>, bool)>> {
+    let accept = |task: &Kronecker, mut solution: Vec<Sparse<R::Elem>>, cx: &mut Context| {
+        let found = match solution.pop() {
+            Some(divisor) => Found::if_divisor(ring, divisor, inputs, cx)?,
+            None => Some(Found::Coprime),
+        };
+        Ok(found.map(|found| (found, task.greatest)))
+    };
+    let mut task = Kronecker { degrees, substitution: 0, greatest: false };
+    ring.lift(&mut task, &inputs, Attempt::FIRST, accept, cx)
+}
+
+struct Kronecker<'a> {
+    degrees: [&'a [u32]; 2],
+    substitution: usize,
+    /// Whether the divisor maps to the whole gcd of the images.
+    greatest: bool,
+}
+
+impl Task for Kronecker<'_> {
+    fn field_bits(&self, _: usize) -> u32 {
+        0
+    }
+
+    #[inline(never)]
+    fn solve<F: FiniteField>(
+        &mut self,
+        field: &F,
+        inputs: &[&Sparse<F::Elem>],
+        cx: &mut Context,
+    ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
+        while self.substitution < SUBSTITUTIONS {
+            let packing = Packing::new(self.degrees, self.substitution);
+            let scales = if self.substitution == 0 { 0 } else { inputs[0].variables() };
+            let scales: Vec<_> = (0..scales).map(|_| field.draw(cx)).collect();
+            let images = [0, 1].map(|i| packing.image(field, inputs[i], &scales));
+            let mut common = dense::gcd(field, &images[0], &images[1], cx)?;
+            for strays in 0..=STRAY_ROOTS {
+                self.greatest = strays == 0;
+                if common.len() == 1 {
+                    return Ok(self.greatest.then(Vec::new));
+                }
+                if let Some(divisor) = self.unpack(field, &packing, inputs, &images, &common) {
+                    return Ok(unscaled(field, divisor, &scales).map(|f| vec![f.monic(field)]));
+                }
+                let Some(rest) = dense::div_exact(field, &common, &[field.small(-1), field.one()])
+                else {
+                    break;
+                };
+                common = rest;
+            }
+            self.substitution += 1;
+        }
+        Ok(None)
+    }
+}
+
+impl Kronecker<'_> {
+    /// The divisor with the image `common`, if its cofactor in the first input fits beside it.
+    fn unpack<F: FiniteField>(
+        &self,
+        field: &F,
+        packing: &Packing,
+        inputs: &[&Sparse<F::Elem>],
+        images: &[Vec<F::Elem>; 2],
+        common: &[F::Elem],
+    ) -> Option<Sparse<F::Elem>> {
+        let occupied = |f: &[F::Elem]| -> Vec<u32> {
+            (0..f.len() as u32).rev().filter(|&cell| !field.is_zero(&f[cell as usize])).collect()
+        };
+        let (cells, last) = (occupied(common), inputs[0].exponents(inputs[0].len() - 1));
+        let [exponents, degrees] = packing.unpack(cells.clone(), &last, true)?;
+        let least = &exponents[exponents.len() - last.len()..];
+        let rest: Vec<u32> = last.iter().zip(least).map(|(a, b)| a.saturating_sub(*b)).collect();
+        let cofactor = dense::div_rem(field, &images[0], common).0;
+        let [_, others] = packing.unpack(occupied(&cofactor), &rest, false)?;
+        if !degrees.iter().zip(others).map(|(a, b)| a + b).eq(self.degrees[0].iter().copied()) {
+            return None;
+        }
+        let coefficients = cells.iter().map(|&cell| common[cell as usize].clone()).collect();
+        Some(Sparse::from_exponents(last.len(), &exponents, coefficients, field))
+    }
+}
+
+fn unscaled<F: FiniteField>(
+    field: &F,
+    f: Sparse<F::Elem>,
+    scales: &[F::Elem],
+) -> Option<Sparse<F::Elem>> {
+    if scales.is_empty() {
+        return Some(f);
+    }
+    let mut coefficients = monomial_values(field, &f, &field.inv_each(scales)?);
+    field.mul_each(&mut coefficients, f.coefficients());
+    Some(f.with_coefficients(coefficients, field))
+}
+
+/// Exponents as the digits of one number, the last variable lowest.
+struct Packing {
+    sides: Vec<u32>,
+    strides: Vec<i64>,
+}
+
+impl Packing {
+    fn new([a, b]: [&[u32]; 2], padding: usize) -> Self {
+        let mut sides: Vec<u32> = a.iter().zip(b).map(|(a, b)| a.max(b) + 1).collect();
+        if let Some(side) = sides.iter_mut().rfind(|side| **side > 1) {
+            *side += padding as u32;
+        }
+        let mut strides = vec![1; sides.len()];
+        (1..sides.len()).rev().for_each(|v| strides[v - 1] = strides[v] * i64::from(sides[v]));
+        Self { sides, strides }
+    }
+
+    /// The image of `f` with its variables scaled, divided by its lowest power.
+    fn image<F: FiniteField>(
+        &self,
+        field: &F,
+        f: &Sparse<F::Elem>,
+        scales: &[F::Elem],
+    ) -> Vec<F::Elem> {
+        let (cells, mut coefficients) =
+            (f.weighted_degrees(&self.strides), f.coefficients().to_vec());
+        if !scales.is_empty() {
+            field.mul_each(&mut coefficients, &monomial_values(field, f, scales));
+        }
+        let lowest = cells[cells.len() - 1];
+        let mut image = vec![field.zero(); (cells[0] - lowest) as usize + 1];
+        cells.iter().zip(coefficients).for_each(|(cell, c)| image[(cell - lowest) as usize] = c);
+        image
+    }
+
+    /// The exponents of these cells, one vector after another, and their degrees.
+    ///
+    /// Cell 0 has the exponents `lowest`; or with `search`, those up to `lowest` that give the
+    /// least degrees, since the image has lost its lowest power.
+    fn unpack(&self, mut cells: Vec<u32>, lowest: &[u32], search: bool) -> Option<[Vec<u32>; 2]> {
+        let variables = self.sides.len();
+        let (mut exponents, mut degrees) = (vec![0; cells.len() * variables], vec![0; variables]);
+        for (v, &side) in self.sides.iter().enumerate().rev().filter(|(_, side)| **side > 1) {
+            let mut offset = lowest[v];
+            if search && offset > 0 {
+                let mut digits = vec![false; side as usize];
+                cells.iter().for_each(|cell| digits[(cell % side) as usize] = true);
+                let gap =
+                    |offset: u32| (0..side - offset).rev().position(|digit| digits[digit as usize]);
+                offset = (0..=offset).max_by_key(|&offset| gap(offset)).unwrap_or(0);
+            }
+            for (cell, vector) in cells.iter_mut().zip(exponents.chunks_exact_mut(variables)) {
+                (*cell, vector[v]) = ((*cell + offset) / side, (*cell + offset) % side);
+                degrees[v] = degrees[v].max(vector[v]);
+            }
+        }
+        cells.iter().all(|&carry| carry == 0).then_some([exponents, degrees])
+    }
+}
