@@ -3,20 +3,27 @@
 //! Entries run on threads of their own and not on the rayon pool, where one that waits for its
 //! own subtasks could pick up another entry, and so overrun its timeout.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Scope, Thread};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use polycleave::ErrorKind;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::failure::Failure;
-use crate::input::Entries;
+use crate::input::{Entries, Entry};
 use crate::job::Job;
-use crate::output::Sink;
+use crate::output::{Report, Sink};
 
 /// How long a finished result may wait in the buffer, and an interrupt for its answer.
 const TICK: Duration = Duration::from_millis(20);
+
+/// How long past its timeout an entry is waited for. One huge product cannot be stopped.
+const GRACE: Duration = Duration::from_millis(40);
+
+/// How long blocked output may hold up an interrupt.
+const LAST_WRITE: Duration = Duration::from_secs(2);
 
 /// The status by which shells know an interrupted command.
 const INTERRUPTED: u8 = 130;
@@ -29,9 +36,19 @@ struct Batch<'a> {
     sink: Mutex<Sink>,
     /// Signals that the sink has room again.
     room: Condvar,
-    started: AtomicUsize,
-    running: AtomicUsize,
+    /// The entries at work under a timeout.
+    watched: Mutex<Vec<Watch>>,
+    /// The workers that are waited for, and those that were given up on but still run.
+    workers: AtomicUsize,
+    abandoned: AtomicUsize,
     supervisor: Thread,
+}
+
+struct Watch {
+    index: usize,
+    overdue: Instant,
+    /// What is then written for the entry.
+    report: Report,
 }
 
 /// A panic cannot leave these values half changed, so a poisoned lock is still good.
@@ -41,79 +58,124 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 /// Ends the process when every result is written. It returns only if it cannot start.
 pub fn run(job: &Job, entries: Entries) -> Failure {
-    let interrupted = Arc::new(AtomicBool::new(false));
-    for signal in [SIGINT, SIGTERM] {
-        // A second signal ends the process even while its output is blocked.
-        let flag = || Arc::clone(&interrupted);
-        _ = signal_hook::flag::register_conditional_shutdown(signal, INTERRUPTED.into(), flag());
-        _ = signal_hook::flag::register(signal, flag());
-    }
+    let interrupted = interrupt_flag();
     let batch = Batch {
         job,
         entries: Mutex::new(entries.enumerate()),
         sink: Mutex::new(Sink::new(job.settings.format, job.progress.clone())),
         room: Condvar::new(),
-        started: AtomicUsize::new(0),
-        running: AtomicUsize::new(0),
+        watched: Mutex::default(),
+        workers: AtomicUsize::new(0),
+        abandoned: AtomicUsize::new(0),
         supervisor: thread::current(),
     };
     thread::scope(|scope| match batch.hire(scope) {
-        Ok(()) => batch.supervise(&interrupted),
+        Ok(()) => batch.supervise(&interrupted, scope),
         Err(error) => Failure::io("start a thread", &error),
     })
+}
+
+/// A flag that a signal raises. The process then ends soon, even if nobody acts on it.
+fn interrupt_flag() -> Arc<AtomicBool> {
+    let flag = Arc::new(AtomicBool::new(false));
+    for signal in [SIGINT, SIGTERM] {
+        _ = signal_hook::flag::register(signal, Arc::clone(&flag));
+    }
+    let raised = Arc::clone(&flag);
+    _ = thread::Builder::new().spawn(move || {
+        while !raised.load(SeqCst) {
+            thread::sleep(LAST_WRITE / 8);
+        }
+        thread::sleep(LAST_WRITE);
+        signal_hook::low_level::exit(INTERRUPTED.into())
+    });
+    flag
 }
 
 impl Batch<'_> {
     /// Starts one more worker, unless there are enough.
     fn hire<'s>(&'s self, scope: &'s Scope<'s, '_>) -> std::io::Result<()> {
-        if self.started.load(Relaxed) >= self.job.threads
-            || self.started.fetch_add(1, Relaxed) >= self.job.threads
-        {
+        let one_more = |workers| (workers < self.job.threads).then_some(workers + 1);
+        if self.workers.fetch_update(SeqCst, SeqCst, one_more).is_err() {
             return Ok(());
         }
-        self.running.fetch_add(1, Relaxed);
         let worker = thread::Builder::new().stack_size(WORKER_STACK).spawn_scoped(scope, || {
-            self.work(scope);
-            self.running.fetch_sub(1, Relaxed);
+            self.work(scope).fetch_sub(1, SeqCst);
             self.supervisor.unpark();
         });
-        worker.map(drop).inspect_err(|_| _ = self.running.fetch_sub(1, Relaxed))
+        worker.map(drop).inspect_err(|_| _ = self.workers.fetch_sub(1, SeqCst))
     }
 
-    fn work<'s>(&'s self, scope: &'s Scope<'s, '_>) {
+    /// Answers entries until none is left or it is given up on, and returns the count it is in.
+    fn work<'s>(&'s self, scope: &'s Scope<'s, '_>) -> &'s AtomicUsize {
         loop {
-            let Some((index, entry)) = lock(&self.entries).next() else { return };
+            let Some((index, entry)) = lock(&self.entries).next() else { return &self.workers };
             let (more, share) = (entry.more, entry.share);
-            if index > 0 || more || !entry.from_arguments {
-                // With fewer workers than wanted, the batch only takes longer.
-                _ = self.hire(scope);
-            }
+            // With fewer workers than wanted, the batch only takes longer.
+            _ = self.hire(scope);
             self.job.progress.iter().for_each(|progress| progress.begin());
+            let is_watched = self.watch(&entry, index).is_some();
             let report = self.job.report(entry, index);
             self.job.progress.iter().for_each(|progress| progress.end(share));
-            let mut sink = lock(&self.sink);
-            let was_full = sink.is_full();
-            sink.accept(index, report);
+            if is_watched && self.unwatch(|watch| watch.index == index).is_none() {
+                return &self.abandoned;
+            }
+            let mut sink = self.deliver(index, report);
             if !more {
                 sink.flush();
-            }
-            if was_full {
-                self.room.notify_all();
             }
             drop(self.room.wait_while(sink, |sink| sink.is_full()));
         }
     }
 
-    fn supervise(&self, interrupted: &AtomicBool) -> ! {
+    fn deliver(&self, index: usize, report: Report) -> MutexGuard<'_, Sink> {
+        let mut sink = lock(&self.sink);
+        let was_full = sink.is_full();
+        sink.accept(index, report);
+        if was_full {
+            self.room.notify_all();
+        }
+        sink
+    }
+
+    fn watch(&self, entry: &Entry, index: usize) -> Option<()> {
+        let overdue = Instant::now().checked_add(self.job.settings.timeout?.checked_add(GRACE)?)?;
+        let failure = Failure::new(ErrorKind::Timeout, "the time limit was reached");
+        let report = self.job.failed(entry, index, failure, String::new());
+        lock(&self.watched).push(Watch { index, overdue, report });
+        Some(())
+    }
+
+    fn unwatch(&self, wanted: impl Fn(&Watch) -> bool) -> Option<Watch> {
+        let mut watched = lock(&self.watched);
+        watched.iter().position(wanted).map(|place| watched.swap_remove(place))
+    }
+
+    /// Answers for the entries that overran, and replaces their workers, up to a point.
+    fn abandon_overdue<'s>(&'s self, scope: &'s Scope<'s, '_>) -> std::io::Result<()> {
+        while self.abandoned.load(SeqCst) < self.job.threads
+            && let Some(watch) = self.unwatch(|watch| watch.overdue < Instant::now())
+        {
+            self.abandoned.fetch_add(1, SeqCst);
+            drop(self.deliver(watch.index, watch.report));
+            self.workers.fetch_sub(1, SeqCst);
+            self.hire(scope)?;
+        }
+        Ok(())
+    }
+
+    fn supervise<'s>(&'s self, interrupted: &AtomicBool, scope: &'s Scope<'s, '_>) -> ! {
         loop {
             thread::park_timeout(TICK);
-            let finished = self.running.load(Relaxed) == 0;
+            let replaced = self.abandon_overdue(scope);
+            let finished = self.workers.load(SeqCst) == 0;
             let mut sink = lock(&self.sink);
-            if finished {
-                sink.exit(None);
+            if let Err(error) = replaced {
+                eprint!("{}", Failure::io("start a thread", &error));
+                sink.exit(Some(1));
             }
-            if interrupted.load(Relaxed) {
-                sink.exit(Some(INTERRUPTED));
+            if finished || interrupted.load(SeqCst) {
+                sink.exit((!finished).then_some(INTERRUPTED));
             }
             sink.flush();
             self.job.progress.iter().for_each(|progress| progress.draw());

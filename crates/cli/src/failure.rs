@@ -65,8 +65,8 @@ impl Failure {
     }
 
     /// Names the line of the entry, unless the place is known.
-    pub fn on_line(mut self, line: usize) -> Self {
-        if self.place.is_none() {
+    pub fn on_line(mut self, line: Option<usize>) -> Self {
+        if let (Some(line), None) = (line, self.place) {
             self.message = format!("line {line}: {}", self.message);
         }
         self

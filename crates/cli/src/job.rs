@@ -96,23 +96,19 @@ impl Job {
             AssertUnwindSafe(|| self.answer(&mut entry, index, &budget, explanation.as_deref()));
         let outcome = catch_unwind(attempt)
             .unwrap_or_else(|_| Err(Failure::new(ErrorKind::Internal, "polycleave has a fault")));
-        let place =
-            if entry.from_arguments { String::new() } else { format!("line {}: ", entry.start.0) };
+        let place = entry.line().map_or(String::new(), |line| format!("line {line}: "));
         let mut remarks: String =
             entry.warnings.iter().map(|w| format!("warning: {place}{w}\n")).collect();
         remarks.extend(explanation.map(|explanation| explanation.finish()));
         match outcome {
             Ok(line) => Report { line: Some(line), remarks, status: 0 },
-            Err(failure) if entry.from_arguments => {
-                Report::failed(&failure, remarks, self.settings.format, index == 0 && !entry.more)
-            }
-            Err(failure) => Report::failed(
-                &failure.on_line(entry.start.0),
-                remarks,
-                self.settings.format,
-                false,
-            ),
+            Err(failure) => self.failed(&entry, index, failure, remarks),
         }
+    }
+
+    pub fn failed(&self, entry: &Entry, index: usize, failure: Failure, remarks: String) -> Report {
+        let alone = entry.from_arguments && index == 0 && !entry.more;
+        Report::failed(&failure.on_line(entry.line()), remarks, self.settings.format, alone)
     }
 
     fn options_for(&self, entry: &Entry, explanation: &Option<Arc<Explanation>>) -> Options {

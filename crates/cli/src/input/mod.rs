@@ -32,6 +32,13 @@ pub struct Entry {
     pub failure: Option<Failure>,
 }
 
+impl Entry {
+    /// Its first line, if it is from a file or stream.
+    pub fn line(&self) -> Option<usize> {
+        (!self.from_arguments).then_some(self.start.0)
+    }
+}
+
 /// One entry for each argument.
 pub fn arguments(texts: &[&str]) -> Entries {
     let entries = texts.iter().zip(1..).map(|(&text, number)| Entry {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, IsTerminal, Write};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use polycleave::ErrorKind;
 
@@ -28,9 +28,11 @@ pub struct Report {
 impl Report {
     /// An error takes the place of the result, unless it is `alone` or would be seen twice.
     pub fn failed(failure: &Failure, remarks: String, format: Format, alone: bool) -> Self {
+        static ONE_SCREEN: LazyLock<bool> =
+            LazyLock::new(|| io::stdout().is_terminal() && io::stderr().is_terminal());
         let line = match format {
             Format::Json => Some(failure.to_json()),
-            _ if alone || io::stdout().is_terminal() && io::stderr().is_terminal() => None,
+            _ if alone || *ONE_SCREEN => None,
             _ => Some(format!("error: {}", failure.message.replace(['\n', '\r'], " "))),
         };
         Self { line, remarks: format!("{remarks}{failure}"), status: failure.status }

@@ -35,6 +35,13 @@ fn a_timeout_costs_only_its_own_entry() {
     assert_eq!((&*run.out, run.status), ("x\nerror: line 2: the time limit was reached\ny\n", 3));
 }
 
+/// The gcd of these two integers takes seconds, and never looks at the clock.
+#[test]
+fn a_step_that_cannot_be_stopped_is_abandoned() {
+    let run = from_file(&["--timeout", "0.5", "--threads", "1"], b"3^2500000/7^1400000\ny");
+    assert_eq!((&*run.out, run.status), ("error: line 1: the time limit was reached\ny\n", 3));
+}
+
 #[test]
 fn each_answer_comes_before_the_input_ends() {
     let (mut child, mut out) = converse(&[]);
@@ -61,7 +68,7 @@ fn a_closed_pipe_ends_quietly() {
 fn an_interrupt_leaves_every_finished_result_written() {
     let (mut child, mut out) = converse(&["--mod", PRIME, "--threads", "2"]);
     // The pipes hold little, so once these comments are taken in, `y` has long been answered.
-    let comments = "#\n".repeat(6 << 20);
+    let comments = format!("{:<127}\n", "#").repeat(100_000);
     let first = std::thread::scope(|scope| {
         let mut stdin = child.stdin.as_ref().unwrap();
         scope.spawn(move || {

@@ -26,6 +26,9 @@ pub(crate) enum Depth {
 /// Polynomials with their multiplicities.
 type Powers = Vec<(Value, u32)>;
 
+/// A constant, and the factors that it multiplies.
+type Product<E> = (Sparse<E>, Factors<E>);
+
 impl Value {
     /// The unit, and the factors in any order.
     pub fn decompose(&self, depth: Depth, cx: &mut Context) -> Result<(Self, Powers)> {
@@ -118,7 +121,7 @@ fn over_prime_ring<R: Factorable>(
     f: &Sparse<R::Elem>,
     depth: Depth,
     cx: &mut Context,
-) -> Result<(Sparse<R::Elem>, Factors<R::Elem>)> {
+) -> Result<Product<R::Elem>> {
     let factors = match depth {
         Depth::SquareFree => squarefree(ring, f, cx)?,
         Depth::Irreducible(method) => factor::factor(ring, f, sparse_method(method)?, cx)?,

@@ -118,6 +118,7 @@ fn doubtful_text_is_refused_at_its_place() {
         ("cbrt(-2)", 1, "ambiguous"),
         ("x - 1\tx + 1", 7, "tab"),
         ("'x + 1'", 1, "quotation marks"),
+        ("x^{2}_{1}", 6, "subscript"),
         ("1 000*x", 3, "operator"),
         ("1_000*x", 1, "underscore"),
         ("0x1F", 1, "hexadecimal"),
@@ -163,11 +164,11 @@ fn a_vanishing_denominator_is_refused() {
 #[test]
 fn joined_names_warn_and_split() {
     let warnings = |text| Reader::new().read(text, &Options::new()).unwrap().warnings().concat();
-    for text in ["xy + x", "x^2 - y*xy", "3x2y", "x2 - x*y"] {
+    for text in ["xy + x", "x^2 - y*xy", "3x2y", "x2 - x*y", "x2-y2"] {
         assert!(warnings(text).ends_with("--vars x,y"), "{text}: {}", warnings(text));
     }
     assert!(warnings("x_1x_2").ends_with("--vars x_1,x_2"));
-    for text in ["xy + z", "x1 + x10 + x", "alpha + a", "x2^2 + x", "x_max + x"] {
+    for text in ["xy + z", "x1 + x10 + x", "alpha + a", "x2^2 + x", "x2*y2", "x_max + x"] {
         assert_eq!(warnings(text), "", "{text}");
     }
     let declared = |names: &[&str], text| {

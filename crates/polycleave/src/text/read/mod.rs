@@ -1,6 +1,7 @@
 //! From text to polynomials: normalize the characters, parse them into steps, adjoin the
 //! radicals to the field, and run the steps. All but the expansion is linear in the length.
 
+mod doubt;
 mod evaluate;
 mod flat;
 mod lexer;

@@ -1,4 +1,4 @@
-//! The names of one text: which are variables, their order, and which look like products.
+//! The names of one text: which are variables, their order, and how they split.
 
 use std::cmp::Ordering;
 
@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 
 use super::lexer::{Lexer, Token};
 use super::normalize::normalize;
-use crate::text::greek;
 use crate::{Error, Field, Limits, Result};
 
 /// The longest name that is taken apart into declared ones.
@@ -135,62 +134,10 @@ impl Symbols {
         }
     }
 
-    /// A warning about the first name that may have been meant as a product or a power.
-    pub fn doubt(&self, text: &str) -> Option<String> {
-        let known = |name: &str| self.find(name.as_bytes()).is_some();
-        let stem = |atom: &'_ str| atom.trim_end_matches(|c: char| c.is_ascii_digit()).len();
-        let mut has_powers = None;
-        self.names[self.declared..].iter().find_map(|name| {
-            let atoms = atoms(name).filter(|_| !greek::is_name(&name[..stem(name)]))?;
-            let mut bare = |atom: &str| {
-                let letter = &atom[..stem(atom)];
-                let indexed = ["0", "1"].iter().any(|index| known(&format!("{letter}{index}")));
-                letter.len() == 1
-                    && letter != atom
-                    && !indexed
-                    && !*has_powers.get_or_insert_with(|| text.contains('^') || text.contains("**"))
-            };
-            let suspect = match atoms[..] {
-                [atom] => known(&atom[..1]) && bare(atom),
-                [ref front @ .., _] => {
-                    front.iter().any(|atom| atom.len() > 1)
-                        || atoms.iter().any(|atom| known(atom) || known(&atom[..1]))
-                }
-                [] => false,
-            };
-            if !suspect {
-                return None;
-            }
-            let mut parts: Vec<&str> = self.names[self.of_field..]
-                .iter()
-                .flat_map(|name| self::atoms(name).unwrap_or(vec![name]))
-                .map(|atom| if bare(atom) { &atom[..1] } else { atom })
-                .filter(|atom| !self.is_declared(atom))
-                .collect();
-            parts.sort_unstable_by(|a, b| natural_order(a, b));
-            parts.dedup();
-            Some(format!(
-                "{name} is read as one name; to split it, declare the variables: --vars {}",
-                parts.join(",")
-            ))
-        })
+    /// The names that were met in the text.
+    pub fn undeclared(&self) -> &[String] {
+        &self.names[self.declared..]
     }
-}
-
-/// The single letters of a name, each with its digits or numeric subscript, if it has no more.
-pub(super) fn atoms(name: &str) -> Option<Vec<&str>> {
-    let (mut atoms, mut rest) = (Vec::new(), name);
-    while !rest.is_empty() {
-        let after = rest.strip_prefix(|c: char| c.is_ascii_alphabetic())?;
-        let index = after.strip_prefix('_').unwrap_or(after);
-        let next = index.trim_start_matches(|c: char| c.is_ascii_digit());
-        if next.len() == index.len() && index.len() < after.len() {
-            return None;
-        }
-        atoms.push(&rest[..rest.len() - next.len()]);
-        rest = next;
-    }
-    Some(atoms)
 }
 
 /// Alphabetical order in which runs of digits compare as numbers: `x2` comes before `x10`.

@@ -6,9 +6,10 @@ use polycleave_arith::integer::is_negative;
 use polycleave_arith::{Integer, Rational};
 
 use super::{Operand, Parser, Term};
+use crate::text::read::doubt::atoms;
 use crate::text::read::lexer::Token;
 use crate::text::read::program::Op;
-use crate::text::read::symbols::{atoms, checked_names};
+use crate::text::read::symbols::checked_names;
 use crate::{Error, Result};
 
 /// Names that are no variables unless declared, even without brackets after them.
