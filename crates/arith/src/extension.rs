@@ -29,6 +29,9 @@ impl<F: FiniteField> Embedding<F> {
         while !enough(degree) && Fq::fits(p, k * (degree + 1)) {
             degree += 1;
         }
+        if k == 1 && degree > 1 && !Fq::has_standard(p, degree) && Fq::has_standard(p, degree + 1) {
+            degree += 1;
+        }
         if degree == 1 { Ok(None) } else { Self::of_degree(small, degree, cx) }
     }
 
@@ -36,6 +39,11 @@ impl<F: FiniteField> Embedding<F> {
     pub fn of_degree(small: &F, degree: usize, cx: &mut Context) -> Result<Option<Self>> {
         let p = u64::try_from(small.characteristic()).ok();
         let Some(p) = p.filter(|&p| Fq::fits(p, small.degree() * degree)) else { return Ok(None) };
+        if let Some(large) =
+            (small.degree() == 1).then(|| Fq::standard(p, degree, cx.rng())).flatten()
+        {
+            return Ok(Some(Self { small: small.clone(), large, basis: vec![1], to_tower: None }));
+        }
         for attempt in 0..TRIES_PER_DEGREE * degree {
             // A short tail makes reduction cheap; it grows in case no short one is irreducible.
             let terms =
@@ -92,6 +100,9 @@ impl<F: FiniteField> Embedding<F> {
 
     /// `a` as an element of the large field.
     pub fn up(&self, a: &F::Elem) -> u64 {
+        if self.small.is_one(a) {
+            return 1;
+        }
         let mut image = 0;
         for (c, b) in self.small.coordinates(a).iter().zip(&self.basis) {
             match c {
@@ -105,10 +116,10 @@ impl<F: FiniteField> Embedding<F> {
 
     /// `b` as an element of the small field, if it is one.
     pub fn down(&self, b: &u64) -> Option<F::Elem> {
-        let mut digits = self.large.digits(*b);
-        if let Some(to_tower) = &self.to_tower {
-            digits = to_tower.apply(self.large.prime_field(), &digits);
-        }
+        let Some(to_tower) = &self.to_tower else {
+            return self.large.constant(*b).map(|c| self.small.integer(&c.into()));
+        };
+        let digits = to_tower.apply(self.large.prime_field(), &self.large.digits(*b));
         let (inside, outside) = digits.split_at(self.small.degree());
         let inside: Vec<Integer> = inside.iter().map(|&c| c.into()).collect();
         outside.iter().all(|&c| c == 0).then(|| self.small.element(&inside))

@@ -6,6 +6,7 @@
 use std::fmt::Debug;
 use std::hash::Hash;
 
+pub use crate::kernel::products::MAX_TABLE_DEGREE;
 use crate::ntt::Transform;
 use crate::{Context, Embedding, Integer, Result, Rng};
 
@@ -161,6 +162,20 @@ pub trait Ring: Clone + Debug + Send + Sync + 'static {
         self.add_each(y, product.get(start..).unwrap_or_default());
     }
 
+    /// Writes `a * b` modulo a polynomial of degree `n = out.len()`, at most [`MAX_TABLE_DEGREE`].
+    ///
+    /// `table` has the residues of `x^n` to `x^(2 n - 1)` as its rows. `a` has at most `n` terms,
+    /// and `b` at most one more.
+    fn mul_mod(
+        &self,
+        out: &mut [Self::Elem],
+        a: &[Self::Elem],
+        b: &[Self::Elem],
+        table: &[Self::Elem],
+    ) {
+        mul_mod_by_rows(self, out, a, b, table);
+    }
+
     /// A step of Euclid's algorithm: `y[i] = u * y[i] + v * x[i] + w * x[i - 1]` for the weights
     /// `[u, v, w]`, where `x` is 0 outside its slice.
     fn eliminate(&self, y: &mut [Self::Elem], weights: &[Self::Elem; 3], x: &[Self::Elem]) {
@@ -205,6 +220,20 @@ pub fn schoolbook<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Ele
         ring.axpy(&mut product[i..], c, long);
     }
     product
+}
+
+/// [`Ring::mul_mod`] by one `axpy` for each row.
+pub(crate) fn mul_mod_by_rows<R: Ring>(
+    ring: &R,
+    out: &mut [R::Elem],
+    a: &[R::Elem],
+    b: &[R::Elem],
+    table: &[R::Elem],
+) {
+    let (mut product, n) = (ring.poly_mul(a, b), out.len());
+    product.resize(product.len().max(n), ring.zero());
+    out.clone_from_slice(&product[..n]);
+    product[n..].iter().zip(table.chunks(n)).for_each(|(c, row)| ring.axpy(out, c, row));
 }
 
 /// [`Ring::powers`] for a ring whose `scale` is much faster than one product after another.

@@ -35,7 +35,7 @@ fn check_ring<R: Ring>(ring: &R, draw: &mut dyn FnMut() -> R::Elem) {
         assert_eq!(ring.pow(a, 3), ring.mul(a, &ring.mul(a, a)));
     }
     assert!(ring.is_zero(&ring.integer(&ring.characteristic())));
-    for (n, m) in [(0, 3), (1, 1), (3, 9), (8, 8), (33, 17), (70, 150)] {
+    for (n, m) in [(0, 3), (1, 1), (3, 9), (7, 8), (33, 17), (70, 150)] {
         let mut vector = |len| (0..len).map(|_| draw()).collect::<Vec<_>>();
         check_slices(ring, &vector(n), &vector(m), &vector(n + 1)[0]);
     }
@@ -72,6 +72,15 @@ fn check_slices<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem], c: &R::Elem) {
     ring.axpy(&mut step, &weights[2], b);
     ring.sub_each(&mut step, &ring.poly_mul(a, &weights[1..]));
     assert!(step.iter().all(|x| ring.is_zero(x)));
+    if (1..=8).contains(&a.len()) && b.len() <= a.len() + 1 {
+        // Modulo x^n - c, each row of the table is c times a power of x.
+        let (n, mut found) = (a.len(), a.to_vec());
+        let table: Vec<_> =
+            (0..n * n).map(|i| if i % (n + 1) == 0 { c.clone() } else { ring.zero() }).collect();
+        ring.mul_mod(&mut found, a, b, &table);
+        ring.axpy(&mut found, &ring.neg(c), &product[n..]);
+        assert_eq!(found, product[..n]);
+    }
     let powers = std::iter::successors(Some(ring.one()), |x| Some(ring.mul(x, c)));
     assert_eq!(ring.powers(c, b.len()), powers.take(b.len()).collect::<Vec<_>>());
 }
@@ -167,6 +176,11 @@ fn word_extension_fields() {
             }
         }
     }
+    for p in [3, 32003] {
+        let field = &check_extension(&Zp::new(p), 15, cx);
+        let a: Vec<u64> = (0..400).map(|_| field.random(cx.rng())).collect();
+        assert_eq!(field.poly_mul(&a, &a), polycleave_arith::ring::schoolbook(field, &a, &a));
+    }
     assert!(Zp::new(257).extension(8, cx).unwrap().is_none());
     let minimal: Vec<u64> = (0..=64).map(|i| [0, 1, 3, 4, 64].contains(&i).into()).collect();
     check_field(&Fq::new(2, &minimal).unwrap(), cx);
@@ -176,9 +190,16 @@ fn word_extension_fields() {
 #[test]
 fn towers_of_extensions() {
     let cx = &mut Context::seeded(4);
-    for (p, small, large) in
-        [(2, 2, 5), (2, 8, 32), (2, 31, 32), (3, 2, 9), (3, 12, 32), (5, 4, 32)]
-    {
+    for (p, small, large) in [
+        (2, 2, 5),
+        (2, 8, 32),
+        (2, 31, 32),
+        (3, 2, 9),
+        (3, 2, 17),
+        (11, 4, 12),
+        (3, 12, 32),
+        (5, 4, 32),
+    ] {
         let field = check_extension(&Zp::new(p), small, cx);
         check_field(&check_extension(&field, large, cx), cx);
         check_extension(&as_big(&field), large, cx);

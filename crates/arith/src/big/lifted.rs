@@ -25,6 +25,9 @@ pub struct Lifting {
     radices: Vec<Vec<u64>>,
     /// The words of [`basis::weights`] modulo `p`, scaled to make up for Montgomery's radix.
     weights: Vec<u64>,
+    /// The same on vector lanes.
+    #[cfg(target_arch = "x86_64")]
+    combiner: Option<crate::kernel::Combiner>,
 }
 
 impl Lifting {
@@ -34,11 +37,24 @@ impl Lifting {
         let limbs = bits(&residues.p).div_ceil(LIMB_BITS);
         let radices =
             basis.primes.iter().map(|prime| prime.powers(&(1 << LIMB_BITS), limbs)).collect();
-        let scaled =
-            |weight: Integer| residues.least(&residues.decode(&residues.least(&(weight << 64))));
-        let weights =
-            basis::weights(&Integers, basis.primes.iter()).into_iter().flat_map(scaled).collect();
-        Some(Self { basis, limbs, radices, weights })
+        let weights = basis::weights(&Integers, basis.primes.iter());
+        let scaled = |shift: usize| -> Vec<u64> {
+            let scale = |weight: &Integer| {
+                residues.least(&residues.decode(&residues.least(&(weight << shift))))
+            };
+            weights.iter().flat_map(scale).collect()
+        };
+        Some(Self {
+            #[cfg(target_arch = "x86_64")]
+            combiner: crate::kernel::Combiner::new(
+                &residues.words,
+                &scaled(crate::kernel::Combiner::RADIX_BITS),
+            ),
+            weights: scaled(64),
+            basis,
+            limbs,
+            radices,
+        })
     }
 
     /// The matrix with a column of limbs for each of `values`.
@@ -62,6 +78,22 @@ impl Lifting {
     /// The elements that the columns of `rows`, as [`basis::append_multiples`] leaves them, stand for.
     fn join(&self, field: &BigField, rows: &[u64]) -> Vec<Words> {
         let (residues, columns) = (&field.0.residues, rows.len() / (self.basis.primes.len() + 1));
+        #[cfg(target_arch = "x86_64")]
+        if let Some(combiner) = &self.combiner {
+            let (words, w) = (combiner.combine(rows, columns), residues.len());
+            let element = |column: usize| {
+                let word = |t: usize| words[t.min(w) * columns + column];
+                let mut element = match w {
+                    ..=4 => Words::from_buf_and_len([word(0), word(1), word(2), word(3)], w),
+                    _ => (0..w).map(word).collect(),
+                };
+                if word(w) != 0 || word(w - 1) >= residues.words[w - 1] {
+                    residues.correct(&mut element, word(w) != 0);
+                }
+                element
+            };
+            return (0..columns).map(element).collect();
+        }
         let element = |column: usize, w: usize, sum: &mut [u64]| {
             for (i, weight) in self.weights.chunks_exact(w).enumerate() {
                 sum[w] += add_multiple(sum, rows[i * columns + column], weight);
@@ -133,5 +165,24 @@ impl Transform<Words> for BigTransform {
 
     fn inverse(&self, spectrum: Spectrum, range: Range<usize>) -> Vec<Words> {
         self.lifting.join(&self.field, &self.plan.inverse(spectrum, range))
+    }
+}
+
+#[cfg(all(test, target_arch = "x86_64"))]
+mod tests {
+    use super::*;
+    use crate::{FiniteField, Rng};
+
+    #[test]
+    fn the_vector_combiner_agrees_with_plain_code() {
+        let rng = &mut Rng::with_seed(1);
+        for (bits, less) in [(65, 49), (128, 159), (255, 19), (607, 1)] {
+            let field = &BigField::prime(&((Integer::ONE << bits) - less));
+            let a: Vec<_> =
+                (0..57).map(|i| if i < 19 { field.zero() } else { field.random(rng) }).collect();
+            let best = Lifting::new(field).unwrap();
+            let expected = best.matrix_mul(field, &a, &a, 19);
+            assert_eq!(Lifting { combiner: None, ..best }.matrix_mul(field, &a, &a, 19), expected);
+        }
     }
 }

@@ -16,7 +16,7 @@ use crate::ntt::Transform;
 use crate::{Field, FiniteField, Integer, Ring, Rng};
 
 /// From this many terms on, a transform that is at hand beats the schoolbook method.
-const TRANSFORM_TERMS: usize = 24;
+const TRANSFORM_TERMS: usize = 18;
 
 /// From this many terms on, polynomials over an extension are multiplied over the prime field.
 const KRONECKER_TERMS: usize = 12;
@@ -116,7 +116,7 @@ impl BigField {
             return (terms >= KRONECKER_TERMS)
                 .then(|| self.kronecker(short, long).drain(range).collect());
         }
-        let len = (terms >= 2 * TRANSFORM_TERMS).then(|| short.len() + long.len() - 1)?;
+        let len = (terms >= 3 * TRANSFORM_TERMS / 2).then(|| short.len() + long.len() - 1)?;
         let transform = self.transform(len, short.len())?;
         Some(transform.product(short, long, range))
     }
@@ -171,8 +171,13 @@ impl Ring for BigField {
     }
     fn add_assign(&self, sum: &mut Words, a: &Words) {
         let (residues, sum, a) = (&self.0.residues, &mut sum[..], &a[..]);
-        for start in (0..self.0.degree).map(|i| i * residues.len()) {
-            residues.add(&mut sum[start..], &a[start..]);
+        match (self.0.degree, &residues.word) {
+            (1, _) => residues.add(sum, a),
+            (_, Some(prime)) => prime.add_each(sum, a),
+            _ => sum
+                .chunks_mut(residues.len())
+                .zip(a.chunks(residues.len()))
+                .for_each(|(sum, a)| residues.add(sum, a)),
         }
     }
     fn add_mul(&self, sum: &mut Words, a: &Words, b: &Words) {
@@ -181,8 +186,13 @@ impl Ring for BigField {
     fn sub_each(&self, y: &mut [Words], x: &[Words]) {
         let residues = &self.0.residues;
         for (y, x) in y.iter_mut().zip(x) {
-            for start in (0..self.0.degree).map(|i| i * residues.len()) {
-                residues.sub(&mut y[start..], &x[start..]);
+            match (self.0.degree, &residues.word) {
+                (1, _) => residues.sub(y, x),
+                (_, Some(prime)) => prime.sub_each(y, x),
+                _ => y
+                    .chunks_mut(residues.len())
+                    .zip(x.chunks(residues.len()))
+                    .for_each(|(y, x)| residues.sub(y, x)),
             }
         }
     }
@@ -210,6 +220,18 @@ impl Ring for BigField {
         for (y, x) in y.iter_mut().zip(x) {
             self.product(x, y, &mut wide, &mut product);
             std::mem::swap(y, &mut product);
+        }
+    }
+    fn eliminate(&self, y: &mut [Words], weights: &[Words; 3], x: &[Words]) {
+        let (mut wide, mut sum, zero) = (Scratch::new(), self.zero(), self.zero());
+        let term = |i: usize| x.get(i).unwrap_or(&zero);
+        for (i, y) in y.iter_mut().enumerate() {
+            self.sum(
+                weights.iter().zip([&*y, term(i), term(i.wrapping_sub(1))]),
+                &mut wide,
+                &mut sum,
+            );
+            std::mem::swap(y, &mut sum);
         }
     }
     fn poly_mul(&self, a: &[Words], b: &[Words]) -> Vec<Words> {
@@ -240,7 +262,11 @@ impl Ring for BigField {
         Some(Box::new(BigTransform::new(self, min_len).filter(|_| terms <= lifted::MAX_TERMS)?))
     }
     fn transform_threshold(&self) -> usize {
-        TRANSFORM_TERMS
+        if self.0.degree == 1 && self.0.residues.word.is_none() {
+            TRANSFORM_TERMS
+        } else {
+            usize::MAX
+        }
     }
     fn matrix_mul(&self, a: &[Words], b: &[Words], inner: usize) -> Vec<Words> {
         let (rows, columns) = (a.len() / inner, b.len() / inner);

@@ -170,7 +170,7 @@ impl Residues {
 
     /// Brings `a`, which with its carry is below `2 p`, below `p`.
     #[inline(always)]
-    fn correct(&self, a: &mut [u64], carry: bool) {
+    pub fn correct(&self, a: &mut [u64], carry: bool) {
         let borrow = sub_words(a, &self.words[..a.len()]);
         self.add_back(a, borrow && !carry);
     }

@@ -33,7 +33,8 @@ pub trait Form {
     }
     fn eliminate(&self, y: &mut [u64], weights: &[u64; 3], x: &[u64]) {
         self.scale(y, weights[0]);
-        self.convolve(y, &weights[1..], x, 0);
+        self.axpy(y, weights[1], x);
+        self.axpy(y.get_mut(1..).unwrap_or_default(), weights[2], x);
     }
     fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
         // Several sums, since each addition waits for the last.
@@ -42,11 +43,12 @@ pub trait Form {
         sums[..a.len().min(8)].iter().fold(0, |total, &sum| self.add(total, sum))
     }
     fn power_sums(&self, terms: &mut [u64], ratios: &[u64], sums: &mut [u64]) {
-        sums.fill(0);
-        for (term, &ratio) in terms.iter_mut().zip(ratios) {
-            for sum in &mut *sums {
-                (*sum, *term) = (self.add(*sum, *term), self.mul(*term, ratio));
+        for sum in sums {
+            let mut totals = [0; 2];
+            for (term, &ratio) in terms.iter_mut().zip(ratios) {
+                (totals, *term) = ([totals[1], self.add(totals[0], *term)], self.mul(*term, ratio));
             }
+            *sum = self.add(totals[0], totals[1]);
         }
     }
     /// [`crate::Ring::add_product`] by the schoolbook method.

@@ -1,10 +1,15 @@
 //! Finite fields GF(p^k) whose elements fit a word.
 
 mod binary;
+mod bit_fields;
 mod form;
 mod logarithmic;
 mod packed;
+#[cfg(target_arch = "x86_64")]
+mod pairs;
 mod prime;
+mod quadratic;
+mod standard;
 
 use std::sync::Arc;
 
@@ -12,8 +17,10 @@ use form::Form;
 use logarithmic::Logarithmic;
 use packed::Packed;
 use prime::Prime;
+use quadratic::Quadratic;
 
 use crate::kernel::carryless::Binary;
+use crate::kernel::products;
 use crate::{Field, FiniteField, Integer, Ring, Rng, Zp, bits};
 
 /// GF(p^k), if `k` residues modulo `p` fit a word. The words 0 and 1 are the elements 0 and 1.
@@ -30,6 +37,9 @@ enum Forms {
     Prime(Prime),
     Binary(Binary),
     Logarithmic(Arc<Logarithmic>),
+    Quadratic(Arc<Quadratic>),
+    #[cfg(target_arch = "x86_64")]
+    Paired(Arc<pairs::Paired>),
     Packed(Arc<Packed>),
 }
 
@@ -39,6 +49,9 @@ macro_rules! dispatch {
         match &$field.form {
             Forms::Binary(form) => Form::$method(form, $($argument),*),
             Forms::Logarithmic(form) => form.$method($($argument),*),
+            Forms::Quadratic(form) => form.$method($($argument),*),
+            #[cfg(target_arch = "x86_64")]
+            Forms::Paired(form) => form.$method($($argument),*),
             Forms::Packed(form) => form.$method($($argument),*),
             Forms::Prime(form) => form.$method($($argument),*),
         }
@@ -49,7 +62,15 @@ impl Fq {
     /// The field that a root of `minimal`, monic and irreducible modulo the prime `p`, generates;
     /// `None` if its elements do not fit a word.
     pub fn new(p: u64, minimal: &[u64]) -> Option<Self> {
-        Self::without_tables(p, minimal).map(Self::with_tables)
+        Self::quadratic(p, minimal)
+            .or_else(|| Self::without_tables(p, minimal).map(Self::with_tables))
+    }
+
+    /// The field, if it has the [`Quadratic`] form.
+    fn quadratic(p: u64, minimal: &[u64]) -> Option<Self> {
+        let prime = Some(Zp::new(p)).filter(|_| minimal.len() > 2)?;
+        let form = Forms::Quadratic(Arc::new(Quadratic::new(prime, minimal)?));
+        Some(Self { prime, minimal: minimal.into(), form })
     }
 
     /// The quotient ring by any monic polynomial.
@@ -64,7 +85,16 @@ impl Fq {
         Some(Self { prime, minimal: minimal.into(), form })
     }
 
+    /// The same field in its fastest form.
     fn with_tables(mut self) -> Self {
+        #[cfg(target_arch = "x86_64")]
+        if let (Forms::Packed(packed), 2) = (&self.form, self.degree())
+            && let Some(lanes) =
+                crate::kernel::Pairs::new(self.prime, [packed.tail[0], packed.tail[1]])
+        {
+            self.form =
+                Forms::Paired(Arc::new(pairs::Paired { packed: Packed::clone(packed), lanes }));
+        }
         if let Forms::Packed(packed) = &self.form
             && packed.units() < logarithmic::MAX_ORDER
             && let Some(tables) = Logarithmic::new(&self, packed)
@@ -114,7 +144,11 @@ impl Fq {
 
     /// The coordinates of `a` in the power basis.
     pub fn digits(&self, a: u64) -> Vec<u64> {
-        let packed = if let Forms::Logarithmic(form) = &self.form { form.to_packed(a) } else { a };
+        let packed = match &self.form {
+            Forms::Logarithmic(form) => form.to_packed(a),
+            Forms::Quadratic(form) => form.to_packed(a),
+            _ => a,
+        };
         let width = self.prime.bits();
         (0..self.degree()).map(|i| packed >> (i * width) & u64::MAX >> (64 - width)).collect()
     }
@@ -123,7 +157,17 @@ impl Fq {
     pub fn with_digits(&self, digits: &[u64]) -> u64 {
         let width = self.prime.bits() as u32;
         let packed = digits.iter().rev().fold(0, |word: u64, c| word.wrapping_shl(width) | c);
-        if let Forms::Logarithmic(form) = &self.form { form.with_packed(packed) } else { packed }
+        match &self.form {
+            Forms::Logarithmic(form) => form.with_packed(packed),
+            Forms::Quadratic(form) if digits.len() > 1 => form.with_packed(packed),
+            _ => packed,
+        }
+    }
+
+    /// `a` as an element of the prime field, if it is one.
+    pub(crate) fn constant(&self, a: u64) -> Option<u64> {
+        let digits = if let Forms::Logarithmic(form) = &self.form { form.to_packed(a) } else { a };
+        (digits < self.prime.modulus()).then_some(digits)
     }
 }
 
@@ -166,7 +210,7 @@ impl Ring for Fq {
         Some(self.mul(a, &self.inv(b)?))
     }
     fn is_vectorised(&self) -> bool {
-        matches!(self.form, Forms::Prime(_) | Forms::Binary(_))
+        !matches!(self.form, Forms::Logarithmic(_) | Forms::Quadratic(_) | Forms::Packed(_))
     }
     fn is_binary(&self) -> bool {
         self.degree() == 1 && self.prime.is_binary()
@@ -194,6 +238,14 @@ impl Ring for Fq {
     }
     fn add_mul_each(&self, y: &mut [u64], a: &[u64], b: &[u64]) {
         dispatch!(self.add_mul_each(y, a, b));
+    }
+    fn mul_mod(&self, out: &mut [u64], a: &[u64], b: &[u64], table: &[u64]) {
+        match &self.form {
+            Forms::Binary(form) => products::mul_mod(form, out, a, b, table),
+            #[cfg(target_arch = "x86_64")]
+            Forms::Paired(form) => products::mul_mod(&form.lanes, out, a, b, table),
+            _ => crate::ring::mul_mod_by_rows(self, out, a, b, table),
+        }
     }
     fn eliminate(&self, y: &mut [u64], weights: &[u64; 3], x: &[u64]) {
         dispatch!(self.eliminate(y, weights, x));
@@ -234,8 +286,12 @@ impl FiniteField for Fq {
         self.minimal.len() - 1
     }
     fn random(&self, rng: &mut Rng) -> u64 {
-        let digits: Vec<u64> = (0..self.degree()).map(|_| self.prime.random(rng)).collect();
-        self.with_digits(&digits)
+        if let Forms::Binary(_) = self.form {
+            return rng.u64(..) >> (64 - self.degree());
+        }
+        let digits = &mut [0; 32][..self.degree()];
+        digits.fill_with(|| self.prime.random(rng));
+        self.with_digits(digits)
     }
     fn power_sums(&self, terms: &mut [u64], ratios: &[u64], sums: &mut [u64]) {
         dispatch!(self.power_sums(terms, ratios, sums));

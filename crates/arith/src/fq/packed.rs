@@ -1,15 +1,16 @@
 //! GF(p^k) for odd p: an element is its coordinates, packed into the bit fields of a word.
 
+use super::bit_fields::BitFields;
 use super::form::Form;
 use crate::kernel::digits::{self, MAX_DEGREE, Operand, Shape, Short, Task};
 use crate::ring::invert_digits;
-use crate::{Ring, Zp};
+use crate::{Field, Ring, Zp};
 
 /// Shorter slices go one element at a time.
-const BLOCK_LEN: usize = 4;
+const BLOCK_LEN: usize = 10;
 
 /// From this degree on, lanes of 16 bits beat both plain loops and the lanes of the prime field.
-const SHORT_DEGREE: usize = 5;
+const SHORT_DEGREE: usize = 6;
 
 /// From this many terms on, polynomials are multiplied over the prime field.
 const KRONECKER_TERMS: usize = 6;
@@ -19,22 +20,32 @@ const KRONECKER_TERMS: usize = 6;
 pub struct Packed {
     prime: Zp,
     shape: Shape,
+    /// The digits of `x^k`.
+    pub tail: [u64; MAX_DEGREE],
     short: Option<Short>,
-    /// 1 in every other field.
-    ones: u64,
+    fields: BitFields,
+    /// `2^64 / p`.
+    reciprocal: u64,
 }
 
 impl Packed {
     pub fn new(prime: Zp, minimal: &[u64]) -> Self {
         let (degree, width) = (minimal.len() - 1, prime.bits() as u32);
-        let tail = minimal[..degree].iter().map(|c| prime.neg(c)).enumerate();
-        let shape = Shape { degree, width, tail: tail.filter(|&(_, c)| c != 0).collect() };
+        let mut tail = [0; MAX_DEGREE];
+        prime.sub_each(&mut tail, &minimal[..degree]);
+        let shape = Shape {
+            degree,
+            width,
+            tail: tail.into_iter().enumerate().filter(|&(_, c)| c != 0).collect(),
+        };
         let short = (degree >= SHORT_DEGREE).then(|| Short::new(prime.modulus(), &shape)).flatten();
         Self {
             prime,
             shape,
+            tail,
             short,
-            ones: (0..degree as u32).step_by(2).map(|i| 1 << (i * width)).sum(),
+            fields: BitFields::new(&prime, degree),
+            reciprocal: u64::MAX / prime.modulus(),
         }
     }
 
@@ -50,44 +61,48 @@ impl Packed {
 
     #[inline]
     fn digit(&self, a: u64, i: usize) -> u64 {
-        a >> (i as u32 * self.shape.width) & ((1 << self.shape.width) - 1)
+        self.fields.digit(a, i)
     }
 
     fn pack(&self, digits: &[u64]) -> u64 {
         digits.iter().rev().fold(0, |word, digit| word << self.shape.width | digit)
     }
 
-    /// `a + b`, or `a - b`, on the even fields and then on the odd ones, to leave room for carries.
+    /// The least residue of a word.
     #[inline]
-    fn combine(&self, a: u64, b: u64, subtract: bool) -> u64 {
-        let (p, width) = (self.prime.modulus(), self.shape.width);
-        let mask = (self.ones << width) - self.ones;
-        let half = |a: u64, b: u64| {
-            let sum = (a & mask) + if subtract { self.ones * p - (b & mask) } else { b & mask };
-            let carries = (sum + self.ones * ((1 << width) - p)) >> width & self.ones;
-            sum - carries * p
-        };
-        half(a, b) | half(a >> width, b >> width) << width
+    fn least(&self, n: u64) -> u64 {
+        let p = self.prime.modulus();
+        let rest = n - ((u128::from(n) * u128::from(self.reciprocal)) >> 64) as u64 * p;
+        rest.min(rest.wrapping_sub(p))
     }
 
-    /// The schoolbook product, for a degree of at most `K`.
+    /// The schoolbook product, for a degree from 3 to `K`, at which no sum overflows.
     #[inline(always)]
     fn product<const K: usize>(&self, k: usize, a: u64, b: u64) -> u64 {
-        let mut wide = [[0u128; K]; 2];
+        let mut wide = [[0; K]; 2];
         let wide = wide.as_flattened_mut();
         for i in 0..k {
             for j in 0..k {
-                wide[i + j] += u128::from(self.digit(a, i) * self.digit(b, j));
+                wide[i + j] += self.digit(a, i) * self.digit(b, j);
             }
         }
         for i in (k..2 * k - 1).rev() {
-            let top = self.prime.reduce_wide(wide[i]);
-            self.shape.tail.iter().for_each(|&(j, c)| wide[i - k + j] += u128::from(top * c));
+            let top = self.least(wide[i]);
+            (0..k).for_each(|j| wide[i - k + j] += top * self.tail[j]);
         }
-        wide[..k]
-            .iter()
-            .rev()
-            .fold(0, |word, &c| word << self.shape.width | self.prime.reduce_wide(c))
+        wide[..k].iter().rev().fold(0, |word, &c| word << self.shape.width | self.least(c))
+    }
+
+    /// The product for degree 2, where a word may hold just one product of digits and a residue.
+    #[inline]
+    fn product_of_pairs(&self, a: u64, b: u64) -> u64 {
+        let ([a0, a1], [b0, b1]) =
+            ([0, 1].map(|i| self.digit(a, i)), [0, 1].map(|i| self.digit(b, i)));
+        let fold = |n: u64| if self.shape.width > 31 { self.least(n) } else { n };
+        let top = self.least(a1 * b1);
+        let (low, high) = (fold(a0 * b0), fold(fold(a0 * b1) + a1 * b0));
+        self.least(low + top * self.tail[0])
+            | self.least(high + top * self.tail[1]) << self.shape.width
     }
 
     fn run(&self, task: Task<'_>) {
@@ -115,8 +130,7 @@ impl Packed {
             low.push(self.pack(&digits[..k]));
             high.push(self.pack(&digits[k..]));
         }
-        let tail = self.shape.tail.iter().map(|&(i, c)| c << (i as u32 * self.shape.width)).sum();
-        self.axpy(&mut low, tail, &high);
+        self.axpy(&mut low, self.pack(&self.tail[..k]), &high);
         low
     }
 }
@@ -124,16 +138,16 @@ impl Packed {
 impl Form for Packed {
     #[inline]
     fn add(&self, a: u64, b: u64) -> u64 {
-        self.combine(a, b, false)
+        self.fields.add(a, b)
     }
     #[inline]
     fn sub(&self, a: u64, b: u64) -> u64 {
-        self.combine(a, b, true)
+        self.fields.sub(a, b)
     }
     fn mul(&self, a: u64, b: u64) -> u64 {
         match (&self.short, self.shape.degree) {
             (Some(short), _) => short.mul(a, b),
-            (_, 2) => self.product::<2>(2, a, b),
+            (_, 2) => self.product_of_pairs(a, b),
             (_, 3) => self.product::<3>(3, a, b),
             (_, 4) => self.product::<4>(4, a, b),
             (_, 5) => self.product::<5>(5, a, b),
@@ -142,10 +156,16 @@ impl Form for Packed {
         }
     }
     fn inv(&self, a: u64) -> Option<u64> {
-        let (mut tail, mut digits, k) = ([0; MAX_DEGREE], [0; MAX_DEGREE], self.shape.degree);
-        self.shape.tail.iter().for_each(|&(i, c)| tail[i] = c);
+        let (mut digits, k) = ([0; MAX_DEGREE], self.shape.degree);
+        if k == 2 {
+            // The conjugate, divided by the norm.
+            let odd = self.digit(a, 1);
+            let conjugate = self
+                .sub(self.least(self.digit(a, 0) + odd * self.tail[1]), odd << self.shape.width);
+            return Some(self.mul(conjugate, self.prime.inv(&self.mul(a, conjugate))?));
+        }
         (0..k).for_each(|i| digits[i] = self.digit(a, i));
-        Some(self.pack(&invert_digits(&self.prime, &tail[..k], &digits[..k])?))
+        Some(self.pack(&invert_digits(&self.prime, &self.tail[..k], &digits[..k])?))
     }
     fn long_product(&self, short: &[u64], long: &[u64]) -> Option<Vec<u64>> {
         (short.len() >= KRONECKER_TERMS).then(|| self.kronecker(short, long))

@@ -69,7 +69,9 @@ impl Backend {
     pub fn products_per_butterfly(self) -> usize {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
-            Kind::IfmaNarrow | Kind::Ifma => 2,
+            Kind::IfmaNarrow => 4,
+            #[cfg(target_arch = "x86_64")]
+            Kind::Ifma => 2,
             _ => 1,
         }
     }

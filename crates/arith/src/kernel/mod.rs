@@ -18,6 +18,8 @@ pub mod transform;
 pub mod widest;
 
 pub use backend::{Backend, Constants};
+#[cfg(target_arch = "x86_64")]
+pub use ifma::{limbs::Combiner, pairs::Pairs};
 use lanes::{Lanes, Modular};
 
 /// A function of the arguments `A` that runs on any lanes.

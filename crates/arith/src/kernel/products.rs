@@ -64,6 +64,44 @@ kernel! {
     }
 }
 
+/// The greatest degree of a modulus that [`mul_mod`] takes.
+pub const MAX_TABLE_DEGREE: usize = 64;
+
+kernel! {
+    /// See [`crate::Ring::mul_mod`].
+    pub fn mul_mod<L: Lanes>(lanes, out: &mut [u64], a: &[u64], b: &[u64], table: &[u64]) {
+        let (n, excess) = (out.len(), (a.len() + b.len()).saturating_sub(out.len() + 1));
+        let (mut room, mut high) = ([0; MAX_TABLE_DEGREE + 3 * MAX_WIDTH], [0; MAX_TABLE_DEGREE]);
+        for i in steps::<L>(b.len()) {
+            lanes.store(&mut room[MAX_WIDTH + i..][..L::WIDTH], lanes.load(&b[i..]));
+        }
+        let padded = &room[..b.len() + 2 * MAX_WIDTH];
+        for k in steps::<L>(excess) {
+            let sum = sliding_sum(lanes, lanes.empty(), a, padded, n + k, meeting::<L>(a, padded, n + k));
+            lanes.store(&mut high[k..][..L::WIDTH], lanes.reduce(sum));
+        }
+        let (rounds, rest) = high[..excess].as_chunks::<4>();
+        for k in steps::<L>(n) {
+            let (mut sums, terms, mut row) = ([lanes.empty(); 4], meeting::<L>(a, padded, k), k);
+            if !terms.is_empty() {
+                sums[0] = sliding_sum(lanes, sums[0], a, padded, k, terms);
+            }
+            for weights in rounds {
+                for (sum, &weight) in sums.iter_mut().zip(weights) {
+                    *sum = lanes.accumulate(*sum, lanes.splat(weight), lanes.load(&table[row..]));
+                    row += n;
+                }
+            }
+            let mut sum = merge_all(lanes, sums);
+            for &weight in rest {
+                sum = lanes.accumulate(sum, lanes.splat(weight), lanes.load(&table[row..]));
+                row += n;
+            }
+            lanes.store(&mut out[k..], lanes.reduce(sum));
+        }
+    }
+}
+
 /// The terms of `a` that reach the vector of coefficients from `x^power` on.
 #[inline(always)]
 pub(super) fn meeting<L: Lanes>(a: &[u64], padded: &[u64], power: usize) -> Range<usize> {

@@ -144,10 +144,10 @@ kernel! {
             for sums in sums.chunks_mut(POINT_BLOCK) {
                 let points = &mut partial.as_flattened_mut()[..sums.len()];
                 for (terms, ratios) in terms.chunks_mut(CHAINS * L::WIDTH).zip(ratios.chunks(CHAINS * L::WIDTH)) {
-                    if terms.len() > CHAINS / 2 * L::WIDTH {
-                        advance::<L, CHAINS>(lanes, terms, ratios, points);
-                    } else {
-                        advance::<L, { CHAINS / 2 }>(lanes, terms, ratios, points);
+                    match terms.len().div_ceil(L::WIDTH) {
+                        1 => advance::<L, 1>(lanes, terms, ratios, points),
+                        2..=4 => advance::<L, 4>(lanes, terms, ratios, points),
+                        _ => advance::<L, CHAINS>(lanes, terms, ratios, points),
                     }
                 }
                 for (sums, partial) in sums.chunks_mut(8).zip(&mut partial) {

@@ -13,7 +13,7 @@ const TRUNCATED_FROM: usize = 1024;
 /// Evaluation modulo a prime at the roots of a monic polynomial over Z, of degree [`Self::len`].
 ///
 /// If the length is a power of two, the polynomial is `x^len - 1`. Otherwise it is a product of
-/// cyclotomic polynomials that keeps 5, 6 or 7 eighths of those roots. Products of values, by
+/// cyclotomic polynomials that keeps 5 or 6 eighths of those roots. Products of values, by
 /// [`Ring::mul_each`] and the like, are products modulo that polynomial.
 #[derive(Clone, Debug)]
 pub struct Ntt {
@@ -31,7 +31,11 @@ impl Ntt {
     /// The length of the transform that [`Self::new`] makes for `min_len`.
     pub fn length_for(min_len: usize) -> usize {
         let full = min_len.next_power_of_two().max(MIN_BLOCK);
-        if full < TRUNCATED_FROM { full } else { min_len.next_multiple_of(full / 8) }
+        if full < TRUNCATED_FROM || min_len > full / 4 * 3 {
+            full
+        } else {
+            min_len.next_multiple_of(full / 8)
+        }
     }
 
     /// A transform of length at least `min_len`, if `prime` has the roots of unity for it.

@@ -199,6 +199,9 @@ impl Ring for Zp {
     fn add_mul_each(&self, y: &mut [u64], a: &[u64], b: &[u64]) {
         slices::add_mul(self, y, a, b);
     }
+    fn mul_mod(&self, out: &mut [u64], a: &[u64], b: &[u64], table: &[u64]) {
+        products::mul_mod(self, out, a, b, table);
+    }
     fn eliminate(&self, y: &mut [u64], weights: &[u64; 3], x: &[u64]) {
         slices::eliminate(self, y, weights, x);
     }

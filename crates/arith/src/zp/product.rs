@@ -5,6 +5,9 @@ use crate::ntt::{Ntt, Transform, WordTransform};
 use crate::primes::TWO_ADICITY;
 use crate::{Ring, Zp, bits};
 
+/// Up to this many products, a plain loop beats the schoolbook kernel.
+const SCALAR_PRODUCTS: usize = 12;
+
 /// Below this length of the shorter operand, no transform pays.
 const SCHOOLBOOK_TERMS: usize = 48;
 
@@ -19,7 +22,7 @@ pub fn transform_threshold(ring: &Zp) -> usize {
     if ring.is_binary() {
         return usize::MAX;
     }
-    30 * WordTransform::primes(ring, 256, 256) * ring.backend.products_per_butterfly()
+    64 * WordTransform::primes(ring, 256, 256) * ring.backend.products_per_butterfly()
 }
 
 /// Whether a transform of `len` is faster than `products` products in the schoolbook kernel.
@@ -60,6 +63,16 @@ pub fn add_part(ring: &Zp, y: &mut [u64], a: &[u64], b: &[u64], start: usize) {
         return;
     }
     let y = &mut y[..end.min(len) - start];
+    if short.len() * y.len() <= SCALAR_PRODUCTS && ring.bits() <= 62 {
+        for (y, power) in y.iter_mut().zip(start..) {
+            let top = long.len().min(power + 1);
+            let pairs = short[power + 1 - top..].iter().zip(long[..top].iter().rev());
+            *y = ring.reduce(
+                pairs.fold(u128::from(*y), |sum, (&a, &b)| sum + u128::from(a) * u128::from(b)),
+            );
+        }
+        return;
+    }
     if ring.is_binary() && short.len() >= SCHOOLBOOK_TERMS {
         let product = bits::mul(&bits::pack(short, 1), &bits::pack(long, 1));
         return (start..).zip(y).for_each(|(i, y)| *y ^= product[i / 64] >> (i % 64) & 1);

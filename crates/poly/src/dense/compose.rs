@@ -69,11 +69,7 @@ impl<E: Clone + Send + Sync> Composer<E> {
     /// For a small modulus, multiplying by `inner` is fastest as a linear map.
     fn fill_by_matrix<F: Field<Elem = E>>(&mut self, modulus: &Modulus<F>, rows: usize) {
         let (field, n) = (modulus.field(), modulus.degree());
-        let (mut matrix, mut row) = (Vec::with_capacity(n * n), self.inner.clone());
-        for _ in 0..n {
-            push_row(field, &mut matrix, &row, n);
-            modulus.shift(&mut row);
-        }
+        let matrix = modulus.matrix(&self.inner);
         if self.table.is_empty() {
             push_row(field, &mut self.table, &[field.one()], n);
         }

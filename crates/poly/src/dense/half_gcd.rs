@@ -5,12 +5,9 @@ use polycleave_arith::{Context, Field, Result};
 use super::division::divide_in_place;
 use super::{high, neg, trim, trimmed};
 
-/// Without vector kernels, scaling a polynomial of more terms costs more than an inversion.
-const SCALING_TERMS: usize = 32;
-
 /// Below this many terms the remainders are taken one by one.
 pub(super) fn recursion_terms<F: Field>(field: &F) -> usize {
-    if field.is_vectorised() { 768 } else { 128 }
+    if field.is_vectorised() { 768 } else { field.transform_threshold().saturating_mul(2).min(256) }
 }
 
 /// Two consecutive remainders, or two cofactors.
@@ -23,7 +20,8 @@ pub(super) type Steps<E> = [Pair<E>; 2];
 /// remainder may be scaled by a constant, and then so are the followers'.
 pub(super) fn step<F: Field>(field: &F, pair: &mut Pair<F::Elem>, followers: &mut [Pair<F::Elem>]) {
     let [above, below] = pair;
-    let scaling_pays = field.is_vectorised() || below.len() <= SCALING_TERMS;
+    // An inversion is dear beside a vector kernel, and dear in itself for a field of several words.
+    let scaling_pays = field.is_vectorised() || size_of::<F::Elem>() > size_of::<u64>();
     if scaling_pays && (below.len()..=below.len() + 1).contains(&above.len()) {
         return step_without_inverse(field, pair, followers);
     }

@@ -2,6 +2,7 @@
 
 use polycleave_arith::integer::binary_digits;
 use polycleave_arith::ntt::{Spectrum, Transform};
+use polycleave_arith::ring::MAX_TABLE_DEGREE;
 use polycleave_arith::{Context, Field, Integer, Result};
 
 use super::division::reciprocal;
@@ -22,7 +23,9 @@ pub struct Modulus<F: Field> {
     f: Vec<F::Elem>,
     /// `x^n mod f`, for the degree `n`.
     tail: Vec<F::Elem>,
-    /// The quotient of `x^(2 n - 1)` by `f`.
+    /// For a small modulus, the residues of `x^n` to `x^(2 n - 1)`; else nothing.
+    table: Vec<F::Elem>,
+    /// Without a table, the quotient of `x^(2 n - 1)` by `f`.
     reciprocal: Vec<F::Elem>,
     cache: Option<Cache<F::Elem>>,
 }
@@ -52,6 +55,18 @@ impl<F: Field> Modulus<F> {
     /// Prepares `f`, at the cost of a few products.
     pub fn new(field: &F, f: &[F::Elem]) -> Self {
         let (f, n) = (monic(field, f.to_vec()), degree(f));
+        let tail = trimmed(field, neg(field, &f[..n]));
+        if n <= MAX_TABLE_DEGREE && field.is_vectorised() {
+            let table = shifts(field, &tail, &tail, n);
+            return Self {
+                field: field.clone(),
+                f,
+                tail,
+                table,
+                reciprocal: Vec::new(),
+                cache: None,
+            };
+        }
         let reciprocal = reciprocal(field, &f, n.max(1)).unwrap_or_default();
         let cache = (n >= field.transform_threshold()).then(|| {
             let (long, short) =
@@ -59,8 +74,14 @@ impl<F: Field> Modulus<F> {
             let (reciprocal, negated) = (long.forward(&reciprocal), short.forward(&neg(field, &f)));
             Some(Cache { long, reciprocal, short, negated })
         });
-        let tail = trimmed(field, neg(field, &f[..n]));
-        Self { field: field.clone(), f, tail, reciprocal, cache: cache.flatten() }
+        Self {
+            field: field.clone(),
+            f,
+            tail,
+            table: Vec::new(),
+            reciprocal,
+            cache: cache.flatten(),
+        }
     }
 
     /// The field.
@@ -116,6 +137,13 @@ impl<F: Field> Modulus<F> {
                     field.add_each(&mut sum[..n], &cache.short.inverse(product, 0..n));
                     a.extend(sum.drain(..n));
                 }
+                None if !self.table.is_empty() => {
+                    field.add_each(
+                        rest,
+                        &field.matrix_mul(top, &self.table[..top.len() * n], top.len()),
+                    );
+                    a.truncate(start + n);
+                }
                 None => {
                     let mut quotient = vec![field.zero(); top.len()];
                     field.add_product(
@@ -135,47 +163,65 @@ impl<F: Field> Modulus<F> {
 
     /// The remainder of `a * b`.
     pub fn mul(&self, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
-        let (short, len) = (a.len().min(b.len()), (a.len() + b.len()).saturating_sub(1));
-        let fits = len < 2 * self.degree() && 2 * short > self.degree();
-        self.reduce(match self.cache.as_ref().filter(|_| fits) {
-            Some(cache) => cache.long.product(a, b, 0..len),
-            None => self.field.poly_mul(a, b),
-        })
+        let (field, n) = (&self.field, self.degree());
+        if !self.table.is_empty() && a.len() <= n && b.len() <= n + 1 {
+            let mut product = vec![field.zero(); n];
+            field.mul_mod(&mut product, a, b, &self.table);
+            return trimmed(field, product);
+        }
+        self.reduce(self.unreduced(a, b))
     }
 
-    /// Replaces the residue `a` by that of `x * a`.
-    pub(super) fn shift(&self, a: &mut Vec<F::Elem>) {
-        a.insert(0, self.field.zero());
-        if let Some(top) = a.get(self.degree()).cloned() {
-            a.pop();
-            self.field.axpy(a, &top, &self.tail);
+    fn unreduced(&self, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
+        let (short, len) = (a.len().min(b.len()), (a.len() + b.len()).saturating_sub(1));
+        match self.cache.as_ref().filter(|_| len <= 2 * self.degree() && 2 * short > self.degree())
+        {
+            Some(cache) => cache.long.product(a, b, 0..len),
+            None => self.field.poly_mul(a, b),
         }
-        trim(&self.field, a);
+    }
+
+    /// The matrix of multiplication by the residue `a`.
+    pub(super) fn matrix(&self, a: &[F::Elem]) -> Vec<F::Elem> {
+        shifts(&self.field, a, &self.tail, self.degree())
     }
 
     /// The remainder of `a^exponent`, for an exponent that is not negative.
     pub fn pow(&self, a: &[F::Elem], exponent: &Integer, cx: &Context) -> Result<Vec<F::Elem>> {
-        let (field, a) = (&self.field, self.reduce(a.to_vec()));
+        let (field, n, a) = (&self.field, self.degree(), self.reduce(a.to_vec()));
         let mut digits = binary_digits(exponent);
         let mut power =
             if digits.next().is_some() { a.clone() } else { self.reduce(vec![field.one()]) };
-        let is_x = a.len() == 2 && field.is_zero(&a[0]) && field.is_one(&a[1]);
+        let (mut spare, mut times_base) = (Vec::new(), Vec::new());
         for (step, digit) in digits.enumerate() {
-            if step % 64 == 63 || self.degree() > 256 {
+            if step % 64 == 63 || n > MAX_TABLE_DEGREE {
                 cx.check()?;
             }
-            // A short base joins the square before it is reduced.
-            let joins = digit && a.len() <= 2 && self.cache.is_none();
-            power = match (joins, is_x) {
-                (true, true) => {
-                    let mut square = vec![field.zero(); 2 * power.len()];
-                    field.add_product(square.get_mut(1..).unwrap_or_default(), &power, &power, 0);
-                    self.reduce(square)
+            // A monic linear base joins the square before it is reduced.
+            let joins = digit && a.len() == 2 && field.is_one(&a[1]);
+            if self.table.is_empty() {
+                let square = self.unreduced(&power, &power);
+                if joins {
+                    times_linear(field, &mut spare, &square, &a[0]);
                 }
-                (true, false) => self.mul(&power, &field.poly_mul(&power, &a)),
-                (false, _) if digit => self.mul(&self.mul(&power, &power), &a),
-                (false, _) => self.mul(&power, &power),
-            };
+                power = self.reduce(if joins { std::mem::take(&mut spare) } else { square });
+            } else {
+                if joins {
+                    times_linear(field, &mut times_base, &power, &a[0]);
+                }
+                spare.resize(n, field.zero());
+                field.mul_mod(
+                    &mut spare,
+                    &power,
+                    if joins { &times_base } else { &power },
+                    &self.table,
+                );
+                std::mem::swap(&mut power, &mut spare);
+                trim(field, &mut power);
+            }
+            if digit && !joins {
+                power = self.mul(&power, &a);
+            }
         }
         Ok(power)
     }
@@ -259,6 +305,30 @@ impl<F: Field> Modulus<F> {
         }
         sum
     }
+}
+
+/// Writes `(x + c) * f`.
+fn times_linear<F: Field>(field: &F, out: &mut Vec<F::Elem>, f: &[F::Elem], c: &F::Elem) {
+    out.clear();
+    out.push(field.zero());
+    out.extend_from_slice(f);
+    if !field.is_zero(c) {
+        field.axpy(out, c, f);
+    }
+}
+
+/// The `n` rows `a`, `x a`, `x^2 a` and so on, where `x^n` is `tail`.
+fn shifts<F: Field>(field: &F, a: &[F::Elem], tail: &[F::Elem], n: usize) -> Vec<F::Elem> {
+    let mut rows = Vec::with_capacity(n * n);
+    rows.extend_from_slice(a);
+    rows.resize(n, field.zero());
+    for start in (1..n).map(|i| i * n) {
+        let top = rows[start - 1].clone();
+        rows.push(field.zero());
+        rows.extend_from_within(start - n..start - 1);
+        field.axpy(&mut rows[start..], &top, tail);
+    }
+    rows
 }
 
 impl<E> Cache<E> {

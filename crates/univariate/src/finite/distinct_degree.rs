@@ -109,14 +109,19 @@ impl<'a, F: FiniteField> Search<'a, F> {
         self.frobenius = Frobenius::new(self.field, self.babies[1].clone());
     }
 
-    /// Triples the degree reached, up to `limit`, and removes the factors on the way.
+    /// How many degrees the next gcd should cover: more where a gcd is dearer.
+    fn window(&self) -> usize {
+        (self.reached * if self.field.is_vectorised() { 2 } else { 6 }).max(1)
+    }
+
+    /// Goes one window further, up to `limit`, and removes the factors on the way.
     pub fn take_baby_steps(&mut self, limit: usize, cx: &mut Context) -> Result<()> {
         // A small modulus keeps its matrix once that is built.
         if self.has_shrunk() && (self.reached == 1 || self.modulus.degree() > MATRIX_DEGREE) {
             self.shrink();
         }
         let left = self.degrees_left().min(limit - self.reached);
-        let count = left.min((2 * self.reached).max(1));
+        let count = left.min(self.window());
         if self.reached > 0 {
             self.frobenius.reserve(&self.modulus, left.min(8 * count), cx)?;
         }
@@ -157,7 +162,7 @@ impl<'a, F: FiniteField> Search<'a, F> {
             let (modulus, threads) = (&self.modulus, self.modulus.threads(cx));
             let count = self
                 .degrees_left()
-                .min(DEGREES_PER_GCD.min(2 * self.reached).next_multiple_of(stride));
+                .min(DEGREES_PER_GCD.min(self.window()).next_multiple_of(stride));
             let mut giants = Vec::new();
             for _ in 0..count.div_ceil(stride) {
                 giant = composer.apply(modulus, &giant, cx)?;

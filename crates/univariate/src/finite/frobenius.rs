@@ -5,7 +5,7 @@ use polycleave_arith::{Context, FiniteField, Integer, Result};
 use polycleave_poly::dense::{self, Composer, Modulus};
 
 /// Up to this degree the map is always kept as a matrix.
-pub const MATRIX_DEGREE: usize = 100;
+pub const MATRIX_DEGREE: usize = 127;
 
 /// The matrix product of a composition costs one modular product for about this many terms.
 const TERMS_PER_PRODUCT: usize = 400;

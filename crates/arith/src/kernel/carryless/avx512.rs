@@ -58,7 +58,7 @@ impl Carryless for Avx512 {
     }
     #[inline(always)]
     fn shift_down(self, a: Words, bits: u32) -> Words {
-        Words(proven!(_mm512_srlv_epi64(a.0, self.splat(bits.into()).0)))
+        a.shifted_down_by(self.splat(bits.into()))
     }
     /// The products of the even lanes, and those of the odd ones.
     #[inline(always)]

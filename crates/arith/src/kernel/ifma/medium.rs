@@ -50,7 +50,7 @@ impl<'a, const NARROW: bool> Medium<'a, NARROW> {
 
     /// The least residue of a limb.
     #[inline(always)]
-    fn reduce_limb(self, a: Words) -> Words {
+    pub(super) fn reduce_limb(self, a: Words) -> Words {
         self.settle(
             a.plus_low(self.zero.plus_high(a, self.reciprocal[0]), self.minus_p).masked(LIMB),
         )

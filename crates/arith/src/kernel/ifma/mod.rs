@@ -1,6 +1,8 @@
 //! Lanes on the 52-bit integer multipliers of AVX-512.
 
+pub mod limbs;
 pub mod medium;
+pub mod pairs;
 pub mod wide;
 
 use std::arch::x86_64::*;
@@ -95,6 +97,11 @@ impl Words {
     #[inline(always)]
     pub fn shifted_up(self, bits: Self) -> Self {
         Self(proven!(_mm512_sllv_epi64(self.0, bits.0)))
+    }
+
+    #[inline(always)]
+    pub fn shifted_down_by(self, bits: Self) -> Self {
+        Self(proven!(_mm512_srlv_epi64(self.0, bits.0)))
     }
 
     #[inline(always)]
