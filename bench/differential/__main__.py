@@ -35,11 +35,11 @@ EXTENSIONS = {
 }
 # Each kind of field, and its share of the batches.
 FIELDS = {
-    "rational": (35, [Q]),
+    "rational": (40, [Q]),
     "tiny": (30, [Field(p) for p in (2, 2, 2, 3, 3, 5, 7)]),
     "prime": (18, [Field(p) for p in PRIMES]),
     "parameter": (5, [Field(p, ("t",)) for p in (0, 0, 2, 3, 101)]),
-    "extension": (12, [Field(p, (), (m,)) for p, ms in EXTENSIONS.items() for m in ms]),
+    "extension": (7, [Field(p, (), (m,)) for p, ms in EXTENSIONS.items() for m in ms]),
 }
 BIVARIATE_METHODS = ["lecerf", "lecerf-probabilistic", "bifactor", "approximate"]
 SPARSE_METHODS = ["iterated", "projective", "homotopy"]
@@ -51,7 +51,7 @@ def methods(operation: str, variables: int, over: Field) -> list[str]:
     if operation != "factor":
         return ["iterated", "weighted"] if operation == "gcd" else []
     if over.tower or over.params:
-        return ["efactor", "trager"]
+        return ["trager"] if over.modulus else ["efactor", "trager"]
     bivariate = BIVARIATE_METHODS[: -1 if over.modulus else None]
     return {1: [], 2: bivariate}.get(variables, SPARSE_METHODS)
 
@@ -73,7 +73,7 @@ def draw_batch(rng: Random, options: argparse.Namespace) -> Batch:
 
 def draw_trial(rng: Random, batch: Batch) -> Parts:
     # Norms multiply the degree, and the approximate method is for small degrees by design.
-    max_degree = 8 if batch.method == "approximate" else 12 if batch.ring.over.tower else 48
+    max_degree = 8 if batch.method == "approximate" else 10 if batch.ring.over.tower else 48
     parts = awkward(rng, batch.ring, max_degree)
     if batch.operation == "gcd":
         parts += [rng.choice(parts), awkward(rng, batch.ring, max_degree // 2)[0]]

@@ -33,12 +33,15 @@ class Batch:
         method = [] if self.method == "auto" else ["--method", self.method]
         return [self.program, self.operation, *self.ring.over.flags(), *method, *self.flags]
 
+    def products(self, parts: Parts) -> list[Parts]:
+        return [parts[:-1], parts[:-2] + parts[-1:]] if self.operation == "gcd" else [parts]
+
     def inputs(self, parts: Parts) -> list[str]:
-        products = [parts[:-1], parts[:-2] + parts[-1:]] if self.operation == "gcd" else [parts]
-        return [text(self.ring.reduce(prod(product))) for product in products]
+        return [text(self.ring.reduce(prod(product))) for product in self.products(parts)]
 
     def reproducer(self, parts: Parts) -> str:
-        return shlex.join([*self.command(), *self.inputs(parts)])
+        products = ["*".join(f"({text(f)})" for f in product) for product in self.products(parts)]
+        return shlex.join([*self.command(), *products])
 
     def answers(self, lines: list[str]) -> list[Answer]:
         """One for each line. A crash or a hang is laid to the first line left unanswered."""

@@ -8,7 +8,7 @@ from bench.judge import read_factors
 from bench.model import Answer, Case, Poly, Problem, Ring
 from bench.peers import singular_ring
 
-SINGULAR_SECONDS = 10
+SINGULAR_SECONDS = 15
 
 
 def record_factors(problem: Problem, factors: list[tuple[int, int]]) -> None:

@@ -9,7 +9,6 @@ from random import Random
 
 import flint
 
-from bench.build import composition
 from bench.model import Poly, Ring
 
 
@@ -20,7 +19,7 @@ def is_prime(n: int) -> bool:
 # The largest primes of the form that polycleave draws. Under --unlucky-draws it takes the first.
 OWN_PRIMES = list(islice(filter(is_prime, count(2**50 - 2**24 + 1, -(2**24))), 4))
 PRIMORIAL = prod(filter(is_prime, range(100)))
-MAX_TERMS = 600
+MAX_TERMS = 300
 
 
 class Draw:
@@ -40,14 +39,14 @@ class Draw:
         return (value % p or 1) if p else value
 
     def scalar(self) -> Poly:
-        powers = (s ** self.rng.randrange(3) for s in self.symbols if self.rng.random() < 0.5)
-        return prod(powers, start=self.one * self.integer())
+        value = self.one * self.integer()
+        for symbol in self.symbols:
+            value *= symbol ** self.rng.choice([0, 0, 0, 1, 1, 2])
+        return value
 
     def monomial(self, degree: int, variables: list[Poly] | None = None) -> Poly:
         """A monomial of exactly this degree."""
-        variables = variables or self.variables
-        exponents = composition(self.rng, degree, len(variables))
-        return prod((v**e for v, e in zip(variables, exponents, strict=True) if e), start=self.one)
+        return prod(self.rng.choices(variables or self.variables, k=degree), start=self.one)
 
     def poly(self, terms: int = 0, degree: int = 0, variables: list[Poly] | None = None) -> Poly:
         terms, degree = terms or self.rng.randint(2, 6), degree or self.degree

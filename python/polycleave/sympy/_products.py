@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from math import prod
 from typing import Any
 
@@ -55,9 +54,12 @@ def split_product(
             coefficient *= part
             continue
         base, exponent = part.args if part.is_Pow else (part, sympy.S.One)
+        if base.is_Number:
+            powers.append((base, exponent))
+            continue
         ring, (f,) = read([base], gens, options)
-        if base.is_Number or not ring.ngens:
-            powers.append((base if base.is_Number else base.expand(), exponent))
+        if not ring.ngens:
+            powers.append((base.expand(), exponent))
             continue
         content, factors = split_element(f, squarefree)
         if exponent.is_Integer:
@@ -126,17 +128,21 @@ def listed(powers: Powers, squarefree: bool) -> list[tuple[Any, int]]:
     polys = [(sympy.Poly(g) if isinstance(g, sympy.Expr) else as_poly(g), k) for g, k in powers]
     if squarefree:
         polys = [(prod(g for g, j in polys if j == k), k) for k in {k for _, k in polys}]
-    exponents: dict[Any, Any] = defaultdict(int)
+    # Equal `Poly`s over a finite field may hash differently, so their expressions are the keys.
+    joined: dict[Any, tuple[Any, Any]] = {}
     for g, k in polys:
-        exponents[g] += int(k) if sympy.sympify(k).is_Integer else k
+        key = g.as_expr(), g.gens, str(g.domain)
+        total = sympy.S(k) + joined.get(key, (g, 0))[1]
+        joined[key] = g, int(total) if total.is_Integer else total
 
-    def rank(g: Any) -> Any:
+    def rank(power: tuple[Any, Any]) -> Any:
+        g, k = power
         if squarefree:
-            return exponents[g]
+            return k
         dense = as_integers(g.rep.to_list()) if g.domain.is_FiniteField else g.rep.to_list()
-        return g.degree(), len(g.gens), exponents[g], str(g.domain), dense
+        return g.degree(), len(g.gens), k, str(g.domain), dense
 
-    return [(g, exponents[g]) for g in sorted(exponents, key=rank)]
+    return sorted(joined.values(), key=rank)
 
 
 def split_to_lists(f: Any, gens: tuple[Any, ...], options: Options, squarefree: bool) -> Any:
@@ -148,7 +154,14 @@ def split_to_lists(f: Any, gens: tuple[Any, ...], options: Options, squarefree: 
         halves = sympy.together(f).as_numer_denom()
     else:
         raise sympy.PolynomialError(f"{f} is not a polynomial")
-    (top, above), (bottom, below) = (split_product(h, gens, options, squarefree) for h in halves)
+
+    def split(half: Any) -> tuple[Any, Powers]:
+        coefficient, powers = split_product(half, gens, options, squarefree)
+        constant = [(g, k) for g, k in powers if isinstance(g, sympy.Expr) and (g**k).is_number]
+        rest = [(g, k) for g, k in powers if not any(g is c for c, _ in constant)]
+        return coefficient * prod(g**k for g, k in constant), rest
+
+    (top, above), (bottom, below) = map(split, halves)
     if below and not frac:
         raise sympy.PolynomialError(f"{f} is not a polynomial; pass frac=True for a quotient")
     lists = [
