@@ -24,8 +24,8 @@ pub(crate) struct Search {
     pub(crate) total_degree: bool,
     /// Whether to pass over fibres of more than twice the least degree.
     pub(crate) thrifty: bool,
-    /// Whether to begin at the origin on dense input, which saves the shift.
-    pub(crate) origin: bool,
+    /// Whether the fibre must have a constant term.
+    pub(crate) constant: bool,
     pub(crate) attempts: usize,
 }
 
@@ -52,7 +52,7 @@ pub(crate) fn find<D: Domain>(
     let (ring, total) = (domain.ring(), f.total_degree() as usize);
     let degrees = [f.degree(0) as usize, f.degree(1) as usize];
     let first = usize::from(degrees[1] < degrees[0]);
-    let is_dense = search.origin && f.len() * DENSE_PART >= degrees[0] * degrees[1];
+    let is_dense = f.len() * DENSE_PART >= degrees[0] * degrees[1];
     let mut rows = [None, None];
     for attempt in usize::from(!is_dense)..search.attempts {
         cx.check()?;
@@ -72,6 +72,7 @@ pub(crate) fn find<D: Domain>(
         };
         let (polynomial, field) = (chart.fibre(ring, &dense, cx)?, domain.residue_field(cx));
         if polynomial.len() == degree + 1
+            && !(search.constant && ring.is_zero(&polynomial[0]))
             && is_separable(&field, &D::residues(&field, &polynomial), cx)?
         {
             return Ok(Some(Fibre { chart, rows: dense, polynomial, field }));

@@ -108,13 +108,14 @@ fn step<D: Lifting>(
     dense: &impl Fn(&Sparse<Elem<D>>, &mut Context) -> Result<Vec<Sparse<Elem<D>>>>,
     cx: &mut Context,
 ) -> Result<Step<Elem<D>>> {
-    if f.degrees().contains(&1) {
+    let degrees = f.degrees();
+    if degrees.contains(&1) {
         cx.note(|| "irreducible, since it is primitive and linear in a variable".into());
         return Ok(Step::Irreducible);
     }
     // The sparser it is, the more liftings cost no more than the dense route.
-    let part = cells(f) / f.len() as u64;
-    if cells(f) < SPARSE_CELLS || part < SPARSE_PART {
+    let part = cells(&degrees) / f.len() as u64;
+    if cells(&degrees) < SPARSE_CELLS || part < SPARSE_PART {
         return dense(f, cx).map(Step::Factors);
     }
     if let Some(step) = bifactor::search(domain, f, part, cx)? {
@@ -122,7 +123,7 @@ fn step<D: Lifting>(
         return Ok(step);
     }
     let finish = |g: &Sparse<Elem<D>>, cx: &mut Context| {
-        let is_proven = cells(g) >= FIBRE_CELLS && bifactor::by_fibres(domain, g, cx)?;
+        let is_proven = cells(&g.degrees()) >= FIBRE_CELLS && bifactor::by_fibres(domain, g, cx)?;
         if is_proven { Ok(vec![g.clone()]) } else { dense(g, cx) }
     };
     let Some(change) = Compaction::of(f) else { return finish(f, cx).map(Step::Factors) };
@@ -142,7 +143,7 @@ fn step<D: Lifting>(
     Ok(Step::Factors(finish(&g, cx)?.into_iter().map(restore).collect()))
 }
 
-/// The number of monomials within the degrees of `f`.
-fn cells<E>(f: &Sparse<E>) -> u64 {
-    f.degrees().iter().map(|&degree| u64::from(degree) + 1).product()
+/// The number of monomials within these degrees.
+fn cells(degrees: &[u32]) -> u64 {
+    degrees.iter().map(|&degree| u64::from(degree) + 1).product()
 }

@@ -1,6 +1,6 @@
 //! The paper's Algorithm 4.1: factor the Newton polynomial, combine its factors, and lift.
 
-use polycleave_arith::{Context, Result, Ring};
+use polycleave_arith::{Context, Result};
 use polycleave_poly::{Sparse, bivariate};
 
 use super::combine::{self, Groups};
@@ -16,8 +16,8 @@ const NUMERICAL_DEGREE: u32 = 48;
 /// The numerical combination is tried with `y` near `2^-bits` for each of these (Remark 4.4).
 const POINT_BITS: [usize; 4] = [6, 16, 48, 160];
 
-/// Translations to try, and lines to try for each.
-const TRANSLATIONS: usize = 40;
+/// Translations to try. A second one is needed only after an unlucky prime.
+const TRANSLATIONS: usize = 12;
 
 /// How the initial factors are found.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,17 +56,9 @@ pub(super) fn translated<D: Lifting>(
     }
     cx.note(|| "Hypothesis (Hc) fails on every edge: translating".into());
     let ring = domain.ring();
-    for round in 0..TRANSLATIONS {
-        let search = Search {
-            total_degree: false,
-            thrifty: false,
-            origin: round == 0,
-            attempts: TRANSLATIONS,
-        };
+    let search = Search { total_degree: false, thrifty: false, constant: true, attempts: 40 };
+    for _ in 0..TRANSLATIONS {
         let Some(fibre) = chart::find(domain, f, search, cx)? else { break };
-        if ring.is_zero(&fibre.polynomial[0]) {
-            continue;
-        }
         let moved = bivariate::to_sparse(ring, &fibre.chart.apply(ring, fibre.rows, cx)?, 0);
         // The polygon has a vertex at the origin, so its first edge is the fibre.
         let line = NewtonLine { edge: edge::edges(&moved)?[0], across: (1, 0), spans: true };

@@ -7,17 +7,22 @@ use polycleave_poly::dense;
 use super::schedule::heights;
 use crate::hensel;
 
+/// An exact division of a larger box could not be interrupted in time.
+const DIVISION_CELLS: usize = 1 << 20;
+
 /// The precision that determines a factor of this degree in x, once it has the leading
 /// coefficient of `f`: its polygon rises no faster than that of `f` does.
 fn precision_for(heights: &[usize], degree: usize) -> usize {
     heights[degree] + 1
 }
 
-/// The precision that determines every factor with these fibres, and every one but the largest.
+/// The precision that determines every factor with these fibres, and the least that will do:
+/// the largest factor can come from a division.
 pub(super) fn precisions<E>(heights: &[usize], fibres: &[Vec<E>]) -> (usize, usize) {
     let mut all: Vec<_> = fibres.iter().map(|g| precision_for(heights, dense::degree(g))).collect();
     all.sort_unstable_by(|a, b| b.cmp(a));
-    (all[0], all[1])
+    let may_divide = heights.len() * heights[heights.len() - 1] <= DIVISION_CELLS;
+    (all[0], all[usize::from(may_divide)])
 }
 
 /// The factors of the primitive `f` that have these two or more monic fibres, if it has such.

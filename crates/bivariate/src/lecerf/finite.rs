@@ -52,7 +52,8 @@ fn in_field<F: FiniteField>(
     attempts: usize,
     cx: &mut Context,
 ) -> Result<Option<Factors<F::Elem>>> {
-    let search = Search { total_degree, thrifty: attempts == FEW_ATTEMPTS, origin: true, attempts };
+    let search =
+        Search { total_degree, thrifty: attempts == FEW_ATTEMPTS, constant: false, attempts };
     let Some(fibre) = chart::find(&Finite(field), f, search, cx)? else { return Ok(None) };
     let local = cx.stage("factor a fibre", |cx| finite::factor(field, &fibre.polynomial, cx))?;
     let local: Vec<_> = local.into_iter().map(|(g, _)| g).collect();

@@ -28,7 +28,7 @@ pub(crate) fn factor(
     let search = Search {
         total_degree: variant.total_degree,
         thrifty: false,
-        origin: true,
+        constant: false,
         attempts: MANY_ATTEMPTS,
     };
     for _ in 0..MANY_ATTEMPTS {

@@ -165,3 +165,9 @@ fn small_characteristic_needs_more_than_linear_precision() {
         check_modulo(p, &factors, &[Auto, Lecerf, LecerfProbabilistic]);
     }
 }
+
+#[test]
+fn a_translation_passes_over_fibres_without_a_constant_term() {
+    let factor = |sign| [(1, 7, 0), (sign, 4, 0), (1, 3, 2), (sign, 0, 1)];
+    check(&[&factor(1), &factor(-1)], &[Bifactor; 4]);
+}
