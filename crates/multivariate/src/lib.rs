@@ -13,6 +13,7 @@ mod laurent;
 mod modular;
 mod reduction;
 mod shadow;
+mod threads;
 pub mod weight;
 
 pub use arithmetic::{divide, multiply};

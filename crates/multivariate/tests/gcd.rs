@@ -253,3 +253,21 @@ fn zeros_constants_and_multiples_of_the_first_prime() {
         assert_eq!(gcd(&Integers, &a, &b, method, cx).as_ref(), Ok(g));
     }
 }
+
+/// Tiny fields and coefficients give the images of a small box many stray common factors.
+#[test]
+fn stray_factors_of_images_never_reach_the_answer() {
+    fn test<R: Coefficients>(ring: &R, round: u64) {
+        let (rng, cx) = (&mut Rng::with_seed(round), &mut context(round));
+        let shape = Planter { variables: 2 + round as usize % 2, terms: 5, degree: 3 };
+        let [g, u, v] = [(); 3].map(|()| shape.plant(ring, rng, |rng| ring.small(rng.i64(-1..=1))));
+        let [a, b] = [&u, &v].map(|f| product(ring, &[(&g, 1), (f, 1)]));
+        let [common, u, v] = cofactors(ring, &a, &b, cx).unwrap();
+        assert_eq!(gcd(ring, &a, &b, GcdMethod::Iterated, cx).as_ref(), Ok(&common));
+        assert_eq!([&u, &v].map(|f| product(ring, &[(&common, 1), (f, 1)])), [a, b]);
+    }
+    for round in 0..300 {
+        test(&Integers, round);
+        test(&Zp::new([2, 2, 3, 5, 7][round as usize % 5]), round);
+    }
+}

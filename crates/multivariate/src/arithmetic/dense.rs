@@ -7,6 +7,7 @@ use polycleave_poly::{Sparse, dense};
 use super::frame::Frame;
 use crate::interpolate::Grid;
 use crate::modular::Task;
+use crate::threads;
 
 /// Bits that a field has beyond the number of points, so that a divisor seldom vanishes at one.
 pub(super) const SPARE_BITS: u32 = 4;
@@ -57,7 +58,8 @@ impl Dense {
     ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
         let Some(nodes) = grid.nodes(field, cx) else { return Ok(None) };
         let axes = self.whole().axes();
-        let mut values = cx.map(inputs.iter().zip(&self.frames), |(f, frame), cx| {
+        let mut values = threads::map(cx, grid.cells(), 0..2, &|input, cx| {
+            let (f, frame) = (inputs[input], &self.frames[input]);
             let mut cells = vec![field.zero(); grid.cells()];
             frame.for_each_term(f, &axes, |vector, c| cells[grid.cell(vector)] = c.clone());
             grid.evaluate(field, &nodes, &mut cells, cx)?;

@@ -2,6 +2,9 @@
 
 use polycleave_poly::Sparse;
 
+/// The terms in a sample.
+const SAMPLE: usize = 16;
+
 /// Bounds on the exponents of a polynomial. Those of a product are the sums of its factors'.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Frame {
@@ -10,11 +13,18 @@ pub(super) struct Frame {
 }
 
 impl Frame {
-    /// The frame of every `step`-th term of `f`, which is not zero.
-    pub fn of<E>(f: &Sparse<E>, step: usize) -> Self {
+    /// The frame of `f`, which is not zero.
+    pub fn of<E>(f: &Sparse<E>) -> Self {
+        let (extent, totals) = (f.extent(), f.weighted_degrees(&vec![1; f.variables()]));
+        let variables = extent.low.iter().zip(&extent.high).map(|(&l, &h)| (l.into(), h.into()));
+        Self { bounds: variables.chain([crate::weight::ends(&totals)]).collect() }
+    }
+
+    /// The frame of a few terms of `f`, which rules out dense methods cheaply.
+    pub fn of_sample<E>(f: &Sparse<E>) -> Self {
         let mut bounds = vec![(i64::MAX, i64::MIN); f.variables() + 1];
         let mut exponents = vec![0; f.variables()];
-        for monomial in f.monomials().step_by(step) {
+        for monomial in f.monomials().step_by(f.len().div_ceil(SAMPLE)) {
             f.layout().unpack(monomial, &mut exponents);
             let degrees = exponents.iter().map(|&e| i64::from(e));
             for (bound, e) in bounds.iter_mut().zip(degrees.clone().chain([degrees.sum()])) {

@@ -17,8 +17,9 @@ use crate::interpolate::Grid;
 
 // Costs are in pairs of terms.
 
-/// Below this many terms in an operand, no dense method wins.
+/// Below this many terms in a factor, or in a dividend, no dense method wins.
 const MIN_TERMS: usize = 24;
+const MIN_DIVIDEND: usize = 64;
 /// The cost of a cell of a grid for each axis, in moving it about.
 const CELL_PER_AXIS: f64 = 4.0;
 /// The cost of a cell of a grid for each node, in arithmetic.
@@ -27,14 +28,15 @@ const CELL_PER_NODE: f64 = 0.08;
 const SLICE: f64 = 15.0;
 /// How much more a grid costs in an extension of the field.
 const EXTENSION: f64 = 8.0;
-/// The cost of a cell in Kronecker's substitution, for a product and for a quotient.
-const KRONECKER_CELL: [f64; 2] = [6.0, 14.0];
+/// The cost of a cell in Kronecker's substitution, for a product and for a quotient; the second
+/// row is for GF(2), whose cells are bits.
+const KRONECKER_CELL: [[f64; 2]; 2] = [[6.0, 10.0], [1.0, 2.0]];
+/// In a division, the cost of a pair, and that of finding one term of the quotient.
+const DIVIDING_PAIR: f64 = 2.0;
+const QUOTIENT_TERM: f64 = 20.0;
 
 /// A larger region would take too much memory, and too long between looks at the deadline.
 const MAX_CELLS: f64 = (1 << 23) as f64;
-
-/// Terms that are looked at to rule out dense methods cheaply.
-const SAMPLE: usize = 16;
 
 /// `a * b`.
 #[inline(never)]
@@ -46,13 +48,13 @@ pub fn multiply<R: Coefficients>(
 ) -> Result<Sparse<R::Elem>> {
     let bits = ring.field_bits();
     let pairs = a.len() as f64 * b.len() as f64;
-    let sampled = |f: &Sparse<R::Elem>| Frame::of(f, f.len().div_ceil(SAMPLE));
-    if a.len().min(b.len()) >= MIN_TERMS && grid_cost(&sampled(a).times(&sampled(b)), bits) < pairs
+    if a.len().min(b.len()) >= MIN_TERMS
+        && grid_cost(&Frame::of_sample(a).times(&Frame::of_sample(b)), bits) < pairs
     {
-        let (left, right) = (Frame::of(a, 1), Frame::of(b, 1));
+        let (left, right) = (Frame::of(a), Frame::of(b));
         let whole = left.times(&right);
         Layout::checked(a.variables(), whole.degree())?;
-        if grid_cost(&whole, bits) < pairs.min(kronecker_cost(&whole, false)) {
+        if grid_cost(&whole, bits) < pairs.min(kronecker_cost(&whole, false, ring.is_binary())) {
             let grid = Some(grid(&whole, cx)?);
             let mut task = Dense { dividing: false, frames: [left, right, whole], grid };
             if let Some(Some(product)) = ring.exactly(&mut task, [a, b], false, cx)? {
@@ -72,20 +74,20 @@ pub fn divide<R: Coefficients>(
     cx: &mut Context,
 ) -> Result<Option<Sparse<R::Elem>>> {
     let bits = ring.field_bits();
-    let cost = |frame: &Frame| grid_cost(frame, bits).min(kronecker_cost(frame, true));
-    let most_pairs = a.len() as f64 * b.len() as f64;
-    if a.len().min(b.len()) >= MIN_TERMS
-        && cost(&Frame::of(a, a.len().div_ceil(SAMPLE))) < most_pairs / 8.0
-    {
-        let (whole, divisor) = (Frame::of(a, 1), Frame::of(b, 1));
+    let kronecker = |frame: &Frame| kronecker_cost(frame, true, ring.is_binary());
+    let cost = |frame: &Frame| grid_cost(frame, bits).min(kronecker(frame));
+    let per_term = DIVIDING_PAIR * b.len() as f64 + QUOTIENT_TERM;
+    let most_pairs = a.len() as f64 * per_term;
+    if a.len() >= MIN_DIVIDEND && b.len() > 2 && cost(&Frame::of_sample(a)) < most_pairs {
+        let (whole, divisor) = (Frame::of(a), Frame::of(b));
         let Some(quotient) = whole.over(&divisor) else { return Ok(None) };
         if cost(&whole) < most_pairs {
             // A quotient is no denser than its product, and seldom much denser than the divisor.
             let [all, left, right] =
                 [&whole, &divisor, &quotient].map(|part| cells(part, &whole.axes()));
             let density = (a.len() as f64 / all).min(4.0 * b.len() as f64 / left);
-            if cost(&whole) < b.len() as f64 * right * density {
-                let on_grid = grid_cost(&whole, bits) < kronecker_cost(&whole, true);
+            if cost(&whole) < per_term * right * density {
+                let on_grid = grid_cost(&whole, bits) < kronecker(&whole);
                 let grid = on_grid.then(|| grid(&whole, cx)).transpose()?;
                 let mut task = Dense { dividing: true, frames: [whole, divisor, quotient], grid };
                 if let Some(answer) = ring.exactly(&mut task, [a, b], true, cx)? {
@@ -127,9 +129,13 @@ fn grid_cost(frame: &Frame, field_bits: u32) -> f64 {
     if cells <= MAX_CELLS { slowdown * (cells * cell + SLICE * slices) } else { f64::INFINITY }
 }
 
-fn kronecker_cost(frame: &Frame, dividing: bool) -> f64 {
+fn kronecker_cost(frame: &Frame, dividing: bool, packed: bool) -> f64 {
     let cells = frame.volume(&frame.axes());
-    if cells <= MAX_CELLS { cells * KRONECKER_CELL[usize::from(dividing)] } else { f64::INFINITY }
+    if cells <= MAX_CELLS {
+        cells * KRONECKER_CELL[usize::from(packed)][usize::from(dividing)]
+    } else {
+        f64::INFINITY
+    }
 }
 
 #[cfg(test)]
@@ -144,7 +150,7 @@ mod tests {
         let (a, b) = (a.reduce(ring), b.reduce(ring));
         let product = a.mul(&b, ring, cx).unwrap();
         let spoilt = product.filter_terms(|term| term != product.len() / 2);
-        let [left, right, whole] = [&a, &b, &product].map(|f| Frame::of(f, 1));
+        let [left, right, whole] = [&a, &b, &product].map(Frame::of);
         let mut run = |inputs, frames: [&Frame; 3], dividing, on_grid: bool| {
             let grid = on_grid.then(|| grid(&whole, cx).unwrap());
             let mut task = Dense { dividing, frames: frames.map(Frame::clone), grid };

@@ -4,10 +4,10 @@ use polycleave_arith::{Context, Error, FiniteField, Result};
 use polycleave_poly::{Sparse, dense};
 
 use super::Found;
-use crate::Coefficients;
 use crate::interpolate::{Progression, Vandermonde, monomial_values};
 use crate::modular::{Attempt, Task};
 use crate::reduction::check_image_degree;
+use crate::{Coefficients, threads};
 
 /// The most coefficients of images that one stage holds.
 const MAX_VALUES: usize = 1 << 28;
@@ -142,7 +142,7 @@ impl<F: FiniteField> Stage<'_, F> {
         };
         let mut wanted = Progression::new(field, terms, ratios, &vec![0; previous.len()], 1);
         field.mul_each(&mut scales, &wanted.next_rows(count, cx)?);
-        let rows = cx.map(0..=degree, |power, cx| {
+        let rows = threads::map(cx, count * degree, 0..=degree, &|power, cx| {
             let mut values: Vec<_> = gcds.iter().map(|gcd| gcd[power].clone()).collect();
             field.mul_each(&mut values, &scales);
             system.solve(&values, cx)
@@ -171,6 +171,7 @@ impl<F: FiniteField> Stage<'_, F> {
         count: usize,
         cx: &mut Context,
     ) -> Result<Option<Vec<Vec<F::Elem>>>> {
+        let size = count * (a.cells() + b.cells());
         let (field, a, b) = (self.field, a.next(count, cx)?, b.next(count, cx)?);
         if a.iter().any(|image| field.is_zero(&image[image.len() - 1])) {
             return Ok(None);
@@ -179,6 +180,6 @@ impl<F: FiniteField> Stage<'_, F> {
             cx.check()?;
             dense::gcd(field, &a, &dense::trimmed(field, b), cx)
         };
-        cx.map(a.into_iter().zip(b), gcd).map(Some)
+        threads::map(cx, size, a.into_iter().zip(b), &gcd).map(Some)
     }
 }

@@ -18,11 +18,12 @@ const SUBSTITUTIONS: usize = 3;
 /// How often `t - 1` is taken for a stray factor. Over GF(2) no substitution avoids it.
 const STRAY_ROOTS: usize = 4;
 
-/// The largest box for which this beats `weighted`, in a large field and in one to be extended.
-const MAX_CELLS: [usize; 2] = [1000, 1 << 20];
+/// Where it wins over `weighted`: the cells for each term, and the least and most cells in all.
+/// The rows are for a large field, a field to be extended, and one in which many terms cancel.
+const BOX_LIMITS: [[usize; 3]; 3] = [[3, 256, 2048], [4, 2048, 1 << 20], [32, 2048, 1 << 21]];
 
-/// Where the field would have to be extended, it wins up to this many cells for each term.
-const CELLS_PER_TERM: usize = 64;
+/// Many terms cancel in a field of fewer bits.
+const CANCELLING_BITS: u32 = 8;
 
 /// The cells of the box with these degrees, if it is small enough for inputs of so many terms.
 pub(crate) fn small_box<R: Coefficients>(
@@ -32,11 +33,10 @@ pub(crate) fn small_box<R: Coefficients>(
 ) -> Option<usize> {
     let sides = a.iter().zip(b).map(|(a, b)| *a.max(b) as usize + 1);
     let cells = sides.fold(1, usize::saturating_mul);
-    let most = match ring.field_bits() < divisor_bits(terms) {
-        true => (CELLS_PER_TERM * terms).clamp(2 * MAX_CELLS[0], MAX_CELLS[1]),
-        false => MAX_CELLS[0],
-    };
-    (cells <= most).then_some(cells)
+    let bits = ring.field_bits();
+    let kind = usize::from(bits < divisor_bits(terms)) + usize::from(bits < CANCELLING_BITS);
+    let [per_term, least, most] = BOX_LIMITS[kind];
+    (cells <= (per_term * terms).clamp(least, most)).then_some(cells)
 }
 
 /// A common divisor, and whether it is proven to be the greatest. `None` after bad luck.
@@ -47,18 +47,22 @@ pub(super) fn divisor<R: Coefficients>(
     cx: &mut Context,
 ) -> Result<Option<(Found<R::Elem>, bool)>> {
     let accept = |task: &Kronecker, mut solution: Vec<Sparse<R::Elem>>, cx: &mut Context| {
-        let found = match solution.pop() {
-            Some(divisor) => Found::if_divisor(ring, divisor, inputs, cx)?,
-            None => Some(Found::Coprime),
+        let found = match (solution.pop(), <[_; 2]>::try_from(solution)) {
+            (Some(divisor), Ok(cofactors)) => Some(Found::Common(divisor, Some(cofactors))),
+            (Some(divisor), Err(_)) => Found::if_divisor(ring, divisor, inputs, cx)?,
+            (None, _) => Some(Found::Coprime),
         };
         Ok(found.map(|found| (found, task.greatest)))
     };
-    let mut task = Kronecker { degrees, substitution: 0, greatest: false };
+    let final_field = !ring.characteristic().is_zero();
+    let mut task = Kronecker { degrees, final_field, substitution: 0, greatest: false };
     ring.lift(&mut task, &inputs, Attempt::FIRST, accept, cx)
 }
 
 struct Kronecker<'a> {
     degrees: [&'a [u32]; 2],
+    /// Whether the field is that of the answer. The cofactors then come first in the solution.
+    final_field: bool,
     substitution: usize,
     /// Whether the divisor maps to the whole gcd of the images.
     greatest: bool,
@@ -87,8 +91,8 @@ impl Task for Kronecker<'_> {
                 if common.len() == 1 {
                     return Ok(self.greatest.then(Vec::new));
                 }
-                if let Some(divisor) = self.unpack(field, &packing, inputs, &images, &common) {
-                    return Ok(unscaled(field, divisor, &scales).map(|f| vec![f.monic(field)]));
+                if let Some(parts) = self.unpack(field, &packing, inputs, &images, &common) {
+                    return Ok(unscaled(field, parts, &scales));
                 }
                 let Some(rest) = dense::div_exact(field, &common, &[field.small(-1), field.one()])
                 else {
@@ -103,7 +107,9 @@ impl Task for Kronecker<'_> {
 }
 
 impl Kronecker<'_> {
-    /// The divisor with the image `common`, if its cofactor in the first input fits beside it.
+    /// The cofactors that are wanted, and then the divisor with the image `common`.
+    ///
+    /// Where degrees add up no digit carries, so an exact division of images is one of inputs.
     fn unpack<F: FiniteField>(
         &self,
         field: &F,
@@ -111,35 +117,45 @@ impl Kronecker<'_> {
         inputs: &[&Sparse<F::Elem>],
         images: &[Vec<F::Elem>; 2],
         common: &[F::Elem],
-    ) -> Option<Sparse<F::Elem>> {
-        let occupied = |f: &[F::Elem]| -> Vec<u32> {
-            (0..f.len() as u32).rev().filter(|&cell| !field.is_zero(&f[cell as usize])).collect()
-        };
-        let (cells, last) = (occupied(common), inputs[0].exponents(inputs[0].len() - 1));
-        let [exponents, degrees] = packing.unpack(cells.clone(), &last, true)?;
-        let least = &exponents[exponents.len() - last.len()..];
-        let rest: Vec<u32> = last.iter().zip(least).map(|(a, b)| a.saturating_sub(*b)).collect();
-        let cofactor = dense::div_rem(field, &images[0], common).0;
-        let [_, others] = packing.unpack(occupied(&cofactor), &rest, false)?;
-        if !degrees.iter().zip(others).map(|(a, b)| a + b).eq(self.degrees[0].iter().copied()) {
-            return None;
+    ) -> Option<Vec<Sparse<F::Elem>>> {
+        let last = |f: &Sparse<F::Elem>| f.exponents(f.len() - 1);
+        let (divisor, degrees) = packing.polynomial(field, common, &last(inputs[0]), true)?;
+        let mut parts = Vec::with_capacity(3);
+        for input in 0..if self.final_field { 2 } else { 1 } {
+            let lowest = last(inputs[input]).into_iter().zip(last(&divisor));
+            let lowest: Vec<u32> = lowest.map(|(a, b)| a.checked_sub(b)).collect::<Option<_>>()?;
+            let image = dense::div_exact(field, &images[input], common)?;
+            let (cofactor, others) = packing.polynomial(field, &image, &lowest, false)?;
+            if (0..degrees.len()).any(|v| degrees[v] + others[v] != self.degrees[input][v]) {
+                return None;
+            }
+            parts.extend(self.final_field.then_some(cofactor));
         }
-        let coefficients = cells.iter().map(|&cell| common[cell as usize].clone()).collect();
-        Some(Sparse::from_exponents(last.len(), &exponents, coefficients, field))
+        parts.push(divisor);
+        Some(parts)
     }
 }
 
+/// Undoes the scaling of the variables, and makes the divisor, which comes last, monic.
 fn unscaled<F: FiniteField>(
     field: &F,
-    f: Sparse<F::Elem>,
+    mut parts: Vec<Sparse<F::Elem>>,
     scales: &[F::Elem],
-) -> Option<Sparse<F::Elem>> {
+) -> Option<Vec<Sparse<F::Elem>>> {
     if scales.is_empty() {
-        return Some(f);
+        return Some(parts);
     }
-    let mut coefficients = monomial_values(field, &f, &field.inv_each(scales)?);
-    field.mul_each(&mut coefficients, f.coefficients());
-    Some(f.with_coefficients(coefficients, field))
+    let inverses = field.inv_each(scales)?;
+    let mut lead = None;
+    for f in parts.iter_mut().rev() {
+        let mut coefficients = monomial_values(field, f, &inverses);
+        field.mul_each(&mut coefficients, f.coefficients());
+        let factor = lead.clone().or_else(|| field.inv(&coefficients[0]))?;
+        lead.get_or_insert_with(|| coefficients[0].clone());
+        field.scale(&mut coefficients, &factor);
+        *f = f.with_coefficients(coefficients, field);
+    }
+    Some(parts)
 }
 
 /// Exponents as the digits of one number, the last variable lowest.
@@ -175,6 +191,24 @@ impl Packing {
         let mut image = vec![field.zero(); (cells[0] - lowest) as usize + 1];
         cells.iter().zip(coefficients).for_each(|(cell, c)| image[(cell - lowest) as usize] = c);
         image
+    }
+
+    /// The polynomial with this image, and its degrees. See [`Self::unpack`].
+    fn polynomial<F: FiniteField>(
+        &self,
+        field: &F,
+        image: &[F::Elem],
+        lowest: &[u32],
+        search: bool,
+    ) -> Option<(Sparse<F::Elem>, Vec<u32>)> {
+        let (mut cells, mut coefficients) =
+            (Vec::with_capacity(image.len()), Vec::with_capacity(image.len()));
+        for (cell, c) in image.iter().enumerate().rev().filter(|(_, c)| !field.is_zero(c)) {
+            cells.push(cell as u32);
+            coefficients.push(c.clone());
+        }
+        let [exponents, degrees] = self.unpack(cells, lowest, search)?;
+        Some((Sparse::from_exponents(lowest.len(), &exponents, coefficients, field), degrees))
     }
 
     /// The exponents of these cells, one vector after another, and their degrees.

@@ -16,7 +16,7 @@ use polycleave_poly::Sparse;
 pub(crate) use self::kronecker::small_box;
 pub(crate) use self::univariate::is_lacunary;
 use crate::laurent::borrowed_body;
-use crate::{Coefficients, divide};
+use crate::{Coefficients, divide, threads};
 
 /// How a gcd is computed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -92,13 +92,15 @@ fn with_leading_term<R: Coefficients>(
 type Cofactors<E> = Option<[Sparse<E>; 2]>;
 
 /// The whole gcd, and the cofactors of the inputs' bodies if they are known.
+type Split<E> = (Sparse<E>, Cofactors<E>);
+
 #[inline(never)]
 fn split<R: Coefficients>(
     ring: &R,
     [a, b]: [&Sparse<R::Elem>; 2],
     method: GcdMethod,
     cx: &mut Context,
-) -> Result<(Sparse<R::Elem>, Cofactors<R::Elem>)> {
+) -> Result<Split<R::Elem>> {
     if a.is_zero() || b.is_zero() {
         let other = ring.normalize(if a.is_zero() { b.clone() } else { a.clone() });
         return Ok((other.scaled(&ring.common_scalar(a, b), ring), None));
@@ -128,7 +130,7 @@ enum Found<E> {
     Common(Sparse<E>, Cofactors<E>),
 }
 
-impl<E: Clone> Found<E> {
+impl<E: Clone + Send + Sync> Found<E> {
     /// From any associate of the gcd.
     fn new<R: Coefficients<Elem = E>>(ring: &R, gcd: Sparse<E>) -> Self {
         if gcd.is_constant() { Self::Coprime } else { Self::Common(ring.normalize(gcd), None) }
@@ -141,8 +143,11 @@ impl<E: Clone> Found<E> {
         [a, b]: [&Sparse<E>; 2],
         cx: &mut Context,
     ) -> Result<Option<Self>> {
-        let Some(u) = divide(ring, a, &candidate, cx)? else { return Ok(None) };
-        Ok(divide(ring, b, &candidate, cx)?.map(|v| Self::Common(candidate, Some([u, v]))))
+        let size = a.len().min(b.len());
+        let mut quotients =
+            threads::map(cx, size, [a, b], &|f, cx| divide(ring, f, &candidate, cx))?;
+        let cofactors = quotients.pop().flatten().zip(quotients.pop().flatten());
+        Ok(cofactors.map(|(v, u)| Self::Common(candidate, Some([u, v]))))
     }
 
     fn gcd(&self) -> Option<&Sparse<E>> {

@@ -1,8 +1,10 @@
 //! The value of every monomial of a polynomial at one point.
 
+use std::slice::ChunksExact;
+
 use polycleave_arith::Ring;
 use polycleave_poly::Sparse;
-use polycleave_poly::sparse::Slot;
+use polycleave_poly::sparse::Layout;
 
 /// Tables of powers stay this small, so that they fit the nearest caches.
 const MAX_TABLE: usize = 1 << 12;
@@ -10,9 +12,9 @@ const MAX_TABLE: usize = 1 << 12;
 /// Terms handled together, so that products are taken on whole slices.
 const BLOCK: usize = 256;
 
-/// Some bits of one variable's exponent, and their place in a table's index.
+/// Some bits of one variable's exponent: where they are packed, and their place in an index.
 struct Digit {
-    slot: Slot,
+    word: usize,
     shift: u32,
     mask: u32,
     stride: u32,
@@ -29,16 +31,34 @@ struct Table<E> {
 /// Narrow variables share a table of powers and wide ones are cut into digits, so a term costs
 /// about one product for each 12 bits of its exponents.
 pub fn monomial_values<R: Ring, E>(ring: &R, f: &Sparse<E>, point: &[R::Elem]) -> Vec<R::Elem> {
-    let tables = tables(ring, f, point);
-    let mut values = Vec::with_capacity(f.len());
-    let (mut indices, mut factors) = ([0; BLOCK], Vec::new());
-    for first in (0..f.len()).step_by(BLOCK) {
-        let indices = &mut indices[..BLOCK.min(f.len() - first)];
+    values(ring, f.layout(), f.monomials(), point)
+}
+
+#[inline(never)]
+fn values<R: Ring>(
+    ring: &R,
+    layout: Layout,
+    monomials: ChunksExact<'_, u64>,
+    point: &[R::Elem],
+) -> Vec<R::Elem> {
+    let (terms, tables) = (monomials.len(), tables(ring, layout, monomials.clone(), point));
+    let (mut values, mut factors) = (Vec::with_capacity(terms), Vec::new());
+    let mut scratch = vec![0; 2 * BLOCK.min(terms)];
+    for first in (0..terms).step_by(BLOCK) {
+        let count = BLOCK.min(terms - first);
+        let (indices, words) = scratch[..2 * count].split_at_mut(count);
+        let mut loaded = None;
         for (number, table) in tables.iter().enumerate() {
             indices.fill(0);
             for digit in &table.digits {
-                for (index, monomial) in indices.iter_mut().zip(f.monomials().skip(first)) {
-                    *index += (digit.slot.get(monomial) >> digit.shift & digit.mask) * digit.stride;
+                // With the words side by side, the compiler turns the next loop into vector code.
+                if loaded.replace(digit.word) != Some(digit.word) {
+                    let block = monomials.clone().skip(first);
+                    words.iter_mut().zip(block).for_each(|(word, all)| *word = all[digit.word]);
+                }
+                for (index, word) in indices.iter_mut().zip(&*words) {
+                    *index +=
+                        (word >> digit.shift & u64::from(digit.mask)) * u64::from(digit.stride);
                 }
             }
             let entries = indices.iter().map(|&index| table.values[index as usize].clone());
@@ -55,19 +75,38 @@ pub fn monomial_values<R: Ring, E>(ring: &R, f: &Sparse<E>, point: &[R::Elem]) -
 }
 
 /// At least one table, and among them every digit of every exponent.
-fn tables<R: Ring, E>(ring: &R, f: &Sparse<E>, point: &[R::Elem]) -> Vec<Table<R::Elem>> {
-    let bits = (f.len() / 2).clamp(16, MAX_TABLE).ilog2();
+fn tables<R: Ring>(
+    ring: &R,
+    layout: Layout,
+    monomials: ChunksExact<'_, u64>,
+    point: &[R::Elem],
+) -> Vec<Table<R::Elem>> {
+    let bits = (monomials.len() / 2).clamp(16, MAX_TABLE).ilog2();
+    // The union of the bits of all exponents is less than twice the degree, and quicker to find.
+    let union = |word: usize| monomials.clone().fold(0, |union, all| union | all[word]);
+    let union: Vec<u64> = (0..layout.words()).map(union).collect();
     let empty = || Table { digits: Vec::new(), values: vec![ring.one()] };
-    let (mut tables, mut table) = (Vec::new(), empty());
-    for (variable, (degree, x)) in f.degrees().into_iter().zip(point).enumerate() {
+    let (mut tables, mut table, mut unit) = (Vec::new(), empty(), vec![0; layout.words()]);
+    let mut word = 0;
+    for (variable, x) in point.iter().enumerate().take(layout.variables()) {
+        let slot = layout.slot(variable);
+        slot.set(&mut unit, 1);
+        word += usize::from(unit[word] == 0);
+        let (degree, lowest_bit) =
+            (slot.get(&union), std::mem::take(&mut unit[word]).trailing_zeros());
         let mut base = x.clone();
         for shift in (0..u32::BITS - degree.leading_zeros()).step_by(bits as usize) {
             let radix = ((degree >> shift) as usize + 1).min(1 << bits);
             if table.values.len() * radix > 1 << bits {
                 tables.push(std::mem::replace(&mut table, empty()));
             }
-            let (slot, stride) = (f.layout().slot(variable), table.values.len());
-            table.digits.push(Digit { slot, shift, mask: (1 << bits) - 1, stride: stride as u32 });
+            let (stride, mask) = (table.values.len(), radix.next_power_of_two() as u32 - 1);
+            table.digits.push(Digit {
+                word,
+                shift: lowest_bit + shift,
+                mask,
+                stride: stride as u32,
+            });
             let mut power = base.clone();
             for _ in 1..radix {
                 let known = table.values.len();

@@ -88,6 +88,11 @@ impl<F: FiniteField> Samples<F> {
         Ok(true)
     }
 
+    /// The work of finding all the roots, in terms handled. A root takes some hundred products.
+    pub fn root_work(&self) -> usize {
+        64 * self.locators.iter().flatten().map(|locator| dense::degree(locator)).sum::<usize>()
+    }
+
     /// The recurrence of an output that has settled.
     pub fn locator(&self, output: usize) -> &[F::Elem] {
         self.locators[output].as_deref().unwrap_or(&[])

@@ -7,7 +7,7 @@ use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Layout;
 
 use super::{Encoding, Samples};
-use crate::Laurent;
+use crate::{Laurent, threads};
 
 /// Given a start, a ratio and a range, returns for each output its values at `start * ratio^i`
 /// for `i` in the range; or `None` for a bad point, or to give up.
@@ -68,7 +68,9 @@ fn interpolate<F: FiniteField>(
         let Some(values) = black_box(&start, &ratio, batch.clone(), cx)? else { return Ok(None) };
         samples.extend(batch.end, values)?;
     }
-    let found = cx.map(0..samples.outputs(), |output, cx| samples.sequences(output, cx))?;
+    let found = threads::map(cx, samples.root_work(), 0..samples.outputs(), &|output, cx| {
+        samples.sequences(output, cx)
+    })?;
     let Some(found) = found.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
     let Some(mut exponents) = encoding.by_runs(1, &found, (&start, &ratio), black_box, cx)? else {
         return Ok(None);

@@ -7,7 +7,7 @@ use polycleave_poly::dense;
 const LEAF: usize = 32;
 
 /// From this many points on, a remainder tree beats Horner's rule on whole slices.
-const TREE_POINTS: usize = 1 << 11;
+const TREE_POINTS: usize = 768;
 
 /// The `c[j]` with `values[i] = sum of c[j] * ratios[j]^i`, for `i = 0, 1, ...`.
 ///

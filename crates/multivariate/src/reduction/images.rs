@@ -8,6 +8,7 @@ use polycleave_poly::Sparse;
 use super::operation::{Operation, Outcome, Part};
 use super::tags::Tags;
 use crate::interpolate::{Progression, monomial_values};
+use crate::threads;
 
 /// Coefficients of images that make a thread worth waking.
 const CELLS_PER_THREAD: usize = 1 << 11;
@@ -38,10 +39,17 @@ impl<'a, F: FiniteField> Images<'a, F> {
         tags: &'a [Tags],
         operation: Operation,
         cx: &mut Context,
-    ) -> Self {
+    ) -> Result<Self> {
         let point: Vec<_> = (0..inputs[0].variables()).map(|_| field.draw(cx)).collect();
-        let ratios = inputs.iter().map(|f| monomial_values(field, f, &point)).collect();
-        Self { field, inputs, tags, point, ratios, operation, progressions: Vec::new() }
+        let ratios = threads::map(cx, Self::shareable(inputs), 0..inputs.len(), &|input, _| {
+            Ok(monomial_values(field, inputs[input], &point))
+        })?;
+        Ok(Self { field, inputs, tags, point, ratios, operation, progressions: Vec::new() })
+    }
+
+    /// The terms that a second thread could take.
+    fn shareable(inputs: &[&Sparse<F::Elem>]) -> usize {
+        inputs.get(1).map_or(0, |other| other.len().min(inputs[0].len()) / 4)
     }
 
     /// The outcome at the point alone, which needs no progression.
@@ -60,6 +68,7 @@ impl<'a, F: FiniteField> Images<'a, F> {
             }
             image
         };
+        cx.check()?;
         let images: Vec<_> = (0..self.inputs.len()).map(image).collect();
         self.operation.apply(self.field, &images, cx)
     }
@@ -75,8 +84,12 @@ impl<'a, F: FiniteField> Images<'a, F> {
         cx: &mut Context,
     ) -> Result<Option<Vec<Vec<F::Elem>>>> {
         if range.start == 0 {
-            self.progressions =
-                (0..self.inputs.len()).map(|i| self.progression(i, start)).collect();
+            self.progressions = threads::map(
+                cx,
+                Self::shareable(self.inputs),
+                0..self.inputs.len(),
+                &|input, _| Ok(self.progression(input, start)),
+            )?;
         }
         let cells: usize = self.tags.iter().map(|tags| tags.count).sum();
         let outputs = shape.iter().map(|part| part.spread + 1).sum();

@@ -193,7 +193,7 @@ impl Task for Reduction {
         inputs: &[&Sparse<F::Elem>],
         cx: &mut Context,
     ) -> Result<bool> {
-        let first = Images::new(field, inputs, &self.tags, self.operation, cx).first(cx)?;
+        let first = Images::new(field, inputs, &self.tags, self.operation, cx)?.first(cx)?;
         Ok(first.is_some_and(|(shape, _)| shape.is_empty()))
     }
 
@@ -204,7 +204,7 @@ impl Task for Reduction {
         inputs: &[&Sparse<F::Elem>],
         cx: &mut Context,
     ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
-        let mut images = Images::new(field, inputs, &self.tags, self.operation, cx);
+        let mut images = Images::new(field, inputs, &self.tags, self.operation, cx)?;
         let found = if self.supports.is_empty() {
             let Some((shape, _)) = images.first(cx)? else { return Ok(None) };
             self.shape = shape;

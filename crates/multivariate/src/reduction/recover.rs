@@ -4,13 +4,14 @@
 //! those first needs neither root finding nor discrete logarithms.
 
 use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Layout;
-use polycleave_poly::{Sparse, dense};
 
 use super::images::Images;
 use super::operation::Part;
 use super::tags::Tags;
 use crate::interpolate::{Encoding, Samples, Sequences, known_support, values_at};
+use crate::threads;
 
 /// Terms in any order, each with its coefficient times its ratio, as the first point shows it.
 struct Terms<E> {
@@ -70,21 +71,25 @@ pub(super) fn from_locators<F: FiniteField>(
     let (field, source, cells) = (images.field, shape[index].source(), shape[index].spread + 1);
     let (f, tags) = (images.inputs[source], &images.tags[source]);
     let (mut terms, mut strays) = (Terms::new(f.layout()), Vec::new());
-    for (output, mut members) in (first_output..).zip(tags.members(cells)) {
-        let locator = samples.locator(output);
-        if dense::degree(locator) == 0 {
-            continue;
-        }
-        let values = values_at(field, locator, &gather(&images.ratios[source], &members), cx)?;
-        let mut values = values.iter();
-        members.retain(|_| values.next().is_some_and(|value| field.is_zero(value)));
-        match samples.sequences_with(output, gather(&images.ratios[source], &members), cx)? {
-            Some(found) => terms.take(f, &members, found.amplitudes, found.system.ratios()),
+    let (ratios, members) = (&images.ratios[source], tags.members(cells));
+    let found = threads::map(cx, f.len(), 0..cells, &|cell, cx| {
+        let output = first_output + cell;
+        let values =
+            values_at(field, samples.locator(output), &gather(ratios, &members[cell]), cx)?;
+        let roots = members[cell].iter().zip(&values).filter(|(_, value)| field.is_zero(value));
+        let roots: Vec<u32> = roots.map(|(&term, _)| term).collect();
+        Ok((samples.sequences_with(output, gather(ratios, &roots), cx)?, roots))
+    })?;
+    for (output, (sequences, roots)) in (first_output..).zip(found) {
+        match sequences {
+            Some(found) => terms.take(f, &roots, found.amplitudes, found.system.ratios()),
             None => strays.push(output),
         }
     }
     if !strays.is_empty() {
-        let found = cx.map(strays, |output, cx| samples.sequences(output, cx))?;
+        let found = threads::map(cx, samples.root_work(), strays, &|output, cx| {
+            samples.sequences(output, cx)
+        })?;
         let Some(found) = found.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
         let offset = tags.bottom + (tags.count - cells) as i64 - first_output as i64;
         if !add_strays(&mut terms, images, (weight, offset), (shape, source), found, cx)? {
