@@ -13,7 +13,7 @@ use super::ground::{Factorable, Outcome};
 use super::peel::{peel, peel_from_below};
 use super::reduce::{Homogeneous, Line, primitive_part};
 use crate::decompose::squarefree;
-use crate::laurent::{Strides, body};
+use crate::laurent::{Strides, body, borrowed_body};
 
 /// Factors `f`, which is not zero.
 pub(super) fn irreducibles<R: Factorable>(
@@ -59,33 +59,33 @@ fn route<R: Factorable>(
         cx.take_route(method.name());
     }
     let extent = f.extent();
-    let (f, degrees) = (ring.normalize(f.clone().over_monomial(&extent.low)), extent.spans());
+    let (f, degrees) = (borrowed_body(f, &extent), extent.spans());
     let present: Vec<usize> = (0..degrees.len()).filter(|&v| degrees[v] > 0).collect();
     if present.len() == degrees.len() {
-        return in_all_variables(ring, f, &degrees, method, may_deflate, cx);
+        return in_all_variables(ring, &f, &degrees, method, may_deflate, cx);
     }
     let (narrow, degrees): (_, Vec<_>) =
         (f.select_variables(&present, ring), present.iter().map(|&v| degrees[v]).collect());
-    let factors = in_all_variables(ring, narrow, &degrees, method, may_deflate, cx)?;
+    let factors = in_all_variables(ring, &narrow, &degrees, method, may_deflate, cx)?;
     Ok(factors
         .into_iter()
         .map(|(g, m)| (g.place_variables(f.variables(), &present, ring), m))
         .collect())
 }
 
-/// Factors a normalised `f` that has every one of its variables and no monomial factor.
+/// Factors an `f` that has every one of its variables and no monomial factor.
 fn in_all_variables<R: Factorable>(
     ring: &R,
-    f: Sparse<R::Elem>,
+    f: &Sparse<R::Elem>,
     degrees: &[u32],
     method: Method,
     may_deflate: bool,
     cx: &mut Context,
 ) -> Result<Factors<R::Elem>> {
     if method == Method::Auto {
-        if let Some(homogeneous) = Homogeneous::of(&f, degrees) {
+        if let Some(homogeneous) = Homogeneous::of(f, degrees) {
             cx.note(|| "homogeneous: one variable is set to 1".into());
-            let factors = route(ring, &homogeneous.restrict(&f, ring), method, may_deflate, cx)?;
+            let factors = route(ring, &homogeneous.restrict(f, ring), method, may_deflate, cx)?;
             return Ok(factors
                 .into_iter()
                 .map(|(g, m)| (ring.normalize(homogeneous.restore(&g, ring)), m))
@@ -93,15 +93,15 @@ fn in_all_variables<R: Factorable>(
         }
         if let Some(variable) = degrees.iter().position(|&degree| degree == 1) {
             cx.take_route("content");
-            let (content, rest) = primitive_part(ring, f, variable, cx)?;
+            let (content, rest) = primitive_part(ring, ring.normalize(f.clone()), variable, cx)?;
             let mut factors = route(ring, &content, method, true, cx)?;
             factors.extend(proven(ring, rest, "it is primitive of degree 1 in a variable", cx));
             return Ok(factors);
         }
-        let strides = may_deflate.then(|| Strides::of(&[(&f, degrees)]));
+        let strides = may_deflate.then(|| Strides::of(&[(f, degrees)]));
         if let Some(strides) = strides.filter(|strides| !strides.are_trivial()) {
             let coarse = cx.stage("factor with exponents divided by their gcds", |cx| {
-                route(ring, &strides.deflate(&f, ring), method, false, cx)
+                route(ring, &strides.deflate(f, ring), method, false, cx)
             })?;
             if !matches!(coarse[..], [(_, 1)]) {
                 let pieces = coarse.into_iter().map(|(g, m)| (strides.inflate(&g, ring), m));
@@ -110,10 +110,10 @@ fn in_all_variables<R: Factorable>(
         }
     }
     if degrees.len() == 2 && (method == Method::Auto || method.bivariate().is_some()) {
-        return in_two_variables(ring, f, method, cx);
+        return in_two_variables(ring, ring.normalize(f.clone()), method, cx);
     }
     cx.take_route(Method::Iterated.name());
-    match ring.by_lifting(&f, method, cx)? {
+    match ring.by_lifting(f, method, cx)? {
         Outcome::Irreducibles(factors) => Ok(factors),
         Outcome::Pieces(pieces) => of_pieces(ring, pieces, method, false, cx),
     }

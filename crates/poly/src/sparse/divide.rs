@@ -3,6 +3,7 @@
 use polycleave_arith::{Context, Result, Ring};
 
 use super::shape::shift_all;
+use super::sweep::{Sweep, Terms};
 use super::table::{Monomial, Pair, ratio};
 use super::{Extent, Residual, Side, Sparse, kronecker};
 
@@ -38,8 +39,12 @@ impl<E: Clone + Ord + Send + Sync> Sparse<E> {
             return Ok(None);
         }
         let mut residual = Residual::new(self, [lead.clone(), first], ring);
-        if !self.give(&mut residual, Side::Left, divisor) {
-            return Ok(None);
+        let divisor = divisor.repacked(self.layout);
+        let first = ratio(self.monomial(0), divisor.monomial(0));
+        for (monomial, coefficient) in divisor.monomials().zip(&divisor.coefficients).skip(1) {
+            if !residual.push(Side::Left, &Pair(monomial, &first).product(), coefficient.clone()) {
+                return Ok(None);
+            }
         }
         while !residual.reaches_the_end() {
             cx.check()?;
@@ -81,24 +86,10 @@ impl<E: Clone + Ord + Send + Sync> Sparse<E> {
         {
             return Ok(false);
         }
-        let mut residual = Residual::new(self, [left.clone(), right.clone()], ring);
-        Ok(self.give(&mut residual, Side::Left, short)
-            && self.give(&mut residual, Side::Right, long)
-            && residual.finish(cx)?.is_some())
-    }
-
-    /// Pushes the lower terms of `factor`, whose exponents must fit beside those of `self`.
-    fn give<R: Ring<Elem = E>>(
-        &self,
-        residual: &mut Residual<'_, R>,
-        side: Side,
-        factor: &Self,
-    ) -> bool {
-        let factor = factor.repacked(self.layout);
-        let cofactor = ratio(self.monomial(0), factor.monomial(0));
-        factor.monomials().zip(&factor.coefficients).skip(1).all(|(monomial, coefficient)| {
-            residual.push(side, &Pair(monomial, &cofactor).product(), coefficient.clone())
-        })
+        let terms =
+            |f: &Self, first: &[u64]| Terms::of(f.repacked(self.layout).into_owned(), first, ring);
+        let sides = [terms(short, self.monomial(0)), terms(long, &vec![0; self.layout.words()])];
+        Sweep::new(self, &sides, 1..self.len(), ring).vanishes(&sides, cx)
     }
 }
 

@@ -31,7 +31,13 @@ impl Slot {
     /// The exponent in a packed monomial.
     #[inline]
     pub fn get(self, monomial: &[u64]) -> u32 {
-        (monomial[self.word] >> self.shift & self.mask) as u32
+        self.get_at(monomial, 0)
+    }
+
+    /// The exponent in the monomial that starts at `start`.
+    #[inline]
+    pub(super) fn get_at(self, monomials: &[u64], start: usize) -> u32 {
+        (monomials[start + self.word] >> self.shift & self.mask) as u32
     }
 
     /// Replaces the exponent by one that fits the layout.

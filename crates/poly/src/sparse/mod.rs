@@ -118,8 +118,8 @@ impl<E> Sparse<E> {
     /// The exponent of one variable in every term.
     #[inline]
     pub fn column(&self, variable: usize) -> impl ExactSizeIterator<Item = u32> + Clone + '_ {
-        let slot = self.layout.slot(variable);
-        self.monomials().map(move |monomial| slot.get(monomial))
+        let (slot, words) = (self.layout.slot(variable), self.layout.words());
+        (0..self.len()).map(move |term| slot.get_at(&self.monomials, term * words))
     }
 
     /// Visits the exponents and the coefficient of every term, in order.

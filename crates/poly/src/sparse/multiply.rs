@@ -3,7 +3,7 @@
 use polycleave_arith::{Context, Result, Ring};
 
 use super::shape::product_layout;
-use super::sums::{Multipliers, Sums, narrow};
+use super::sums::{Multipliers, Sums, narrow_prefix};
 use super::sweep::products_down_to;
 use super::table::{Monomial, Pair, Table};
 use super::{Layout, Sparse, kronecker};
@@ -133,19 +133,14 @@ fn multiply_ranges<R: Ring>(
         Some(ceiling) => products_down_to(&short.monomials, &long.monomials, ceiling),
         None => vec![0; short.len()],
     };
-    let machine = |f: &Sparse<R::Elem>| {
-        let mut machine = Vec::with_capacity(f.len());
-        f.coefficients.iter().try_for_each(|c| narrow(c, ring).map(|c| machine.push(c)))?;
-        Some(machine)
-    };
-    let (a, b) = (machine(short), machine(long));
-    let rows = Multipliers { general: &short.coefficients, narrow: a.as_deref() };
-    let columns = Multipliers { general: &long.coefficients, narrow: b.as_deref() };
+    let [a, b] = [short, long].map(|f| narrow_prefix(&f.coefficients, ring));
+    let (rows, columns) =
+        (Multipliers::new(&short.coefficients, &a), Multipliers::new(&long.coefficients, &b));
     let mut product = Sparse::with_capacity(short.layout, 2 * long.len());
     let mut table = Table::new(words);
     for floor in floors {
         table.reset(&[], PAIRS_PER_RANGE.min(short.len() * long.len()) / 2);
-        let mut sums = Sums::new(&[], a.is_some() && b.is_some(), ring);
+        let mut sums = Sums::new(&[], rows.narrow.and(columns.narrow).is_some(), ring);
         for (index, (row, cursor)) in short.monomials().zip(&mut cursors).enumerate() {
             if index % 64 == 0 {
                 cx.check()?;

@@ -2,13 +2,9 @@
 
 use polycleave_arith::{Context, Error, Result, Ring};
 
-use super::sums::narrow;
-use super::sweep::{Sweep, Terms, WINDOW_TERMS};
+use super::sweep::{Sweep, Terms};
 use super::table::{Pair, ratio};
 use super::{Layout, Sparse};
-
-/// Windows that make a thread worth waking.
-const WINDOWS_PER_THREAD: usize = 2;
 
 /// An inexact division by a lacunary divisor can otherwise fill all memory before it fails.
 const MAX_WINDOW_ENTRIES: usize = 1 << 24;
@@ -146,9 +142,7 @@ impl<'a, R: Ring> Residual<'a, R> {
         let Some(quotients) = quotients.collect() else { return false };
         self.sides[from as usize].coefficients = quotients;
         self.ring.scale(&mut self.sides[from.other() as usize].coefficients, constant);
-        for terms in &mut self.sides {
-            terms.narrow = terms.coefficients.iter().filter_map(|c| narrow(c, self.ring)).collect();
-        }
+        self.sides.iter_mut().for_each(|terms| terms.renew(self.ring));
         true
     }
 
@@ -163,7 +157,7 @@ impl<'a, R: Ring> Residual<'a, R> {
 
     /// The two factors, each without a monomial factor, if they multiply to `f` up to a monomial.
     pub fn finish(mut self, cx: &mut Context) -> Result<Option<[Sparse<R::Elem>; 2]>> {
-        if !self.vanishes(cx)? {
+        if !self.sweep.vanishes(&self.sides, cx)? {
             return Ok(None);
         }
         let mut factor = |side, Terms { mut monomials, coefficients, .. }| {
@@ -172,25 +166,5 @@ impl<'a, R: Ring> Residual<'a, R> {
         };
         let [left, right] = self.sides;
         Ok(Some([factor(Side::Left, left), factor(Side::Right, right)]))
-    }
-
-    /// Whether the difference is zero. The windows that remain are checked on all threads.
-    fn vanishes(&mut self, cx: &mut Context) -> Result<bool> {
-        let (f, ring, sides, pending) =
-            (self.f, self.ring, &self.sides, self.sweep.pending.clone());
-        let most = pending.len() / (WINDOWS_PER_THREAD * WINDOW_TERMS);
-        if most < 2 || cx.threads() == 1 {
-            return Ok(self.sweep.leading(sides, cx)?.is_none());
-        }
-        self.sweep.pending.end = pending.start;
-        if self.sweep.leading(sides, cx)?.is_some() {
-            return Ok(false);
-        }
-        let shares = most.min(8 * cx.threads());
-        let cut = |share: usize| pending.start + pending.len() * share / shares;
-        let exact = cx.map(0..shares, |share, cx| {
-            Ok(Sweep::new(f, sides, cut(share)..cut(share + 1), ring).leading(sides, cx)?.is_none())
-        })?;
-        Ok(!exact.contains(&false))
     }
 }

@@ -73,10 +73,13 @@ impl<E: Clone> Sparse<E> {
     /// The polynomial with every variable inverted, and the least monomial that clears them.
     pub fn reciprocal(&self) -> Self {
         let degrees = self.layout.packed(&self.degrees());
-        let mut monomials = Vec::with_capacity(self.monomials.len());
-        for monomial in self.monomials().rev() {
-            degrees.iter().zip(monomial).for_each(|(degree, word)| monomials.push(degree - word));
+        // Reversing all the words and then those of each monomial reverses the terms.
+        let mut monomials: Vec<u64> =
+            self.monomials.iter().rev().map(|word| word.wrapping_neg()).collect();
+        if degrees.len() > 1 {
+            monomials.chunks_exact_mut(degrees.len()).for_each(<[u64]>::reverse);
         }
+        shift_all(&mut monomials, &degrees);
         let coefficients = self.coefficients.iter().rev().cloned().collect();
         Self { layout: self.layout, monomials, coefficients }
     }
@@ -131,7 +134,9 @@ pub(super) fn product_layout(a: &[u32], b: &[u32]) -> Result<Layout> {
 
 /// Multiplies every monomial by `ratio`, in words that wrap.
 pub(super) fn shift_all(monomials: &mut [u64], ratio: &[u64]) {
-    if ratio.iter().any(|&word| word != 0) {
+    if let [ratio] = ratio {
+        monomials.iter_mut().for_each(|word| *word = word.wrapping_add(*ratio));
+    } else if ratio.iter().any(|&word| word != 0) {
         for monomial in monomials.chunks_exact_mut(ratio.len()) {
             monomial
                 .iter_mut()

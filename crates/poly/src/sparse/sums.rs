@@ -11,6 +11,17 @@ pub(super) struct Multipliers<'a, E> {
     pub narrow: Option<&'a [i64]>,
 }
 
+impl<'a, E> Multipliers<'a, E> {
+    pub fn new(general: &'a [E], narrow: &'a [i64]) -> Self {
+        Self { general, narrow: (narrow.len() == general.len()).then_some(narrow) }
+    }
+}
+
+/// The coefficients as machine integers, up to the first that is too large.
+pub(super) fn narrow_prefix<R: Ring>(coefficients: &[R::Elem], ring: &R) -> Vec<i64> {
+    coefficients.iter().map_while(|c| narrow(c, ring)).collect()
+}
+
 /// A coefficient as a machine integer, if products of such can be summed in [`Sums::Narrow`].
 #[inline]
 pub(super) fn narrow<R: Ring>(coefficient: &R::Elem, ring: &R) -> Option<i64> {

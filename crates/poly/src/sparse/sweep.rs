@@ -5,12 +5,19 @@ use std::ops::Range;
 
 use polycleave_arith::{Context, Result, Ring};
 
-use super::sums::{Multipliers, Sums, narrow};
-use super::table::{Monomial, Pair, Table};
+use super::shape::shift_all;
+use super::sums::{Multipliers, Sums, narrow, narrow_prefix};
+use super::table::{Monomial, Pair, Table, ratio};
 use super::{Side, Sparse, partition_point};
 
 /// Terms of `f` in one window: the table then fits the second-level cache.
-pub(super) const WINDOW_TERMS: usize = 1 << 12;
+const WINDOW_TERMS: usize = 1 << 12;
+
+/// Windows double from this size, so that giving up early is cheap.
+const FIRST_WINDOW_TERMS: usize = 32;
+
+/// Windows that make a thread worth waking.
+const WINDOWS_PER_THREAD: usize = 2;
 
 /// The terms of one factor, descending.
 ///
@@ -24,6 +31,21 @@ pub(super) struct Terms<E> {
 }
 
 impl<E> Terms<E> {
+    /// The terms of `factor`, shifted so that the first lies at `first`.
+    pub fn of<R: Ring<Elem = E>>(factor: Sparse<E>, first: &[u64], ring: &R) -> Self {
+        let Sparse { mut monomials, coefficients, .. } = factor;
+        let shift = ratio(first, &monomials);
+        shift_all(&mut monomials, &shift);
+        let mut terms = Self { monomials, coefficients, narrow: Vec::new() };
+        terms.renew(ring);
+        terms
+    }
+
+    /// Brings the machine integers up to date with the coefficients.
+    pub fn renew<R: Ring<Elem = E>>(&mut self, ring: &R) {
+        self.narrow = narrow_prefix(&self.coefficients, ring);
+    }
+
     pub fn push<R: Ring<Elem = E>>(&mut self, monomial: &[u64], coefficient: E, ring: &R) {
         monomial.iter().for_each(|&word| self.monomials.push(word));
         self.narrow.extend(narrow(&coefficient, ring));
@@ -31,8 +53,7 @@ impl<E> Terms<E> {
     }
 
     fn multipliers(&self) -> Multipliers<'_, E> {
-        let narrow = (self.narrow.len() == self.coefficients.len()).then_some(&self.narrow[..]);
-        Multipliers { general: &self.coefficients, narrow }
+        Multipliers::new(&self.coefficients, &self.narrow)
     }
 }
 
@@ -41,7 +62,7 @@ pub(super) struct Sweep<'a, R: Ring> {
     f: &'a Sparse<R::Elem>,
     ring: &'a R,
     /// The terms of `f` that are still to be loaded.
-    pub pending: Range<usize>,
+    pending: Range<usize>,
     /// The least monomial of the window. Every product at or above it has been subtracted.
     floor: Monomial,
     /// For each left term, how many right terms it has been multiplied by.
@@ -141,6 +162,25 @@ impl<'a, R: Ring> Sweep<'a, R> {
         }
     }
 
+    /// Whether the difference is zero. The windows that remain are checked on all threads.
+    pub fn vanishes(&mut self, sides: &[Terms<R::Elem>; 2], cx: &mut Context) -> Result<bool> {
+        let (f, ring, pending) = (self.f, self.ring, self.pending.clone());
+        let most = pending.len() / (WINDOWS_PER_THREAD * WINDOW_TERMS);
+        if most < 2 || cx.threads() == 1 {
+            return Ok(self.leading(sides, cx)?.is_none());
+        }
+        self.pending.end = pending.start;
+        if self.leading(sides, cx)?.is_some() {
+            return Ok(false);
+        }
+        let shares = most.min(8 * cx.threads());
+        let cut = |share: usize| pending.start + pending.len() * share / shares;
+        let exact = cx.map(0..shares, |share, cx| {
+            Ok(Sweep::new(f, sides, cut(share)..cut(share + 1), ring).leading(sides, cx)?.is_none())
+        })?;
+        Ok(!exact.contains(&false))
+    }
+
     /// Subtracts the products of the last term of one side that lie in the window.
     pub fn subtract_newest(&mut self, side: Side, sides: &[Terms<R::Elem>; 2]) {
         let (grown, other) = (&sides[side as usize], &sides[side.other() as usize]);
@@ -160,7 +200,8 @@ impl<'a, R: Ring> Sweep<'a, R> {
         {
             return Ok(false);
         }
-        let count = self.pending.len().min(WINDOW_TERMS.max(8 * self.cursors.len()));
+        let size = self.pending.start.clamp(FIRST_WINDOW_TERMS, WINDOW_TERMS);
+        let count = self.pending.len().min(size.max(8 * self.cursors.len()));
         let (first, end) = (self.pending.start, self.pending.start + count);
         self.pending.start = end;
         self.floor.copy_from_slice(f.monomial(end - 1));

@@ -26,17 +26,19 @@ impl Pair<'_> {
         false
     }
 
+    #[inline]
     pub fn product(self) -> Monomial {
-        let mut product = Monomial::from_slice(self.0);
-        product.iter_mut().zip(self.1).for_each(|(a, b)| *a = a.wrapping_add(*b));
+        let mut product = Monomial::new();
+        self.words().for_each(|word| product.push(word));
         product
     }
 }
 
 /// The ratio of two monomials, in words that wrap.
+#[inline]
 pub(super) fn ratio(a: &[u64], b: &[u64]) -> Monomial {
-    let mut ratio = Monomial::from_slice(a);
-    ratio.iter_mut().zip(b).for_each(|(a, b)| *a = a.wrapping_sub(*b));
+    let mut ratio = Monomial::new();
+    a.iter().zip(b).for_each(|(a, b)| ratio.push(a.wrapping_sub(*b)));
     ratio
 }
 

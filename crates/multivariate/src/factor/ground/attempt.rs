@@ -63,7 +63,7 @@ pub(super) fn until_lucky<R: Factorable>(
             &Attempt { tagging: &tagging, method, second_variable, number },
             cx,
         )? {
-            Verdict::Irreducible => vec![(f.clone(), 1)],
+            Verdict::Irreducible => vec![(ring.normalize(f.clone()), 1)],
             Verdict::Factored(factors) => factors,
             Verdict::Unlucky => {
                 cx.note(|| "an unlucky point or prime: trying others".into());

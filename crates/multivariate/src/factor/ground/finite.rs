@@ -17,6 +17,9 @@ use crate::factor::lifting::{Fibre, assemble, sum_by_cell};
 /// of one in the size of the field. The field is to be larger by this many bits.
 const SPARE_BITS: u32 = 5;
 
+/// An odd extension of about this many bits multiplies by tables, several times as fast.
+const TABLE_BITS: u32 = 13;
+
 /// Primes of 31 bits are popular, and large enough until an attempt has failed.
 const FIRST_BITS: std::ops::RangeInclusive<u32> = 12..=30;
 
@@ -32,7 +35,11 @@ pub(super) fn attempt<F: FiniteField + Factorable>(
     if attempt.number == 0 && field.order() >> bits(0) as usize > Integer::ZERO {
         return in_large_field(field, f, attempt, cx);
     }
-    let bits = (bits(SPARE_BITS) + 2 * attempt.number.saturating_sub(1) as u32).min(32);
+    let tabulated = attempt.number == 0
+        && chances <= TABLE_BITS + 2
+        && field.characteristic() != Integer::from(2);
+    let most = if tabulated { TABLE_BITS } else { 32 };
+    let bits = (bits(SPARE_BITS) + 2 * attempt.number.saturating_sub(1) as u32).min(most);
     let Some(embedding) = field.extension(bits, cx)? else {
         return in_large_field(field, f, attempt, cx);
     };

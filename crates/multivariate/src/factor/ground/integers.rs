@@ -75,7 +75,7 @@ pub(super) fn attempt(
         if is_first {
             // Either the coefficients are long or the candidates are wrong.
             let monic = lifted.into_iter().map(|(g, m)| (g.map(|g| g.monic(&field)), m)).collect();
-            let Some(factors) = assemble(&field, &modular.clone().monic(&field), monic, cx)? else {
+            let Some(factors) = assemble(&field, &modular, monic, cx)? else {
                 break;
             };
             // The image serves every prime, and for `auto` another is cheaper than a p-adic step.

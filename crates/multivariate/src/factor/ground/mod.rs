@@ -51,7 +51,7 @@ pub trait Factorable: Coefficients {
         cx: &mut Context,
     ) -> Result<Vec<Sparse<Self::Elem>>>;
 
-    /// Factors by lifting a normalised polynomial that has all its variables and no monomial factor.
+    /// Factors by lifting a polynomial that has all its variables and no monomial factor.
     fn by_lifting(
         &self,
         f: &Sparse<Self::Elem>,

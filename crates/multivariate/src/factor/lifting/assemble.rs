@@ -29,7 +29,7 @@ pub(super) fn laurent_factor<R: Ring>(
     Sparse::from_exponents(variables, &shifted, coefficients, ring)
 }
 
-/// The factors, if the normalised candidates multiply to the normalised `f`.
+/// The factors, if the normalised candidates multiply to `f` up to a constant.
 pub(crate) fn assemble<R: Coefficients>(
     ring: &R,
     f: &Sparse<R::Elem>,
@@ -60,6 +60,7 @@ pub(crate) fn assemble<R: Coefficients>(
         } else if !multiply_to(ring, f, blocks, cx)? {
             return Ok(None);
         }
+        let mut quotient = quotient.map(|g| ring.normalize(g));
         Ok(lifted.into_iter().map(|(g, m)| Some((g.or_else(|| quotient.take())?, m))).collect())
     })
 }
@@ -70,7 +71,12 @@ fn multiply_to<R: Coefficients>(
     mut blocks: Vec<Sparse<R::Elem>>,
     cx: &mut Context,
 ) -> Result<bool> {
-    let Some(last) = blocks.pop() else { return Ok(false) };
+    let lead =
+        blocks.iter().flat_map(Sparse::leading).fold(ring.one(), |lead, c| ring.mul(&lead, c));
+    let unit = f.leading().and_then(|top| ring.div_exact(top, &lead));
+    let Some(last) = blocks.pop().zip(unit).map(|(last, unit)| last.scaled(&unit, ring)) else {
+        return Ok(false);
+    };
     let Some(rest) = product(ring, blocks, cx)? else { return Ok(*f == last) };
     if rest.len().saturating_mul(last.len()) > DENSE_PAIRS.saturating_mul(f.len()) {
         return Ok(*f == multiply(ring, &rest, &last, cx)?);

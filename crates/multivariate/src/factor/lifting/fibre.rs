@@ -61,7 +61,7 @@ impl<'a, F: FiniteField + Factorable> Fibre<'a, F> {
     /// coordinate lines through a generic point is polynomial in all variables together.
     /// `false` is bad luck.
     pub fn walk(&mut self, cx: &mut Context) -> Result<bool> {
-        for variable in 0..self.point.len() {
+        for variable in self.tagging.free() {
             let ratio = self.field.draw(cx);
             let moved = self.step(variable, &ratio, cx)?
                 || self.merge(variable, cx)?
@@ -75,9 +75,8 @@ impl<'a, F: FiniteField + Factorable> Fibre<'a, F> {
 
     /// Merges on one line, which over a finite field is usually all that is needed.
     pub fn merge_once(&mut self, cx: &mut Context) -> Result<bool> {
-        // A variable that carries the whole weight only rescales `t`, and merges nothing.
         let lightest =
-            (0..self.point.len()).min_by_key(|&variable| self.tagging.weight[variable].abs());
+            self.tagging.free().min_by_key(|&variable| self.tagging.weight[variable].abs());
         self.merge(lightest.unwrap_or(0), cx)
     }
 

@@ -1,16 +1,23 @@
 //! Lifting one variable at a time (Demin and van der Hoeven, section 6).
 
+use polycleave_arith::integer::bits;
 use polycleave_arith::{Context, FiniteField, Result};
 use polycleave_poly::{Sparse, dense};
 
-use super::assemble::{Lifted, laurent_factor};
-use super::plane::{Plane, Span};
+use super::assemble::Lifted;
+use super::partial::Partial;
+use super::plane::Plane;
 use super::{Fibre, Image};
 use crate::factor::Factorable;
-use crate::interpolate::{Progression, Vandermonde, monomial_values};
+use crate::interpolate::{Progression, monomial_values};
 
 /// A factor that needs this many points more than twice any other is left to a division.
 const FEW_POINTS: usize = 4;
+
+/// In a field of up to this many bits the ratios of two terms often coincide, so a ratio is
+/// tested, and drawn again up to `RATIO_DRAWS` times.
+const CROWDED_BITS: usize = 24;
+const RATIO_DRAWS: usize = 24;
 
 /// Cells of all the images that are held at once.
 const CELLS_PER_BATCH: usize = 1 << 20;
@@ -35,33 +42,52 @@ pub(crate) fn iterated<F: FiniteField + Factorable>(
     let mut partials: Vec<_> =
         fibre.factors.iter().map(|(g, _)| Some(Partial::new(g, field))).collect();
     let mut ratio = vec![field.one(); fibre.point.len()];
-    for variable in 0..fibre.point.len() {
+    for variable in fibre.tagging.free() {
         cx.progress(variable, fibre.point.len());
         let Some(images) = images(fibre, variable, &mut partials, &ratio, most_points, cx)? else {
             return Ok(None);
         };
-        ratio[variable] = field.draw(cx);
-        let powers = field.powers(&ratio[variable], fibre.degrees[variable] as usize + 1);
         for (index, partial) in partials.iter_mut().enumerate() {
             let planes: Vec<_> = images.iter().map(|image| &image[index]).collect();
             if let Some(partial) = partial
-                && !partial.extend(&planes, &powers, field, cx)?
+                && !partial.extend(&planes, field, cx)?
             {
                 return Ok(None);
             }
         }
+        let Some(step) = next_ratio(&mut partials, field, cx) else { return Ok(None) };
+        ratio[variable] = step;
     }
     let Some(inverses) = field.inv_each(&fibre.point) else { return Ok(None) };
-    let finish = |partial: Partial<F::Elem>| {
-        let (exponents, values) = partial.into_terms();
-        let scaled = laurent_factor(inverses.len(), &exponents, values, field);
-        let mut coefficients = monomial_values(field, &scaled, &inverses);
-        field.mul_each(&mut coefficients, scaled.coefficients());
-        scaled.with_coefficients(coefficients, field).monic(field)
-    };
-    Ok(Some(
-        partials.into_iter().zip(&fibre.factors).map(|(g, (_, m))| (g.map(finish), *m)).collect(),
-    ))
+    let finish =
+        |(partial, (_, multiplicity)): (Option<Partial<F::Elem>>, &Image<F::Elem>)| match partial {
+            Some(partial) => {
+                Some((Some(partial.finish(fibre.tagging, &inverses, field)?), *multiplicity))
+            }
+            None => Some((None, *multiplicity)),
+        };
+    Ok(partials.into_iter().zip(&fibre.factors).map(finish).collect())
+}
+
+/// Draws the ratio of the newest variable, such that the terms of each coefficient stay apart.
+fn next_ratio<F: FiniteField>(
+    partials: &mut [Option<Partial<F::Elem>>],
+    field: &F,
+    cx: &mut Context,
+) -> Option<F::Elem> {
+    let mut step = field.draw(cx);
+    if bits(&field.order()) <= CROWDED_BITS {
+        let separates =
+            |step: &F::Elem| partials.iter().flatten().all(|g| g.is_separated_by(step, field));
+        for _ in 0..RATIO_DRAWS {
+            if separates(&step) {
+                break;
+            }
+            step = field.draw(cx);
+        }
+    }
+    partials.iter_mut().flatten().try_for_each(|g| g.take_ratio(&step, field))?;
+    Some(step)
 }
 
 /// For each point of the progression that is needed, the factors as polynomials in `variable`.
@@ -113,14 +139,13 @@ fn images<F: FiniteField + Factorable>(
 }
 
 /// The most terms in one coefficient of a factor that has the variable, but for a largest one.
-fn points_needed<E: Clone + Send + Sync>(
+fn points_needed<E: Clone + Ord + Send + Sync>(
     partials: &mut [Option<Partial<E>>],
     first: &[Plane<E>],
     factors: &[Image<E>],
 ) -> usize {
-    let longest =
-        |partial: &Partial<E>| partial.rows.iter().map(|row| row.values.len()).max().unwrap_or(0);
-    let mut needs: Vec<usize> = partials.iter().map(|g| g.as_ref().map_or(0, longest)).collect();
+    let mut needs: Vec<usize> =
+        partials.iter().map(|g| g.as_ref().map_or(0, Partial::longest_row)).collect();
     let dwarfs = |index: usize| {
         let others = needs.iter().enumerate().filter(|&(other, _)| other != index);
         factors[index].1 == 1
@@ -198,108 +223,4 @@ fn complete<F: FiniteField>(
         .zip(multiplicities())
         .map(|(g, m)| Some((g.or_else(|| quotient.take())?, m)))
         .collect()
-}
-
-/// A factor over its top term, with the variables not yet lifted at the point.
-struct Partial<E> {
-    /// The coefficient of each power of `t`.
-    rows: Vec<Row<E>>,
-    variables: usize,
-}
-
-struct Row<E> {
-    /// The Laurent exponents of the terms, one after another.
-    exponents: Vec<i64>,
-    /// Each term at the point.
-    values: Vec<E>,
-    /// What each term is multiplied by from one point of the progression to the next.
-    ratios: Vec<E>,
-}
-
-impl<E: Clone + Send + Sync> Partial<E> {
-    fn new<F: FiniteField<Elem = E>>(image: &[E], field: &F) -> Self {
-        let row = |c: &E| {
-            let values: Vec<_> =
-                Some(c.clone()).filter(|c| !field.is_zero(c)).into_iter().collect();
-            Row { exponents: Vec::new(), ratios: vec![field.one(); values.len()], values }
-        };
-        Self { rows: image.iter().map(row).collect(), variables: 0 }
-    }
-
-    /// The polynomial in `t` at each of the first points of the progression.
-    fn evaluate<F: FiniteField<Elem = E>>(&self, points: usize, field: &F) -> Vec<Vec<E>> {
-        let mut images = vec![Vec::with_capacity(self.rows.len()); points];
-        let mut sums = vec![field.zero(); points];
-        for row in &self.rows {
-            field.power_sums(&mut row.values.clone(), &row.ratios, &mut sums);
-            images.iter_mut().zip(&sums).for_each(|(image, sum)| image.push(sum.clone()));
-        }
-        images
-    }
-
-    /// Interpolates the next variable, whose ratio has the given powers. `false` is bad luck.
-    fn extend<F: FiniteField<Elem = E>>(
-        &mut self,
-        planes: &[&Plane<E>],
-        powers: &[E],
-        field: &F,
-        cx: &mut Context,
-    ) -> Result<bool> {
-        let Span { low, length } = planes[0].span();
-        let Some(offset) = field.inv(&powers[-low as usize]) else { return Ok(false) };
-        let aligned =
-            |plane: &&Plane<E>| (plane.low, plane.cells.len()) == (low, planes[0].cells.len());
-        if !planes.iter().all(aligned) {
-            return Ok(false);
-        }
-        let (known, width) = (self.variables, self.rows.len());
-        for (index, row) in
-            self.rows.iter_mut().enumerate().filter(|(_, row)| !row.values.is_empty())
-        {
-            let terms = row.values.len();
-            let mut solver = None;
-            let mut next = Row { exponents: Vec::new(), values: Vec::new(), ratios: Vec::new() };
-            for (power, ratio) in powers[..=length].iter().enumerate() {
-                let mut values: Vec<E> = match length {
-                    0 => row.values.clone(),
-                    _ => planes[..terms]
-                        .iter()
-                        .map(|plane| plane.cells[power * width + index].clone())
-                        .collect(),
-                };
-                if length > 0 && terms > 1 && values.iter().any(|value| !field.is_zero(value)) {
-                    if solver.is_none() {
-                        solver = Vandermonde::new(field, &row.ratios, cx)?;
-                    }
-                    let Some(solved) = solver
-                        .as_ref()
-                        .map(|solver| solver.solve(&values, cx))
-                        .transpose()?
-                        .flatten()
-                    else {
-                        return Ok(false);
-                    };
-                    values = solved;
-                }
-                let ratio = field.mul(ratio, &offset);
-                for (term, value) in
-                    values.into_iter().enumerate().filter(|(_, value)| !field.is_zero(value))
-                {
-                    next.exponents.extend_from_slice(&row.exponents[term * known..][..known]);
-                    next.exponents.push(low + power as i64);
-                    next.ratios.push(field.mul(&row.ratios[term], &ratio));
-                    next.values.push(value);
-                }
-            }
-            *row = next;
-            cx.check()?;
-        }
-        self.variables += 1;
-        Ok(true)
-    }
-
-    fn into_terms(self) -> (Vec<i64>, Vec<E>) {
-        let exponents = self.rows.iter().flat_map(|row| &row.exponents).copied().collect();
-        (exponents, self.rows.into_iter().flat_map(|row| row.values).collect())
-    }
 }

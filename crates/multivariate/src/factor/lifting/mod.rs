@@ -10,6 +10,7 @@ mod fibre;
 mod homotopy;
 mod iterated;
 mod padic;
+mod partial;
 mod plane;
 mod projective;
 mod recover;
@@ -20,7 +21,7 @@ use polycleave_arith::{Context, FiniteField, Result};
 use polycleave_poly::Sparse;
 
 use super::Factorable;
-use crate::laurent::body;
+use crate::laurent::borrowed_body;
 
 pub(super) use assemble::{Lifted, assemble};
 pub(super) use fibre::{Fibre, Image};
@@ -46,7 +47,7 @@ pub fn lift<F: FiniteField + Factorable>(
     images: &[Image<F::Elem>],
     cx: &mut Context,
 ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
-    let f = body(f.clone()).monic(field);
+    let f = borrowed_body(f, &f.extent());
     let Some(tagging) = Tagging::new(&f, weight.to_vec())? else { return Ok(None) };
     let fibre = Fibre::new(field, &f, &tagging, point.to_vec(), images.to_vec());
     let Some(lifted) = iterated(&fibre, usize::MAX, cx)? else { return Ok(None) };

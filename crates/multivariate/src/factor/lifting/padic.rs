@@ -9,7 +9,7 @@ use super::fibre::term_values;
 use super::{Remainders, Tagging};
 use crate::interpolate::{Progression, Vandermonde, monomial_values};
 
-/// The factors of the primitive `f` that reduce to those of `modular`, checked exactly.
+/// The factors of `f` that reduce to those of `modular`, checked exactly.
 ///
 /// Each step gains one digit on the known support: the error is evaluated along a progression,
 /// shared among the univariate images of the factors, and interpolated. A step costs one product

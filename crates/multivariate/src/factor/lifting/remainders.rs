@@ -56,7 +56,7 @@ impl Remainders {
         bits(&self.modulus) > 2 * (height + degrees) + scale_bits + 64
     }
 
-    /// The true factors of the primitive `f`, checked exactly, once all but one simple candidate
+    /// The true factors of `f`, checked exactly, once all but one simple candidate
     /// have fractions small enough to recognise.
     pub fn reconstruct(
         &self,

@@ -26,6 +26,17 @@ impl Tagging {
         Ok(top.map(|top| Self { weight, rows, degree, top }))
     }
 
+    /// A variable whose exponent follows from the others and the power of `t`, and so needs no lifting.
+    pub fn implied(&self) -> usize {
+        self.weight.iter().rposition(|&w| w != 0).unwrap_or(0)
+    }
+
+    /// The other variables.
+    pub fn free(&self) -> impl Iterator<Item = usize> + use<> {
+        let implied = self.implied();
+        (0..self.weight.len()).filter(move |&variable| variable != implied)
+    }
+
     /// A tagging of low degree.
     pub fn cheapest<E: Clone>(f: &Sparse<E>, cx: &mut Context) -> Result<Self> {
         Self::new(f, regularizing(f, cx))?
