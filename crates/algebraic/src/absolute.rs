@@ -11,11 +11,14 @@ use polycleave_poly::polytope::is_indecomposable;
 use crate::engine::Job;
 use crate::lifting::{Anchor, Point};
 use crate::modular::{Frame, Tag};
-use crate::order::{Order, runs};
+use crate::order::{Order, join, power_of, runs};
 use crate::{Fraction, Method, Polynomial, Tower, place};
 
 /// Tries at each random search, every one of which succeeds with a fair probability.
 const ATTEMPTS: u32 = 60;
+
+/// Curves on which smooth points are sought over a finite field. Their degrees grow.
+const CURVES: u32 = 6;
 
 /// A class of conjugate absolutely irreducible factors.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -107,6 +110,10 @@ fn splitting_field(
     let (order, base) = (&tower.order, &tower.order.base);
     let inner = tower.enter(f, cx)?.numerator;
     if base.is_finite() {
+        let bound = with_point_degrees(tower, f, bound, cx)?;
+        if bound == 1 {
+            return Ok(None);
+        }
         for _ in 0..ATTEMPTS.saturating_mul(bound) {
             let mut terms = vec![(vec![bound], vec![1.into()])];
             let random = |e| (vec![e], (0..order.rank()).map(|_| base.random(0, cx)).collect());
@@ -135,6 +142,43 @@ fn splitting_field(
         }
     }
     Err(Error::internal("no field was found over which the polynomial splits"))
+}
+
+/// The gcd of `bound` and the degrees of some smooth points of `f`, over a finite field.
+///
+/// A smooth point lies on one conjugate alone, so their number divides its degree. The points are
+/// simple zeros on random curves, as a tiny field has too few lines.
+fn with_point_degrees(
+    tower: &Tower,
+    f: &Polynomial,
+    mut bound: u32,
+    cx: &mut Context,
+) -> Result<u32> {
+    let (order, variables) = (&tower.order, tower.order.variables(f));
+    let Some(main) = order.degrees_of(f).iter().position(|&degree| degree > 0) else {
+        return Ok(bound);
+    };
+    for curve in 0..CURVES {
+        let mut section = f.clone();
+        for variable in main + 1..variables {
+            let mut terms = Vec::new();
+            for exponent in 0..=curve / 2 {
+                let c = order.widen(&order.random_element(0, cx)?, variables);
+                terms.push((power_of(f.variables(), main, exponent), c));
+            }
+            let value = join(f.variables(), terms, &order.base);
+            section = order.substitute(&section, variable, [&value, &order.one(f)], cx)?;
+        }
+        for (factor, _) in
+            tower.solve(Job::FACTOR, &[&section], cx)?.iter().filter(|(_, e)| *e == 1)
+        {
+            bound = gcd_u64(bound.into(), factor.degree(main).into()) as u32;
+        }
+        if bound == 1 {
+            break;
+        }
+    }
+    Ok(bound)
 }
 
 /// The first [`combination`] that generates the field of `piece`, and its minimal polynomial.

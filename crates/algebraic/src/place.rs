@@ -1,4 +1,4 @@
-//! Places of degree 1 in characteristic 0, and the proofs of irreducibility that they give.
+//! Maps from an order to a finite field, and a proof of absolute irreducibility that they give.
 
 use polycleave_arith::{Context, Field, FiniteField, Result, Ring, Zp, primes};
 use polycleave_multivariate::factor::is_irreducible;
@@ -16,24 +16,24 @@ const SMALL_PRIME_BITS: u32 = 14;
 /// Fibres searched for a smooth point. A hypersurface has one point on each, on average.
 const FIBRES: usize = 32;
 
-/// A map from the order onto a prime field, under which each generator is a simple root.
-pub(crate) struct Place {
-    pub field: Zp,
+/// A map from the order to a finite field, under which each generator is a simple root.
+pub(crate) struct Place<F = Zp> {
+    pub field: F,
     /// The images of the generators and parameters.
     pub symbols: Vec<u64>,
 }
 
-impl Place {
-    /// A random place. By Chebotarev's theorem, primes that have one are no rarer than about one
-    /// in the degree of the tower.
+impl<F: FiniteField<Elem = u64>> Place<F> {
+    /// A random place, in a field from `draw`. By Chebotarev's theorem, fields and parameters that
+    /// have one are no rarer than about one in the degree of the tower, if there are any.
     pub fn find(
         order: &Order,
-        draw: fn(&Order, &mut Context) -> Zp,
+        draw: &dyn Fn(&mut Context) -> F,
         cx: &mut Context,
     ) -> Result<Option<Self>> {
         'primes: for _ in 0..order.rank().saturating_mul(32) {
             cx.check()?;
-            let (field, mut symbols) = (draw(order, cx), vec![1; order.generators()]);
+            let (field, mut symbols) = (draw(cx), vec![1; order.generators()]);
             symbols.extend((0..order.parameters).map(|_| field.draw(cx)));
             for (symbol, minimal) in order.minimal.iter().enumerate().rev() {
                 let mut roots =
@@ -78,7 +78,7 @@ pub(crate) fn proves_absolutely_irreducible(
     f: &Polynomial,
     cx: &mut Context,
 ) -> Result<bool> {
-    let Some(place) = Place::find(order, |_, cx| primes::draw(cx), cx)? else { return Ok(false) };
+    let Some(place) = Place::find(order, &primes::draw, cx)? else { return Ok(false) };
     let (field, Some(image)) = (place.field, place.image(f)) else { return Ok(false) };
     if !is_irreducible(&field, &image, cx)? {
         return Ok(false);
@@ -100,8 +100,8 @@ pub(crate) fn proves_absolutely_irreducible(
 }
 
 /// The simple roots in `variable`, whose coordinate in `point` is 1.
-fn simple_roots(
-    field: &Zp,
+fn simple_roots<F: FiniteField<Elem = u64>>(
+    field: &F,
     f: &Sparse<u64>,
     point: &[u64],
     variable: usize,
@@ -114,9 +114,12 @@ fn simple_roots(
         field.add_assign(&mut fibre[exponents[variable] as usize], &value);
     });
     dense::trim(field, &mut fibre);
-    match fibre[..] {
-        [] | [_] => return Ok(Vec::new()),
-        [c, b, a] => return Ok(quadratic_roots(field, [a, b, c]).map_or_else(Vec::new, Vec::from)),
+    let prime = u64::try_from(field.order()).ok().filter(|&p| field.degree() == 1 && p > 2);
+    match (&fibre[..], prime) {
+        ([] | [_], _) => return Ok(Vec::new()),
+        (&[c, b, a], Some(p)) => {
+            return Ok(quadratic_roots(&Zp::new(p), [a, b, c]).map_or_else(Vec::new, Vec::from));
+        }
         _ => {}
     }
     let roots = finite::roots(field, &fibre, cx)?.into_iter();

@@ -59,10 +59,14 @@ pub(crate) fn irreducible_factors(
             false => shifted.clone(),
         };
         let back: Vec<_> = offsets.into_iter().map(|(v, c)| (v, c.neg(&order.base))).collect();
-        for (below, _) in engine::factor(&order.base, &norm, cx)? {
-            if order.is_constant(&below) {
-                continue;
-            }
+        let mut factors = engine::factor(&order.base, &norm, cx)?;
+        factors.retain(|(below, _)| !order.is_constant(below));
+        if matches!(factors[..], [(_, 1)]) && order.has_generator(&shifted) {
+            cx.note(|| "a factor is irreducible: its norm is".into());
+            found.push(f);
+            continue;
+        }
+        for (below, _) in factors {
             let conjugates = tower.common_factor(Job::GCD, [&shifted, &below], cx)?;
             let degree = order.leading_degree(&conjugates);
             let conjugates = order.shift(&conjugates, &back, cx)?;

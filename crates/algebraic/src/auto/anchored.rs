@@ -8,6 +8,7 @@ use polycleave_arith::{Context, FiniteField, Result};
 
 use crate::lifting::{Anchor, Lifting, Point};
 use crate::modular::{self, Frame, Image, Tag, Task, checked_size};
+use crate::order::Order;
 use crate::{Factors, Polynomial, Tower, number_field};
 
 /// Anchors tried in characteristic 0, each from a range twice as wide as the last.
@@ -16,6 +17,9 @@ const ATTEMPTS: u32 = 40;
 /// Anchors tried in characteristic p, where each costs a norm.
 const FUNCTION_FIELD_ATTEMPTS: u32 = 10;
 
+/// Tags tried in characteristic p, where some make a factor a polynomial in a p-th power.
+const TAGS: i64 = 12;
+
 /// The irreducible factors of a square-free `f`; `None` if no good anchor was found.
 pub(crate) fn factor(
     tower: &Tower,
@@ -23,7 +27,7 @@ pub(crate) fn factor(
     cx: &mut Context,
 ) -> Result<Option<Vec<Polynomial>>> {
     let order = &tower.order;
-    let tag = Tag::new(order, f, cx);
+    let Some(tag) = separating_tag(order, f, cx)? else { return Ok(None) };
     let tagged = tag.apply(f)?;
     let univariate = order.degrees_of(&tagged)[1..].iter().all(|&degree| degree == 0);
     if univariate && order.parameters == 0 {
@@ -37,7 +41,7 @@ pub(crate) fn factor(
     }
     let frame = Frame::new(order, tag.variables())?;
     let attempts = match order.base.is_finite() {
-        true if univariate || tagged.derivative(0, &order.base).is_zero() => 0,
+        true if univariate => 0,
         true => FUNCTION_FIELD_ATTEMPTS,
         false => ATTEMPTS,
     };
@@ -63,6 +67,24 @@ pub(crate) fn factor(
         }
     }
     cx.note(|| "no univariate image serves, so norms take over".into());
+    Ok(None)
+}
+
+/// A tag under which `f` is separable in the first variable, as any is in characteristic 0.
+fn separating_tag<'a>(
+    order: &'a Order,
+    f: &Polynomial,
+    cx: &mut Context,
+) -> Result<Option<Tag<'a>>> {
+    let mut tag = Some(Tag::new(order, f, cx));
+    for attempt in 0..TAGS {
+        if let Some(tag) = tag
+            && (!order.base.is_finite() || modular::is_separable(order, &tag.apply(f)?, cx)?)
+        {
+            return Ok(Some(tag));
+        }
+        tag = Tag::random(order, f, 1 + attempt / 4, cx);
+    }
     Ok(None)
 }
 

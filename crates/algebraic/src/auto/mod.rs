@@ -4,8 +4,6 @@ pub(crate) mod anchored;
 mod plan;
 mod supports;
 
-use std::collections::BTreeMap;
-
 use polycleave_arith::{Context, Error, Result};
 use polycleave_poly::polytope::is_indecomposable;
 
@@ -13,14 +11,15 @@ use crate::engine::{self, Job};
 use crate::order::Order;
 use crate::{Factors, Polynomial, Tower, modular, trager};
 
-/// Up to this many monomials and this total degree, lifting costs less than a look at a place.
+/// Up to this many monomials and this total degree, lifting costs less than a look at a place,
+/// unless it has to start from a norm, as in characteristic p.
 const SMALL_SUPPORT: usize = 64;
 const SMALL_DEGREE: u64 = 16;
 
 /// From this degree of the tower on, lifting is never the cheaper of the two.
 const LARGE_RANK: usize = 64;
 
-/// The irreducible factors of `f`, up to constants. One may be listed more than once.
+/// The irreducible factors of `f`, up to constants.
 pub(crate) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Factors> {
     cx.take_route("anchored");
     let order = &tower.order;
@@ -57,11 +56,7 @@ pub(crate) fn squarefree(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Res
         return Ok([variables, parts].concat());
     }
     // Over an imperfect field derivatives cannot tell x^p - t from a p-th power.
-    let mut merged = BTreeMap::new();
-    for (factor, multiplicity) in by_derivatives(tower, &f, cx)? {
-        *merged.entry(order.monic_associate(factor, cx)?).or_default() += multiplicity;
-    }
-    Ok(variables.into_iter().chain(merged).collect())
+    Ok([variables, by_derivatives(tower, &f, cx)?].concat())
 }
 
 /// The irreducible factors of a square-free polynomial that no variable divides, or of a variable.
@@ -86,7 +81,7 @@ fn without_lifting(
     let several = support.degrees().into_iter().filter(|&degree| degree > 0).count() > 1;
     let small =
         support.len() <= SMALL_SUPPORT && degree <= SMALL_DEGREE && order.rank() < LARGE_RANK;
-    if order.base.is_finite() || !several || small {
+    if !several || small && !order.base.is_finite() {
         return Ok(None);
     }
     let Some(mut found) = supports::factor(order, f, cx)? else { return Ok(None) };
@@ -103,7 +98,7 @@ fn by_lifting(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Vec<Pol
     }
 }
 
-/// The irreducible factors, in a characteristic too small for Yun's algorithm.
+/// The irreducible factors, where the characteristic defeats Yun's algorithm.
 fn by_derivatives(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Factors> {
     let order = &tower.order;
     let mut slopes = (0..order.variables(f)).map(|variable| f.derivative(variable, &order.base));
@@ -113,8 +108,16 @@ fn by_derivatives(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Fac
     let common = order.monic_associate(tower.common_factor(Job::GCD, [f, &slope], cx)?, cx)?;
     let rest = order.divide(f, &common, cx)?;
     let [rest, _] = rest.ok_or_else(|| Error::internal("a gcd does not divide"))?;
-    let simple = factor_squarefree(tower, &order.primitive(rest, cx)?, cx)?;
-    Ok(simple.into_iter().map(|g| (g, 1)).chain(factor(tower, &common, cx)?).collect())
+    let (mut common, mut factors) = (common, Factors::new());
+    for simple in factor_squarefree(tower, &order.primitive(rest, cx)?, cx)? {
+        let (simple, mut multiplicity) = (order.monic_associate(simple, cx)?, 1);
+        while let Some([quotient, _]) = order.divide(&common, &simple, cx)? {
+            (common, multiplicity) = (quotient, multiplicity + 1);
+        }
+        factors.push((simple, multiplicity));
+    }
+    factors.extend(factor(tower, &order.primitive(common, cx)?, cx)?);
+    Ok(factors)
 }
 
 /// The variables that divide `f` with their multiplicities, and the quotient.

@@ -1,20 +1,23 @@
 //! Factoring from the supports of the factors at one place.
 //!
-//! The sparse algorithms factor the image over a prime field. If the factors are sparse, then
+//! The sparse algorithms factor the image over a finite field. If the factors are sparse, then
 //! in some order each of their coefficients is the only unknown in a coefficient of the product,
 //! and exact arithmetic in the field finds them all. The degrees play no part in the cost.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use polycleave_arith::{Context, Result, primes};
-use polycleave_multivariate::factor::{self, Method};
+use polycleave_arith::{Context, FiniteField, Result, Ring, Zp, primes};
+use polycleave_multivariate::factor::{self, Factorable, Method};
 use polycleave_poly::Sparse;
 
 use super::plan::{Step, plan};
 use crate::Polynomial;
 use crate::order::{Order, join, runs};
 use crate::place::Place;
+
+/// In small characteristic the place is in a field of this many bits, so that no term vanishes.
+const PLACE_BITS: u32 = 32;
 
 /// What the image at a place shows.
 pub(super) struct Found {
@@ -28,7 +31,25 @@ pub(super) struct Found {
 /// A factor with the leading monomial of an irreducible factor of the image, and with that image,
 /// is irreducible.
 pub(super) fn factor(order: &Order, f: &Polynomial, cx: &mut Context) -> Result<Option<Found>> {
-    let Some(place) = Place::find(order, |_, cx| primes::draw(cx), cx)? else { return Ok(None) };
+    if !order.base.is_finite() {
+        return factor_at_place(order, f, &primes::draw, cx);
+    }
+    let Ok(prime) = u64::try_from(order.base.characteristic()).map(Zp::new) else {
+        return Ok(None);
+    };
+    match prime.extension(PLACE_BITS, cx)? {
+        Some(extension) => factor_at_place(order, f, &|_| extension.field().clone(), cx),
+        None => factor_at_place(order, f, &|_| prime, cx),
+    }
+}
+
+fn factor_at_place<F: FiniteField<Elem = u64> + Factorable>(
+    order: &Order,
+    f: &Polynomial,
+    draw: &dyn Fn(&mut Context) -> F,
+    cx: &mut Context,
+) -> Result<Option<Found>> {
+    let Some(place) = Place::find(order, draw, cx)? else { return Ok(None) };
     let (field, Some(mut image)) = (&place.field, place.image(f)) else { return Ok(None) };
     let mut local =
         cx.stage("factor at a prime ideal", |cx| factor::factor(field, &image, Method::Auto, cx))?;

@@ -100,7 +100,8 @@ fn solve(
                 let Some(inverse) = algebra.inverse_mod(&cofactor, &monic, cx)? else {
                     return Ok(false);
                 };
-                solutions.push(algebra.div_rem(algebra.mul(&images[0][0], &inverse), &monic).1);
+                solutions
+                    .push(algebra.div_rem(algebra.mul(&images[0][0], &inverse), &monic, cx)?.1);
             }
         }
         Ok(true)

@@ -45,7 +45,7 @@ impl Model {
 
 impl Tower {
     /// Runs `job` on reduced polynomials in the scaled generators. Constants are left out of the
-    /// answer, and a factor may be listed more than once.
+    /// answer.
     pub(crate) fn solve(
         &self,
         job: Job,

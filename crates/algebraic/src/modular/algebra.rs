@@ -10,8 +10,8 @@ use polycleave_poly::dense;
 
 use crate::order::Order;
 
-/// The most field elements in one image.
-pub(super) const MAX_IMAGE: usize = 1 << 26;
+/// The most field elements for one element of the order: enough for 13 square roots.
+const MAX_WIDTH: usize = 1 << 21;
 
 /// With more padding than this for each coordinate, a product skips zeros.
 const DENSE_PADDING: usize = 3;
@@ -44,7 +44,7 @@ impl Shape {
             *stride = width;
             width = width.saturating_mul(2 * degree as usize - 1);
         }
-        if width > MAX_IMAGE / 4 {
+        if width > MAX_WIDTH {
             return Err(Error::limit("the degree of the field is too large"));
         }
         let mut shape = Self { width, basis: Vec::new(), degrees, strides, overflow: Vec::new() };

@@ -38,7 +38,7 @@ pub(crate) fn gcd(
 
 /// The square-free parts of `f`, which is not constant and has no monomial factor.
 ///
-/// `None` if the characteristic is too small for Yun's algorithm, and `f` may have a repeated factor.
+/// `None` only if the characteristic does not exceed the degree, and Yun's algorithm failed.
 pub(crate) fn squarefree(
     order: &Order,
     f: &Polynomial,
@@ -46,14 +46,10 @@ pub(crate) fn squarefree(
 ) -> Result<Option<Factors>> {
     let inputs = [f];
     let task = Divisors::new(order, &inputs, cx)?;
-    let whole = vec![(f.clone(), 1)];
-    if order.base.is_finite()
-        && order.base.characteristic() <= Integer::from(task.tagged[0].degree(0))
-    {
-        return Ok(is_separable(order, &task.tagged[0], cx)?.then_some(whole));
-    }
-    let parts = task.find(cx)?;
-    Ok(Some(if parts.is_empty() { whole } else { parts }))
+    let small = order.base.is_finite()
+        && order.base.characteristic() <= Integer::from(task.tagged[0].degree(0));
+    let parts = if small { recover(&order.base, &task, 0, cx)? } else { Some(task.find(cx)?) };
+    Ok(parts.map(|parts| if parts.is_empty() { vec![(f.clone(), 1)] } else { parts }))
 }
 
 /// Whether an image proves that `f` is coprime to its derivative in the first variable.
@@ -125,7 +121,7 @@ impl<'a> Divisors<'a> {
                 parts.map(|parts| if matches!(parts[..], [(_, 1)]) { Vec::new() } else { parts })
             );
         }
-        let (_, rest) = algebra.div_rem(sample.images[1][0].clone(), &monic);
+        let (_, rest) = algebra.div_rem(sample.images[1][0].clone(), &monic, cx)?;
         let gcd = algebra.gcd(&monic, &rest, cx)?;
         Ok(gcd.map(|gcd| if algebra.len(&gcd) == 1 { Vec::new() } else { vec![(gcd, 1)] }))
     }

@@ -4,6 +4,9 @@ use polycleave_arith::{Context, FiniteField, Result};
 
 use super::algebra::{Algebra, Poly};
 
+/// From this length on, a step of a division is worth a look at the clock.
+const LONG_DIVISOR: usize = 1 << 10;
+
 /// Monic polynomials with their multiplicities.
 pub(crate) type Parts<F> = Vec<(Poly<F>, u32)>;
 
@@ -13,11 +16,19 @@ impl<F: FiniteField> Algebra<'_, F> {
     }
 
     /// Quotient and remainder by a monic divisor. The dividend need not be reduced.
-    pub fn div_rem(&self, mut f: Poly<F>, divisor: &[F::Elem]) -> (Poly<F>, Poly<F>) {
+    pub fn div_rem(
+        &self,
+        mut f: Poly<F>,
+        divisor: &[F::Elem],
+        cx: &Context,
+    ) -> Result<(Poly<F>, Poly<F>)> {
         let (field, width) = (self.field, self.shape.width);
         let top = divisor.len() - width;
         let tail = &divisor[..top.saturating_sub(width / 2)];
         for start in (top..f.len()).step_by(width).rev() {
+            if top >= LONG_DIVISOR {
+                cx.check()?;
+            }
             let (rest, digit) = f[start - top..start + width].split_at_mut(top);
             self.reduce_into(digit, &mut []);
             for &place in &self.shape.basis {
@@ -27,7 +38,7 @@ impl<F: FiniteField> Algebra<'_, F> {
             }
         }
         let quotient = f.split_off(top.min(f.len()));
-        (self.trimmed(quotient), self.reduced(f))
+        Ok((self.trimmed(quotient), self.reduced(f)))
     }
 
     /// The monic gcd. In every residue field, the true gcd divides it.
@@ -43,7 +54,7 @@ impl<F: FiniteField> Algebra<'_, F> {
         modulus: &[F::Elem],
         cx: &Context,
     ) -> Result<Option<Poly<F>>> {
-        let (_, rest) = self.div_rem(a.to_vec(), modulus);
+        let (_, rest) = self.div_rem(a.to_vec(), modulus, cx)?;
         let [last, cofactor] =
             self.euclid([modulus.to_vec(), Vec::new()], [rest, self.one()], cx)?;
         if self.len(&last) != 1 {
@@ -86,21 +97,25 @@ impl<F: FiniteField> Algebra<'_, F> {
         self.trimmed(derivative)
     }
 
-    /// Yun's square-free decomposition of a monic `f` of degree below the characteristic.
+    /// Yun's square-free decomposition of a monic `f`.
+    ///
+    /// `None` also if a factor is inseparable, or repeated as often as the characteristic.
     pub fn squarefree(&self, f: Poly<F>, cx: &Context) -> Result<Option<Parts<F>>> {
+        let mut degree = self.len(&f) - 1;
         let (mut slope, mut rest, mut parts) = (self.derivative(&f), f, Vec::new());
         for multiplicity in 0..=self.len(&rest) as u32 {
             if self.len(&rest) <= 1 {
-                return Ok(Some(parts));
+                return Ok((degree == 0).then_some(parts));
             }
             let Some(part) = self.gcd(&rest, &slope, cx)? else { break };
-            let [(quotient, left), (cofactor, right)] =
-                [rest, slope].map(|f| self.div_rem(f, &part));
+            let (quotient, left) = self.div_rem(rest, &part, cx)?;
+            let (cofactor, right) = self.div_rem(slope, &part, cx)?;
             if !(left.is_empty() && right.is_empty()) {
                 break;
             }
             (slope, rest) = (self.sub(cofactor, &self.derivative(&quotient)), quotient);
             if multiplicity > 0 && self.len(&part) > 1 {
+                degree = degree.saturating_sub((self.len(&part) - 1) * multiplicity as usize);
                 parts.push((part, multiplicity));
             }
         }

@@ -6,9 +6,12 @@ use polycleave_arith::{Context, Error, FiniteField, Result};
 use polycleave_multivariate::interpolate::{Progression, monomial_values};
 use polycleave_poly::Sparse;
 
-use super::algebra::{Algebra, MAX_IMAGE, Series, Shape};
+use super::algebra::{Algebra, Series, Shape};
 use crate::Polynomial;
 use crate::order::{Order, join, power_of};
+
+/// The most field elements in one image.
+const MAX_IMAGE: usize = 1 << 26;
 
 /// The field elements that one batch of images may hold.
 const BATCH: usize = 1 << 20;
@@ -36,6 +39,9 @@ pub(crate) struct Sample<F: FiniteField> {
     pub images: Vec<Series<F>>,
     pub tails: Series<F>,
 }
+
+/// Takes a batch of samples, and says whether to go on.
+type Visitor<'a, F> = dyn FnMut(Vec<Sample<F>>, &mut Context) -> Result<bool> + 'a;
 
 /// What every image of an order needs, for polynomials in a given number of variables.
 pub(crate) struct Frame<'a> {
@@ -150,7 +156,7 @@ impl<F: FiniteField> Sampler<'_, F> {
         kept: Option<usize>,
         count: usize,
         cx: &mut Context,
-        visit: &mut dyn FnMut(Vec<Sample<F>>, &mut Context) -> Result<bool>,
+        visit: &mut Visitor<'_, F>,
     ) -> Result<bool> {
         if count == 1 {
             return visit(vec![self.at(start, kept)?], cx);

@@ -56,7 +56,7 @@ impl<F: FiniteField> Algebra<'_, F> {
         divisor: Poly<F>,
         cx: &Context,
     ) -> Result<Option<[Series<F>; 2]>> {
-        let (cofactor, rest) = self.div_rem(f[0].clone(), &divisor);
+        let (cofactor, rest) = self.div_rem(f[0].clone(), &divisor, cx)?;
         let inverse = self.inverse_mod(&cofactor, &divisor, cx)?.filter(|_| rest.is_empty());
         let Some(inverse) = inverse else { return Ok(None) };
         let (mut g, mut h) = (vec![divisor], vec![cofactor]);
@@ -68,13 +68,13 @@ impl<F: FiniteField> Algebra<'_, F> {
             if k > 0 {
                 (1..k).for_each(|i| self.add_product(&mut product, &g[i], &h[k - i]));
                 let mut error = self.sub(f[k].clone(), &product);
-                let (_, residue) = self.div_rem(error.clone(), &g[0]);
+                let (_, residue) = self.div_rem(error.clone(), &g[0], cx)?;
                 let (mut scaled, mut cross) = (Vec::new(), Vec::new());
                 self.add_product(&mut scaled, &residue, &inverse);
-                g.push(self.div_rem(scaled, &g[0]).1);
+                g.push(self.div_rem(scaled, &g[0], cx)?.1);
                 self.add_product(&mut cross, &g[k], &h[0]);
                 error = self.sub(error, &cross);
-                h.push(self.div_rem(error, &g[0]).0);
+                h.push(self.div_rem(error, &g[0], cx)?.0);
                 self.axpy(&mut product, &self.field.one(), 0, &cross);
             }
             if self.moves() {

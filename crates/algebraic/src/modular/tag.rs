@@ -1,6 +1,6 @@
 //! A monomial change of variables that makes every factor monic in the first variable.
 
-use polycleave_arith::{Context, Result};
+use polycleave_arith::{Context, Integer, Result};
 use polycleave_multivariate::weight;
 use polycleave_poly::sparse::Layout;
 
@@ -26,11 +26,26 @@ pub(crate) struct Tag<'a> {
 
 impl<'a> Tag<'a> {
     pub fn new(order: &'a Order, f: &Polynomial, cx: &mut Context) -> Self {
-        let (support, degrees) = (order.support(f), order.degrees_of(f));
+        let support = order.support(f);
         let mut weight = weight::regularizing(&support, cx);
         if order.parameters > 0 {
             weight = with_short_lead(&support, weight, cx);
         }
+        Self::with_weight(order, f, weight)
+    }
+
+    /// A tag with random weights of at most `size`, if a few tries find a regularizing one.
+    pub fn random(order: &'a Order, f: &Polynomial, size: i64, cx: &mut Context) -> Option<Self> {
+        let support = order.support(f);
+        let draw =
+            |_| (0..support.variables()).map(|_| cx.rng().i64(-size..=size)).collect::<Vec<_>>();
+        let weight =
+            (0..WEIGHTS_TRIED).map(draw).find(|weight| cost(&support, weight).is_some())?;
+        Some(Self::with_weight(order, f, weight))
+    }
+
+    fn with_weight(order: &'a Order, f: &Polynomial, weight: Vec<i64>) -> Self {
+        let degrees = order.degrees_of(f);
         let units = (0..weight.len()).filter(|&variable| weight[variable].abs() == 1);
         Self { order, dropped: units.max_by_key(|&variable| degrees[variable]), weight }
     }
@@ -82,24 +97,24 @@ impl<'a> Tag<'a> {
 ///
 /// Every factor is multiplied by that coefficient, and has to be rid of it in the end.
 fn with_short_lead(support: &Polynomial, mut best: Vec<i64>, cx: &mut Context) -> Vec<i64> {
-    let cost = |weight: &[i64]| {
-        let degrees = support.weighted_degrees(weight);
-        let (low, high) = range(&degrees);
-        let mut top =
-            degrees.iter().zip(support.coefficients()).filter(|(degree, _)| **degree == high);
-        let length = top.next().filter(|_| top.next().is_none())?.1;
-        Some((length + LENGTH_OFFSET) * (high - low))
-    };
-    let mut least = cost(&best);
+    let mut least = cost(support, &best);
     for _ in 0..WEIGHTS_TRIED {
         let weight: Vec<_> = best.iter().map(|_| cx.rng().i64(-2..=2)).collect();
-        if let Some(cost) =
-            cost(&weight).filter(|cost| least.as_ref().is_some_and(|least| cost < least))
-        {
-            (best, least) = (weight, Some(cost));
+        let cost = cost(support, &weight);
+        if cost.is_some() && cost < least {
+            (best, least) = (weight, cost);
         }
     }
     best
+}
+
+/// A measure of the work that a weight leads to; `None` unless it is regularizing.
+fn cost(support: &Polynomial, weight: &[i64]) -> Option<Integer> {
+    let degrees = support.weighted_degrees(weight);
+    let (low, high) = range(&degrees);
+    let mut top = degrees.iter().zip(support.coefficients()).filter(|(degree, _)| **degree == high);
+    let length = top.next().filter(|_| top.next().is_none())?.1;
+    Some((length + LENGTH_OFFSET) * (high - low))
 }
 
 fn range(values: &[i64]) -> (i64, i64) {

@@ -102,7 +102,7 @@ fn survey(
         (vec![true; degree + 1], Verdict::Nothing, usize::MAX);
     for index in 0..(PLACES_PER_BIT * order.rank().ilog2()) as usize {
         if index == places.len() {
-            let Some(place) = Place::find(order, small_prime, cx)? else { break };
+            let Some(place) = Place::find(order, &|cx| small_prime(order, cx), cx)? else { break };
             places.push(place);
         }
         let field = &places[index].field;

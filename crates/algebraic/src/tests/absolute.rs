@@ -56,6 +56,8 @@ fn no_single_coefficient_generates_the_field() {
 fn over_finite_fields_and_towers() {
     assert_class(&Ring::new("xy", 2, "", &[]), "x^2 + xy + y^2", "x + ry", "r^2 + r + 1");
     assert_class(&Ring::new("xy", 3, "", &[]), "(x^2 + 1)^2 + x^2y^2", "x^2 - rxy + 1", "r^2 + 1");
+    let dense = "x^60 + x^30y^30 + x^20y^3 + x^5y^7 + y^60 + 2";
+    assert_class(&Ring::new("xy", 7, "", &[]), dense, dense, "r");
     assert_class(&Ring::new("xy", 3, "", &[]), "x^2 + y^2 + 1", "x^2 + y^2 + 1", "r");
     assert_class(&Ring::new("xy", 2, "", &["a: a^2 + a + 1"]), "x^3 + ay^3", "x + ry", "r^3 + a");
     assert_class(

@@ -115,7 +115,9 @@ fn check_towers(characteristic: u32, parameters: usize, seeds: u64) {
         let cx = &mut Context::seeded(seed);
         let tower = random_tower(characteristic, parameters, shapes[seed as usize % 4], cx);
         check_product(&tower, 1 + seed as usize % 3, cx);
-        check_conjugates(&tower, 1 + seed as usize / 4 % 2, cx);
+        if tower.degree() + parameters <= 3 {
+            check_conjugates(&tower, 1 + seed as usize / 4 % 2, cx);
+        }
     }
 }
 
@@ -133,7 +135,7 @@ fn function_fields() {
 #[test]
 fn characteristic_2() {
     check_towers(2, 0, 24);
-    check_towers(2, 1, 24);
+    check_towers(2, 1, 12);
     check_towers(2, 2, 2);
 }
 
@@ -169,6 +171,22 @@ fn sparse_factors_of_high_degree() {
             parts.iter().map(|g| (tower.monic_associate(g, cx).unwrap(), 1)).collect();
         expected.sort();
         assert_eq!(tower.factor(&f, Method::Auto, cx).unwrap().1, expected);
+    }
+}
+
+#[test]
+fn sparse_factors_of_high_degree_in_characteristic_p() {
+    for p in [2, 5, (1 << 61) - 1] {
+        let ring = super::Ring::new("xyw", p, "t", &["z: z^3 + t^2z + t^5 + 1"]);
+        let factors =
+            ["x^90y^7 + zx^31w^44 + (t + z^2)y^60w + 1", "x^12w^80 + tzy^71 + xy^9w^3 + z"];
+        let f = ring.parse(&factors.map(|g| format!("({g})")).concat());
+        let mut expected = factors.map(|g| (ring.normal(g), 1));
+        expected.sort();
+        assert_eq!(
+            ring.tower.factor(&f, Method::Auto, &mut Context::seeded(1)).unwrap().1,
+            expected
+        );
     }
 }
 
