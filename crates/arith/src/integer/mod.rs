@@ -49,7 +49,10 @@ pub fn gcd(a: &Integer, b: &Integer) -> Integer {
 pub fn content<'a>(values: impl IntoIterator<Item = &'a Integer>) -> Integer {
     let mut common = Integer::ZERO;
     for value in values {
-        common = gcd(&common, value);
+        match (as_word(&common), as_word(value)) {
+            (Some(divisor @ 1..), Some(word)) if word % divisor == 0 => continue,
+            _ => common = gcd(&common, value),
+        }
         if common.is_one() {
             break;
         }
@@ -63,6 +66,24 @@ pub fn gcd_u64(mut a: u64, mut b: u64) -> u64 {
         (a, b) = (b, a % b);
     }
     a
+}
+
+/// The real `k`-th root of `n`, if it is an integer; `k` is positive.
+pub fn exact_root(n: &Integer, k: usize) -> Option<Integer> {
+    let size = ops::Abs::abs(n);
+    let dropped = bits(n).saturating_sub(60);
+    // Newton's iteration crawls unless it starts within 1/k of the root, and above it.
+    let top = u64::try_from(&size >> dropped).ok()? as f64;
+    let leading = ((top.log2() + (dropped % k) as f64) / k as f64 + 50.0).exp2() * (1.0 + 1e-12);
+    let mut root = (Integer::from(leading as u128) << (dropped / k) >> 50) + Integer::ONE;
+    while root > Integer::ONE {
+        let next = (&root * (k - 1) + &size / root.pow(k - 1)) / k;
+        if next >= root {
+            break;
+        }
+        root = next;
+    }
+    Some(root * n.signum()).filter(|root| root.pow(k) == *n)
 }
 
 /// The representative of `n` modulo the positive `modulus` that is nearest to 0.
@@ -223,5 +244,25 @@ impl Ring for Rationals {
 impl Field for Rationals {
     fn inv(&self, a: &Rational) -> Option<Rational> {
         self.div_exact(&Rational::ONE, a)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_powers_have_exact_roots() {
+        let rng = &mut Rng::with_seed(1);
+        for (size, k) in
+            [(1, 2), (2, 10007), (20, 3), (31, 2), (61, 1), (64, 2), (200, 5), (900, 64)]
+        {
+            let root = random_bits(size, rng) + 2u8;
+            let power = root.pow(k);
+            assert_eq!(exact_root(&-&power, k), (k % 2 == 1).then(|| -&root));
+            assert!(k == 1 || [-1, 1].iter().all(|step| exact_root(&(&power + step), k).is_none()));
+            assert_eq!(exact_root(&power, k), Some(root));
+        }
+        assert_eq!([0, 1].map(|n| exact_root(&n.into(), 4)), [0, 1].map(|n| Some(n.into())));
     }
 }

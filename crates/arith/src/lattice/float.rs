@@ -16,7 +16,7 @@ const SIZE_BOUND: f64 = 0.505;
 const ENTRY_LIMIT: u64 = 1 << 56;
 /// How often the factor is recomputed before the precision is judged too little.
 const MAX_REFRESHES: usize = 12;
-const SWAPS_PER_CHECK: usize = 1 << 12;
+const SWAPS_PER_CHECK: usize = 1 << 9;
 
 /// A basis with its lower triangular factor `L`, where `basis = L Q` and `Q` is orthonormal.
 pub(super) struct Reducer<'a, R> {

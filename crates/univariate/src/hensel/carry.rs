@@ -3,14 +3,13 @@
 use polycleave_arith::ntt::{Spectrum, Transform, WordTransform};
 use polycleave_arith::vectorised;
 
+use super::MAX_DIGITS;
 use super::digits::{Base, Digits};
 
 /// Once both factors have this degree, digits are multiplied point by point.
 const TRANSFORM_DEGREE: usize = 20;
 /// From this many places on, dot products of digits use vector registers.
 const VECTOR_PLACES: usize = 96;
-/// More places than memory holds.
-const MAX_PLACES: usize = 1 << 24;
 
 /// An exact polynomial over Z, in one of two forms.
 pub(super) enum Carry {
@@ -29,7 +28,7 @@ impl Carry {
     pub fn new([a, b]: &[Vec<u64>; 2], base: &Base) -> Self {
         let len = a.len() + b.len() - 1;
         let transform = (a.len() > TRANSFORM_DEGREE)
-            .then(|| WordTransform::over_integers(&base.ring, len, a.len() * MAX_PLACES));
+            .then(|| WordTransform::over_integers(&base.ring, len, MAX_DIGITS));
         match transform.flatten().map(Box::new) {
             Some(transform) => {
                 Self::Values { sum: transform.plan().zero(), transform, digits: Vec::new(), len }

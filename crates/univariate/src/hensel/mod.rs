@@ -20,6 +20,8 @@ use pair::Pair;
 const CHAIN_DEGREE: usize = 32;
 /// The halves of a polynomial with this many digits in all are lifted on two threads.
 const PARALLEL_DIGITS: usize = 1000;
+/// Each digit takes about 60 bytes at every level of the tree.
+const MAX_DIGITS: usize = 1 << 24;
 
 /// A factorization modulo an odd prime, with the lifting done so far.
 pub(crate) struct Lifter {
@@ -57,7 +59,14 @@ impl Lifter {
         bits: usize,
         cx: &mut Context,
     ) -> Result<Vec<Vec<Integer>>> {
-        let target = Digits::expand(f, &self.base, self.base.digits_for(bits), cx)?;
+        let places = self.base.digits_for(bits);
+        if f.len().saturating_mul(places) > MAX_DIGITS {
+            return Err(Error::limit(format!(
+                "lifting degree {} to {bits} bits needs too much memory",
+                degree(f)
+            )));
+        }
+        let target = Digits::expand(f, &self.base, places, cx)?;
         let mut factors = self.root.lift(&target, &self.base, cx)?;
         factors.sort_by_key(|&(index, _)| index);
         let monic = |(_, factor): (usize, Vec<Integer>)| {

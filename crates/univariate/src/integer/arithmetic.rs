@@ -38,8 +38,10 @@ pub fn div_exact(a: &[Integer], b: &[Integer], cx: &Context) -> Result<Option<Po
     let shift = valuation(b);
     let (dividend, divisor) = (&a[shift..], &b[shift..]);
     let mut quotient = dividend[..=a.len() - b.len()].to_vec();
-    // Mignotte's bound stops a division that is not exact before its numbers explode.
-    let limit = height(a) + quotient.len() + a.len().ilog2() as usize;
+    // A division that is not exact stops before its numbers explode: at Mignotte's bound, or at a
+    // factor of the length for each root of `b`.
+    let log = a.len().ilog2() as usize + 1;
+    let limit = height(a) + log + quotient.len().min(b.len() * log);
     let exact = valuation(a) >= shift
         && divide_series(&mut quotient, divisor, limit, cx)?
         && Integers.poly_mul(&quotient, divisor) == dividend;

@@ -4,8 +4,9 @@
 //! on whether one element is a power in Q(a). If it is, so are its norm and all its residues, and
 //! most elements fail one of these tests at once. The rest go to the general method.
 
+use polycleave_arith::integer::bits;
 use polycleave_arith::primes::prime_divisors;
-use polycleave_arith::{Context, Integer, Integers, Rational, Result, Ring, Zp};
+use polycleave_arith::{Context, Error, Integer, Integers, Rational, Result, Ring, Zp};
 use polycleave_poly::dense::{self, degree};
 
 use super::arithmetic::primitive;
@@ -19,11 +20,15 @@ use crate::recombine::{Image, Primes};
 const DIRECT_DEGREE: usize = 16;
 /// How many primes are searched for a residue that is no power.
 const WITNESS_PRIMES: usize = 6;
+/// Scaling the variable adds at most this many bits to the coefficients, in all.
+const MAX_SCALED_BITS: usize = 1 << 33;
 
 /// The inner function `h`.
 pub(super) enum Inner {
     /// `denominator * x - numerator`, which moves this point to 0.
     Centre(Rational),
+    /// `x` divided by this.
+    Scale(Rational),
     /// `x^k`.
     Power(usize),
     /// `x + 1/x`.
@@ -36,8 +41,10 @@ impl Inner {
         match self {
             Self::Centre(centre) => {
                 let shifted = dense::taylor_shift(&Integers, &g, &-centre.numerator());
-                Ok(vec![primitive(scale_variable(shifted, &centre.denominator().clone().into()))])
+                let scale = Rational::from(centre.denominator().clone());
+                Ok(vec![scale_variable(shifted, &scale, cx)?])
             }
+            Self::Scale(radius) => Ok(vec![scale_variable(g, &(Rational::ONE / radius), cx)?]),
             Self::Power(k) => match cyclotomic::recognise(&g, cx)?.as_deref() {
                 Some(&[(order, _)]) => {
                     cx.note(|| "irreducible: the factors are cyclotomic".into());
@@ -142,11 +149,22 @@ pub(super) fn inflate(g: &[Integer], k: usize) -> Poly {
     f
 }
 
-/// `f(c x)`.
-pub(super) fn scale_variable(mut f: Poly, c: &Integer) -> Poly {
-    let powers = Integers.powers(c, f.len());
-    Integers.mul_each(&mut f, &powers);
-    f
+/// The primitive part of `f(c x)`.
+pub(super) fn scale_variable(mut f: Poly, c: &Rational, cx: &Context) -> Result<Poly> {
+    for factor in [c.numerator(), &c.denominator().clone().into()] {
+        let exponents = || (0..f.len()).filter(|&i| !f[i].is_zero());
+        if exponents().sum::<usize>().saturating_mul(bits(factor) - 1) > MAX_SCALED_BITS {
+            return Err(Error::limit("the coefficients of a factor would not fit in memory"));
+        }
+        let (mut power, mut reached) = (Integer::ONE, 0);
+        for (i, coefficient) in f.iter_mut().enumerate().filter(|(_, c)| !c.is_zero()) {
+            cx.check()?;
+            power *= factor.pow(i - std::mem::replace(&mut reached, i));
+            *coefficient *= &power;
+        }
+        f.reverse();
+    }
+    Ok(primitive(f))
 }
 
 /// The `g` with `f = x^m g(x + 1/x)`, for a palindrome `f` of degree `2m`.

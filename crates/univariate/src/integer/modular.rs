@@ -8,9 +8,11 @@ use polycleave_poly::dense::{self, degree};
 use super::Poly;
 use super::arithmetic::{div_exact, primitive};
 use crate::hensel::{Lifter, image};
-use crate::recombine::{Heights, Image, Lifted, Primes, Problem, Survey, first_bits, recombine};
+use crate::recombine::{
+    Congruence, Heights, Image, Lifted, Primes, Problem, Survey, first_bits, recombine,
+};
 
-/// From this degree on, each thread takes a prime.
+/// From this degree on, each thread takes one of the primes after the first, which has them all.
 const PARALLEL_DEGREE: usize = 100;
 
 /// The irreducible factors of `f`: primitive, square-free, of degree 2 or more, with a constant term.
@@ -35,7 +37,7 @@ fn survey(f: &[Integer], heights: &Heights, cx: &mut Context) -> Result<Option<I
     loop {
         cx.check()?;
         let split = |field: Zp, cx: &mut Context| Image::new(field, &image(&field, f), n, cx);
-        let images = if n < PARALLEL_DEGREE {
+        let images = if n < PARALLEL_DEGREE || survey.is_none() {
             vec![split(primes.draw(1, cx)?, cx)?]
         } else {
             let fields: Result<Vec<_>> =
@@ -62,9 +64,11 @@ fn survey(f: &[Integer], heights: &Heights, cx: &mut Context) -> Result<Option<I
 
 /// How many primes are worth their cost, if the best so far leaves `count` factors.
 fn wanted_primes(n: usize, count: usize, heights: &Heights) -> usize {
-    // Another prime may spare the lifting altogether, or shrink the lattice.
+    // Another prime may spare the lifting altogether.
     let for_lifting = (heights.least_bound() / (200 + n)).min(6);
-    let for_lattice = (count.saturating_sub(8 + n / 64) / 6).min(12);
+    // Or it may shrink the lattice. Both costs are measured ones, in microseconds.
+    let (prime, lattice) = (n * n / 150 + 3, count.saturating_pow(4) / 2500 + count * count / 8);
+    let for_lattice = (lattice / (2 * prime)).min(1 + count / 12).min(12);
     1 + for_lifting.max(for_lattice)
 }
 
@@ -85,8 +89,14 @@ impl Problem for OverIntegers<'_> {
         1
     }
 
-    fn project(&self, _: usize, residues: &[Integer], bits: usize) -> (Vec<Integer>, usize) {
-        (residues.to_vec(), bits)
+    fn project(
+        &self,
+        _: usize,
+        residues: &[Integer],
+        bits: usize,
+        _: &Context,
+    ) -> Result<Congruence> {
+        Ok((residues.to_vec(), bits))
     }
 
     fn verify(

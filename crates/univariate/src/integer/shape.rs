@@ -1,6 +1,6 @@
 //! Finds structure that makes a polynomial cheaper to factor than its degree suggests.
 
-use polycleave_arith::integer::ops::{AbsOrd, SquareRoot};
+use polycleave_arith::integer::ops::{Abs, AbsOrd, SquareRoot};
 use polycleave_arith::integer::{content, gcd_u64, is_negative};
 use polycleave_arith::{Context, Integer, Integers, Rational, Result, Ring, Zp};
 use polycleave_poly::dense::{self, degree};
@@ -8,6 +8,7 @@ use polycleave_poly::dense::{self, degree};
 use super::arithmetic::{div_exact, primitive, valuation};
 use super::composition::{Inner, fold, inflate, scale_variable};
 use super::gcd::{split_common, squarefree_primitive};
+use super::roots::exact_root;
 use super::{Poly, cyclotomic};
 use crate::hensel::image;
 use crate::recombine::odd_primes;
@@ -43,7 +44,7 @@ impl Shape {
             && let Some(centre) = centre(&f)
         {
             cx.note(|| format!("degree {n} is symmetric about {centre}"));
-            return Ok(Self::Composite(centred(&f, &centre), Inner::Centre(centre)));
+            return Ok(Self::Composite(centred(f, &centre, cx)?, Inner::Centre(centre)));
         }
         if zeros > 0 {
             let x = (vec![Integer::ZERO, Integer::ONE], zeros as u32);
@@ -53,7 +54,15 @@ impl Shape {
         if let Some(factors) = quadratic(&f) {
             return Ok(Self::Factored(factors));
         }
-        if let k @ 2.. = period(&f) {
+        let k = period(&f);
+        if (k > 1 || n >= SYMMETRY_DEGREE)
+            && let Some((radius, scaled)) = radius(&f, cx)?
+        {
+            cx.note(|| format!("degree {n} is symmetric in the circle of radius {radius}"));
+            return Ok(Self::Composite(scaled, Inner::Scale(radius)));
+        }
+        cx.check()?;
+        if k > 1 {
             cx.note(|| format!("degree {n} is a polynomial in x^{k}"));
             return Ok(Self::Composite(deflate(&f, k), Inner::Power(k)));
         }
@@ -135,6 +144,9 @@ pub(super) fn is_reciprocal(f: &[Integer]) -> bool {
 
 /// The mean of the roots, if it is not 0 and a rotation about it seems to permute them.
 fn centre(f: &[Integer]) -> Option<Rational> {
+    if f[degree(f) - 1].is_zero() {
+        return None;
+    }
     let field = Zp::new(PRIME);
     let (n, reduced) = (degree(f), image(&field, f));
     let (sum, count) = (-&f[n - 1], &f[n] * n);
@@ -145,11 +157,17 @@ fn centre(f: &[Integer]) -> Option<Rational> {
 }
 
 /// The primitive part of `f((x + numerator) / denominator)`.
-fn centred(f: &[Integer], centre: &Rational) -> Poly {
-    let mut scaled =
-        scale_variable(f.iter().rev().cloned().collect(), &centre.denominator().clone().into());
-    scaled.reverse();
-    dense::taylor_shift(&Integers, &primitive(scaled), centre.numerator())
+fn centred(f: Poly, centre: &Rational, cx: &Context) -> Result<Poly> {
+    let scale = Rational::from_parts(Integer::ONE, centre.denominator().clone());
+    Ok(dense::taylor_shift(&Integers, &scale_variable(f, &scale, cx)?, centre.numerator()))
+}
+
+/// A `c` other than 1 with `f(c x)` reciprocal, as for `x^n - c^n`, and that polynomial.
+fn radius(f: &[Integer], cx: &Context) -> Result<Option<(Rational, Poly)>> {
+    let ratio = Rational::from_parts_signed((&f[0]).abs(), f[degree(f)].clone());
+    let Some(c) = exact_root(&ratio, degree(f)).filter(|c| !c.is_one()) else { return Ok(None) };
+    let scaled = scale_variable(f.to_vec(), &c, cx)?;
+    Ok(is_reciprocal(&scaled).then_some((c, scaled)))
 }
 
 /// A prime that divides all coefficients but the leading one, and the constant only once.

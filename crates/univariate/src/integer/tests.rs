@@ -52,6 +52,10 @@ fn degrees(f: &[Integer]) -> Vec<usize> {
     degrees
 }
 
+fn scaled(f: Poly, by: i32) -> Poly {
+    scale_variable(f, &by.into(), &Context::seeded(0)).unwrap()
+}
+
 fn binomial(n: usize, constant: Integer) -> Poly {
     inflate(&[constant, Integer::ONE], n)
 }
@@ -87,7 +91,7 @@ fn swinnerton_dyer_polynomials_are_ordinary() {
     assert_finds(vec![(swinnerton_dyer(6), 1)], 0);
     let shifted = |n, by: i32| dense::taylor_shift(&Integers, &swinnerton_dyer(n), &by.into());
     assert_finds(vec![(shifted(6, 1), 1), (shifted(5, -2), 1), (shifted(3, 0), 2)], 1);
-    assert_finds(vec![(primitive(scale_variable(shifted(5, 1), &3.into())), 1)], 2);
+    assert_finds(vec![(scaled(shifted(5, 1), 3), 1)], 2);
 }
 
 #[test]
@@ -118,8 +122,10 @@ fn compositions_split_exactly_when_capelli_says() {
     assert_eq!(degrees(&binomial(24, 9.into())), [24]);
     assert_eq!(degrees(&binomial(60, (-64).into())), [10, 10, 20, 20]);
     assert_eq!(degrees(&binomial(18, 27.into())), [6, 6, 6]);
+    assert_eq!(degrees(&binomial(1009, -Integer::from(3).pow(1009))), [1, 1008]);
+    assert_eq!(degrees(&scaled(binomial(12, Integer::from(-4096)), 5)), [1, 1, 2, 2, 2, 4]);
     let g = irreducible(20, 8, &mut Rng::with_seed(3));
-    let mirrored = primitive(scale_variable(g.clone(), &Integer::NEG_ONE));
+    let mirrored = scaled(g.clone(), -1);
     let reversed = primitive(g.iter().rev().cloned().collect());
     assert_finds(vec![(g.clone(), 1), (mirrored.clone(), 1)], 0);
     assert_finds(vec![(g.clone(), 1), (reversed.clone(), 1), (poly(&[-1, 1]), 1)], 1);
@@ -145,4 +151,13 @@ fn gcds_keep_contents_and_survive_bad_primes() {
     assert_eq!(gcd(&[], &poly(&[4, -2]), cx).unwrap(), poly(&[-4, 2]));
     assert_eq!(gcd(&[], &[], cx).unwrap(), []);
     assert_eq!(div_exact(&a, &b, cx).unwrap(), None);
+}
+
+#[test]
+fn roots_of_a_high_degree_need_no_factoring() {
+    let mut f = binomial(200_000, Integer::ONE);
+    f[1] = Integer::ONE;
+    let f = Integers.poly_mul(&f, &poly(&[3, 7]));
+    let expected = Rational::from_parts_signed((-3).into(), 7.into());
+    assert_eq!(roots(&f, &mut Context::seeded(0)).unwrap(), [(expected, 1)]);
 }

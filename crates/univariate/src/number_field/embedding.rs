@@ -8,7 +8,7 @@ use super::arithmetic::{NumberField, Scaled};
 use super::ideal::{Ideal, coordinate_bits};
 use crate::finite;
 use crate::hensel::{Lifter, image};
-use crate::recombine::{Heights, Image, Lifted, Primes, Problem, Survey, recombine};
+use crate::recombine::{Congruence, Heights, Image, Lifted, Primes, Problem, Survey, recombine};
 
 /// Bits of precision for each coordinate beyond the bound, to begin with.
 const FIRST_SPARE_BITS: usize = 20;
@@ -145,7 +145,7 @@ impl Problem for Embedded<'_> {
         let minimal = self.field.minimal;
         let total = modulus_bits(minimal, bits);
         let (modulus, linear) = (self.root.modulus(total), self.root.lift(minimal, total, cx)?);
-        self.ideal = Ideal::new(minimal, &-&linear[0][0], modulus.clone());
+        self.ideal = Ideal::new(minimal, &-&linear[0][0], modulus.clone(), cx)?;
         let residue = |c: &Vec<Integer>| cx.check().map(|()| self.ideal.residue(c));
         let f: Vec<Integer> = self.f.numerators.iter().map(residue).collect::<Result<_>>()?;
         cx.stage("ideal reduction", |cx| self.ideal.reduce(cx))?;
@@ -156,8 +156,14 @@ impl Problem for Embedded<'_> {
         degree(self.field.minimal)
     }
 
-    fn project(&self, form: usize, residues: &[Integer], bits: usize) -> (Vec<Integer>, usize) {
-        self.ideal.project(form, residues, bits)
+    fn project(
+        &self,
+        form: usize,
+        residues: &[Integer],
+        bits: usize,
+        cx: &Context,
+    ) -> Result<Congruence> {
+        self.ideal.project(form, residues, bits, cx)
     }
 
     fn verify(

@@ -12,7 +12,7 @@ use polycleave_arith::reconstruct::chinese_remainder;
 use polycleave_arith::{Context, Error, Integer, Integers, Result, Ring, lattice, primes};
 use polycleave_poly::dense::{self, degree};
 
-use crate::recombine::Heights;
+use crate::recombine::{Congruence, Heights};
 
 /// An element is believed only if it is this many bits nearer to 0 than rounding guarantees.
 const MARGIN_BITS: usize = 4;
@@ -42,14 +42,21 @@ pub(super) struct Ideal {
 
 impl Ideal {
     /// The residues of the powers of `a`, with no basis yet.
-    pub fn new(minimal: &[Integer], root: &Integer, modulus: Integer) -> Self {
-        let next = |power: &Integer| Some(symmetric_mod(&(power * root), &modulus));
-        let powers =
-            std::iter::successors(Some(Integer::ONE), next).take(degree(minimal)).collect();
+    pub fn new(
+        minimal: &[Integer],
+        root: &Integer,
+        modulus: Integer,
+        cx: &Context,
+    ) -> Result<Self> {
+        let mut powers = vec![Integer::ONE];
+        for j in 1..degree(minimal) {
+            cx.check()?;
+            powers.push(symmetric_mod(&(&powers[j - 1] * root), &modulus));
+        }
         let mut ideal =
             Self { modulus, powers, coordinate_bits: coordinate_bits(minimal), ..Self::default() };
         ideal.different = ideal.residue(&dense::derivative(&Integers, minimal));
-        ideal
+        Ok(ideal)
     }
 
     /// The residue of the element with these coordinates.
@@ -100,15 +107,23 @@ impl Ideal {
 
     /// Multiplies `residues` by a constant that maps the residue of any algebraic integer whose
     /// conjugates have `size` bits to that of a small integer. Returns the bits of that integer.
-    pub fn project(&self, form: usize, residues: &[Integer], size: usize) -> (Vec<Integer>, usize) {
-        let times = |a: &Integer, b: &Integer| symmetric_mod(&(a * b), &self.modulus);
-        let terms = self.powers.iter().zip(&self.coordinate_bits);
-        let largest =
-            terms.map(|(power, extra)| bits(&times(&self.dual[form], power)) + extra).max();
-        let multiplier = times(&self.dual[form], &self.different);
-        let size =
-            size + largest.unwrap_or(0) + self.powers.len().next_power_of_two().ilog2() as usize;
-        (residues.iter().map(|residue| times(residue, &multiplier)).collect(), size)
+    pub fn project(
+        &self,
+        form: usize,
+        residues: &[Integer],
+        size: usize,
+        cx: &Context,
+    ) -> Result<Congruence> {
+        let times =
+            |a: &Integer, b: &Integer| cx.check().map(|()| symmetric_mod(&(a * b), &self.modulus));
+        let mut largest = 0;
+        for (power, extra) in self.powers.iter().zip(&self.coordinate_bits) {
+            largest = largest.max(bits(&times(&self.dual[form], power)?) + extra);
+        }
+        let multiplier = times(&self.dual[form], &self.different)?;
+        let values: Result<_> =
+            residues.iter().map(|residue| times(residue, &multiplier)).collect();
+        Ok((values?, size + largest + self.powers.len().next_power_of_two().ilog2() as usize))
     }
 
     /// The coordinates of `b m'(a)`, if a small `b` seems to have this residue.

@@ -3,7 +3,7 @@
 use polycleave_arith::integer::{bits, inverse_mod, symmetric_mod};
 use polycleave_arith::{Context, Error, Integer, Result};
 
-use super::Lifted;
+use super::{Congruence, Lifted};
 
 /// The least concave function above the bits of the coefficients of a polynomial.
 pub(crate) struct Heights {
@@ -67,8 +67,8 @@ impl<'a> LogDerivatives<'a> {
         Self { lifted, heights, known: [Vec::new(), Vec::new()], inverses: Vec::new() }
     }
 
-    /// The next coefficient for each factor, and the bits of its sum over a true factor.
-    pub fn next(&mut self, cx: &Context) -> Result<Option<(Vec<Integer>, usize)>> {
+    /// The next coefficient for each factor.
+    pub fn next(&mut self, cx: &Context) -> Result<Option<Congruence>> {
         let Lifted { modulus, f, factors } = self.lifted;
         let n = f.len() - 1;
         let [top, bottom] = [0, 1].map(|end| self.known[end].len() + 1);

@@ -25,6 +25,11 @@ const SPARE_BITS: usize = 8;
 const FIRST_PATIENCE: usize = 3;
 /// The precision grows by half each time, so memory is exhausted well before this many rounds.
 const MAX_ROUNDS: usize = 48;
+/// A lattice for this many factors takes 2 GB.
+const MAX_FACTORS: usize = 1 << 13;
+
+/// A residue for each p-adic factor, and the bits of their sum over any true factor.
+pub(crate) type Congruence = (Vec<Integer>, usize);
 
 /// A polynomial and its monic factors, modulo a power of a prime.
 pub(crate) struct Lifted {
@@ -58,8 +63,14 @@ pub(crate) trait Problem {
     fn rank(&self) -> usize;
 
     /// Applies a linear form, numbered below the rank, that maps the residue of a coefficient of
-    /// `bits` bits to that of an integer. Returns the images and how many bits that integer has.
-    fn project(&self, form: usize, residues: &[Integer], bits: usize) -> (Vec<Integer>, usize);
+    /// `bits` bits to that of an integer.
+    fn project(
+        &self,
+        form: usize,
+        residues: &[Integer],
+        bits: usize,
+        cx: &Context,
+    ) -> Result<Congruence>;
 
     /// The true factors, if each of `groups`, lowest degree first, multiplies to one.
     fn verify(
@@ -84,6 +95,9 @@ pub(crate) fn recombine<P: Problem>(
     mut precision: usize,
     cx: &mut Context,
 ) -> Result<Option<P::Factors>> {
+    if count > MAX_FACTORS {
+        return Err(Error::limit(format!("{count} modular factors are too many to recombine")));
+    }
     let (mut sieve, mut patience) = (Sieve::new(count), FIRST_PATIENCE);
     for round in 0..MAX_ROUNDS {
         let lifted = cx.stage("Hensel lifting", |cx| problem.lift(precision, cx))?;
@@ -132,14 +146,14 @@ pub(crate) fn recombine<P: Problem>(
 fn feed<P: Problem>(
     sieve: &mut Sieve,
     problem: &P,
-    (residues, size): (Vec<Integer>, usize),
+    (residues, size): Congruence,
     lifted: &Lifted,
     round: usize,
     cx: &Context,
 ) -> Result<Option<bool>> {
     let mut verdict = None;
     for form in 0..problem.rank() {
-        let (values, size) = problem.project(form, &residues, size);
+        let (values, size) = problem.project(form, &residues, size, cx)?;
         let informative = size + SPARE_BITS < bits(&lifted.modulus) && {
             let informative = sieve.constrain(&values, &lifted.modulus, size, cx)?;
             verdict = verdict.max(Some(informative));
