@@ -60,7 +60,7 @@ fn radicals() {
         "2*sqrt(2)*x",
         &["sqrt(8)*x", "Sqrt[8] x", r"2\sqrt{2}x", "2^(3/2)*x", "4x/sqrt(2)", "√8 x"],
     );
-    same("I*x", &["I x", "sqrt(-1)*x", "%i*x", "i_*x", r"\mathrm{i} x", "-x/I"]);
+    same("I*x", &["I x", "sqrt(-1)*x", "%i*x", "i_*x", r"i_\,x", r"\mathrm{i} x", "-x/I"]);
     same("3^(2/3)", &["3^(1/3)*cbrt(3)", r"\sqrt[3]{3}^{2}", "3**Rational(2, 3)"]);
     same(
         "0",

@@ -258,10 +258,10 @@ impl<'a> Lexer<'a> {
             }
             name += "_";
         }
-        if name == "i_" && !self.rest().starts_with(['{', '\\']) {
-            return Ok(Token::Imaginary);
-        }
-        self.subscripts(name)
+        Ok(match self.subscripts(name)? {
+            Token::Name(name) if name == "i_" => Token::Imaginary,
+            name => name,
+        })
     }
 
     /// Appends a subscript in braces and indices in square brackets.
