@@ -5,13 +5,13 @@
 //! equation at each point of a progression, and a Vandermonde system for each coefficient.
 
 use polycleave_arith::integer::{bits, symmetric_mod};
-use polycleave_arith::reconstruct::fractions;
-use polycleave_arith::{Context, Field, Integer, Result, Ring, Zp};
+use polycleave_arith::{Context, Field, Integer, Integers, Result, Ring, Zp};
 use polycleave_multivariate::interpolate::{known_support, monomial_values};
 use polycleave_poly::Sparse;
 
 use crate::lifting::Lifting;
-use crate::modular::{Frame, Poly};
+use crate::modular::{Frame, Poly, numerators};
+use crate::order::power_of;
 use crate::{Factors, Polynomial};
 
 /// The factors whose images modulo p are given; `None` if there are none within `bound_bits`.
@@ -37,7 +37,7 @@ pub(crate) fn lift(
     for (image, lead) in images.iter().zip(leads) {
         let (degree, column) = (image.degree(0), image.column(0).collect::<Vec<_>>());
         let tail = image.filter_terms(|term| column[term] < degree);
-        let head = lead.times_monomial(&crate::order::power_of(f.variables(), 0, degree))?;
+        let head = lead.times_monomial(&power_of(f.variables(), 0, degree))?;
         factors.push(head.add(&tail.map_coefficients(base, |&c| field.symmetric(c).into()), base));
         supports.push(tail);
     }
@@ -69,8 +69,7 @@ pub(crate) fn lift(
 /// The multiple of `g` with integer coefficients that its residues suggest.
 fn cleared(g: &Polynomial, modulus: &Integer) -> Option<(Polynomial, u32)> {
     let residues: Vec<_> = g.coefficients().iter().map(|c| symmetric_mod(c, modulus)).collect();
-    let cleared =
-        g.with_coefficients(fractions(&residues, modulus)?.0, &polycleave_arith::Integers);
+    let cleared = g.with_coefficients(numerators(&residues, modulus)?, &Integers);
     (cleared.degree(0) == g.degree(0)).then_some((cleared, 1))
 }
 

@@ -132,6 +132,13 @@ fn lifting_works_in_characteristic_p_and_where_the_different_is_needed() {
 }
 
 #[test]
+fn denominators_that_are_high_powers_of_2() {
+    let ring = Ring::new("x", 0, "", &["z: z^3 - 7z^2 - 512"]);
+    let factors = [("1024x - 3z^2 + 1536", 1), ("2048x^2 + (6z^2 + 5850)x + 9z^2 + 9z + 4104", 1)];
+    ring.assert_factors("1024x^3 + 4461x^2 + 6408x + 3024", &factors);
+}
+
+#[test]
 fn finite_fields_of_every_kind() {
     let ring = Ring::new("xy", 2, "", &["a: a^2 + a + 1", "b: b^2 + b + a"]);
     ring.assert_factors("x^2 + xy + ay^2", &[("x + by", 1), ("x + by + y", 1)]);
