@@ -21,6 +21,9 @@ pub trait Coefficients: Ring {
     /// The whole bits in the size of the field that images are taken in, before any extension.
     fn field_bits(&self) -> u32;
 
+    /// The leading coefficient of a normal polynomial whose power has the leading coefficient `lead`.
+    fn normal_root(&self, lead: &Self::Elem, index: u32) -> Option<Self::Elem>;
+
     /// In characteristic `p`, the element whose `p`-th power is `a`.
     fn frobenius_root(&self, a: &Self::Elem) -> Self::Elem;
 
@@ -76,6 +79,11 @@ impl Coefficients for Integers {
         modular::SMOOTH_PRIME.ilog2()
     }
 
+    fn normal_root(&self, lead: &Integer, index: u32) -> Option<Integer> {
+        let root = lead.nth_root(index as usize);
+        (root.pow(index as usize) == *lead).then_some(root)
+    }
+
     fn frobenius_root(&self, a: &Integer) -> Integer {
         a.clone()
     }
@@ -124,6 +132,10 @@ macro_rules! finite_coefficients {
 
             fn field_bits(&self) -> u32 {
                 bits(&self.order()) as u32 - 1
+            }
+
+            fn normal_root(&self, lead: &Self::Elem, _: u32) -> Option<Self::Elem> {
+                Some(lead.clone())
             }
 
             fn frobenius_root(&self, a: &Self::Elem) -> Self::Elem {

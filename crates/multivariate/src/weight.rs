@@ -79,11 +79,16 @@ pub(crate) fn balanced<E>(f: &Sparse<E>, terms: usize, cx: &mut Context) -> (Vec
 
 /// A random weight under which a sample of the terms spreads over about `target`.
 fn scattering<E>(f: &Sparse<E>, target: u64, cx: &mut Context) -> Option<Vec<i64>> {
-    let direction: Vec<f64> = (0..f.variables()).map(|_| 2.0 * cx.rng().f64() - 1.0).collect();
-    let degree = |exponents: Vec<u32>| -> f64 {
-        exponents.into_iter().zip(&direction).map(|(e, w)| f64::from(e) * w).sum()
+    let sample: Vec<_> =
+        (0..SAMPLE).map(|i| f.exponents(i * (f.len() - 1) / (SAMPLE - 1))).collect();
+    // A variable that `f` lacks may have a high degree in another input.
+    let varies = |v: usize| sample.iter().any(|exponents| exponents[v] != sample[0][v]);
+    let entry = |v| if varies(v) { 2.0 * cx.rng().f64() - 1.0 } else { 0.0 };
+    let direction: Vec<f64> = (0..f.variables()).map(entry).collect();
+    let degree = |exponents: &Vec<u32>| -> f64 {
+        exponents.iter().zip(&direction).map(|(&e, w)| f64::from(e) * w).sum()
     };
-    let sample = (0..SAMPLE).map(|i| degree(f.exponents(i * (f.len() - 1) / (SAMPLE - 1))));
+    let sample = sample.iter().map(degree);
     let (low, high) = sample.fold((f64::MAX, f64::MIN), |(low, high), d| (low.min(d), high.max(d)));
     // A sample shows about two thirds of the whole spread.
     let scale = (target as f64 / (1.5 * (high - low))).min(target as f64);

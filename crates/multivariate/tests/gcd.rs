@@ -225,7 +225,13 @@ fn lacunary_input_stays_sparse() {
     let [g, u, v] = [(); 3]
         .map(|()| shape.over_integers(20, cx.rng()).add(&integers(&[(1, [0; 5])]), &Integers));
     let [a, b] = [&u, &v].map(|f| product(&Integers, &[(&g, 1), (f, 1)]));
-    assert_eq!(gcd(&Integers, &a, &b, auto, cx), Ok(g.primitive()));
+    let twin = product(&Integers, &[(&g, 1), (&u.add(&integers(&[(5, [0; 5])]), &Integers), 1)]);
+    for other in [&b, &twin] {
+        assert_eq!(gcd(&Integers, &a, other, auto, cx), Ok(g.clone().primitive()));
+    }
+    let square = product(&Integers, &[(&g, 2)]);
+    assert_eq!(root(&Integers, &square, 2, cx), Ok(Some(g.primitive())));
+    assert_eq!(root(&Integers, &square.add(&integers(&[(3, [0; 5])]), &Integers), 2, cx), Ok(None));
     assert_eq!(squarefree(&Integers, &a, cx), Ok(vec![(a.clone().primitive(), 1)]));
     let refused = gcd(&Integers, &a, &b, GcdMethod::Weighted, cx);
     assert_eq!(refused.unwrap_err().kind(), ErrorKind::Limit);

@@ -31,9 +31,9 @@ const EXTENSION: f64 = 8.0;
 /// The cost of a cell in Kronecker's substitution, for a product and for a quotient; the second
 /// row is for GF(2), whose cells are bits.
 const KRONECKER_CELL: [[f64; 2]; 2] = [[6.0, 10.0], [1.0, 2.0]];
-/// In a division, the cost of a pair, and that of finding one term of the quotient.
+/// In a division, the cost of a pair, and that of entering one term of either factor.
 const DIVIDING_PAIR: f64 = 2.0;
-const QUOTIENT_TERM: f64 = 20.0;
+const FACTOR_TERM: f64 = 20.0;
 
 /// A larger region would take too much memory, and too long between looks at the deadline.
 const MAX_CELLS: f64 = (1 << 23) as f64;
@@ -76,7 +76,7 @@ pub fn divide<R: Coefficients>(
     let bits = ring.field_bits();
     let kronecker = |frame: &Frame| kronecker_cost(frame, true, ring.is_binary());
     let cost = |frame: &Frame| grid_cost(frame, bits).min(kronecker(frame));
-    let per_term = DIVIDING_PAIR * b.len() as f64 + QUOTIENT_TERM;
+    let per_term = DIVIDING_PAIR * b.len() as f64 + FACTOR_TERM;
     let most_pairs = a.len() as f64 * per_term;
     if a.len() >= MIN_DIVIDEND && b.len() > 2 && cost(&Frame::of_sample(a)) < most_pairs {
         let (whole, divisor) = (Frame::of(a), Frame::of(b));
@@ -86,7 +86,7 @@ pub fn divide<R: Coefficients>(
             let [all, left, right] =
                 [&whole, &divisor, &quotient].map(|part| cells(part, &whole.axes()));
             let density = (a.len() as f64 / all).min(4.0 * b.len() as f64 / left);
-            if cost(&whole) < per_term * right * density {
+            if cost(&whole) < per_term * right * density + FACTOR_TERM * b.len() as f64 {
                 let on_grid = grid_cost(&whole, bits) < kronecker(&whole);
                 let grid = on_grid.then(|| grid(&whole, cx)).transpose()?;
                 let mut task = Dense { dividing: true, frames: [whole, divisor, quotient], grid };

@@ -11,6 +11,9 @@ use crate::{Coefficients, multiply};
 /// Each attempt fails with a small probability, and the later ones in larger fields.
 const ATTEMPTS: u32 = 48;
 
+/// With this much degree for each term, a root is sought term by term before any dense image.
+const DEGREE_PER_TERM: usize = 64;
+
 /// The normalised `r` with `f = constant * r^index`, if there is one.
 ///
 /// The root is checked by raising it to the power. An image that is no such power, and keeps its
@@ -58,6 +61,12 @@ fn root_of_body<R: Coefficients>(
     if f.is_constant() {
         return Ok(Some(f));
     }
+    let narrowest = f.degrees().into_iter().filter(|&degree| degree > 0).min().unwrap_or(0);
+    if f.len() <= narrowest as usize / DEGREE_PER_TERM
+        && let Some(answer) = term_by_term(ring, &f, index, cx)?
+    {
+        return Ok(answer);
+    }
     for attempt in Attempt::first(ATTEMPTS) {
         let accept = |_: &Reduction, mut solution: Vec<Sparse<R::Elem>>, cx: &mut Context| {
             let Some(root) = solution.pop() else { return Ok(Some(None)) };
@@ -70,6 +79,40 @@ fn root_of_body<R: Coefficients>(
         }
     }
     Err(Error::internal("every attempt at a root met an unlucky point"))
+}
+
+/// The leading term of `f - r^index` gives the next term of `r`, at a cost that ignores the degree.
+///
+/// `None` if the powers outgrow `f`, which leaves the question open.
+fn term_by_term<R: Coefficients>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    index: u32,
+    cx: &mut Context,
+) -> Result<Option<Option<Sparse<R::Elem>>>> {
+    let Some(lead) = ring.normal_root(&f.coefficients()[0], index) else { return Ok(Some(None)) };
+    let slope = ring.mul(&ring.small(index.into()), &ring.pow(&lead, (index - 1).into()));
+    let (top, degrees) =
+        (f.exponents(0).iter().map(|e| e / index).collect::<Vec<_>>(), f.degrees());
+    let mut root = Sparse::from_exponents(f.variables(), &top, vec![lead], ring);
+    // A power of `s` terms has up to this many, and comes near that unless the root is dense.
+    let most_terms =
+        |s: usize| (1..s).fold(1.0, |count, i| count * (f64::from(index) + i as f64) / i as f64);
+    while most_terms(root.len()) <= 4.0 * f.len() as f64 {
+        cx.check()?;
+        let rest = f.sub(&root.pow(index, ring, cx)?, ring);
+        let Some(coefficient) = rest.leading() else { return Ok(Some(Some(root))) };
+        let exponent = |(v, e): (usize, u32)| {
+            e.checked_sub((index - 1) * top[v]).filter(|&e| e <= degrees[v] / index)
+        };
+        let exponents: Option<Vec<u32>> =
+            rest.exponents(0).into_iter().enumerate().map(exponent).collect();
+        let (Some(exponents), Some(next)) = (exponents, ring.div_exact(coefficient, &slope)) else {
+            return Ok(Some(None));
+        };
+        root = root.add(&Sparse::from_exponents(f.variables(), &exponents, vec![next], ring), ring);
+    }
+    Ok(None)
 }
 
 /// The characteristic, or 0 if it is above every exponent.

@@ -4,7 +4,7 @@ use polycleave_arith::{Context, Error, ErrorKind, Result};
 use polycleave_poly::Sparse;
 
 use super::{Found, GcdMethod, common_terms, iterated, kronecker, univariate, weighted};
-use crate::laurent::Strides;
+use crate::laurent::{self, Strides};
 use crate::modular::Attempt;
 use crate::reduction::{Operation, is_trivial};
 use crate::{Coefficients, multiply, shadow};
@@ -66,9 +66,10 @@ pub(super) fn find<R: Coefficients>(
                 _ => {}
             }
         }
-        if shadow::is_cheaper(terms, narrowest) && shadow::proves_coprime(inputs[0], inputs[1], cx)
+        if shadow::is_cheaper(terms, narrowest)
+            && let Some(found) = lacunary(ring, inputs, cx)?
         {
-            return Ok(Found::Coprime);
+            return Ok(found);
         }
     }
     // The shorter input is the cheaper to regularize, and has no more variables as a rule.
@@ -77,6 +78,35 @@ pub(super) fn find<R: Coefficients>(
         return Ok(found.swapped());
     }
     interpolate(ring, inputs, degrees, method, cx)
+}
+
+/// Tries what costs the same at any degree.
+///
+/// Cofactors with the same monomials cannot be told apart term by term. Cancelling the leading
+/// terms of the inputs keeps the gcd, and shifts one cofactor against the other.
+fn lacunary<R: Coefficients>(
+    ring: &R,
+    [a, b]: [&Sparse<R::Elem>; 2],
+    cx: &mut Context,
+) -> Result<Option<Found<R::Elem>>> {
+    if shadow::proves_coprime(a, b, cx) {
+        return Ok(Some(Found::Coprime));
+    }
+    let to_meet = |f: &Sparse<R::Elem>, other: &Sparse<R::Elem>| {
+        let gaps = other.exponents(0).into_iter().zip(f.exponents(0));
+        let monomial: Vec<u32> = gaps.map(|(wanted, own)| wanted.saturating_sub(own)).collect();
+        Some(f.times_monomial(&monomial).ok()?.scaled(other.leading()?, ring))
+    };
+    let (Some(left), Some(right)) = (to_meet(a, b), to_meet(b, a)) else { return Ok(None) };
+    let rest = laurent::body(left.sub(&right, ring));
+    if rest.len() <= 1 {
+        return Ok(Some(if rest.is_zero() { Found::new(ring, a.clone()) } else { Found::Coprime }));
+    }
+    let Some([common, ..]) = common_terms::split(ring, [a, &rest], cx)? else { return Ok(None) };
+    match Found::if_divisor(ring, ring.normalize(common), [a, b], cx)? {
+        Some(Found::Common(common, Some(rest))) => with_cofactors(ring, common, rest, cx).map(Some),
+        _ => Ok(None),
+    }
 }
 
 /// The gcd of `common * u` and `common * v`.

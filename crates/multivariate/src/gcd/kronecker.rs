@@ -20,7 +20,7 @@ const STRAY_ROOTS: usize = 4;
 
 /// Where it wins over `weighted`: the cells for each term, and the least and most cells in all.
 /// The rows are for a large field, a field to be extended, and one in which many terms cancel.
-const BOX_LIMITS: [[usize; 3]; 3] = [[3, 256, 2048], [4, 2048, 1 << 20], [32, 2048, 1 << 21]];
+const BOX_LIMITS: [[usize; 3]; 3] = [[3, 256, 800], [4, 2048, 1 << 20], [32, 2048, 1 << 21]];
 
 /// Many terms cancel in a field of fewer bits.
 const CANCELLING_BITS: u32 = 8;

@@ -77,6 +77,9 @@ impl<F: FiniteField> Samples<F> {
     pub fn settle(&mut self, outputs: Range<usize>, cx: &mut Context) -> Result<bool> {
         let middle = outputs.start.midpoint(outputs.end);
         for output in (middle..outputs.end).chain((outputs.start..middle).rev()) {
+            if output % 64 == 63 {
+                cx.check()?;
+            }
             if self.locators[output].is_none() {
                 let locator = dense::minimal_recurrence(&self.field, &self.values[output], cx)?;
                 if 2 * dense::degree(&locator) >= self.count {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_arith::{Context, Error, FiniteField, Result};
 use polycleave_poly::Sparse;
 
 use super::operation::{Operation, Outcome, Part};
@@ -18,6 +18,9 @@ const BLOCK: usize = 512;
 
 /// The most coefficients of images that are held at once.
 const MAX_CELLS: usize = 1 << 22;
+
+/// The most coefficients that are interpolated. Each has lists of its own.
+const MAX_OUTPUTS: usize = 1 << 23;
 
 /// The tagged inputs at the points `start * point^i`. The first start is the point itself.
 pub(super) struct Images<'a, F: FiniteField> {
@@ -93,6 +96,11 @@ impl<'a, F: FiniteField> Images<'a, F> {
         }
         let cells: usize = self.tags.iter().map(|tags| tags.count).sum();
         let outputs = shape.iter().map(|part| part.spread + 1).sum();
+        if outputs > MAX_OUTPUTS {
+            return Err(Error::limit(format!(
+                "the images have more than {MAX_OUTPUTS} coefficients"
+            )));
+        }
         let mut values = vec![Vec::new(); outputs];
         let batch = MAX_CELLS.div_ceil(cells);
         for first in range.clone().step_by(batch) {

@@ -6,7 +6,7 @@ use polycleave_poly::Sparse;
 use crate::weight::ends;
 
 /// The greatest degree of a dense univariate image.
-const MAX_IMAGE_DEGREE: u64 = 1 << 25;
+const MAX_IMAGE_DEGREE: u64 = 1 << 24;
 
 /// Refuses an image that would not fit in memory.
 pub(crate) fn check_image_degree(degree: u64) -> Result<()> {
