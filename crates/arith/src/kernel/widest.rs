@@ -27,3 +27,23 @@ pub fn vectorised<T>(work: impl FnOnce() -> T) -> T {
     }
     work()
 }
+
+#[cfg(test)]
+mod tests {
+    #[inline(always)]
+    fn work(values: &[f64]) -> Vec<f64> {
+        values.iter().map(|x| x.mul_add(*x, 0.1).round_ties_even() - x * x).collect()
+    }
+
+    #[test]
+    fn the_widest_vectors_round_as_the_baseline_does() {
+        let values: Vec<f64> = (0..100).map(|i| f64::from(i) / 7.0).collect();
+        assert_eq!(
+            super::vectorised(
+                #[inline(always)]
+                || work(&values)
+            ),
+            work(&values)
+        );
+    }
+}

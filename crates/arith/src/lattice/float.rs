@@ -70,9 +70,9 @@ impl<'a, R: Real> Reducer<'a, R> {
                 for i in 0..count {
                     let row = self.factor.row(i);
                     inverse.row_mut(i)[i] = dot(row, row).sqrt() * self.reciprocals[i];
-                    for j in 0..i {
+                    for (j, &entry) in row[..i].iter().enumerate() {
                         let (to, from) = inverse.pair(i, j, j + 1);
-                        subtract(to, row[j] * self.reciprocals[i], from);
+                        subtract(to, entry * self.reciprocals[i], from);
                     }
                     norm += dot(inverse.row(i), inverse.row(i)).to_f64();
                 }

@@ -12,7 +12,7 @@ use crate::recombine::{
     Congruence, Heights, Image, Lifted, Primes, Problem, Survey, first_bits, recombine,
 };
 
-/// From this degree on, each thread takes one of the primes after the first, which has them all.
+/// From this degree on, further primes and candidate factors are shared among the threads.
 const PARALLEL_DEGREE: usize = 100;
 
 /// The irreducible factors of `f`: primitive, square-free, of degree 2 or more, with a constant term.
@@ -105,22 +105,28 @@ impl Problem for OverIntegers<'_> {
         lifted: &Lifted,
         cx: &mut Context,
     ) -> Result<Option<Vec<Poly>>> {
-        let (lead, smaller) = (&self.f[degree(self.f)], &groups[..groups.len() - 1]);
-        let ends = lead * &self.f[0];
-        let mut factors = Vec::with_capacity(groups.len());
-        for group in smaller.iter().rev() {
+        // The longer a factor, the likelier it is to need more precision.
+        let smaller = groups[..groups.len() - 1].iter().rev();
+        let (lead, ends) = (&self.f[degree(self.f)], &self.f[degree(self.f)] * &self.f[0]);
+        for group in smaller.clone() {
             cx.check()?;
             let times = |c: Integer, &i: &usize| c * &lifted.factors[i][0] % &lifted.modulus;
             let constant = symmetric_mod(&group.iter().fold(lead.clone(), times), &lifted.modulus);
             if constant.is_zero() || !(&ends % constant).is_zero() {
                 return Ok(None);
             }
-            let factor = primitive(lifted.product(lead, group));
-            if !may_divide(&factor, self.f) {
-                return Ok(None);
-            }
-            factors.push(factor);
         }
+        let candidate = |group: &Vec<usize>, cx: &mut Context| {
+            cx.check()?;
+            Ok(Some(primitive(lifted.product(lead, group))).filter(|g| may_divide(g, self.f)))
+        };
+        let candidates: Result<Option<Vec<Poly>>> =
+            if degree(self.f) >= PARALLEL_DEGREE && cx.threads() > 1 {
+                cx.map(smaller, candidate).map(|all| all.into_iter().collect())
+            } else {
+                smaller.map(|group| candidate(group, cx)).collect()
+            };
+        let Some(factors) = candidates? else { return Ok(None) };
         let last = div_exact(self.f, &dense::product(&Integers, &factors), cx)?;
         Ok(last.map(|last| factors.into_iter().chain([last]).collect()))
     }

@@ -44,13 +44,14 @@ impl Image {
 
     /// The monic irreducible factors.
     pub fn factors(self, cx: &mut Context) -> Result<Vec<Vec<u64>>> {
-        let mut factors = Vec::new();
+        let (mut factors, mut mixed) = (Vec::with_capacity(self.blocks.len()), Vec::new());
         for (block, d) in self.blocks {
-            if degree(&block) == d {
-                factors.push(block);
-            } else {
-                factors.extend(finite::equal_degree(&self.field, block, d, cx)?);
-            }
+            if degree(&block) == d { factors.push(block) } else { mixed.push((block, d)) }
+        }
+        if !mixed.is_empty() {
+            let split =
+                |(block, d), cx: &mut Context| finite::equal_degree(&self.field, block, d, cx);
+            factors.extend(cx.map(mixed, split)?.into_iter().flatten());
         }
         Ok(factors)
     }
