@@ -1,7 +1,7 @@
 //! What every algorithm is handed: randomness, a deadline, threads and an observer.
 
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
@@ -167,6 +167,29 @@ impl Context {
             .try_for_each(|(index, mut cx)| job(index, &mut cx))
     }
 
+    /// Waits for `work`, which cannot look at the deadline itself, but no longer than allowed.
+    ///
+    /// Work that is given up runs to its end on a thread of its own, and its result is dropped.
+    pub fn await_or_abandon<T: Send + 'static>(
+        &self,
+        work: Box<dyn FnOnce() -> T + Send>,
+    ) -> Result<T> {
+        let settings = &self.shared.settings;
+        if settings.cancel.is_none() && settings.deadline.is_none() {
+            return Ok(work());
+        }
+        let (sender, receiver) = mpsc::channel();
+        let lost = || Error::limit("a thread for a long product could not run");
+        std::thread::Builder::new().spawn(move || drop(sender.send(work()))).map_err(|_| lost())?;
+        loop {
+            self.check()?;
+            match receiver.recv_timeout(Duration::from_millis(10)) {
+                Err(mpsc::RecvTimeoutError::Timeout) => {}
+                finished => return finished.map_err(|_| lost()),
+            }
+        }
+    }
+
     /// Runs `work` as a named stage, which `--explain` shows with its time.
     pub fn stage<T>(&mut self, stage: &str, work: impl FnOnce(&mut Self) -> T) -> T {
         let start = self.enter(stage);
@@ -227,6 +250,19 @@ mod tests {
         assert_eq!(cx.map(0..100, |i, _| Ok(2 * i)), Ok((0..200).step_by(2).collect()));
         let failed = cx.map(0..100, |i, _| if i == 50 { Err(Error::limit("big")) } else { Ok(i) });
         assert_eq!(failed, Err(Error::limit("big")));
+    }
+
+    #[test]
+    fn work_that_cannot_stop_is_abandoned() {
+        let flag = Arc::new(AtomicBool::new(false));
+        let cx = Context::new(Settings { cancel: Some(flag.clone()), ..Settings::default() });
+        assert_eq!(cx.await_or_abandon(Box::new(|| 7)), Ok(7));
+        let (_keep_waiting, never) = mpsc::channel::<()>();
+        let stuck = cx.await_or_abandon(Box::new(move || {
+            flag.store(true, Ordering::Relaxed);
+            never.recv()
+        }));
+        assert_eq!(stuck.unwrap_err().kind(), ErrorKind::Cancelled);
     }
 
     #[test]

@@ -1,10 +1,15 @@
 //! From residues back to integers and fractions.
 
 use crate::integer::{bits, content, is_negative, ops::DivRem, symmetric_mod};
+use crate::primes::TWO_ADICITY;
 use crate::{Field, Integer, Ring, Zp};
 
 /// Spare bits that a reconstruction must leave, so that a wrong one is seldom proposed.
 const MARGIN_BITS: usize = 8;
+
+/// The margin for a modulus of several primes. Ours are all 1 modulo 2^24, so at every precision
+/// the residue of 1/2^24 is 24 bits shorter than the modulus, and must not pass for an integer.
+const WIDE_MARGIN_BITS: usize = TWO_ADICITY as usize + MARGIN_BITS;
 
 /// Extends `values`, known modulo `modulus`, by their `residues` modulo a further prime.
 ///
@@ -58,7 +63,11 @@ pub fn fraction(residue: &Integer, modulus: &Integer) -> Option<(Integer, Intege
 /// The denominator found so far is applied first, so most values cost one product.
 /// The caller must verify the answer.
 pub fn fractions(residues: &[Integer], modulus: &Integer) -> Option<(Vec<Integer>, Integer)> {
-    let room = bits(modulus).checked_sub(MARGIN_BITS)?;
+    let room = bits(modulus).checked_sub(if bits(modulus) > 64 {
+        WIDE_MARGIN_BITS
+    } else {
+        MARGIN_BITS
+    })?;
     let mut denominator = Integer::ONE;
     let mut numerators: Vec<Integer> = Vec::with_capacity(residues.len());
     for residue in residues {
@@ -107,6 +116,17 @@ mod tests {
                 chinese_remainder(&mut values, &mut modulus, &residues, &field);
             }
             assert_eq!(fractions(&values, &modulus), Some((numerators, denominator)));
+        }
+    }
+
+    #[test]
+    fn a_power_of_two_in_the_denominator_is_seen() {
+        let modulus = primes::draw(&mut Context::seeded(2)).characteristic().pow(2);
+        for shift in 0..40 {
+            let denominator = Integer::ONE << shift;
+            let inverse = crate::integer::inverse_mod(&denominator, &modulus).unwrap();
+            let found = fractions(&[Integer::ONE, inverse * -3], &modulus);
+            assert_eq!(found, Some((vec![denominator.clone(), (-3).into()], denominator)));
         }
     }
 }

@@ -124,27 +124,51 @@ fn walk<E>(
     cx: &mut Context,
 ) -> Option<(u64, Vec<i64>)> {
     let (mut weight, mut degrees) = (vec![0; spans.len()], vec![0; f.len()]);
-    let mut top = 0;
+    let mut top = End { degree: 0, first: 0, last: f.len() - 1 };
     for _ in 0..MAX_STEPS {
         cx.check().ok()?;
-        let first = f.exponents(degrees.iter().position(|&d| d == top)?);
-        let last = f.exponents(degrees.iter().rposition(|&d| d == top)?);
+        let (first, last) = (f.exponents(top.first), f.exponents(top.last));
         let differing = (0..spans.len()).filter(|&v| first[v] != last[v]);
         let v = differing.min_by_key(|&v| (spans[v], cx.rng().u8(..)))?;
         let negative = if weight[v] == 0 { mixed_signs && cx.rng().bool() } else { weight[v] < 0 };
         let sign = if negative { -1 } else { 1 };
         weight[v] += sign;
-        degrees.iter_mut().zip(f.column(v)).for_each(|(d, e)| *d += sign * i64::from(e));
-        let bottom;
-        (bottom, top) = ends(&degrees);
-        if top.abs_diff(bottom) >= to_beat {
+        let mut bottom = End { degree: i64::MAX, first: 0, last: 0 };
+        top.degree = i64::MIN;
+        for (term, (degree, exponent)) in degrees.iter_mut().zip(f.column(v)).enumerate() {
+            *degree += sign * i64::from(exponent);
+            if *degree >= top.degree {
+                top.reach(*degree, term);
+            }
+            if *degree <= bottom.degree {
+                bottom.reach(*degree, term);
+            }
+        }
+        let spread = top.degree.abs_diff(bottom.degree);
+        if spread >= to_beat {
             return None;
         }
-        if let Some(weight) = oriented(&weight, &degrees) {
-            return Some((top.abs_diff(bottom), weight));
+        if top.first == top.last || bottom.first == bottom.last {
+            let sign = if top.first == top.last { 1 } else { -1 };
+            return Some((spread, weight.iter().map(|w| sign * w).collect()));
         }
     }
     None
+}
+
+/// An extreme weighted degree, and the first and the last term that have it.
+struct End {
+    degree: i64,
+    first: usize,
+    last: usize,
+}
+
+impl End {
+    #[inline]
+    fn reach(&mut self, degree: i64, term: usize) {
+        let first = if degree == self.degree { self.first } else { term };
+        *self = Self { degree, first, last: term };
+    }
 }
 
 /// Random weights of doubling size.

@@ -6,7 +6,7 @@
 use polycleave_arith::{Context, Result};
 use polycleave_poly::Sparse;
 use polycleave_poly::polytope::is_indecomposable;
-use polycleave_poly::sparse::Factors;
+use polycleave_poly::sparse::{Extent, Factors};
 
 use super::Method;
 use super::ground::{Factorable, Outcome};
@@ -14,6 +14,11 @@ use super::peel::{peel, peel_from_below};
 use super::reduce::{Homogeneous, Line, primitive_part};
 use crate::decompose::squarefree;
 use crate::laurent::{Strides, body, borrowed_body};
+
+/// With this many terms, and at most `DENSE_CELLS` cells of its box for each, a polynomial seldom
+/// peels at a second try or has a polytope proof, and trying costs a sixth of lifting it.
+const DENSE_TERMS: usize = 128;
+const DENSE_CELLS: f64 = 40.0;
 
 /// Factors `f`, which is not zero.
 pub(super) fn irreducibles<R: Factorable>(
@@ -36,11 +41,13 @@ fn route<R: Factorable>(
     if f.len() <= 1 {
         return Ok(Vec::new());
     }
-    if method == Method::Auto && f.variables() > 1 {
-        // Sparse products and sparse irreducibles give themselves away in one pass.
-        if let Some(pair) = peel(ring, f, cx)? {
-            return of_peeled(ring, pair, cx);
-        }
+    // Sparse products and sparse irreducibles give themselves away in one pass.
+    let shortcuts = method == Method::Auto && f.variables() > 1;
+    if shortcuts && let Some(pair) = peel(ring, f, cx)? {
+        return of_peeled(ring, pair, cx);
+    }
+    let extent = f.extent();
+    if shortcuts && !is_dense(f.len(), &extent) {
         if is_indecomposable(f, cx) {
             cx.take_route("polytope");
             return Ok(proven(ring, body(f.clone()), "its Newton polytope is indecomposable", cx));
@@ -58,7 +65,6 @@ fn route<R: Factorable>(
     if method != Method::Auto {
         cx.take_route(method.name());
     }
-    let extent = f.extent();
     let (f, degrees) = (borrowed_body(f, &extent), extent.spans());
     let present: Vec<usize> = (0..degrees.len()).filter(|&v| degrees[v] > 0).collect();
     if present.len() == degrees.len() {
@@ -71,6 +77,11 @@ fn route<R: Factorable>(
         .into_iter()
         .map(|(g, m)| (g.place_variables(f.variables(), &present, ring), m))
         .collect())
+}
+
+fn is_dense(terms: usize, extent: &Extent) -> bool {
+    let cells = || extent.spans().into_iter().map(|span| f64::from(span) + 1.0).product::<f64>();
+    terms >= DENSE_TERMS && cells() <= DENSE_CELLS * terms as f64
 }
 
 /// Factors an `f` that has every one of its variables and no monomial factor.

@@ -74,6 +74,11 @@ fn has_no_summand(hull: &[Point]) -> bool {
     if edges.len() <= 3 {
         return true;
     }
+    // Two opposite edges are a segment that splits off.
+    let opposed = |edge: &(u64, i64)| edges.iter().any(|other| other.1 == edge.1.wrapping_neg());
+    if edges.len() > MAX_SUMS.ilog2() as usize * 2 || edges.iter().any(opposed) {
+        return false;
+    }
     edges.sort_unstable_by_key(|edge| std::cmp::Reverse(edge.0));
     // Meet in the middle: the sums of one half against the negated sums of the other.
     let mut halves = [vec![0i64], vec![0i64]];

@@ -1,13 +1,16 @@
 //! Products of dense polynomials in several variables, as products in one.
 
-use polycleave_arith::Ring;
+use polycleave_arith::{Context, Result, Ring};
 
 use super::{Extent, Layout, Sparse};
 
 /// Pairs of terms that cost as much as one cell of a dense product.
 const PAIRS_PER_CELL: f64 = 4.0;
 
-/// Above this the dense product would take too much memory, and could not be interrupted.
+/// From here on a product of long coefficients may outlast the time allowed for stopping.
+const LONG_CELLS: usize = 1 << 14;
+
+/// Above this the dense product would take too much memory.
 const MAX_CELLS: f64 = (1 << 23) as f64;
 
 /// Whether a dense product beats this many products of terms.
@@ -27,7 +30,8 @@ pub(super) fn multiply<R: Ring>(
     b: (&Sparse<R::Elem>, &Extent),
     layout: Layout,
     ring: &R,
-) -> Sparse<R::Elem> {
+    cx: &Context,
+) -> Result<Sparse<R::Elem>> {
     let sides: Vec<usize> = sides(a.1, b.1).collect();
     let flatten = |(f, extent): (&Sparse<R::Elem>, &Extent)| {
         let mut cells = Vec::new();
@@ -39,7 +43,10 @@ pub(super) fn multiply<R: Ring>(
         });
         cells
     };
-    let cells = ring.poly_mul(&flatten(a), &flatten(b));
+    let (left, right, own) = (flatten(a), flatten(b), ring.clone());
+    let is_long = left.len() + right.len() >= LONG_CELLS;
+    let work = Box::new(move || own.poly_mul(&left, &right));
+    let cells = if is_long { cx.await_or_abandon(work)? } else { work() };
     let mut product = Sparse::with_capacity(layout, 0);
     let (mut exponents, mut monomial) = (vec![0; sides.len()], vec![0; layout.words()]);
     for (mut cell, value) in cells.into_iter().enumerate().rev().filter(|(_, c)| !ring.is_zero(c)) {
@@ -50,5 +57,5 @@ pub(super) fn multiply<R: Ring>(
         layout.pack(&exponents, &mut monomial);
         product.push(&monomial, value);
     }
-    product
+    Ok(product)
 }

@@ -32,7 +32,7 @@ impl<E: Clone + Send + Sync> Sparse<E> {
         let layout = product_layout(&short_box.high, &long_box.high)?;
         if kronecker::pays(short.len().saturating_mul(long.len()), &short_box, &long_box) {
             cx.check()?;
-            return Ok(kronecker::multiply((short, &short_box), (long, &long_box), layout, ring));
+            return kronecker::multiply((short, &short_box), (long, &long_box), layout, ring, cx);
         }
         let (short, long) = (short.repacked(layout), long.repacked(layout));
         let floors = range_floors(&short.monomials, &long.monomials, layout.words(), cx);

@@ -1,7 +1,7 @@
 //! Images over Z at a point with small coordinates.
 
 use polycleave_arith::integer::{Natural, bits, is_negative};
-use polycleave_arith::{Context, Error, Integer, Result, primes};
+use polycleave_arith::{Context, Error, Integer, Integers, Result, Ring, primes};
 use polycleave_poly::Sparse;
 
 /// The most products of words, or words of memory, to spend on one image.
@@ -37,6 +37,9 @@ pub(super) fn sums(
     let sizes: Vec<i64> = point.iter().map(|c| i64::from(c.unsigned_abs().ilog2()) + 1).collect();
     let height = f.coefficients().iter().map(bits).max().unwrap_or(0);
     let growth = f.weighted_degrees(&sizes).into_iter().max().unwrap_or(0) as usize;
+    if height + growth + (f.len().ilog2() as usize) < 126 {
+        return Ok(narrow_sums(f, point, cells, count));
+    }
     let words = (height + growth) / 64 + 2;
     let work = words.saturating_mul(growth / 32 + 1);
     if work.saturating_mul(f.len()) > MAX_WORK || words.saturating_mul(count) > MAX_WORDS {
@@ -88,6 +91,23 @@ pub(super) fn sums(
         .chunks_exact(2 * words)
         .map(|pair| natural(&pair[..words]) - natural(&pair[words..]))
         .collect())
+}
+
+/// [`sums`] when they fit a wide machine integer.
+fn narrow_sums(f: &Sparse<Integer>, point: &[i64], cells: &[u32], count: usize) -> Vec<Integer> {
+    let mut values: Vec<i128> =
+        f.coefficients().iter().flat_map(|c| Integers.to_machine(c)).collect();
+    for (variable, &c) in point.iter().enumerate() {
+        let powers = std::iter::successors(Some(1i128), |power| power.checked_mul(c.into()));
+        let powers: Vec<i128> = powers.take(128).collect();
+        values
+            .iter_mut()
+            .zip(f.column(variable))
+            .for_each(|(value, e)| *value *= powers[e as usize]);
+    }
+    let mut sums = vec![0; count];
+    cells.iter().zip(values).for_each(|(&cell, value)| sums[cell as usize] += value);
+    sums.into_iter().map(Integer::from).collect()
 }
 
 #[inline]
