@@ -63,11 +63,8 @@ INPUTS: dict[str, Callable[[], Any]] = {
     "x + 1": partial(text_input, "x", "x+1"),
     "x^4 - y^4": partial(text_input, "xy", "x^4-y^4"),
     "x^105 - 1": partial(text_input, "x", "x^105-1"),
-    **{
-        f"first of {name}": partial(suite_input, name)
-        for name in ("batch/denominators", "batch/n5-product")
-    },
-    "sparse/n8-6x8": partial(suite_input, "sparse/n8-6x8"),
+    "first of batch/denominators": partial(suite_input, "batch/denominators"),
+    "first of batch/n5-product": partial(suite_input, "batch/n5-product"),
 }
 HEADER = ["Input", "Terms", "`Poly`", "From FLINT", "python-flint", "Stand-in", "`sympy.factor`"]
 
@@ -89,7 +86,7 @@ def row(name: str, limit: float) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="bench/run python", description=__doc__)
     parser.add_argument("inputs", nargs="*", default=list(INPUTS), help=", ".join(INPUTS))
-    parser.add_argument("--limit", type=float, default=5, help="seconds allowed for one call")
+    parser.add_argument("--limit", type=float, default=2, help="seconds allowed for one call")
     options = parser.parse_args()
     sys.stdout.write(markdown(HEADER, [row(name, options.limit) for name in options.inputs]))
 

@@ -25,7 +25,9 @@ def duration(seconds: float | None) -> str:
         return ""
     if seconds == 0:
         return "<0.1 ms"
-    return f"{significant(seconds)} s" if seconds >= 1 else f"{significant(seconds * 1000)} ms"
+    if seconds < 1e-3:
+        return f"{significant(seconds * 1e6)} \N{MICRO SIGN}s"
+    return f"{significant(seconds)} s" if seconds >= 1 else f"{significant(seconds * 1e3)} ms"
 
 
 def markdown(header: list[str], rows: list[list[str]]) -> str:
