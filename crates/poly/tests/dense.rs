@@ -22,9 +22,11 @@ fn check_division<F: FiniteField>(field: &F, n: usize, m: usize, cx: &mut Contex
     let modulus = Modulus::new(field, &b);
     assert_eq!(modulus.reduce(a), rest);
     assert_eq!(modulus.mul(&rest, &quotient), rem(field, &mul(field, &rest, &quotient), &b));
-    for base in [rest, vec![field.zero(), field.one()]] {
-        let power = modulus.pow(&base, &Integer::from(11), cx).unwrap();
-        assert_eq!(power, rem(field, &pow(field, &base, 11), &b));
+    for (base, exponent) in
+        [(rest, 3), (vec![field.zero(), field.one()], 3067), (vec![field.one(); 2], 1531)]
+    {
+        let power = modulus.pow(&base, &Integer::from(exponent), cx).unwrap();
+        assert_eq!(power, rem(field, &pow(field, &base, exponent), &b));
     }
     match series_inverse(field, &b, n + 1) {
         Some(inverse) => assert_eq!(mul_low(field, &b, &inverse, n + 1), [field.one()]),
@@ -35,8 +37,18 @@ fn check_division<F: FiniteField>(field: &F, n: usize, m: usize, cx: &mut Contex
 #[test]
 fn division_recovers_quotient_and_remainder() {
     let cx = &mut Context::seeded(1);
-    for (n, m) in [(0, 1), (5, 2), (3, 9), (40, 33), (127, 128), (100, 257), (900, 200), (511, 512)]
-    {
+    for (n, m) in [
+        (0, 1),
+        (5, 2),
+        (70, 64),
+        (3, 9),
+        (40, 33),
+        (127, 128),
+        (100, 257),
+        (900, 200),
+        (511, 512),
+        (650, 600),
+    ] {
         word_fields().iter().for_each(|field| check_division(field, n, m, cx));
         check_division(&BigField::prime(&((Integer::ONE << 127) - 1)), n, m, cx);
         let extension = Zp::new(3).extension(5, cx).unwrap().unwrap();
@@ -48,7 +60,7 @@ fn division_recovers_quotient_and_remainder() {
 fn gcds_and_inverses() {
     let cx = &mut Context::seeded(2);
     for field in &word_fields() {
-        for (n, m, shared) in [(1, 1, 0), (4, 9, 3), (60, 60, 1), (700, 300, 0), (2500, 2400, 400)]
+        for (n, m, shared) in [(1, 1, 0), (4, 9, 3), (60, 60, 1), (700, 300, 0), (3500, 3400, 400)]
         {
             let (a, common) = (random(field, n, cx), random(field, shared, cx));
             // `a` and `b` are coprime, since `b` is 1 modulo `a`.
@@ -95,7 +107,7 @@ fn points_shifts_and_resultants() {
 fn recurrences_are_found() {
     let cx = &mut Context::seeded(4);
     let field = &primes::draw(cx);
-    for (terms, spare) in [(1, 0), (5, 3), (100, 0), (1100, 0), (1100, 1), (20, 3000)] {
+    for (terms, spare) in [(1, 0), (5, 3), (100, 0), (3100, 0), (3100, 1), (20, 7000)] {
         let (mut weights, mut ratios) =
             (random(field, terms - 1, cx), random(field, terms - 1, cx));
         ratios[0] = 0;
@@ -103,10 +115,40 @@ fn recurrences_are_found() {
         field.power_sums(&mut weights, &ratios, &mut values);
         assert_eq!(minimal_recurrence(field, &values, cx).unwrap(), from_roots(field, &ratios));
     }
-    for len in [0, 7, 5000] {
+    for len in [0, 7, 7000] {
         let mut values = vec![0; len];
         assert_eq!(minimal_recurrence(field, &values, cx).unwrap(), [1]);
         values.push(field.inv(&3).unwrap());
         assert_eq!(degree(&minimal_recurrence(field, &values, cx).unwrap()), len + 1);
+    }
+}
+
+#[test]
+fn composition_agrees_with_horners_rule() {
+    let cx = &mut Context::seeded(5);
+    for (field, n) in word_fields().iter().zip([9, 70, 3000, 300]) {
+        let modulus = Modulus::new(field, &random(field, n, cx));
+        let (a, inner) = (random(field, n - 1, cx), random(field, n - 1, cx));
+        let multiplier = modulus.multiplier(&inner);
+        let expected =
+            a.iter().rfold(vec![], |sum, c| add(field, &modulus.mul_by(&sum, &multiplier), &[*c]));
+        let mut composer = Composer::new(&modulus, &inner, 1, cx).unwrap();
+        assert_eq!(composer.apply(&modulus, &a, cx).unwrap(), expected);
+        composer.reserve(&modulus, 40, cx).unwrap();
+        assert_eq!(composer.apply(&modulus, &a, cx).unwrap(), expected);
+    }
+}
+
+#[test]
+fn packed_gcds_agree_with_plain_remainders() {
+    let (field, cx) = (&Zp::new(2), &mut Context::seeded(6));
+    for (n, m) in [(0, 0), (30, 63), (64, 64), (95, 127), (1000, 5), (9000, 8999)] {
+        let common = random(field, n / 3, cx);
+        let [a, b] = [n, m].map(|degree| mul(field, &random(field, degree, cx), &common));
+        let (mut above, mut below) = (a.clone(), b.clone());
+        while !below.is_empty() {
+            (below, above) = (rem(field, &above, &below), below);
+        }
+        assert_eq!(gcd(field, &a, &b, cx).unwrap(), above);
     }
 }

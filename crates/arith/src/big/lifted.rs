@@ -58,13 +58,22 @@ impl Lifting {
     }
 
     /// The matrix with a column of limbs for each of `values`.
-    fn split(&self, values: &[Words]) -> Vec<u64> {
+    fn split<'a>(&self, values: impl ExactSizeIterator<Item = &'a Words> + Clone) -> Vec<u64> {
         let mut rows = vec![0; self.limbs * values.len()];
-        for (limb, row) in rows.chunks_mut(values.len().max(1)).enumerate() {
-            let (word, skipped) = (limb * LIMB_BITS / 64, limb * LIMB_BITS % 64);
-            for (entry, value) in row.iter_mut().zip(values) {
-                let high = value.get(word + 1).map_or(0, |high| high << 1 << (63 - skipped));
-                *entry = (value[word] >> skipped | high) & ((1 << LIMB_BITS) - 1);
+        // Three words are four limbs.
+        for (group, rows) in rows.chunks_mut(4 * values.len().max(1)).enumerate() {
+            let mut rows = rows.chunks_mut(values.len());
+            let mut rows = [(); 4].map(|()| rows.next().unwrap_or_default());
+            for (i, value) in values.clone().enumerate() {
+                let words = &value[3 * group..];
+                let [a, b, c] = [0, 1, 2].map(|j| words.get(j).copied().unwrap_or(0));
+                for (row, limb) in
+                    rows.iter_mut().zip([a, a >> 48 | b << 16, b >> 32 | c << 32, c >> 16])
+                {
+                    if let Some(entry) = row.get_mut(i) {
+                        *entry = limb & ((1 << LIMB_BITS) - 1);
+                    }
+                }
             }
         }
         rows
@@ -109,7 +118,7 @@ impl Lifting {
         }
     }
 
-    /// See [`Ring::matrix_mul`].
+    /// See [`Ring::matrix_mul`]; neither matrix is empty.
     pub fn matrix_mul(
         &self,
         field: &BigField,
@@ -117,20 +126,33 @@ impl Lifting {
         b: &[Words],
         inner: usize,
     ) -> Vec<Words> {
-        let (left, right, len) =
-            (self.split(a), self.split(b), a.len() / inner * (b.len() / inner));
-        let (mut a, mut b) = (vec![0; a.len()], vec![0; b.len()]);
-        let mut rows = vec![0; len * self.basis.primes.len()];
-        for (i, (prime, row)) in
-            self.basis.primes.iter().zip(rows.chunks_mut(len.max(1))).enumerate()
-        {
-            self.residues(i, &left, &mut a);
-            self.residues(i, &right, &mut b);
-            prime.scale(&mut a, &self.basis.inverses[i]);
-            products::matrix_mul(prime, row, &a, &b, inner);
+        // Columns go in panels, so that their residues stay in the cache.
+        const PANEL: usize = 64;
+        let (primes, columns, limbs) = (&self.basis.primes, b.len() / inner, self.split(a.iter()));
+        let mut left = vec![0; primes.len() * a.len()];
+        for (i, left) in left.chunks_mut(a.len()).enumerate() {
+            self.residues(i, &limbs, left);
+            primes[i].scale(left, &self.basis.inverses[i]);
         }
-        basis::append_multiples(&mut rows, len);
-        self.join(field, &rows)
+        let mut product = vec![field.zero(); a.len() / inner * columns];
+        for start in (0..columns).step_by(PANEL) {
+            let width = PANEL.min(columns - start);
+            let panel: Vec<&Words> =
+                b.chunks(columns).flat_map(|row| &row[start..start + width]).collect();
+            let (limbs, len) = (self.split(panel.iter().copied()), a.len() / inner * width);
+            let (mut right, mut rows) = (vec![0; panel.len()], vec![0; len * primes.len()]);
+            for (i, (left, row)) in left.chunks(a.len()).zip(rows.chunks_mut(len)).enumerate() {
+                self.residues(i, &limbs, &mut right);
+                products::matrix_mul(&primes[i], row, left, &right, inner);
+            }
+            basis::append_multiples(&mut rows, len);
+            for (row, part) in
+                product.chunks_mut(columns).zip(self.join(field, &rows).chunks_mut(width))
+            {
+                row[start..start + width].swap_with_slice(part);
+            }
+        }
+        product
     }
 }
 
@@ -155,7 +177,7 @@ impl Transform<Words> for BigTransform {
 
     fn forward(&self, f: &[Words]) -> Spectrum {
         let (limbs, mut residues, mut spectrum) =
-            (self.lifting.split(f), vec![0; f.len()], self.plan.zero());
+            (self.lifting.split(f.iter()), vec![0; f.len()], self.plan.zero());
         for (i, (ntt, part)) in self.plan.parts().enumerate() {
             self.lifting.residues(i, &limbs, &mut residues);
             ntt.forward(&residues, &mut spectrum[part]);

@@ -15,7 +15,7 @@ const MAX_ORDER: u64 = 20_000;
 const MAX_PRIME: u64 = 256;
 
 /// From this many terms for each digit of a half, polynomials are multiplied over GF(p).
-const KRONECKER_TERMS_PER_DIGIT: usize = 64;
+const KRONECKER_TERMS_PER_DIGIT: usize = 96;
 
 /// The logarithms of the two halves of an element.
 type Logs = [u16; 2];

@@ -104,6 +104,14 @@ impl Plan {
         zero
     }
 
+    /// The transform of the variable over Z. A product by it only shifts the terms, whatever
+    /// integer stands for the 1 of the ring.
+    pub fn variable(&self) -> Spectrum {
+        let mut x = self.zero();
+        self.parts().for_each(|(ntt, part)| ntt.forward(&[0, 1], &mut x[part]));
+        x
+    }
+
     /// `y *= x`.
     pub fn mul(&self, y: &mut Spectrum, x: &Spectrum) {
         self.parts().for_each(|(ntt, part)| ntt.prime().mul_each(&mut y[part.clone()], &x[part]));
@@ -132,6 +140,22 @@ impl Plan {
             let prime = ntt.prime();
             prime.scale(&mut y[part], &prime.inv(&(n % prime.modulus())).unwrap_or(0));
         }
+    }
+
+    /// The transform in this plan of what `spectrum` stands for in a `longer` one, if it is a part
+    /// of it, as it is when both are cyclic.
+    pub fn restrict(&self, longer: &Self, spectrum: &Spectrum) -> Option<Spectrum> {
+        let cyclic =
+            self.len.is_power_of_two() && longer.len.is_power_of_two() && self.len <= longer.len;
+        let same_primes =
+            self.transforms.iter().map(Ntt::prime).eq(longer.transforms.iter().map(Ntt::prime));
+        (cyclic && same_primes).then(|| {
+            let mut part = Spectrum::with_room(self.len * self.transforms.len());
+            spectrum
+                .chunks(longer.len)
+                .for_each(|values| part.words.extend_from_slice(&values[..self.len]));
+            part
+        })
     }
 
     /// Each transform, and its part of a spectrum.

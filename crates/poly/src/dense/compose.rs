@@ -3,10 +3,14 @@
 use polycleave_arith::{Context, Field, Integer, Result};
 
 use super::modulus::Operand;
-use super::{Modulus, trimmed};
+use super::{Modulus, add, trimmed};
 
 /// The most bytes that the table of powers may take.
 const TABLE_BYTES: usize = 96 << 20;
+
+/// The most blocks that are joined by prepared powers, which take up to a dozen times the room of
+/// a residue. Longer runs are joined by Horner's rule.
+const GIANTS: usize = 32;
 
 /// The blocks that go through one matrix product, between two looks at the clock.
 const BLOCKS_PER_PRODUCT: usize = 16;
@@ -21,6 +25,8 @@ pub struct Composer<E> {
     table: Vec<E>,
     /// The powers of `inner^m`, from the power 0; none if `m = n`.
     giants: Vec<Operand<E>>,
+    /// The next of those powers, if they are too few for a whole residue.
+    leap: Vec<E>,
 }
 
 impl<E: Clone + Send + Sync> Composer<E> {
@@ -31,7 +37,8 @@ impl<E: Clone + Send + Sync> Composer<E> {
         uses: usize,
         cx: &mut Context,
     ) -> Result<Self> {
-        let mut composer = Self { inner: inner.to_vec(), table: Vec::new(), giants: Vec::new() };
+        let mut composer =
+            Self { inner: inner.to_vec(), table: Vec::new(), giants: Vec::new(), leap: Vec::new() };
         composer.reserve(modulus, uses, cx)?;
         Ok(composer)
     }
@@ -60,8 +67,10 @@ impl<E: Clone + Send + Sync> Composer<E> {
         if rows < n {
             let giant =
                 modulus.mul(&trimmed(field, self.table[(rows - 1) * n..].to_vec()), &self.inner);
-            let giants = powers(modulus, &giant, 0..n.div_ceil(rows), cx)?;
-            self.giants = modulus.map(giants, cx, |power, _| Ok(modulus.operand(power)))?;
+            let mut giants = powers(modulus, &giant, 0..n.div_ceil(rows).min(GIANTS + 1), cx)?;
+            self.leap = giants.drain(giants.len().min(GIANTS)..).next().unwrap_or_default();
+            self.giants =
+                modulus.map(giants, cx, |power, cx| cx.check().map(|()| modulus.operand(power)))?;
         }
         Ok(())
     }
@@ -92,6 +101,13 @@ impl<E: Clone + Send + Sync> Composer<E> {
             return Ok(Vec::new());
         } else if a.len() <= rows {
             return Ok(trimmed(field, field.matrix_mul(a, &self.table[..a.len() * n], a.len())));
+        }
+        if a.len() > GIANTS * rows {
+            let mut sum = Vec::new();
+            for run in a.chunks(GIANTS * rows).rev() {
+                sum = add(field, &modulus.mul(&sum, &self.leap), &self.apply(modulus, run, cx)?);
+            }
+            return Ok(sum);
         }
         let (mut blocks, count) = (a.to_vec(), a.len().div_ceil(rows));
         blocks.resize(count * rows, field.zero());

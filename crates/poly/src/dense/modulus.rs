@@ -169,16 +169,28 @@ impl<F: Field> Modulus<F> {
             field.mul_mod(&mut product, a, b, &self.table);
             return trimmed(field, product);
         }
-        self.reduce(self.unreduced(a, b))
+        self.mul_cached(a, b, None).unwrap_or_else(|| self.reduce(field.poly_mul(a, b)))
     }
 
-    fn unreduced(&self, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
-        let (short, len) = (a.len().min(b.len()), (a.len() + b.len()).saturating_sub(1));
-        match self.cache.as_ref().filter(|_| len <= 2 * self.degree() && 2 * short > self.degree())
-        {
-            Some(cache) => cache.long.product(a, b, 0..len),
-            None => self.field.poly_mul(a, b),
-        }
+    /// The remainder of `a * b`, times `x` if its transform is given, if the cache suits them.
+    fn mul_cached(
+        &self,
+        a: &[F::Elem],
+        b: &[F::Elem],
+        x: Option<&Spectrum>,
+    ) -> Option<Vec<F::Elem>> {
+        let (n, len) = (self.degree(), a.len() + b.len() + usize::from(x.is_some()));
+        let suits = len <= 2 * n + 1 && 2 * a.len().min(b.len()) > n + 1;
+        let cache @ Cache { long, short, negated, .. } = self.cache.as_ref().filter(|_| suits)?;
+        let mut product = long.forward(a);
+        let other = if std::ptr::eq(a, b) { product.clone() } else { long.forward(b) };
+        [&other].into_iter().chain(x).for_each(|factor| long.plan().mul(&mut product, factor));
+        let Some(mut rest) = short.plan().restrict(long.plan(), &product) else {
+            return Some(self.reduce(long.inverse(product, 0..len - 1)));
+        };
+        let quotient = cache.quotient(&long.inverse(product, n..len - 1), n - 1..len - 2);
+        short.plan().add_mul(&mut rest, &short.forward(&quotient), negated);
+        Some(trimmed(&self.field, short.inverse(rest, 0..n)))
     }
 
     /// The matrix of multiplication by the residue `a`.
@@ -192,19 +204,28 @@ impl<F: Field> Modulus<F> {
         let mut digits = binary_digits(exponent);
         let mut power =
             if digits.next().is_some() { a.clone() } else { self.reduce(vec![field.one()]) };
+        let is_linear = a.len() == 2 && field.is_one(&a[1]);
+        let x = self
+            .cache
+            .as_ref()
+            .filter(|_| is_linear && field.is_zero(&a[0]))
+            .map(|cache| cache.long.plan().variable());
         let (mut spare, mut times_base) = (Vec::new(), Vec::new());
         for (step, digit) in digits.enumerate() {
-            if step % 64 == 63 || n > MAX_TABLE_DEGREE {
+            if step % 64 == 63 || self.table.is_empty() {
                 cx.check()?;
             }
             // A monic linear base joins the square before it is reduced.
-            let joins = digit && a.len() == 2 && field.is_one(&a[1]);
+            let joins = digit && (x.is_some() || self.cache.is_none() && is_linear);
             if self.table.is_empty() {
-                let square = self.unreduced(&power, &power);
-                if joins {
-                    times_linear(field, &mut spare, &square, &a[0]);
-                }
-                power = self.reduce(if joins { std::mem::take(&mut spare) } else { square });
+                power = self
+                    .mul_cached(&power, &power, x.as_ref().filter(|_| joins))
+                    .unwrap_or_else(|| {
+                        if joins {
+                            times_linear(field, &mut times_base, &power, &a[0]);
+                        }
+                        self.mul(&power, if joins { &times_base } else { &power })
+                    });
             } else {
                 if joins {
                     times_linear(field, &mut times_base, &power, &a[0]);
@@ -267,9 +288,10 @@ impl<F: Field> Modulus<F> {
             return Vec::new();
         };
         let mut estimate = long.forward(a);
+        let mut product =
+            short.plan().restrict(long.plan(), &estimate).unwrap_or_else(|| short.forward(a));
         long.plan().mul(&mut estimate, quotient);
         let quotient = short.forward(&long.inverse(estimate, n - 1..2 * n - 2));
-        let mut product = short.forward(a);
         short.plan().mul(&mut product, b);
         short.plan().add_mul(&mut product, &quotient, negated);
         trimmed(&self.field, short.inverse(product, 0..n))

@@ -111,7 +111,12 @@ impl<'a, F: FiniteField> Search<'a, F> {
 
     /// How many degrees the next gcd should cover: more where a gcd is dearer.
     fn window(&self) -> usize {
-        (self.reached * if self.field.is_vectorised() { 2 } else { 6 }).max(1)
+        match self.field.is_vectorised() {
+            true => (2 * self.reached).max(1),
+            // Only a product of linear factors is done after one degree.
+            false if self.babies[1] == self.babies[0] => 1,
+            false => (6 * self.reached).max(degree(&self.rest).isqrt()),
+        }
     }
 
     /// Goes one window further, up to `limit`, and removes the factors on the way.
@@ -122,7 +127,7 @@ impl<'a, F: FiniteField> Search<'a, F> {
         }
         let left = self.degrees_left().min(limit - self.reached);
         let count = left.min(self.window());
-        if self.reached > 0 {
+        if self.reached + count > 1 {
             self.frobenius.reserve(&self.modulus, left.min(8 * count), cx)?;
         }
         let mut differences = Vec::with_capacity(count);
