@@ -13,7 +13,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::failure::Failure;
 use crate::input::{Entries, Entry};
-use crate::job::Job;
+use crate::job::{Job, STACK_BYTES};
 use crate::output::{Report, Sink};
 
 /// How long a finished result may wait in the buffer, and an interrupt for its answer.
@@ -27,8 +27,6 @@ const LAST_WRITE: Duration = Duration::from_secs(2);
 
 /// The status by which shells know an interrupted command.
 const INTERRUPTED: u8 = 130;
-
-const WORKER_STACK: usize = 16 << 20;
 
 struct Batch<'a> {
     job: &'a Job,
@@ -99,7 +97,7 @@ impl Batch<'_> {
         if self.workers.fetch_update(SeqCst, SeqCst, one_more).is_err() {
             return Ok(());
         }
-        let worker = thread::Builder::new().stack_size(WORKER_STACK).spawn_scoped(scope, || {
+        let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || {
             self.work(scope).fetch_sub(1, SeqCst);
             self.supervisor.unpark();
         });
@@ -115,7 +113,11 @@ impl Batch<'_> {
             _ = self.hire(scope);
             self.job.progress.iter().for_each(|progress| progress.begin());
             let is_watched = self.watch(&entry, index).is_some();
-            let report = self.job.report(entry, index);
+            let report = match index == 0 && !more && self.job.threads > 1 {
+                // A lone entry does run on the pool, so that it works while it waits.
+                true => rayon::scope(|_| self.job.report(entry, index)),
+                false => self.job.report(entry, index),
+            };
             self.job.progress.iter().for_each(|progress| progress.end(share));
             if is_watched && self.unwatch(|watch| watch.index == index).is_none() {
                 return &self.abandoned;

@@ -15,6 +15,9 @@ use crate::output::{Answer, Explanation, Progress, Report, polygon};
 /// An entry of this many bytes gets every core even while others wait.
 const LARGE_ENTRY: usize = 1 << 20;
 
+/// The stack of every thread that computes.
+pub const STACK_BYTES: usize = 16 << 20;
+
 pub struct Job {
     command: Command,
     pub settings: Settings,
@@ -53,7 +56,10 @@ impl Job {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads = settings.threads.map_or_else(cores, usize::from);
         if threads > 1 {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
+            let pool = rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .stack_size(STACK_BYTES)
+                .build_global();
             pool.map_err(|error| Failure::new(ErrorKind::Limit, format!("--threads: {error}")))?;
         }
         let options = Options::new().seed(settings.seed).limits(settings.limits.limits());

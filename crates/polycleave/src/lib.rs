@@ -41,7 +41,8 @@ pub use poly::Poly;
 pub use rational_function::RationalFunction;
 pub use text::{Format, Reader, Reading};
 
-/// Runs the examples of the manual.
+/// Runs the examples of the manual and the README. No build of the package reads those files.
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/rust.md")]
+#[doc = include_str!("../../../README.md")]
 struct Manual;

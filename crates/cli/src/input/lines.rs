@@ -128,6 +128,9 @@ impl Lines {
         if !self.line.had_comment {
             let comment = memchr(b'#', taken);
             self.line.had_comment = comment.is_some();
+            let code = &taken[..comment.unwrap_or(taken.len())];
+            let count = |[a, b, c]: [u8; 3]| memchr3_iter(a, b, c, code).count() as isize;
+            self.line.opens += count(*b"([{") - count(*b")]}");
             self.line.too_long |= self.bytes.len() + taken.len() > self.most_bytes;
             let needed = self.bytes.len() + taken.len();
             if needed > LONG_LINE.max(self.bytes.capacity()) && !self.line.too_long {
@@ -136,7 +139,7 @@ impl Lines {
             }
             match self.line.too_long {
                 true => self.bytes = Vec::new(),
-                false => self.bytes.extend_from_slice(&taken[..comment.unwrap_or(taken.len())]),
+                false => self.bytes.extend_from_slice(code),
             }
         }
         match mark {
@@ -160,8 +163,6 @@ impl Lines {
             bytes.drain(..3);
         }
         bytes.pop_if(|byte| *byte == 0x1a);
-        let count = |[a, b, c]: [u8; 3]| memchr3_iter(a, b, c, &bytes).count() as isize;
-        line.opens = count(*b"([{") - count(*b")]}");
         (line.text, line.guessed) = decode::line(bytes);
         self.line.start = match line.semicolon {
             true => (line.start.0, line.start.1 + line.text.chars().count() + 1),

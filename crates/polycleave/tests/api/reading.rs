@@ -239,3 +239,18 @@ fn long_sums_and_repeated_symbols() {
     let names: Vec<_> = (0..64).map(|i| format!("x{i}")).collect();
     assert_eq!(poly(&format!("{0}*{0}*{0}*{0}*{0}", names.join("*"))).degrees(), [5; 64]);
 }
+
+/// Pieces are read ahead from signs that may lie in a bracket, a comment or the next operand.
+#[test]
+fn threads_read_what_one_thread_does() {
+    let term = |i: usize| match i {
+        30_000 => format!(" - (x{}) * 2 # - x - y\n", " - 3*y + 2*y".repeat(30_000)),
+        55_000 => " + z*x*x^9, x".into(),
+        _ => format!(" {} {i}/{}*x^{}*y^{}", ["+", "-"][i % 2], 1 + i % 3, i % 251, i / 251),
+    };
+    let text = format!("x*y{}", (0..80_000).map(term).collect::<String>());
+    let [one, three] = [1, 3].map(|threads| {
+        Reader::new().read(&text, &Options::new().threads(threads)).unwrap().into_polys().unwrap()
+    });
+    assert!(one == three && one[0].terms().len() > 54_000 && one[1].terms().len() > 24_000);
+}

@@ -1,9 +1,9 @@
 //! Runs the parser's steps, and so expands the text.
 
 use polycleave_arith::integer::gcd;
-use polycleave_arith::{Context, Integer, Integers, Rational};
+use polycleave_arith::{self as arith, Context, Integer, Integers, Rational};
 use polycleave_poly::Sparse;
-use polycleave_poly::sparse::{Layout, Slot};
+use polycleave_poly::sparse::Layout;
 
 use super::program::{Monomials, Op, Step, next_power};
 use crate::value::{Domain, Quotient, Value, log2, term_bytes};
@@ -26,7 +26,7 @@ pub(super) struct Evaluator<'a> {
 /// Whether steps have neither symbols nor radicals.
 pub(super) fn is_number(steps: &[Step]) -> bool {
     steps.iter().rev().all(|step| match &step.op {
-        Op::Monomials(sum) => sum.powers.len() == sum.numerators.len(),
+        Op::Monomials(sum) => sum.blocks().all(|(terms, powers)| powers.len() == terms),
         Op::Radical(_) => false,
         _ => true,
     })
@@ -114,40 +114,61 @@ impl Evaluator<'_> {
                 None => degree = 2 * u64::from(layout.capacity()) + 1,
             }
         };
-        drop(sum.powers);
         let numerator = Sparse::from_packed(layout, monomials, sum.numerators, &Integers);
         self.domain.value(numerator, denominator, cx)
     }
 
     /// The packed exponents, or `None` if a symbol repeated within a term overflows its field.
-    fn pack(&self, sum: &Monomials, layout: Layout, cx: &Context) -> Result<Option<Vec<u64>>> {
+    fn pack(&self, sum: &Monomials, layout: Layout, cx: &mut Context) -> Result<Option<Vec<u64>>> {
         let mut monomials = vec![0; sum.numerators.len() * layout.words()];
+        let mut rest = &mut monomials[..];
+        let blocks = sum.blocks().filter_map(|(terms, powers)| {
+            Some((powers, rest.split_off_mut(..terms * layout.words())?))
+        });
+        let pack = |(powers, into), cx: &mut Context| self.pack_block(powers, into, layout, cx);
+        let greatest = match sum.blocks().count() {
+            1 => blocks.map(|block| pack(block, cx)).collect::<arith::Result<_>>()?,
+            _ => cx.map(blocks, pack)?,
+        };
+        let degree = greatest
+            .into_iter()
+            .try_fold(0, |a, b| Some(b?.max(a)))
+            .ok_or_else(variable_under_root)?;
+        self.limits.check_degree(degree as f64)?;
+        Ok((degree <= layout.capacity().into()).then_some(monomials))
+    }
+
+    /// Returns the greatest exponent, which may not have fitted, or `None` for a stray symbol.
+    fn pack_block(
+        &self,
+        powers: &[u8],
+        monomials: &mut [u64],
+        layout: Layout,
+        cx: &Context,
+    ) -> arith::Result<Option<u64>> {
+        let computed = |symbol: usize| Some(layout.slot((*self.places.get(symbol)?)?));
         // A table of slots saves a division for each power, which pays only on a long sum.
-        let table: Vec<Option<Slot>> = match sum.powers.len() > self.places.len() {
-            true => self.places.iter().map(|place| place.map(|p| layout.slot(p))).collect(),
-            false => Vec::new(),
-        };
-        let slot = |symbol: usize| match table.get(symbol) {
-            Some(slot) => *slot,
-            None => Some(layout.slot((*self.places.get(symbol)?)?)),
-        };
-        let (mut powers, mut degree) = (sum.powers.iter(), 0);
+        let tabled = if powers.len() > self.places.len() { self.places.len() } else { 0 };
+        let table: Vec<_> = (0..tabled).map(computed).collect();
+        let (mut powers, mut degree) = (powers.iter(), 0);
         for chunk in monomials.chunks_mut(TERMS_PER_CHECK * layout.words()) {
             for monomial in chunk.chunks_exact_mut(layout.words()) {
                 while let Some((symbol, exponent)) = next_power(&mut powers) {
-                    let slot = slot(symbol).ok_or_else(variable_under_root)?;
+                    let Some(slot) = table.get(symbol).copied().unwrap_or_else(|| computed(symbol))
+                    else {
+                        return Ok(None);
+                    };
                     let total = u64::from(slot.get(monomial)) + u64::from(exponent);
+                    if total > layout.capacity().into() {
+                        return Ok(Some(total));
+                    }
                     degree = degree.max(total);
                     slot.set(monomial, total as u32);
                 }
             }
-            self.limits.check_degree(degree as f64)?;
-            if degree > layout.capacity().into() {
-                return Ok(None);
-            }
             cx.check()?;
         }
-        Ok(Some(monomials))
+        Ok(Some(degree))
     }
 
     /// Puts the terms over their least common denominator, which it returns.

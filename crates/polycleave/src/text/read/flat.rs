@@ -3,14 +3,16 @@
 //! It only saves time. It knows no name that the parser has not met, raises no error, and
 //! leaves any term that it is unsure of to the parser.
 
-use polycleave_arith::Integer;
+use polycleave_arith::{Context, Integer};
 
 use super::lexer::is_word_byte;
 use super::program::Monomials;
 use super::symbols::Symbols;
+use crate::Result;
 
-/// Terms read before the caller gets to look at the clock.
-const TERMS_PER_CALL: usize = 4096;
+/// The text that one thread reads between two looks at the clock.
+const PIECE_BYTES: usize = 1 << 17;
+const PIECES_PER_THREAD: usize = 8;
 
 /// Digits that always fit a word.
 const WORD_DIGITS: usize = 19;
@@ -23,23 +25,69 @@ pub(super) struct Flat<'a> {
 }
 
 impl Flat<'_> {
-    /// Reads signed terms from the byte `at` on, and returns where the last one ended.
-    pub fn read(&self, mut at: usize, sum: &mut Monomials) -> usize {
-        let terms = sum.numerators.len();
-        if terms >= TERMS_PER_CALL && terms + TERMS_PER_CALL > sum.numerators.capacity() {
-            // Growing copies the terms, while room that stays unused costs no memory.
-            let likely = (self.text.len() - at) as f64 * terms as f64 / at as f64;
-            sum.numerators.reserve((7 * terms).min((1.5 * likely) as usize));
-        }
-        for _ in 0..TERMS_PER_CALL {
-            let powers = sum.powers.len();
-            match self.term(at, sum) {
-                Some(end) => at = end,
-                None => {
-                    sum.powers.truncate(powers);
-                    break;
-                }
+    /// Reads signed terms from the byte `start` on, and returns where it had to stop.
+    pub fn read(&self, start: usize, sum: &mut Monomials, cx: &mut Context) -> Result<usize> {
+        let mut at = start;
+        loop {
+            // Reading ahead may be in vain, so it goes no further than the sum has come.
+            let pieces = (at - start) / PIECE_BYTES;
+            let stop = if pieces > 1 && cx.threads() > 1 {
+                self.read_ahead(&mut at, pieces.min(PIECES_PER_THREAD * cx.threads()), sum, cx)?
+            } else {
+                let stop = at + PIECE_BYTES;
+                at = self.read_until(at, stop, sum);
+                stop
+            };
+            if at < stop {
+                return Ok(at);
             }
+            cx.check()?;
+            sum.make_room((self.text.len() - at) as f64 / (at - start) as f64);
+        }
+    }
+
+    /// Reads pieces on all threads, and returns where the last one that counts was to stop.
+    ///
+    /// Each starts at a sign, which may be in a bracket or a comment, so it counts only if the
+    /// one before it ends exactly there.
+    fn read_ahead(
+        &self,
+        at: &mut usize,
+        pieces: usize,
+        sum: &mut Monomials,
+        cx: &mut Context,
+    ) -> Result<usize> {
+        let sign_near = |guess: usize| {
+            let mut near = guess..self.text.len().min(guess + PIECE_BYTES);
+            near.find(|&at| matches!(self.byte(at), b'+' | b'-')).unwrap_or(guess)
+        };
+        let bounds: Vec<_> =
+            (0..=pieces).map(|piece| sign_near(*at + piece * PIECE_BYTES)).collect();
+        let read = cx.map(bounds.windows(2), |bounds, _| {
+            let mut terms = Monomials::default();
+            Ok((self.read_until(bounds[0], bounds[1], &mut terms), terms))
+        })?;
+        // If the text goes on with anything but a sign, no piece counts and the sum ends.
+        let mut stop = *at + 1;
+        for (bounds, (end, terms)) in bounds.windows(2).zip(read) {
+            if bounds[0] != *at {
+                break;
+            }
+            sum.append(terms);
+            (*at, stop) = (end, bounds[1]);
+        }
+        Ok(stop)
+    }
+
+    /// Reads the terms that start before `stop`, as far as it can, and returns what comes next.
+    fn read_until(&self, mut at: usize, stop: usize, sum: &mut Monomials) -> usize {
+        while at < stop {
+            let powers = sum.powers.len();
+            let Some(end) = self.term(at, sum) else {
+                sum.powers.truncate(powers);
+                break;
+            };
+            at = self.skip(end, |byte| byte.is_ascii_whitespace());
         }
         at
     }
@@ -58,8 +106,7 @@ impl Flat<'_> {
     }
 
     #[inline]
-    fn term(&self, at: usize, sum: &mut Monomials) -> Option<usize> {
-        let sign = self.skip(at, |byte| byte.is_ascii_whitespace());
+    fn term(&self, sign: usize, sum: &mut Monomials) -> Option<usize> {
         if !matches!(self.byte(sign), b'+' | b'-') {
             return None;
         }

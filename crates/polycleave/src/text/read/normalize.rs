@@ -10,7 +10,10 @@ const SUBSCRIPTS: [(&str, &str); 2] = [("₀₁₂₃₄₅₆₇₈₉", "01234
 
 /// The text as the lexer wants it.
 pub(super) fn normalize(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() && !text.contains('\\') {
+    // Without an early exit, the inner loop runs on vectors.
+    let is_plain =
+        |bytes: &[u8]| bytes.iter().fold(true, |all, &b| all & b.is_ascii() & (b != b'\\'));
+    if text.as_bytes().chunks(4096).all(is_plain) {
         return Cow::Borrowed(text);
     }
     let (mut plain, mut rest) = (String::with_capacity(text.len()), text);

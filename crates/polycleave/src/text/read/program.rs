@@ -51,6 +51,9 @@ pub(super) struct Monomials {
     /// For each term, pairs of a symbol plus 1 and its exponent, and then 0. The numbers are in
     /// base 128, so a power mostly takes two bytes however many variables there are.
     pub powers: Vec<u8>,
+    /// The powers of the terms before those, in blocks, each with its number of terms.
+    earlier: Vec<(usize, Vec<u8>)>,
+    earlier_terms: usize,
     /// The bitwise or of all exponents.
     pub exponent_bits: u32,
 }
@@ -83,9 +86,39 @@ impl Monomials {
         self.powers.push(0);
     }
 
+    /// Adds the terms of a piece that was read by itself, without copying their powers.
+    pub fn append(&mut self, mut piece: Self) {
+        let terms = self.numerators.len();
+        piece.denominators.iter_mut().for_each(|denominator| denominator.term += terms);
+        self.denominators.append(&mut piece.denominators);
+        self.numerators.append(&mut piece.numerators);
+        self.exponent_bits |= piece.exponent_bits;
+        let powers = std::mem::replace(&mut self.powers, piece.powers);
+        self.earlier.push((terms - self.earlier_terms, powers));
+        self.earlier_terms = terms;
+    }
+
+    /// Prepares for `share` times as many terms again. Growing copies the terms, while room that
+    /// stays unused costs no memory, so it grows seldom and far.
+    pub fn make_room(&mut self, share: f64) {
+        let terms = self.numerators.len() as f64;
+        if (self.numerators.capacity() as f64) < terms * (1.0 + share.min(0.25)) {
+            self.numerators.reserve((terms * (1.5 * share).min(15.0)) as usize);
+        }
+    }
+
+    /// The powers of all terms in blocks, each with its number of terms.
+    pub fn blocks(&self) -> impl Iterator<Item = (usize, &[u8])> {
+        let earlier = self.earlier.iter().map(|(terms, powers)| (*terms, &powers[..]));
+        earlier.chain([(self.numerators.len() - self.earlier_terms, &self.powers[..])])
+    }
+
     /// The value, if this is one term without a symbol.
     pub fn as_number(&self) -> Option<Rational> {
-        let ([numerator], [_]) = (&self.numerators[..], &self.powers[..]) else { return None };
+        let ([numerator], [_], []) = (&self.numerators[..], &self.powers[..], &self.earlier[..])
+        else {
+            return None;
+        };
         let denominator = self.denominators.first().map_or(Integer::ONE, |d| d.value.clone());
         Some(Rational::from_parts_signed(numerator.clone(), denominator))
     }

@@ -155,7 +155,9 @@ impl Parser<'_> {
             } else {
                 term.add_to(&mut monomials);
             }
-            while self.at_sign() && self.flat_terms(&mut monomials)? {}
+            if self.at_sign() {
+                self.flat_terms(&mut monomials)?;
+            }
             if !self.at_sign() {
                 break;
             }
@@ -174,16 +176,12 @@ impl Parser<'_> {
         self.lexer.is(b'+') || self.lexer.is(b'-')
     }
 
-    /// Lets the tight loop read on, and tells whether it did.
-    fn flat_terms(&mut self, monomials: &mut Monomials) -> Result<bool> {
+    /// Lets the tight loop read on for as long as it can.
+    fn flat_terms(&mut self, monomials: &mut Monomials) -> Result<()> {
         let most_digits = (self.limits.coefficient_bits / 4).min(10_000) as usize;
         let flat = Flat { text: self.lexer.text, symbols: &self.symbols, most_digits };
-        let end = flat.read(self.lexer.start, monomials);
-        if end == self.lexer.start {
-            return Ok(false);
-        }
-        self.cx.check()?;
-        self.lexer.seek(end).map(|()| true)
+        let end = flat.read(self.lexer.start, monomials, self.cx)?;
+        if end == self.lexer.start { Ok(()) } else { self.lexer.seek(end) }
     }
 
     fn emit(&mut self, op: Op, at: usize) {

@@ -1,6 +1,6 @@
 //! Powers and roots.
 
-use polycleave_arith::integer::{bits, is_negative, ops::UnsignedAbs};
+use polycleave_arith::integer::{bits, exact_root, is_negative, ops::UnsignedAbs};
 use polycleave_arith::{Integer, Rational};
 
 use super::{Operand, Parser, Term};
@@ -145,6 +145,9 @@ fn rational_power(base: &Rational, exponent: u64) -> Rational {
 
 /// `a` and `b` with `n = a^index * b`, where `a` is not negative.
 fn extract_power(n: Integer, index: u32) -> (Integer, Integer) {
+    if n.is_zero() {
+        return (n, Integer::ONE);
+    }
     let sign = if is_negative(&n) { Integer::NEG_ONE } else { Integer::ONE };
     let (mut outside, mut inside) = (Integer::ONE, n.unsigned_abs());
     if bits(inside.as_ibig()) <= SIMPLIFIED_BITS {
@@ -157,8 +160,7 @@ fn extract_power(n: Integer, index: u32) -> (Integer, Integer) {
                 (outside, inside) = (outside * divisor, inside / &power);
             }
         }
-        let root = inside.nth_root(index as usize);
-        if root.pow(index as usize) == inside {
+        if let Some(root) = exact_root(inside.as_ibig(), index as usize) {
             return (outside * root, sign);
         }
     }
