@@ -5,12 +5,13 @@
 //! equation at each point of a progression, and a Vandermonde system for each coefficient.
 
 use polycleave_arith::integer::{bits, symmetric_mod};
+use polycleave_arith::reconstruct::fractions;
 use polycleave_arith::{Context, Field, Integer, Integers, Result, Ring, Zp};
 use polycleave_multivariate::interpolate::{known_support, monomial_values};
 use polycleave_poly::Sparse;
 
 use crate::lifting::Lifting;
-use crate::modular::{Frame, Poly, numerators};
+use crate::modular::{Frame, Poly};
 use crate::order::power_of;
 use crate::{Factors, Polynomial};
 
@@ -69,7 +70,7 @@ pub(crate) fn lift(
 /// The multiple of `g` with integer coefficients that its residues suggest.
 fn cleared(g: &Polynomial, modulus: &Integer) -> Option<(Polynomial, u32)> {
     let residues: Vec<_> = g.coefficients().iter().map(|c| symmetric_mod(c, modulus)).collect();
-    let cleared = g.with_coefficients(numerators(&residues, modulus)?, &Integers);
+    let cleared = g.with_coefficients(fractions(&residues, modulus)?.0, &Integers);
     (cleared.degree(0) == g.degree(0)).then_some((cleared, 1))
 }
 

@@ -10,7 +10,7 @@ mod tag;
 pub(crate) use algebra::{Algebra, Poly, Series};
 pub(crate) use divisors::{gcd, is_separable, squarefree};
 use polycleave_arith::integer::bits;
-use polycleave_arith::reconstruct::{chinese_remainder, fraction, fractions};
+use polycleave_arith::reconstruct::{chinese_remainder, fractions};
 use polycleave_arith::{BigField, Context, FiniteField, Integer, Result, Ring, Zp, primes};
 use polycleave_poly::Sparse;
 pub(crate) use sample::{Frame, Sample, Sampler, checked_size};
@@ -68,22 +68,6 @@ pub(crate) fn expected_bits(f: &Polynomial, minimal: &[Polynomial]) -> usize {
     2 * (size(f) + field) + SPARE_BITS
 }
 
-/// The numerators, over a common denominator, of the fractions that have these residues.
-///
-/// Our primes are 1 modulo a high power of 2, so a small fraction over a power of 2 has a residue
-/// that passes for an integer at every precision. The largest numerator gets a second look.
-pub(crate) fn numerators(residues: &[Integer], modulus: &Integer) -> Option<Vec<Integer>> {
-    let mut numerators = fractions(residues, modulus)?.0;
-    for _ in 0..residues.len() {
-        let largest = numerators.iter().max_by_key(|n| bits(n))?;
-        let suspect = (2 * bits(largest) > bits(modulus)).then(|| fraction(largest, modulus));
-        let Some((_, denominator)) = suspect.flatten().filter(|(_, d)| !d.is_one()) else { break };
-        let scaled: Vec<_> = numerators.iter().map(|n| n * &denominator).collect();
-        numerators = fractions(&scaled, modulus)?.0;
-    }
-    Some(numerators)
-}
-
 /// The image over `field`, if its coefficients are in the prime field.
 fn over_prime_field<F: FiniteField>(
     base: &Base,
@@ -127,7 +111,7 @@ fn recover_over_rationals(
             continue;
         }
         next_try = bits(&modulus) / 4 * 5;
-        let Some(numerators) = numerators(&values, &modulus) else { continue };
+        let Some((numerators, _)) = fractions(&values, &modulus) else { continue };
         if refuted.replace(numerators.clone()).is_some_and(|earlier| earlier == numerators) {
             break;
         }

@@ -104,7 +104,7 @@ fn in_all_variables<R: Factorable>(
         }
         if let Some(variable) = degrees.iter().position(|&degree| degree == 1) {
             cx.take_route("content");
-            let (content, rest) = primitive_part(ring, ring.normalize(f.clone()), variable, cx)?;
+            let [content, rest] = primitive_part(ring, ring.normalize(f.clone()), variable, cx)?;
             let mut factors = route(ring, &content, method, true, cx)?;
             factors.extend(proven(ring, rest, "it is primitive of degree 1 in a variable", cx));
             return Ok(factors);
@@ -139,7 +139,7 @@ fn in_two_variables<R: Factorable>(
 ) -> Result<Factors<R::Elem>> {
     let mut contents = Vec::new();
     for variable in 0..2 {
-        let (content, rest) = primitive_part(ring, f, variable, cx)?;
+        let [content, rest] = primitive_part(ring, f, variable, cx)?;
         contents.push((content, 1));
         f = rest;
     }

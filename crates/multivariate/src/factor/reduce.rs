@@ -17,13 +17,13 @@ pub(super) fn primitive_part<R: Coefficients>(
     f: Sparse<R::Elem>,
     variable: usize,
     cx: &mut Context,
-) -> Result<(Sparse<R::Elem>, Sparse<R::Elem>)> {
+) -> Result<[Sparse<R::Elem>; 2]> {
     let content = content(ring, &f, variable, cx)?;
     if content.is_constant() {
-        return Ok((content, f));
+        return Ok([content, f]);
     }
     let rest = f.div_exact(&content, ring, cx)?;
-    Ok((content, rest.ok_or_else(|| Error::internal("a content does not divide"))?))
+    Ok([content, rest.ok_or_else(|| Error::internal("a content does not divide"))?])
 }
 
 /// A line that holds every exponent: the polynomial is one in a single Laurent monomial.

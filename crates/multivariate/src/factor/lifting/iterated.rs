@@ -25,6 +25,9 @@ const CELLS_PER_BATCH: usize = 1 << 20;
 /// Cells of a batch from which its images are lifted on all threads.
 const PARALLEL_CELLS: usize = 1 << 12;
 
+/// The bivariate image of every factor at one point.
+type Planes<E> = Vec<Plane<E>>;
+
 /// Lifts the factors of a fibre at a generic point to factors of its polynomial.
 ///
 /// After the stage for a variable, the factors are known with all later variables at the
@@ -98,7 +101,7 @@ fn images<F: FiniteField + Factorable>(
     ratio: &[F::Elem],
     most_points: usize,
     cx: &mut Context,
-) -> Result<Option<Vec<Vec<Plane<F::Elem>>>>> {
+) -> Result<Option<Vec<Planes<F::Elem>>>> {
     let (field, line) = (fibre.field, fibre.line(variable)?);
     let (size, width, low) = (line.cells.len(), line.width, line.low);
     let Some(first) = line.lift(&fibre.factors, None, field, cx)? else { return Ok(None) };

@@ -60,6 +60,9 @@ fn grading(weight: &[i64], number: usize, cx: &mut Context) -> Vec<i64> {
     weight.iter().map(entry).collect()
 }
 
+/// One polynomial in `t` for each point.
+type Images<E> = Vec<Vec<E>>;
+
 /// A lower edge, and the irreducible factors of the face above it.
 struct Face<E> {
     edge: Edge,
@@ -181,7 +184,7 @@ fn interpolate<F: FiniteField + Factorable>(
             for (owner, support) in
                 supports.iter().enumerate().filter(|(_, support)| !support.is_empty())
             {
-                let start = |(face, images): (&Face<F::Elem>, &Vec<Vec<Vec<F::Elem>>>)| {
+                let start = |(face, images): (&Face<_>, &Vec<Images<_>>)| {
                     let own =
                         face.pieces.iter().zip(images).filter(|(piece, _)| piece.owner == owner);
                     let powers: Vec<_> = own
