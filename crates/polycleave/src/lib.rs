@@ -41,8 +41,11 @@ pub use poly::Poly;
 pub use rational_function::RationalFunction;
 pub use text::{Format, Reader, Reading};
 
-/// Runs the examples of the manual and the README. No build of the package reads those files.
+// These run the examples of the manual and the README. No build of the package reads those files.
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/rust.md")]
-#[doc = include_str!("../../../README.md")]
 struct Manual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct Readme;
