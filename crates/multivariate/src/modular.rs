@@ -13,14 +13,15 @@ pub(crate) const SMOOTH_PRIME: u64 = 1_108_307_720_798_209;
 const MARGIN_BITS: usize = 8;
 
 /// The least and the greatest number of bits that a field is extended to.
-const FIELD_BITS: (u32, u32) = (12, 32);
+pub(crate) const MIN_FIELD_BITS: u32 = 12;
+const MAX_FIELD_BITS: u32 = 32;
 
 /// Bits that each further attempt adds.
 const BITS_PER_ATTEMPT: u32 = 6;
 
 /// In a field of so many bits, a term of a divisor seldom takes the value of a term of an input.
 pub(crate) fn divisor_bits(terms: usize) -> u32 {
-    (3 * (terms + 1).ilog2() / 2 + 4).clamp(FIELD_BITS.0, FIELD_BITS.1 - 2)
+    (3 * (terms + 1).ilog2() / 2 + 4).clamp(MIN_FIELD_BITS, MAX_FIELD_BITS - 2)
 }
 
 /// A computation that needs a large finite field.
@@ -75,7 +76,7 @@ pub(crate) fn over_field<F: FiniteField>(
     cx: &mut Context,
 ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
     let terms = inputs.iter().map(|f| f.len()).sum();
-    let bits = (task.field_bits(terms) + BITS_PER_ATTEMPT * attempt.0).min(FIELD_BITS.1);
+    let bits = (task.field_bits(terms) + BITS_PER_ATTEMPT * attempt.0).min(MAX_FIELD_BITS);
     if field.order() >> bits as usize > Integer::ZERO {
         return task.solve(field, inputs, cx);
     }

@@ -73,7 +73,7 @@ fn root_of_body<R: Coefficients>(
             let rest = root.pow(index - 1, ring, cx)?;
             Ok((multiply(ring, &rest, &root, cx)? == f).then_some(Some(root)))
         };
-        let mut reduction = Reduction::new(Operation::Root(index), &[&f], cx)?;
+        let mut reduction = Reduction::new(ring, Operation::Root(index), &[&f], cx)?;
         if let Some(answer) = ring.lift(&mut reduction, &[&f], attempt, accept, cx)? {
             return Ok(answer);
         }

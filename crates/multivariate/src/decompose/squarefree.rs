@@ -7,7 +7,7 @@ use polycleave_poly::sparse::Factors;
 use super::root::{pth_root, small_characteristic};
 use crate::gcd::{cofactors, is_lacunary, small_box};
 use crate::laurent::{Strides, borrowed_body};
-use crate::modular::{Attempt, divisor_bits};
+use crate::modular::{Attempt, MIN_FIELD_BITS};
 use crate::reduction::{Operation, Reduction, Role, check_image_degree, is_trivial};
 use crate::{Coefficients, divide, multiply, shadow};
 
@@ -72,7 +72,7 @@ fn of_body<R: Coefficients>(
         return whole();
     }
     // Gcds in a small box need no extension of the field, which a reduction would.
-    let small_field = ring.field_bits() < divisor_bits(f.len());
+    let small_field = ring.field_bits() < MIN_FIELD_BITS;
     if let Some(cells) = small_box(ring, [degrees; 2], f.len()).filter(|_| small_field) {
         let trivial = is_trivial(ring, Operation::RepeatedParts, &[f], cells, cx)?;
         return if trivial { whole() } else { by_derivatives(ring, f, cx) };
@@ -130,7 +130,7 @@ fn by_reduction<R: Coefficients>(
             parts.extend((!simple.is_constant()).then(|| (ring.normalize(simple), 1)));
             Ok(Some(Some(parts)))
         };
-        let mut reduction = Reduction::new(Operation::RepeatedParts, &[f], cx)?;
+        let mut reduction = Reduction::new(ring, Operation::RepeatedParts, &[f], cx)?;
         if let Some(answer) = ring.lift(&mut reduction, &[f], attempt, accept, cx)? {
             return Ok(answer);
         }

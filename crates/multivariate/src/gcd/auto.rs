@@ -135,9 +135,9 @@ fn interpolate<R: Coefficients>(
     let widest = NARROW.max(MAX_WIDENING * all_degrees);
     for (number, attempt) in (0..).zip(Attempt::first(ATTEMPTS)) {
         let reduction = match method {
-            GcdMethod::Weighted => Some(weighted::prepare(inputs[0], inputs[1], cx)?),
+            GcdMethod::Weighted => Some(weighted::prepare(ring, inputs[0], inputs[1], cx)?),
             GcdMethod::Auto if number < WEIGHTED_ATTEMPTS => {
-                match weighted::prepare(inputs[0], inputs[1], cx) {
+                match weighted::prepare(ring, inputs[0], inputs[1], cx) {
                     Err(error) if error.kind() == ErrorKind::Limit => None,
                     reduction => Some(reduction?).filter(|r| r.total_spread() <= widest),
                 }

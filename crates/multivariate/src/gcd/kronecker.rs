@@ -10,7 +10,7 @@ use polycleave_poly::{Sparse, dense};
 use super::Found;
 use crate::Coefficients;
 use crate::interpolate::monomial_values;
-use crate::modular::{Attempt, Task, divisor_bits};
+use crate::modular::{Attempt, MIN_FIELD_BITS, Task};
 
 /// Substitutions that are tried. After the first, the variables are scaled and the box grows.
 const SUBSTITUTIONS: usize = 3;
@@ -19,11 +19,8 @@ const SUBSTITUTIONS: usize = 3;
 const STRAY_ROOTS: usize = 4;
 
 /// Where it wins over `weighted`: the cells for each term, and the least and most cells in all.
-/// The rows are for a large field, a field to be extended, and one in which many terms cancel.
-const BOX_LIMITS: [[usize; 3]; 3] = [[3, 256, 800], [4, 2048, 1 << 20], [32, 2048, 1 << 21]];
-
-/// Many terms cancel in a field of fewer bits.
-const CANCELLING_BITS: u32 = 8;
+/// The rows are for a large field, a field to be extended, and GF(2), whose cells are bits.
+const BOX_LIMITS: [[usize; 3]; 3] = [[3, 256, 800], [4, 2048, 1 << 20], [16, 2048, 1 << 21]];
 
 /// The cells of the box with these degrees, if it is small enough for inputs of so many terms.
 pub(crate) fn small_box<R: Coefficients>(
@@ -33,8 +30,7 @@ pub(crate) fn small_box<R: Coefficients>(
 ) -> Option<usize> {
     let sides = a.iter().zip(b).map(|(a, b)| *a.max(b) as usize + 1);
     let cells = sides.fold(1, usize::saturating_mul);
-    let bits = ring.field_bits();
-    let kind = usize::from(bits < divisor_bits(terms)) + usize::from(bits < CANCELLING_BITS);
+    let kind = usize::from(ring.field_bits() < MIN_FIELD_BITS) + usize::from(ring.is_binary());
     let [per_term, least, most] = BOX_LIMITS[kind];
     (cells <= (per_term * terms).clamp(least, most)).then_some(cells)
 }

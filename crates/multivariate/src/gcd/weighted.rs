@@ -9,8 +9,13 @@ use crate::reduction::{Operation, Reduction, Role};
 use crate::{Coefficients, divide};
 
 /// The reduction for `a` and `b`, regularized for `a`.
-pub(super) fn prepare<E>(a: &Sparse<E>, b: &Sparse<E>, cx: &mut Context) -> Result<Reduction> {
-    Reduction::new(Operation::Gcd, &[a, b], cx)
+pub(super) fn prepare<R: Coefficients>(
+    ring: &R,
+    a: &Sparse<R::Elem>,
+    b: &Sparse<R::Elem>,
+    cx: &mut Context,
+) -> Result<Reduction> {
+    Reduction::new(ring, Operation::Gcd, &[a, b], cx)
 }
 
 /// One attempt. Whichever of the gcd and the two cofactors has the fewest terms is interpolated,

@@ -7,6 +7,7 @@
 //! With `s` terms in the fullest coefficient of the result, `S` in the input and spread `e`, it
 //! takes about `2s` images, each of `S` products and one univariate operation of degree `e`.
 
+mod candidates;
 mod images;
 mod operation;
 mod recover;
@@ -17,16 +18,20 @@ use std::ops::Range;
 use polycleave_arith::{Context, FiniteField, Result};
 use polycleave_poly::Sparse;
 
+use self::candidates::{Candidates, support};
 use self::images::Images;
 pub(crate) use self::operation::{Operation, Part, Role};
 use self::tags::Tags;
 pub(crate) use self::tags::check_image_degree;
-use crate::interpolate::{Samples, monomial_values};
+use crate::interpolate::Samples;
 use crate::modular::{Attempt, Task, divisor_bits};
 use crate::{Coefficients, laurent, weight};
 
 /// A dense method on this many cells costs as much as extending a field.
 const EXTENSION_CELLS: usize = 1 << 10;
+
+/// Fewer terms need only the smallest field in any case.
+const DENSE_FROM: usize = 64;
 
 /// One image in a field of so many bits is seldom unlucky.
 const PROBE_BITS: u32 = 7;
@@ -42,6 +47,8 @@ pub(crate) struct Reduction {
     supports: Vec<Sparse<()>>,
     /// If only the first image is wanted, the bits that its field should have.
     probe_bits: Option<u32>,
+    /// Bits that suffice because the first input is dense, or else very many.
+    dense_bits: u32,
 }
 
 /// Whether one image proves the result trivial, before a dense method that works on `cells` cells.
@@ -52,7 +59,7 @@ pub(crate) fn is_trivial<R: Coefficients>(
     cells: usize,
     cx: &mut Context,
 ) -> Result<bool> {
-    let mut reduction = Reduction::new(operation, inputs, cx)?;
+    let mut reduction = Reduction::new(ring, operation, inputs, cx)?;
     reduction.probe_bits = Some(if cells < EXTENSION_CELLS { 0 } else { PROBE_BITS });
     let accept = |task: &Reduction, _, _: &mut Context| Ok(Some(task.shape.is_empty()));
     Ok(ring.lift(&mut reduction, inputs, Attempt::FIRST, accept, cx)? == Some(true))
@@ -60,11 +67,19 @@ pub(crate) fn is_trivial<R: Coefficients>(
 
 impl Reduction {
     /// Tags the inputs, which have no monomial factor. The first must not be a constant.
-    pub fn new<E>(operation: Operation, inputs: &[&Sparse<E>], cx: &mut Context) -> Result<Self> {
+    pub fn new<R: Coefficients>(
+        ring: &R,
+        operation: Operation,
+        inputs: &[&Sparse<R::Elem>],
+        cx: &mut Context,
+    ) -> Result<Self> {
         let terms = inputs.iter().map(|f| f.len()).sum();
         let (weight, degrees) = weight::balanced(inputs[0], terms, cx);
         let others = inputs[1..].iter().map(|f| Tags::of(f, &weight));
-        let tags = std::iter::once(Tags::new(&degrees)).chain(others).collect::<Result<_>>()?;
+        let tags: Vec<_> =
+            std::iter::once(Tags::new(&degrees)).chain(others).collect::<Result<_>>()?;
+        let small = terms > DENSE_FROM && ring.field_bits() < divisor_bits(terms);
+        let dense_bits = if small { tags[0].dense_bits(inputs[0]) } else { u32::MAX };
         Ok(Self {
             operation,
             weight,
@@ -73,6 +88,7 @@ impl Reduction {
             solved: 0..0,
             supports: Vec::new(),
             probe_bits: None,
+            dense_bits,
         })
     }
 
@@ -106,8 +122,8 @@ impl Reduction {
     }
 
     /// Sets of parts that each answer the question, with the points that their sources' terms need.
-    fn rivals(&self) -> Vec<(Range<usize>, usize)> {
-        let sizes: Vec<_> = self.tags.iter().map(Tags::sizes).collect();
+    fn rivals<E>(&self, candidates: &[Candidates<E>]) -> Vec<(Range<usize>, usize)> {
+        let sizes: Vec<_> = candidates.iter().map(|source| source.tags.sizes()).collect();
         let fullest = |part: &Part| sizes[part.source()].iter().rev().take(part.spread + 1).max();
         let step = if self.operation == Operation::Gcd { 1 } else { self.shape.len() };
         let rival = |first: usize| {
@@ -124,7 +140,10 @@ impl Reduction {
         cx: &mut Context,
     ) -> Result<Option<Solved<F::Elem>>> {
         let (field, start) = (images.field, images.point.clone());
-        let (mut samples, rivals) = (Samples::new(field), self.rivals());
+        let candidates =
+            (0..self.tags.len()).map(|i| Candidates::of_input(images, i, &self.weight, cx));
+        let candidates = candidates.collect::<Result<Vec<_>>>()?;
+        let (mut samples, rivals) = (Samples::new(field), self.rivals(&candidates));
         loop {
             let mut batch = samples.next_batch();
             let ahead = rivals.iter().map(|rival| rival.1).filter(|&points| points > batch.start);
@@ -135,9 +154,7 @@ impl Reduction {
             samples.extend(batch.end, values)?;
             for (parts, _) in rivals.iter().filter(|rival| rival.1 == batch.end) {
                 let found = each(parts.clone(), |index| {
-                    let input = self.shape[index].source();
-                    let source =
-                        (images.inputs[input], &self.tags[input], &images.ratios[input][..]);
+                    let source = &candidates[self.shape[index].source()];
                     recover::on_support(field, source, &samples, self.outputs(index..index + 1), cx)
                 })?;
                 if let Some(found) = found {
@@ -148,7 +165,16 @@ impl Reduction {
                 if samples.settle(self.outputs(parts.clone()), cx)? {
                     let found = each(parts.clone(), |index| {
                         let (part, first) = ((&self.shape[..], index), self.outputs(0..index).end);
-                        recover::from_locators(images, &self.weight, part, &samples, first, cx)
+                        let source = &candidates[self.shape[index].source()];
+                        recover::from_locators(
+                            images,
+                            source,
+                            &self.weight,
+                            part,
+                            &samples,
+                            first,
+                            cx,
+                        )
                     })?;
                     return Ok(found.map(|found| (parts.clone(), found)));
                 }
@@ -163,18 +189,17 @@ impl Reduction {
         cx: &mut Context,
     ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
         let (field, start) = (images.field, images.point.clone());
-        let tags = self.supports.iter().map(|support| Tags::of(support, &self.weight));
-        let tags = tags.collect::<Result<Vec<_>>>()?;
-        let count = tags.iter().flat_map(Tags::sizes).max().unwrap_or(0) + 1;
+        let known = self.supports.iter().map(|f| Candidates::new(images, f.clone(), &self.weight));
+        let known = known.collect::<Result<Vec<_>>>()?;
+        let count = known.iter().flat_map(|part| part.tags.sizes()).max().unwrap_or(0) + 1;
         let Some(values) = images.values(&self.shape, &start, 0..count, cx)? else {
             return Ok(None);
         };
         let mut samples = Samples::new(field);
         samples.extend(count, values)?;
-        each(0..tags.len(), |i| {
-            let (support, index) = (&self.supports[i], self.solved.start + i);
-            let known = (support, &tags[i], &monomial_values(field, support, &start)[..]);
-            recover::on_support(field, known, &samples, self.outputs(index..index + 1), cx)
+        each(self.solved.clone(), |index| {
+            let part = &known[index - self.solved.start];
+            recover::on_support(field, part, &samples, self.outputs(index..index + 1), cx)
         })
     }
 }
@@ -184,7 +209,7 @@ type Solved<E> = (Range<usize>, Vec<Sparse<E>>);
 
 impl Task for Reduction {
     fn field_bits(&self, terms: usize) -> u32 {
-        self.probe_bits.unwrap_or_else(|| divisor_bits(terms))
+        self.probe_bits.unwrap_or_else(|| divisor_bits(terms).min(self.dense_bits))
     }
 
     fn glance<F: FiniteField>(
@@ -244,10 +269,4 @@ fn each<T>(
     mut result: impl FnMut(usize) -> Result<Option<T>>,
 ) -> Result<Option<Vec<T>>> {
     indices.map(|index| result(index).transpose()).collect::<Option<Result<_>>>().transpose()
-}
-
-fn support<E>(f: &Sparse<E>) -> Sparse<()> {
-    let mut support = Sparse::with_capacity(f.layout(), f.len());
-    f.monomials().for_each(|monomial| support.push(monomial, ()));
-    support
 }

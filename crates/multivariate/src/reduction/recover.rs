@@ -1,15 +1,12 @@
 //! From the values of a part's coefficients back to its terms.
-//!
-//! A term of a part nearly always shows among the terms of the input that it divides. Trying
-//! those first needs neither root finding nor discrete logarithms.
 
 use polycleave_arith::{Context, FiniteField, Result};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Layout;
 
+use super::candidates::Candidates;
 use super::images::Images;
 use super::operation::Part;
-use super::tags::Tags;
 use crate::interpolate::{Encoding, Samples, Sequences, known_support, values_at};
 use crate::threads;
 
@@ -26,10 +23,10 @@ impl<E: Clone> Terms<E> {
         Self { layout, monomials: Vec::new(), amplitudes: Vec::new(), ratios: Vec::new() }
     }
 
-    fn take<X>(&mut self, from: &Sparse<X>, terms: &[u32], amplitudes: Vec<E>, ratios: &[E]) {
-        self.monomials.extend(terms.iter().flat_map(|&term| from.monomial(term as usize)));
+    fn take(&mut self, from: &Candidates<E>, terms: &[u32], amplitudes: Vec<E>) {
+        self.monomials.extend(terms.iter().flat_map(|&term| from.support.monomial(term as usize)));
         self.amplitudes.extend(amplitudes);
-        self.ratios.extend_from_slice(ratios);
+        self.ratios.extend(from.ratios_of(terms));
     }
 
     fn into_sparse<F: FiniteField<Elem = E>>(mut self, field: &F) -> Option<Sparse<E>> {
@@ -38,23 +35,23 @@ impl<E: Clone> Terms<E> {
     }
 }
 
-/// The part with these outputs, if its terms are among those of `support`.
+/// The part with these outputs, if its terms are among the candidates.
 ///
 /// There must be more points than any of the top cells has terms.
-pub(super) fn on_support<F: FiniteField, X>(
+pub(super) fn on_support<F: FiniteField>(
     field: &F,
-    (support, tags, ratios): (&Sparse<X>, &Tags, &[F::Elem]),
+    candidates: &Candidates<F::Elem>,
     samples: &Samples<F>,
     outputs: std::ops::Range<usize>,
     cx: &mut Context,
 ) -> Result<Option<Sparse<F::Elem>>> {
-    let mut terms = Terms::new(support.layout());
-    for (members, output) in tags.members(outputs.len()).iter().zip(outputs) {
-        let ratios = gather(ratios, members);
+    let mut terms = Terms::new(candidates.support.layout());
+    for (members, output) in candidates.tags.members(outputs.len()).iter().zip(outputs) {
+        let ratios = candidates.ratios_of(members);
         let Some(amplitudes) = known_support(field, &ratios, samples.values(output), cx)? else {
             return Ok(None);
         };
-        terms.take(support, members, amplitudes, &ratios);
+        terms.take(candidates, members, amplitudes);
     }
     Ok(terms.into_sparse(field))
 }
@@ -62,6 +59,7 @@ pub(super) fn on_support<F: FiniteField, X>(
 /// Part number `index` of `shape`, whose outputs start at `first_output` and have settled.
 pub(super) fn from_locators<F: FiniteField>(
     images: &mut Images<'_, F>,
+    candidates: &Candidates<F::Elem>,
     weight: &[i64],
     (shape, index): (&[Part], usize),
     samples: &Samples<F>,
@@ -69,20 +67,20 @@ pub(super) fn from_locators<F: FiniteField>(
     cx: &mut Context,
 ) -> Result<Option<Sparse<F::Elem>>> {
     let (field, source, cells) = (images.field, shape[index].source(), shape[index].spread + 1);
-    let (f, tags) = (images.inputs[source], &images.tags[source]);
+    let (f, tags) = (&candidates.support, &candidates.tags);
     let (mut terms, mut strays) = (Terms::new(f.layout()), Vec::new());
-    let (ratios, members) = (&images.ratios[source], tags.members(cells));
+    let members = tags.members(cells);
     let found = threads::map(cx, f.len(), 0..cells, &|cell, cx| {
         let output = first_output + cell;
         let values =
-            values_at(field, samples.locator(output), &gather(ratios, &members[cell]), cx)?;
+            values_at(field, samples.locator(output), &candidates.ratios_of(&members[cell]), cx)?;
         let roots = members[cell].iter().zip(&values).filter(|(_, value)| field.is_zero(value));
         let roots: Vec<u32> = roots.map(|(&term, _)| term).collect();
-        Ok((samples.sequences_with(output, gather(ratios, &roots), cx)?, roots))
+        Ok((samples.sequences_with(output, candidates.ratios_of(&roots), cx)?, roots))
     })?;
     for (output, (sequences, roots)) in (first_output..).zip(found) {
         match sequences {
-            Some(found) => terms.take(f, &roots, found.amplitudes, found.system.ratios()),
+            Some(found) => terms.take(candidates, &roots, found.amplitudes),
             None => strays.push(output),
         }
     }
@@ -139,8 +137,4 @@ fn add_strays<F: FiniteField>(
         terms.ratios.extend_from_slice(system.ratios());
     }
     Ok(true)
-}
-
-fn gather<E: Clone>(values: &[E], indices: &[u32]) -> Vec<E> {
-    indices.iter().map(|&index| values[index as usize].clone()).collect()
 }

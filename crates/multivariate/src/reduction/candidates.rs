@@ -1,0 +1,90 @@
+//! The monomials among which the terms of a part are sought first.
+//!
+//! A term of a part nearly always shows among the terms of the input that it divides. Trying
+//! those needs neither root finding nor discrete logarithms.
+
+use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_poly::Sparse;
+
+use super::images::Images;
+use super::tags::{Tags, is_dense};
+use crate::interpolate::{Grid, monomial_values};
+
+/// Holes are filled if that multiplies the terms by no more than this.
+const MAX_FILLING: f64 = 3.0;
+
+/// Monomials with their cells, and their values at the point of the progression.
+pub(super) struct Candidates<E> {
+    pub support: Sparse<()>,
+    pub tags: Tags,
+    pub ratios: Vec<E>,
+}
+
+impl<E: Clone> Candidates<E> {
+    /// The monomials of one input. In small characteristic the holes of a dense one are filled,
+    /// since they are terms that cancelled by chance.
+    pub fn of_input<F: FiniteField<Elem = E>>(
+        images: &Images<'_, F>,
+        input: usize,
+        weight: &[i64],
+        cx: &Context,
+    ) -> Result<Self> {
+        let (f, tags) = (images.inputs[input], &images.tags[input]);
+        let terms_cancel = images.field.characteristic() <= f.len().into();
+        match if terms_cancel { filled(f, cx)? } else { None } {
+            Some(all) => {
+                let (degrees, range) = (all.weighted_degrees(weight), tags.degrees());
+                Self::new(images, all.filter_terms(|term| range.contains(&degrees[term])), weight)
+            }
+            None => {
+                let ratios = images.ratios[input].clone();
+                Ok(Self { support: support(f), tags: tags.clone(), ratios })
+            }
+        }
+    }
+
+    /// Any monomials.
+    pub fn new<F: FiniteField<Elem = E>>(
+        images: &Images<'_, F>,
+        support: Sparse<()>,
+        weight: &[i64],
+    ) -> Result<Self> {
+        let ratios = monomial_values(images.field, &support, &images.point);
+        Ok(Self { tags: Tags::of(&support, weight)?, support, ratios })
+    }
+
+    /// The ratios of some of the monomials.
+    pub fn ratios_of(&self, terms: &[u32]) -> Vec<E> {
+        terms.iter().map(|&term| self.ratios[term as usize].clone()).collect()
+    }
+}
+
+/// The monomials of `f`.
+pub(super) fn support<E>(f: &Sparse<E>) -> Sparse<()> {
+    let mut support = Sparse::with_capacity(f.layout(), f.len());
+    f.monomials().for_each(|monomial| support.push(monomial, ()));
+    support
+}
+
+/// Every monomial within the degrees and the total degree of `f`, if `f` lacks a few of them.
+fn filled<E>(f: &Sparse<E>, cx: &Context) -> Result<Option<Sparse<()>>> {
+    let degrees = f.degrees();
+    if !is_dense(f.len(), &degrees) {
+        return Ok(None);
+    }
+    let sides: Vec<usize> = degrees.iter().map(|&degree| degree as usize).collect();
+    let (total, terms) = (f.total_degree() as usize, f.len() as f64);
+    let size = Grid::size(&sides, total);
+    if size == terms || size > MAX_FILLING * terms {
+        return Ok(None);
+    }
+    let (layout, mut ascending) = (f.layout(), Vec::new());
+    Grid::new(&sides, total, cx)?.for_each_cell(|vector, _| {
+        let known = ascending.len();
+        ascending.resize(known + layout.words(), 0);
+        layout.pack(vector, &mut ascending[known..]);
+    });
+    let mut all = Sparse::with_capacity(layout, size as usize);
+    ascending.rchunks_exact(layout.words()).for_each(|monomial| all.push(monomial, ()));
+    Ok(Some(all))
+}
