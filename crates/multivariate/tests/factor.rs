@@ -176,6 +176,23 @@ fn the_square_trap_stays_whole() {
 }
 
 #[test]
+fn factors_that_coincide_at_a_point_are_no_square() {
+    // Each pair agrees wherever some variables are 1 or -1, as they are at unlucky points.
+    let pairs = [
+        ["9*a + 16*b^3 - 16*b - 7", "9*a - 3*b^3*c - 2*b^3 + 3*b*c + 2*b - 7"],
+        ["a^2*b*c - a*b^2*c - b^2*c^2 + b*c - b + c + 1", "a^2*b*c - a*b^2*c + b*c - b + 1"],
+        ["a^2 + b*c - b + 5*c", "a^2 + b^2*c - b^2 + 5*c"],
+    ];
+    for (seed, method) in (0..120).zip(SPARSE_METHODS.into_iter().cycle()) {
+        for pair in pairs {
+            let planted = pair.map(|text| (read(text, 3, &Integers), 1)).to_vec();
+            let settings = Settings { seed, unlucky_draws: seed as u32 % 7, ..Settings::default() };
+            check(&Integers, &planted, method, settings);
+        }
+    }
+}
+
+#[test]
 fn the_torture_example_defeats_only_projective_lifting() {
     // Example 7.6: the factors differ in one interior term, so they agree on every face.
     let planted = [2, 3, 5].map(|k| format!("1 + a^4 + 2*b^4 + 3*c^4 + a*b^2 + {k}*a*b*c"));

@@ -48,8 +48,7 @@ impl<'a, F: FiniteField + Factorable> Fibre<'a, F> {
 
     /// Whether the image has no repeated root.
     pub fn is_separable(&self, cx: &Context) -> Result<bool> {
-        let image =
-            sum_by_cell(&self.tagging.rows, self.tagging.degree + 1, &self.values, self.field);
+        let image = self.image();
         Ok(dense::gcd(self.field, &image, &dense::derivative(self.field, &image), cx)?.len() == 1)
     }
 
@@ -92,11 +91,22 @@ impl<'a, F: FiniteField + Factorable> Fibre<'a, F> {
         let powers = field.powers(ratio, self.degrees[variable] as usize + 1);
         scale_by_powers(field, &mut self.values, self.f.column(variable), &powers);
         self.point[variable] = field.mul(&self.point[variable], ratio);
-        Ok(true)
+        Ok(!self.has_powers() || self.factors_multiply_back())
+    }
+
+    /// Factors that coincide only at a special point pass for a power, and their mean for its root.
+    fn factors_multiply_back(&self) -> bool {
+        let powers: Vec<_> =
+            self.factors.iter().map(|(g, m)| dense::pow(self.field, g, *m)).collect();
+        dense::product(self.field, &powers) == dense::monic(self.field, self.image())
+    }
+
+    fn image(&self) -> Vec<F::Elem> {
+        sum_by_cell(&self.tagging.rows, self.tagging.degree + 1, &self.values, self.field)
     }
 
     fn merge(&mut self, variable: usize, cx: &mut Context) -> Result<bool> {
-        if !self.is_separable(cx)? {
+        if self.has_powers() || !self.is_separable(cx)? {
             return Ok(false);
         }
         let simple: Vec<_> = self.factors.iter().map(|(factor, _)| factor.clone()).collect();
