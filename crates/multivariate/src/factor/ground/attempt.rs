@@ -38,6 +38,8 @@ pub(super) enum Verdict<E> {
     Factored(Factors<E>),
     /// The image has a repeated factor that could not be lifted.
     Repeated,
+    /// Its repeated factors are `p`-th powers, as those of an inseparable factor would be.
+    Inseparable,
     Unlucky,
 }
 
@@ -69,31 +71,31 @@ pub(super) fn until_lucky<R: Factorable>(
                 cx.note(|| "an unlucky point or prime: trying others".into());
                 continue;
             }
-            Verdict::Repeated if !is_squarefree => {
-                let parts = cx.stage("square-free decomposition", |cx| squarefree(ring, f, cx))?;
-                is_squarefree = matches!(parts[..], [(_, 1)]);
-                if is_squarefree {
-                    continue;
-                }
-                return Ok(Outcome::Pieces(parts));
-            }
-            Verdict::Repeated => {
-                // The factors that are inseparable in `t` divide the derivative in `t`.
+            verdict @ (Verdict::Repeated | Verdict::Inseparable) => {
                 let multiples = f
                     .coefficients()
                     .iter()
                     .zip(&tagging.rows)
                     .map(|(c, &row)| ring.mul(c, &ring.small(row.into())));
                 let derivative = f.with_coefficients(multiples.collect(), ring);
-                if derivative.is_zero() {
+                let suspect_powers = matches!(verdict, Verdict::Repeated) || derivative.is_zero();
+                if suspect_powers && !is_squarefree {
+                    let parts =
+                        cx.stage("square-free decomposition", |cx| squarefree(ring, f, cx))?;
+                    is_squarefree = matches!(parts[..], [(_, 1)]);
+                    if !is_squarefree {
+                        return Ok(Outcome::Pieces(parts));
+                    }
+                } else if derivative.is_zero() {
                     tagging = tagging.perturbed(f, cx)?;
-                    continue;
+                } else {
+                    // The factors that are inseparable in `t` divide the derivative in `t`.
+                    let [common, rest, _] = cofactors(ring, f, &derivative, cx)?;
+                    if !common.is_constant() {
+                        return Ok(Outcome::Pieces(vec![(common, 1), (rest, 1)]));
+                    }
                 }
-                let [inseparable, rest, _] = cofactors(ring, f, &derivative, cx)?;
-                if inseparable.is_constant() {
-                    continue;
-                }
-                return Ok(Outcome::Pieces(vec![(inseparable, 1), (rest, 1)]));
+                continue;
             }
         };
         for (g, _) in &factors {
@@ -162,7 +164,13 @@ impl Attempt<'_> {
             Ok(Err(if fibre.is_separable(cx)? { Verdict::Unlucky } else { Verdict::Repeated }))
         };
         if fibre.has_powers() && (split_finely || self.method == Method::Projective) {
-            return Ok(Err(Verdict::Repeated));
+            let by_frobenius =
+                |(_, m): &Image<_>| *m == 1 || fibre.field.is_zero(&fibre.field.small((*m).into()));
+            return Ok(Err(if fibre.factors.iter().all(by_frobenius) {
+                Verdict::Inseparable
+            } else {
+                Verdict::Repeated
+            }));
         }
         if split_finely
             && !fibre.is_whole()

@@ -51,6 +51,7 @@ pub(super) fn attempt<F: FiniteField + Factorable>(
         }
         Verdict::Irreducible => Verdict::Irreducible,
         Verdict::Repeated => Verdict::Repeated,
+        Verdict::Inseparable => Verdict::Inseparable,
         Verdict::Unlucky => Verdict::Unlucky,
     })
 }
