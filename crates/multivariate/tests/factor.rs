@@ -193,6 +193,17 @@ fn factors_that_coincide_at_a_point_are_no_square() {
 }
 
 #[test]
+fn binomials_that_split_under_a_heavy_weight_are_joined() {
+    // So many edges call for weights above 1, and then `t^k + c` splits at many points.
+    let planted =
+        ["a + 1", "a*c + 1", "2*c + 1", "a + c", "c + 1", "a + b*c", "2*b - 1", "b + c", "a*b + 3"];
+    for (seed, method) in (0..12).zip(SPARSE_METHODS.into_iter().cycle()) {
+        check_text(&Zp::new(u64::MAX - 58), 3, &planted, method, seed);
+        check_text(&Zp::new(u64::MAX - 58), 3, &planted[..7], method, seed);
+    }
+}
+
+#[test]
 fn the_torture_example_defeats_only_projective_lifting() {
     // Example 7.6: the factors differ in one interior term, so they agree on every face.
     let planted = [2, 3, 5].map(|k| format!("1 + a^4 + 2*b^4 + 3*c^4 + a*b^2 + {k}*a*b*c"));

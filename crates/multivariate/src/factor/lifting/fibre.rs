@@ -60,7 +60,9 @@ impl<'a, F: FiniteField + Factorable> Fibre<'a, F> {
     /// coordinate lines through a generic point is polynomial in all variables together.
     /// `false` is bad luck.
     pub fn walk(&mut self, cx: &mut Context) -> Result<bool> {
-        for variable in self.tagging.free() {
+        // Moving the implied variable only rescales `t`, unless that takes a root of the ratio.
+        let implied = Some(self.tagging.implied()).filter(|&v| self.tagging.weight[v].abs() > 1);
+        for variable in self.tagging.free().chain(implied) {
             let ratio = self.field.draw(cx);
             let moved = self.step(variable, &ratio, cx)?
                 || self.merge(variable, cx)?

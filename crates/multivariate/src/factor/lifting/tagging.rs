@@ -28,7 +28,8 @@ impl Tagging {
 
     /// A variable whose exponent follows from the others and the power of `t`, and so needs no lifting.
     pub fn implied(&self) -> usize {
-        self.weight.iter().rposition(|&w| w != 0).unwrap_or(0)
+        let weighted = (0..self.weight.len()).rev().filter(|&variable| self.weight[variable] != 0);
+        weighted.min_by_key(|&variable| self.weight[variable].abs()).unwrap_or(0)
     }
 
     /// The other variables.
