@@ -1,7 +1,7 @@
 //! What every algorithm is handed: randomness, a deadline, threads and an observer.
 
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError, mpsc};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
@@ -70,9 +70,11 @@ struct Shared {
     settings: Settings,
     unlucky_left: AtomicU32,
     route: OnceLock<&'static str>,
+    abandoned: AtomicBool,
 }
 
 /// The state of one computation, passed down every call.
+#[derive(Clone)]
 pub struct Context {
     rng: Rng,
     depth: usize,
@@ -84,8 +86,12 @@ impl Context {
     pub fn new(settings: Settings) -> Self {
         let rng = Rng::with_seed(settings.seed);
         let unlucky_left = AtomicU32::new(settings.unlucky_draws);
-        let shared = Arc::new(Shared { settings, unlucky_left, route: OnceLock::new() });
-        Self { rng, depth: 0, shared }
+        let (route, abandoned) = Default::default();
+        Self {
+            rng,
+            depth: 0,
+            shared: Arc::new(Shared { settings, unlucky_left, route, abandoned }),
+        }
     }
 
     /// One thread, no deadline and no observer.
@@ -108,13 +114,19 @@ impl Context {
     #[inline]
     pub fn check(&self) -> Result<()> {
         let settings = &self.shared.settings;
-        if settings.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        let is_raised = |flag: &AtomicBool| flag.load(Ordering::Relaxed);
+        if settings.cancel.as_deref().is_some_and(is_raised) || is_raised(&self.shared.abandoned) {
             return Err(Error::new(ErrorKind::Cancelled, "cancelled"));
         }
         if settings.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(Error::new(ErrorKind::Timeout, "the time limit was reached"));
         }
         Ok(())
+    }
+
+    /// Stops and silences the work for good, even if the cancel flag is lowered again.
+    pub fn abandon(&self) {
+        self.shared.abandoned.store(true, Ordering::Relaxed);
     }
 
     /// How many threads [`Self::map`] can use.
@@ -167,29 +179,6 @@ impl Context {
             .try_for_each(|(index, mut cx)| job(index, &mut cx))
     }
 
-    /// Waits for `work`, which cannot look at the deadline itself, but no longer than allowed.
-    ///
-    /// Work that is given up runs to its end on a thread of its own, and its result is dropped.
-    pub fn await_or_abandon<T: Send + 'static>(
-        &self,
-        work: Box<dyn FnOnce() -> T + Send>,
-    ) -> Result<T> {
-        let settings = &self.shared.settings;
-        if settings.cancel.is_none() && settings.deadline.is_none() {
-            return Ok(work());
-        }
-        let (sender, receiver) = mpsc::channel();
-        let lost = || Error::limit("a thread for a long product could not run");
-        std::thread::Builder::new().spawn(move || drop(sender.send(work()))).map_err(|_| lost())?;
-        loop {
-            self.check()?;
-            match receiver.recv_timeout(Duration::from_millis(10)) {
-                Err(mpsc::RecvTimeoutError::Timeout) => {}
-                finished => return finished.map_err(|_| lost()),
-            }
-        }
-    }
-
     /// Runs `work` as a named stage, which `--explain` shows with its time.
     pub fn stage<T>(&mut self, stage: &str, work: impl FnOnce(&mut Self) -> T) -> T {
         let start = self.enter(stage);
@@ -234,7 +223,9 @@ impl Context {
     }
 
     fn emit(&self, event: Event<'_>) {
-        if let Some(observer) = &self.shared.settings.observer {
+        if let Some(observer) = &self.shared.settings.observer
+            && !self.shared.abandoned.load(Ordering::Relaxed)
+        {
             observer(event);
         }
     }
@@ -253,16 +244,16 @@ mod tests {
     }
 
     #[test]
-    fn work_that_cannot_stop_is_abandoned() {
-        let flag = Arc::new(AtomicBool::new(false));
-        let cx = Context::new(Settings { cancel: Some(flag.clone()), ..Settings::default() });
-        assert_eq!(cx.await_or_abandon(Box::new(|| 7)), Ok(7));
-        let (_keep_waiting, never) = mpsc::channel::<()>();
-        let stuck = cx.await_or_abandon(Box::new(move || {
-            flag.store(true, Ordering::Relaxed);
-            never.recv()
-        }));
-        assert_eq!(stuck.unwrap_err().kind(), ErrorKind::Cancelled);
+    fn abandoned_work_stops_and_is_silent() {
+        let events = Arc::new(AtomicU32::new(0));
+        let count = Arc::clone(&events);
+        let observer: Observer = Arc::new(move |_| _ = count.fetch_add(1, Ordering::Relaxed));
+        let cx = Context::new(Settings { observer: Some(observer), ..Settings::default() });
+        cx.progress(0, 2);
+        cx.clone().abandon();
+        cx.progress(1, 2);
+        assert_eq!(cx.check().unwrap_err().kind(), ErrorKind::Cancelled);
+        assert_eq!(events.load(Ordering::Relaxed), 1);
     }
 
     #[test]

@@ -6,21 +6,17 @@
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Scope, Thread};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use polycleave::ErrorKind;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::failure::Failure;
-use crate::input::{Entries, Entry};
+use crate::input::Entries;
 use crate::job::{Job, STACK_BYTES};
 use crate::output::{Report, Sink};
 
 /// How long a finished result may wait in the buffer, and an interrupt for its answer.
 const TICK: Duration = Duration::from_millis(20);
-
-/// How long past its timeout an entry is waited for. One huge product cannot be stopped.
-const GRACE: Duration = Duration::from_millis(40);
 
 /// How long blocked output may hold up an interrupt.
 const LAST_WRITE: Duration = Duration::from_secs(2);
@@ -34,19 +30,9 @@ struct Batch<'a> {
     sink: Mutex<Sink>,
     /// Signals that the sink has room again.
     room: Condvar,
-    /// The entries at work under a timeout.
-    watched: Mutex<Vec<Watch>>,
-    /// The workers that are waited for, and those that were given up on but still run.
+    /// How many workers are running.
     workers: AtomicUsize,
-    abandoned: AtomicUsize,
     supervisor: Thread,
-}
-
-struct Watch {
-    index: usize,
-    overdue: Instant,
-    /// What is then written for the entry.
-    report: Report,
 }
 
 /// A panic cannot leave these values half changed, so a poisoned lock is still good.
@@ -62,13 +48,11 @@ pub fn run(job: &Job, entries: Entries) -> Failure {
         entries: Mutex::new(entries.enumerate()),
         sink: Mutex::new(Sink::new(job.settings.format, job.progress.clone())),
         room: Condvar::new(),
-        watched: Mutex::default(),
         workers: AtomicUsize::new(0),
-        abandoned: AtomicUsize::new(0),
         supervisor: thread::current(),
     };
     thread::scope(|scope| match batch.hire(scope) {
-        Ok(()) => batch.supervise(&interrupted, scope),
+        Ok(()) => batch.supervise(&interrupted),
         Err(error) => Failure::io("start a thread", &error),
     })
 }
@@ -98,30 +82,29 @@ impl Batch<'_> {
             return Ok(());
         }
         let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || {
-            self.work(scope).fetch_sub(1, SeqCst);
+            self.work(scope);
+            self.workers.fetch_sub(1, SeqCst);
             self.supervisor.unpark();
         });
         worker.map(drop).inspect_err(|_| _ = self.workers.fetch_sub(1, SeqCst))
     }
 
-    /// Answers entries until none is left or it is given up on, and returns the count it is in.
-    fn work<'s>(&'s self, scope: &'s Scope<'s, '_>) -> &'s AtomicUsize {
+    /// Answers entries until none is left.
+    fn work<'s>(&'s self, scope: &'s Scope<'s, '_>) {
         loop {
-            let Some((index, entry)) = lock(&self.entries).next() else { return &self.workers };
+            let Some((index, entry)) = lock(&self.entries).next() else { return };
             let (more, share) = (entry.more, entry.share);
             // With fewer workers than wanted, the batch only takes longer.
             _ = self.hire(scope);
             self.job.progress.iter().for_each(|progress| progress.begin());
-            let is_watched = self.watch(&entry, index).is_some();
-            let report = match index == 0 && !more && self.job.threads > 1 {
-                // A lone entry does run on the pool, so that it works while it waits.
+            // A lone entry does run on the pool, so that it works while it waits. Under a timeout
+            // it cannot, as a thread of the pool would be lost to watching the clock.
+            let is_alone = index == 0 && !more && self.job.threads > 1;
+            let report = match is_alone && self.job.settings.timeout.is_none() {
                 true => rayon::scope(|_| self.job.report(entry, index)),
                 false => self.job.report(entry, index),
             };
             self.job.progress.iter().for_each(|progress| progress.end(share));
-            if is_watched && self.unwatch(|watch| watch.index == index).is_none() {
-                return &self.abandoned;
-            }
             let mut sink = self.deliver(index, report);
             if !more {
                 sink.flush();
@@ -140,42 +123,11 @@ impl Batch<'_> {
         sink
     }
 
-    fn watch(&self, entry: &Entry, index: usize) -> Option<()> {
-        let overdue = Instant::now().checked_add(self.job.settings.timeout?.checked_add(GRACE)?)?;
-        let failure = Failure::new(ErrorKind::Timeout, "the time limit was reached");
-        let report = self.job.failed(entry, index, failure, String::new());
-        lock(&self.watched).push(Watch { index, overdue, report });
-        Some(())
-    }
-
-    fn unwatch(&self, wanted: impl Fn(&Watch) -> bool) -> Option<Watch> {
-        let mut watched = lock(&self.watched);
-        watched.iter().position(wanted).map(|place| watched.swap_remove(place))
-    }
-
-    /// Answers for the entries that overran, and replaces their workers, up to a point.
-    fn abandon_overdue<'s>(&'s self, scope: &'s Scope<'s, '_>) -> std::io::Result<()> {
-        while self.abandoned.load(SeqCst) < self.job.threads
-            && let Some(watch) = self.unwatch(|watch| watch.overdue < Instant::now())
-        {
-            self.abandoned.fetch_add(1, SeqCst);
-            drop(self.deliver(watch.index, watch.report));
-            self.workers.fetch_sub(1, SeqCst);
-            self.hire(scope)?;
-        }
-        Ok(())
-    }
-
-    fn supervise<'s>(&'s self, interrupted: &AtomicBool, scope: &'s Scope<'s, '_>) -> ! {
+    fn supervise(&self, interrupted: &AtomicBool) -> ! {
         loop {
             thread::park_timeout(TICK);
-            let replaced = self.abandon_overdue(scope);
             let finished = self.workers.load(SeqCst) == 0;
             let mut sink = lock(&self.sink);
-            if let Err(error) = replaced {
-                eprint!("{}", Failure::io("start a thread", &error));
-                sink.exit(Some(1));
-            }
             if finished || interrupted.load(SeqCst) {
                 sink.exit((!finished).then_some(INTERRUPTED));
             }

@@ -112,7 +112,7 @@ impl Job {
         }
     }
 
-    pub fn failed(&self, entry: &Entry, index: usize, failure: Failure, remarks: String) -> Report {
+    fn failed(&self, entry: &Entry, index: usize, failure: Failure, remarks: String) -> Report {
         let alone = entry.from_arguments && index == 0 && !entry.more;
         Report::failed(&failure.on_line(entry.line()), remarks, self.settings.format, alone)
     }

@@ -46,17 +46,19 @@ impl Poly {
     /// ```
     pub fn factor_absolute(&self, options: &Options) -> Result<AbsoluteFactorization> {
         options.method.require_auto("absolute factors")?;
-        options.run(|cx| {
-            let (domain, (top, bottom)) = (self.field().domain(), self.value().parts());
-            let (unit, classes) = absolute::factor(&*domain.tower(cx)?, &top, cx)?;
-            let bottom = unit.denominator.mul(&bottom, &Integers, cx)?;
-            let unit =
-                domain.value(unit.numerator, bottom.leading().cloned().unwrap_or_default(), cx)?;
-            let factors = classes.into_iter().map(|class| self.named(class, &options.limits, cx));
-            let mut factors = factors.collect::<Result<Vec<_>>>()?;
-            factors.sort_by(|a, b| factor_order(a.norm.value(), b.norm.value()));
-            Ok(AbsoluteFactorization { unit: self.with(unit), factors })
-        })
+        self.call(options, Self::absolute_factors)
+    }
+
+    fn absolute_factors(&self, limits: &Limits, cx: &mut Context) -> Result<AbsoluteFactorization> {
+        let (domain, (top, bottom)) = (self.field().domain(), self.value().parts());
+        let (unit, classes) = absolute::factor(&*domain.tower(cx)?, &top, cx)?;
+        let bottom = unit.denominator.mul(&bottom, &Integers, cx)?;
+        let unit =
+            domain.value(unit.numerator, bottom.leading().cloned().unwrap_or_default(), cx)?;
+        let factors = classes.into_iter().map(|class| self.named(class, limits, cx));
+        let mut factors = factors.collect::<Result<Vec<_>>>()?;
+        factors.sort_by(|a, b| factor_order(a.norm.value(), b.norm.value()));
+        Ok(AbsoluteFactorization { unit: self.with(unit), factors })
     }
 
     fn named(&self, class: Class, limits: &Limits, cx: &mut Context) -> Result<AbsoluteFactor> {

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::value::{Depth, Quotient, factor_order};
-use crate::{Format, Method, Options, Poly, RationalFunction, Result, text};
+use crate::{Format, Method, Options, Poly, RationalFunction, Result, call, text};
 
 /// A constant times powers of distinct polynomials.
 ///
@@ -43,14 +43,15 @@ impl Factorization {
 
     /// Multiplies the product out.
     pub fn expand(&self, options: &Options) -> Result<RationalFunction> {
-        let limits = &options.limits;
-        options.run(|cx| {
-            let mut unit = self.unit.clone();
-            for (factor, _) in &self.factors {
+        let Self { unit, factors, .. } = self.clone();
+        let is_small = || self.unit.is_small() && self.factors.iter().all(|(f, _)| f.is_small());
+        call::run(options, &is_small, move |limits, cx| {
+            let mut unit = unit.clone();
+            for (factor, _) in &factors {
                 [unit, _] = unit.aligned(factor, limits, cx)?;
             }
             let mut product = Quotient::from(unit.value().clone());
-            for (factor, multiplicity) in &self.factors {
+            for (factor, multiplicity) in &factors {
                 let [_, factor] = unit.aligned(factor, limits, cx)?;
                 let base = Quotient::from(factor.value().clone());
                 let base = if *multiplicity < 0 { base.inverse(cx)? } else { base };
@@ -76,11 +77,13 @@ impl Factorization {
         if let Depth::SquareFree = depth {
             options.method.require_auto("a square-free decomposition")?;
         }
-        options.run(|cx| {
+        let is_small = || top.is_small() && bottom.is_none_or(Poly::is_small);
+        let (top, bottom, method) = (top.clone(), bottom.cloned(), options.method);
+        call::run(options, &is_small, move |_, cx| {
             let (mut unit, above) = top.value().decompose(depth, cx)?;
             let mut factors: Vec<_> =
                 above.into_iter().map(|(f, m)| (top.with(f), m.into())).collect();
-            if let Some(bottom) = bottom {
+            if let Some(bottom) = &bottom {
                 let (divisor, below) = bottom.value().decompose(depth, cx)?;
                 unit = unit.over(&divisor, cx)?;
                 factors.extend(below.into_iter().map(|(f, m)| (top.with(f), -i64::from(m))));
@@ -89,7 +92,7 @@ impl Factorization {
                 cx.note(|| summary(&factors));
             }
             factors.sort_by(|a, b| factor_order(a.0.value(), b.0.value()));
-            let method = match options.method {
+            let method = match method {
                 Method::Auto => cx.route().unwrap_or("direct"),
                 forced => forced.name(),
             };

@@ -16,6 +16,7 @@
 //! seed or on the threads.
 
 mod absolute;
+mod call;
 mod error;
 mod factorization;
 mod field;

@@ -5,7 +5,6 @@ use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use polycleave_arith::Context;
 use polycleave_arith::context::{self, Settings};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -83,7 +82,7 @@ pub struct Options {
     settings: Settings,
     timeout: Option<Duration>,
     threads: usize,
-    pool: Option<Arc<OnceLock<Option<ThreadPool>>>>,
+    pool: Option<Arc<OnceLock<Option<Arc<ThreadPool>>>>>,
 }
 
 impl Options {
@@ -106,21 +105,27 @@ impl Options {
 
     /// How many threads one call may use.
     ///
-    /// The default, 0, is the current rayon pool, and 1 is the calling thread. For another
-    /// number the first call builds a pool, which these options and their clones then keep.
+    /// The default, 0, is the current rayon pool. Above 1, the first call builds a pool, which
+    /// these options and their clones then keep.
+    ///
+    /// A thread of a rayon pool cannot both watch the clock and serve that pool. So a large call
+    /// from such a thread, with a timeout or a cancel flag, takes 0 to mean one thread.
     pub fn threads(mut self, threads: usize) -> Self {
         self.threads = threads;
         self.pool = (threads > 1).then(Arc::default);
         self
     }
 
-    /// Ends each call with [`ErrorKind::Timeout`] once it has taken this long.
+    /// Ends each call with [`ErrorKind::Timeout`] once it has taken this long, within 100 ms.
+    ///
+    /// With a timeout or a cancel flag, a large call works on another thread. If that is stopped
+    /// in the middle of a long step, it ends the step in the background after the call returns.
     pub fn timeout(mut self, timeout: Duration) -> Self {
         self.timeout = Some(timeout);
         self
     }
 
-    /// Ends calls with [`ErrorKind::Cancelled`] once the flag is raised, from any thread.
+    /// Ends calls with [`ErrorKind::Cancelled`] within 100 ms of the flag being raised.
     pub fn cancel(mut self, flag: Arc<AtomicBool>) -> Self {
         self.settings.cancel = Some(flag);
         self
@@ -145,32 +150,25 @@ impl Options {
         self
     }
 
-    /// Runs one public call: its clock starts here.
-    pub(crate) fn run<T: Send>(
-        &self,
-        work: impl FnOnce(&mut Context) -> Result<T> + Send,
-    ) -> Result<T> {
-        let (mut work, mut result) = (Some(work), None);
-        self.enter(&mut |cx| result = work.take().map(|work| work(cx)))?;
-        result.unwrap_or_else(|| Err(Error::new(ErrorKind::Internal, "the call did not run")))
+    /// Whether anything but the end of its work can end a call.
+    pub(crate) fn can_stop(&self) -> bool {
+        self.timeout.is_some() || self.settings.cancel.is_some()
     }
 
-    /// Not generic, so that rayon's machinery is compiled once.
-    fn enter(&self, work: &mut (dyn FnMut(&mut Context) + Send)) -> Result<()> {
+    /// The settings of a call whose clock starts now.
+    pub(crate) fn start(&self) -> Settings {
         let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        let parallel = self.threads != 1;
-        let mut cx = Context::new(Settings { deadline, parallel, ..self.settings.clone() });
-        cx.check()?;
-        let build = || ThreadPoolBuilder::new().num_threads(self.threads).build().ok();
-        match self.pool.as_ref().map(|pool| pool.get_or_init(build)) {
-            None => work(&mut cx),
-            Some(Some(pool)) => pool.install(|| work(&mut cx)),
-            Some(None) => {
-                let message = format!("could not start {} threads", self.threads);
-                return Err(Error::new(ErrorKind::Limit, message));
-            }
-        }
-        Ok(())
+        Settings { deadline, parallel: self.threads != 1, ..self.settings.clone() }
+    }
+
+    /// The pool that belongs to these options, if they ask for one.
+    pub(crate) fn pool(&self) -> Result<Option<Arc<ThreadPool>>> {
+        let Some(pool) = &self.pool else { return Ok(None) };
+        let build =
+            || ThreadPoolBuilder::new().num_threads(self.threads).build().ok().map(Arc::new);
+        let refused =
+            || Error::new(ErrorKind::Limit, format!("could not start {} threads", self.threads));
+        pool.get_or_init(build).clone().ok_or_else(refused).map(Some)
     }
 }
 

@@ -13,7 +13,6 @@ use std::{panic, process, thread};
 use polycleave::{ErrorKind, Method, Options, Result};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use rayon::ThreadPoolBuilder;
 
 use crate::error::{OrRaise, usage};
 
@@ -82,7 +81,7 @@ impl Call {
         self.run_watched(py, job)?.or_raise(py)
     }
 
-    /// Runs `job` on another thread, within a rayon pool of the size that was asked for.
+    /// Runs `job` on another thread, while this one looks for signals.
     pub fn run_watched<T: Send>(
         &self,
         py: Python<'_>,
@@ -93,9 +92,14 @@ impl Call {
         result.ok_or_else(|| PyRuntimeError::new_err("the call did not run"))
     }
 
-    /// Whether work must stay on one thread, and so out of any pool.
-    pub fn is_serial(&self) -> bool {
-        self.threads == 1
+    /// How many threads to use. 0 stands for rayon's global pool, which a fork cannot use.
+    pub fn threads(&self) -> usize {
+        match self.threads {
+            0 if FIRST_PROCESS.get() != Some(&process::id()) => {
+                thread::available_parallelism().map_or(1, usize::from)
+            }
+            threads => threads,
+        }
     }
 
     fn watch(&self, job: &mut (dyn FnMut(&Options) + Send)) -> PyResult<()> {
@@ -104,20 +108,12 @@ impl Call {
         if let Some(timeout) = self.timeout {
             options = options.timeout(timeout);
         }
-        let options = options.threads(self.is_serial().into());
-        let forked = FIRST_PROCESS.get() != Some(&process::id());
-        let pool = (self.threads > 1 || self.threads == 0 && forked)
-            .then(|| ThreadPoolBuilder::new().num_threads(self.threads).build())
-            .transpose()
-            .map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
+        let options = options.threads(self.threads());
         let (running, ended) = mpsc::channel::<()>();
         thread::scope(|scope| {
             let worker = thread::Builder::new().spawn_scoped(scope, || {
                 let _running = running;
-                match &pool {
-                    Some(pool) => pool.install(|| job(&options)),
-                    None => job(&options),
-                }
+                job(&options);
             })?;
             let mut signal = Ok(());
             while signal.is_ok()

@@ -22,7 +22,7 @@ impl Field {
         call.run(characteristic.py(), 0, |options| {
             let prime = match p == Integer::default() {
                 true => polycleave::Field::rationals(),
-                false => polycleave::Field::prime(p.clone())?,
+                false => polycleave::Field::prime_with(p.clone(), options)?,
             };
             let base = prime.with_parameters(&parameters)?;
             extensions.iter().try_fold(base, |field, text| field.extend(text, options)).map(Self)

@@ -2,7 +2,9 @@
 
 use polycleave::{Factorization, Options, RationalFunction, Reader, Result};
 use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
+use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
 
 use crate::call::Call;
@@ -66,13 +68,19 @@ pub fn factor_many(
     call: &Call,
 ) -> PyResult<Vec<Py<PyAny>>> {
     let reader = Reader::new().field(&field.0);
+    let threads = call.threads();
+    let pool = (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build());
+    let pool = pool.transpose().map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
     let results: Vec<_> = call.run_watched(py, |options| {
-        if call.is_serial() || entries.len() < rayon::current_num_threads() {
-            return entries.iter().map(|entry| entry.factor(&reader, options)).collect();
+        let factor = |entry: &Entry, options| entry.factor(&reader, options);
+        let cores = if threads == 0 { rayon::current_num_threads() } else { threads };
+        if cores == 1 || entries.len() < cores {
+            return entries.iter().map(|entry| factor(entry, options)).collect();
         }
         // An entry that waited for its subtasks would take up others, on its own clock.
-        let options = options.clone().threads(1);
-        entries.par_iter().with_max_len(1).map(|entry| entry.factor(&reader, &options)).collect()
+        let options = &options.clone().threads(1);
+        let all = || entries.par_iter().with_max_len(1).map(|e| factor(e, options)).collect();
+        pool.as_ref().map_or_else(all, |pool| pool.install(all))
     })?;
     let outcome = |result: Result<_>| match result {
         Ok(found) => IntoPyObjectExt::into_py_any(found, py),

@@ -7,9 +7,6 @@ use super::{Extent, Layout, Sparse};
 /// Pairs of terms that cost as much as one cell of a dense product.
 const PAIRS_PER_CELL: f64 = 4.0;
 
-/// From here on a product of long coefficients may outlast the time allowed for stopping.
-const LONG_CELLS: usize = 1 << 14;
-
 /// Above this the dense product would take too much memory.
 const MAX_CELLS: f64 = (1 << 23) as f64;
 
@@ -43,10 +40,8 @@ pub(super) fn multiply<R: Ring>(
         });
         cells
     };
-    let (left, right, own) = (flatten(a), flatten(b), ring.clone());
-    let is_long = left.len() + right.len() >= LONG_CELLS;
-    let work = Box::new(move || own.poly_mul(&left, &right));
-    let cells = if is_long { cx.await_or_abandon(work)? } else { work() };
+    let cells = ring.poly_mul(&flatten(a), &flatten(b));
+    cx.check()?;
     let mut product = Sparse::with_capacity(layout, 0);
     let (mut exponents, mut monomial) = (vec![0; sides.len()], vec![0; layout.words()]);
     for (mut cell, value) in cells.into_iter().enumerate().rev().filter(|(_, c)| !ring.is_zero(c)) {

@@ -14,7 +14,7 @@ pub(crate) use self::radical::Root;
 use crate::space::Space;
 use crate::text::{Extension, checked_names, read_extension};
 use crate::value::{Algebra, Domain, factor_order};
-use crate::{Error, Integer, Limits, Options, Poly, Result};
+use crate::{Error, Integer, Limits, Options, Poly, Result, call};
 
 /// Q or GF(p), then parameters, then a tower of algebraic extensions.
 ///
@@ -62,16 +62,19 @@ impl Field {
     /// As [`Self::prime`], for a prime so large that its test may have to be stopped.
     pub fn prime_with(p: impl Into<Integer>, options: &Options) -> Result<Self> {
         let p = p.into().0;
-        if !options.run(|cx| Ok(is_probable_prime(&p, cx)?))? {
-            return Err(Error::invalid_field(format!(
-                "the modulus {p} is not a prime; for GF(p^k), take p and an extension of degree k"
-            )));
-        }
-        let domain = match u64::try_from(&p) {
-            Ok(p) => Domain::Word(Zp::new(p)),
-            Err(_) => Domain::Tower(Arc::new(Algebra::ground(p, 0, &mut Context::seeded(0))?)),
-        };
-        Ok(Self::of(domain, Vec::new()))
+        let is_small = call::is_small_integer(&p);
+        call::run(options, &|| is_small, move |_, cx| {
+            if !is_probable_prime(&p, cx)? {
+                return Err(Error::invalid_field(format!(
+                    "the modulus {p} is not a prime; for GF(p^k), take p and an extension of degree k"
+                )));
+            }
+            let domain = match u64::try_from(&p) {
+                Ok(p) => Domain::Word(Zp::new(p)),
+                Err(_) => Domain::Tower(Arc::new(Algebra::ground(p.clone(), 0, cx)?)),
+            };
+            Ok(Self::of(domain, Vec::new()))
+        })
     }
 
     /// Adjoins transcendental elements. They must come before any extension.
@@ -95,26 +98,33 @@ impl Field {
     /// Adjoins a root of an irreducible polynomial, whose one new name becomes the generator,
     /// or a radical such as `sqrt(2)`, `3^(1/3)` or `I`.
     pub fn extend(&self, text: &str, options: &Options) -> Result<Self> {
-        options.run(|cx| {
-            let Extension { poly, radicals } = read_extension(self, text, &options.limits, cx)?;
-            let (text, grown) = (text.trim(), poly.field());
-            match poly.variables() {
-                [name] => grown.adjoin(name.clone(), &poly, None, &options.limits, cx),
-                // `I^2 + 1` is zero, and means the same as `I`.
-                [] if radicals == 1 && (grown == self || poly.is_zero() || poly.value().degrees()[0] > 0) => {
-                    Ok(grown.clone())
-                }
-                [] if radicals > 1 => Err(Error::invalid_field(format!(
-                    "{text} has several radicals; adjoin them one at a time"
-                ))),
-                [] => Err(Error::invalid_field(format!("{text} has no new symbol to adjoin"))),
-                names => Err(Error::invalid_field(format!(
-                    "{text} has {} new symbols ({}); all but one must be parameters or earlier generators",
-                    names.len(),
-                    names.join(", ")
-                ))),
-            }
+        let field = self.clone();
+        call::run_on_text(options, text, &|| self.is_small(), move |text, limits, cx| {
+            field.extended(text, limits, cx)
         })
+    }
+
+    fn extended(&self, text: &str, limits: &Limits, cx: &mut Context) -> Result<Self> {
+        let Extension { poly, radicals } = read_extension(self, text, limits, cx)?;
+        let (text, grown) = (text.trim(), poly.field());
+        match poly.variables() {
+            [name] => grown.adjoin(name.clone(), &poly, None, limits, cx),
+            // `I^2 + 1` is zero, and means the same as `I`.
+            [] if radicals == 1
+                && (grown == self || poly.is_zero() || poly.value().degrees()[0] > 0) =>
+            {
+                Ok(grown.clone())
+            }
+            [] if radicals > 1 => Err(Error::invalid_field(format!(
+                "{text} has several radicals; adjoin them one at a time"
+            ))),
+            [] => Err(Error::invalid_field(format!("{text} has no new symbol to adjoin"))),
+            names => Err(Error::invalid_field(format!(
+                "{text} has {} new symbols ({}); all but one must be parameters or earlier generators",
+                names.len(),
+                names.join(", ")
+            ))),
+        }
     }
 
     /// 0 or the prime.

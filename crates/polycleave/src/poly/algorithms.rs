@@ -1,5 +1,7 @@
 //! Factoring and its relatives.
 
+use polycleave_arith::Context;
+
 use super::Poly;
 use crate::value::Depth;
 use crate::{Error, Factorization, Options, Result};
@@ -26,13 +28,15 @@ impl Poly {
 
     /// Whether it is irreducible, which a constant is not. This is often faster than factoring.
     pub fn is_irreducible(&self, options: &Options) -> Result<bool> {
-        options.run(|cx| self.value.is_irreducible(options.method, cx))
+        let method = options.method;
+        self.call(options, move |f, _, cx| f.value.is_irreducible(method, cx))
     }
 
     /// The greatest common divisor, in the form that factors have. Over Q it is also multiplied
     /// by the gcd of the numerators of all coefficients, so that of `2*x` and `4*x` is `2*x`.
     pub fn gcd(&self, other: &Self, options: &Options) -> Result<Self> {
-        self.combine(other, options, &|a, b, cx| a.gcd(b, options.method, cx))
+        let method = options.method;
+        self.combine(other, options, move |a, b, _, cx| a.gcd(b, method, cx))
     }
 
     /// The content and the primitive part as a polynomial in `variable`, whose product it is.
@@ -48,10 +52,10 @@ impl Poly {
         if self.is_zero() {
             return Ok((self.clone(), self.clone()));
         }
-        options.run(|cx| {
-            let content = self.value.content(place, cx)?;
-            let (unit, primitive) = self.value.over(&content, cx)?.unit_and_associate(cx)?;
-            Ok((self.with(content.mul(&unit, &options.limits, cx)?), self.with(primitive)))
+        self.call(options, move |f, limits, cx| {
+            let content = f.value.content(place, cx)?;
+            let (unit, primitive) = f.value.over(&content, cx)?.unit_and_associate(cx)?;
+            Ok((f.with(content.mul(&unit, limits, cx)?), f.with(primitive)))
         })
     }
 
@@ -62,13 +66,13 @@ impl Poly {
         if k == 0 {
             return Err(Error::usage("the index of a root must be at least 1"));
         }
-        options.run(|cx| {
-            let (unit, mut powers) = self.value.decompose(Depth::Root(k), cx)?;
+        self.call(options, move |f, limits, cx| {
+            let (unit, mut powers) = f.value.decompose(Depth::Root(k), cx)?;
             let root = match powers.pop() {
                 Some((root, _)) => root,
-                None => self.value.pow(0, &options.limits, cx)?,
+                None => f.value.pow(0, limits, cx)?,
             };
-            Ok((self.with(unit), self.with(root)))
+            Ok((f.with(unit), f.with(root)))
         })
     }
 
@@ -83,13 +87,17 @@ impl Poly {
     /// ```
     pub fn roots(&self, options: &Options) -> Result<Vec<(Self, u32)>> {
         options.method.require_auto("roots")?;
+        self.call(options, |f, _, cx| f.find_roots(cx))
+    }
+
+    fn find_roots(&self, cx: &mut Context) -> Result<Vec<(Self, u32)>> {
         let degrees = self.degrees();
         let occurring: Vec<_> = (0..degrees.len()).filter(|&place| degrees[place] > 0).collect();
         match occurring[..] {
             [] if self.is_zero() => Err(Error::usage("every element is a root of zero")),
             [] => Ok(Vec::new()),
             [variable] => {
-                let roots = options.run(|cx| self.value.roots(variable, cx))?;
+                let roots = self.value.roots(variable, cx)?;
                 Ok(roots.into_iter().map(|(root, m)| (self.with(root), m)).collect())
             }
             _ => Err(Error::usage(format!(

@@ -7,34 +7,34 @@ use polycleave_arith::Context;
 use super::Poly;
 use crate::space::Space;
 use crate::value::Value;
-use crate::{Error, ErrorKind, Field, Limits, Options, Reader, Result};
+use crate::{Error, ErrorKind, Field, Limits, Options, Reader, Result, call};
 
 impl Poly {
     /// The sum. Like every operation on two polynomials, it takes the variables of both, and
     /// the larger field if one holds the other or they differ only in radicals.
     pub fn add(&self, other: &Self, options: &Options) -> Result<Self> {
-        self.combine(other, options, &|a, b, cx| a.add(b, cx))
+        self.combine(other, options, |a, b, _, cx| a.add(b, cx))
     }
 
     /// The difference.
     pub fn sub(&self, other: &Self, options: &Options) -> Result<Self> {
-        self.combine(other, options, &|a, b, cx| a.add(&b.clone().neg(), cx))
+        self.combine(other, options, |a, b, _, cx| a.add(&b.clone().neg(), cx))
     }
 
     /// The product.
     pub fn mul(&self, other: &Self, options: &Options) -> Result<Self> {
-        self.combine(other, options, &|a, b, cx| a.mul(b, &options.limits, cx))
+        self.combine(other, options, Value::mul)
     }
 
     /// The exact quotient, or else an error of the kind [`ErrorKind::NoResult`].
     pub fn divide(&self, divisor: &Self, options: &Options) -> Result<Self> {
         let inexact = || Error::new(ErrorKind::NoResult, "the division is not exact");
-        self.combine(divisor, options, &|a, b, cx| a.div_exact(b, cx)?.ok_or_else(inexact))
+        self.combine(divisor, options, move |a, b, _, cx| a.div_exact(b, cx)?.ok_or_else(inexact))
     }
 
     /// A power. That of zero to the exponent 0 is 1.
     pub fn pow(&self, exponent: u64, options: &Options) -> Result<Self> {
-        options.run(|cx| Ok(self.with(self.value.pow(exponent, &options.limits, cx)?)))
+        self.call(options, move |f, limits, cx| Ok(f.with(f.value.pow(exponent, limits, cx)?)))
     }
 
     /// The image over a larger field, or modulo a prime.
@@ -42,7 +42,9 @@ impl Poly {
     /// A variable that has the name of a parameter or generator of `field` becomes that.
     /// Radicals that `field` lacks are adjoined to it.
     pub fn over(&self, field: &Field, options: &Options) -> Result<Self> {
-        options.run(|cx| self.moved(field, &options.limits, cx))
+        let (own, target) = (self.clone(), field.clone());
+        let is_small = || self.is_small() && field.is_small();
+        call::run(options, &is_small, move |limits, cx| own.moved(&target, limits, cx))
     }
 
     fn moved(&self, field: &Field, limits: &Limits, cx: &mut Context) -> Result<Self> {
@@ -87,16 +89,18 @@ impl Poly {
         &self,
         other: &Self,
         options: &Options,
-        operation: Operation<'_>,
+        operation: impl Fn(&Value, &Value, &Limits, &mut Context) -> Result<Value>
+        + Send
+        + Sync
+        + 'static,
     ) -> Result<Self> {
-        options.run(|cx| {
-            let [a, b] = self.aligned(other, &options.limits, cx)?;
-            Ok(a.with(operation(&a.value, &b.value, cx)?))
+        let (a, b) = (self.clone(), other.clone());
+        call::run(options, &|| self.is_small() && other.is_small(), move |limits, cx| {
+            let [a, b] = a.aligned(&b, limits, cx)?;
+            Ok(a.with(operation(&a.value, &b.value, limits, cx)?))
         })
     }
 }
-
-type Operation<'a> = &'a (dyn Fn(&Value, &Value, &mut Context) -> Result<Value> + Sync);
 
 macro_rules! operators {
     ($($operator:ident $method:ident),*) => {$(

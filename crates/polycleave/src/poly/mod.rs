@@ -9,11 +9,12 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use std::str::FromStr;
 use std::sync::Arc;
 
+use polycleave_arith::Context;
 use rustc_hash::FxBuildHasher;
 
 use crate::space::Space;
 use crate::value::Value;
-use crate::{Error, Field, Format, Options, Reader, Result, text};
+use crate::{Error, Field, Format, Limits, Options, Reader, Result, call, text};
 
 /// An expanded polynomial in named variables over a [`Field`]. It is cheap to clone.
 ///
@@ -81,6 +82,16 @@ impl Poly {
 
     pub(crate) fn value(&self) -> &Value {
         &self.value
+    }
+
+    /// Runs a public call whose one operand this is.
+    pub(crate) fn call<T: Send + 'static>(
+        &self,
+        options: &Options,
+        work: impl Fn(&Self, &Limits, &mut Context) -> Result<T> + Send + Sync + 'static,
+    ) -> Result<T> {
+        let own = self.clone();
+        call::run(options, &|| self.is_small(), move |limits, cx| work(&own, limits, cx))
     }
 
     /// The same polynomial in a ring over the same field that has all its variables.

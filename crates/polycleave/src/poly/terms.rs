@@ -1,14 +1,16 @@
 //! Polynomials from terms and back, without text.
 
+use std::sync::Arc;
+
 use polycleave_arith::integer::gcd;
-use polycleave_arith::{self as arith, Integers};
+use polycleave_arith::{self as arith, Context, Integers};
 use polycleave_poly::Sparse;
 
 use super::Poly;
 use crate::space::Space;
 use crate::text::checked_names;
 use crate::value::log2;
-use crate::{Error, Field, Options, Rational, Result};
+use crate::{Error, Field, Limits, Options, Rational, Result, call};
 
 impl Poly {
     /// The sum of terms in any order. Each has one exponent for every one of [`Self::symbols`].
@@ -43,9 +45,16 @@ impl Poly {
             exponents.extend_from_slice(monomial);
             coefficients.push(coefficient.into().0);
         }
-        let (numerator, denominator) = cleared(width, &exponents, coefficients, options)?;
-        let value = options.run(|cx| field.domain().value(numerator, denominator, cx))?;
-        Ok(Self::new(space, value))
+        let is_small = |c: &arith::Rational| {
+            call::is_small_integer(c.numerator())
+                && call::is_small_integer(c.denominator().as_ibig())
+        };
+        let is_small = coefficients.len() <= call::SMALL_TERMS && coefficients.iter().all(is_small);
+        call::run(options, &|| is_small && field.is_small(), move |limits, cx| {
+            let (numerator, denominator) = cleared(width, &exponents, &coefficients, limits, cx)?;
+            let value = space.field.domain().value(numerator, denominator, cx)?;
+            Ok(Self::new(Arc::clone(&space), value))
+        })
     }
 
     /// What a term's exponents refer to: the variables, then the field's generators from the
@@ -73,19 +82,21 @@ impl Poly {
 fn cleared(
     width: usize,
     exponents: &[u32],
-    coefficients: Vec<arith::Rational>,
-    options: &Options,
+    coefficients: &[arith::Rational],
+    limits: &Limits,
+    cx: &Context,
 ) -> Result<(Sparse<arith::Integer>, arith::Integer)> {
-    let limits = &options.limits;
     limits.check_degree(exponents.iter().copied().max().unwrap_or(0).into())?;
     let mut common = arith::Integer::ONE;
     for coefficient in coefficients.iter().filter(|c| !c.denominator().is_one()) {
+        cx.check()?;
         let denominator = coefficient.denominator().as_ibig();
         common *= denominator / gcd(&common, denominator);
         limits.check_bits(log2(&common))?;
         limits.check_bytes(coefficients.len() as f64 * log2(&common) / 8.0)?;
     }
-    let numerators = coefficients.into_iter().map(arith::Rational::into_parts);
-    let numerators = numerators.map(|(n, d)| if common.is_one() { n } else { n * (&common / d) });
+    let numerators = coefficients.iter().map(|c| (c.numerator(), c.denominator()));
+    let numerators =
+        numerators.map(|(n, d)| if common.is_one() { n.clone() } else { n * (&common / d) });
     Ok((Sparse::from_exponents(width, exponents, numerators.collect(), &Integers), common))
 }

@@ -1,7 +1,7 @@
 //! The cancel flag and the timeout stop every method.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, mpsc};
 use std::time::Duration;
 
 use polycleave::{ErrorKind, Method, Options, Poly, Reader, Result};
@@ -43,4 +43,48 @@ fn the_timeout_ends_work_that_would_take_hours() {
     timed_out(Reader::new().read("(a+b+c+d+e+f+1)^40", &options).map(drop));
     let mersenne: polycleave::Integer = "2^19937-1".parse().unwrap();
     timed_out(polycleave::Field::prime_with(mersenne, &options).map(drop));
+}
+
+/// The observer stands in for a step that cannot be interrupted.
+#[test]
+fn a_call_returns_without_a_step_that_is_stuck() {
+    for threads in [0, 1, 2] {
+        let flag = Arc::new(AtomicBool::new(false));
+        let (events, seen) = mpsc::channel();
+        let (release, stuck) = mpsc::channel::<()>();
+        let (raised, stuck) = (Arc::clone(&flag), Mutex::new(stuck));
+        let options =
+            Options::new().threads(threads).cancel(Arc::clone(&flag)).observer(move |_| {
+                raised.store(true, Ordering::Relaxed);
+                events.send(()).unwrap();
+                _ = stuck.lock().unwrap().recv();
+            });
+        let hours = over(&field("2^61-1", &[], &[]), "x^200003 + x^77 + 5*x + 3");
+        assert_eq!(hours.factor(&options).unwrap_err().kind(), ErrorKind::Cancelled);
+        // The work must end, and in silence, although the flag is ready for the next call.
+        flag.store(false, Ordering::Relaxed);
+        drop((release, options));
+        assert_eq!(seen.iter().count(), 1);
+    }
+}
+
+#[test]
+fn a_timeout_changes_no_answer_at_any_size() {
+    let (plain, timed) = (Options::new(), Options::new().timeout(Duration::from_secs(3600)));
+    for text in ["x^2 - y^2", "x^65 - y^65", "(x + 2^600)*(y + 1)", "(x + y + z + 1)^18*x"] {
+        let f = Reader::new().read(text, &timed).unwrap().into_poly().unwrap();
+        assert_eq!(f, poly(text));
+        assert_eq!(f.factor(&timed), f.factor(&plain));
+    }
+    assert_eq!(poly("x + 1").pow(100, &timed), poly("x + 1").pow(100, &plain));
+    let refusal = |options| Reader::new().read("x^99999999", options).unwrap_err().to_string();
+    assert_eq!(refusal(&timed), refusal(&plain));
+}
+
+#[test]
+fn calls_from_every_thread_of_a_pool_do_not_wait_for_one_another() {
+    let options = Options::new().cancel(Arc::default());
+    let long = "+ x*y ".repeat(200_000);
+    let sums = rayon::broadcast(|_| Reader::new().read(&long, &options)?.into_poly());
+    assert!(sums.into_iter().all(|sum| sum == Ok(poly("200000*x*y"))));
 }

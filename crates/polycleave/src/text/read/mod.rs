@@ -10,6 +10,8 @@ mod parser;
 mod program;
 mod symbols;
 
+use std::sync::Arc;
+
 use polycleave_arith::integer::ops::UnsignedAbs;
 use polycleave_arith::{Context, Rational};
 
@@ -20,7 +22,7 @@ use self::symbols::Symbols;
 pub(crate) use self::symbols::{checked_names, natural_order};
 use crate::space::Space;
 use crate::value::Value;
-use crate::{Error, Field, Limits, Options, Poly, RationalFunction, Result};
+use crate::{Error, Field, Limits, Options, Poly, RationalFunction, Result, call};
 
 /// Reads polynomials over a field, as Maple, Mathematica, SymPy, Singular, FORM and LaTeX
 /// write them. For the rationals, `text.parse::<Poly>()` is enough.
@@ -37,7 +39,7 @@ use crate::{Error, Field, Limits, Options, Poly, RationalFunction, Result};
 #[must_use]
 pub struct Reader {
     field: Field,
-    variables: Option<Vec<String>>,
+    variables: Option<Arc<[String]>>,
 }
 
 impl Reader {
@@ -54,13 +56,16 @@ impl Reader {
 
     /// Fixes the variables and their order. Other names are split into them, or refused.
     pub fn variables(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Result<Self> {
-        self.variables = Some(checked_names(&mut names.into_iter().map(Into::into))?);
+        self.variables = Some(checked_names(&mut names.into_iter().map(Into::into))?.into());
         Ok(self)
     }
 
     /// Reads and expands one expression, or several separated by commas.
     pub fn read(&self, text: &str, options: &Options) -> Result<Reading> {
-        options.run(|cx| self.read_in(text, &options.limits, cx))
+        let reader = self.clone();
+        call::run_on_text(options, text, &|| self.field.is_small(), move |text, limits, cx| {
+            reader.read_in(text, limits, cx)
+        })
     }
 
     pub(crate) fn read_in(&self, text: &str, limits: &Limits, cx: &mut Context) -> Result<Reading> {

@@ -1,0 +1,97 @@
+//! Runs one public call, so that it returns within 100 ms of being stopped.
+//!
+//! The algorithms look at the clock between steps, but on large input one step, such as a product
+//! or a gcd of two integers, can take seconds. Such a call therefore works on another thread, and
+//! the caller can leave without it. That costs more than a small problem does, so small input,
+//! whose steps are all short, stays on the calling thread.
+
+mod small;
+mod worker;
+
+use polycleave_arith::Context;
+use rayon::ThreadPool;
+
+pub(crate) use self::small::{SMALL_TERMS, is_small_integer};
+use crate::{Error, ErrorKind, Limits, Method, Options, Result};
+
+/// The text that is copied between two looks at the clock.
+const PIECE_BYTES: usize = 1 << 22;
+
+/// Runs `work`, which owns its operands. Its clock starts here.
+pub(crate) fn run<T: Send + 'static>(
+    options: &Options,
+    is_small: &dyn Fn() -> bool,
+    work: impl Fn(&Limits, &mut Context) -> Result<T> + Send + Sync + 'static,
+) -> Result<T> {
+    run_on_text(options, "", is_small, move |_, limits, cx| work(limits, cx))
+}
+
+/// As [`run`], with a text that is copied only if another thread needs it.
+pub(crate) fn run_on_text<T: Send + 'static>(
+    options: &Options,
+    text: &str,
+    is_small: &dyn Fn() -> bool,
+    work: impl Fn(&str, &Limits, &mut Context) -> Result<T> + Send + Sync + 'static,
+) -> Result<T> {
+    let (mut settings, pool, limits) = (options.start(), options.pool()?, options.limits);
+    let here = |limits: &Limits| {
+        let mut cx = Context::new(settings.clone());
+        within(pool.as_deref(), || work(text, limits, cx.check().map(|()| &mut cx)?))
+    };
+    if !options.can_stop() {
+        return here(&limits);
+    }
+    // A forced method may not suit the input, and then has long steps at any size.
+    if options.method == Method::Auto && text.len() <= small::TEXT_BYTES && is_small() {
+        // A small power can have a large value, which tight limits notice before it is computed.
+        match here(&small::tightened(limits)) {
+            Err(error) if error.kind() == ErrorKind::Limit => {}
+            result => return result,
+        }
+    }
+    // If every thread of the current pool waited like this one, none would be left to work.
+    settings.parallel &= pool.is_some() || rayon::current_thread_index().is_none();
+    let cx = Context::new(settings);
+    let text = copied(text, &cx)?;
+    worker::run(cx, Box::new(move |cx| within(pool.as_deref(), || work(&text, &limits, cx))))
+}
+
+/// Runs `work` in the pool, if there is one.
+fn within<T: Send>(
+    pool: Option<&ThreadPool>,
+    mut work: impl FnMut() -> Result<T> + Send,
+) -> Result<T> {
+    /// Not generic, so that rayon's machinery is compiled once.
+    fn install(pool: &ThreadPool, work: &mut (dyn FnMut() + Send)) {
+        pool.install(work);
+    }
+    let Some(pool) = pool else { return work() };
+    let mut result = Err(Error::new(ErrorKind::Internal, "the call did not run"));
+    install(pool, &mut || result = work());
+    result
+}
+
+fn copied(mut text: &str, cx: &Context) -> Result<String> {
+    let mut copy = String::with_capacity(text.len());
+    loop {
+        cx.check()?;
+        let Some((piece, rest)) =
+            (PIECE_BYTES..PIECE_BYTES + 4).find_map(|at| text.split_at_checked(at))
+        else {
+            return Ok(copy + text);
+        };
+        copy.push_str(piece);
+        text = rest;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_text_is_copied_whole_between_characters() {
+        let text = "−".repeat(PIECE_BYTES);
+        assert!(copied(&text, &Context::seeded(0)).unwrap() == text);
+    }
+}
