@@ -55,11 +55,6 @@ impl<E: Clone> Matrix<E> {
         self.columns
     }
 
-    /// All entries, row after row.
-    pub fn entries(&self) -> &[E] {
-        &self.entries
-    }
-
     /// The rows in turn.
     pub fn iter_rows(&self) -> impl ExactSizeIterator<Item = &[E]> {
         (0..self.rows).map(|i| &self[i])

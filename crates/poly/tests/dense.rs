@@ -91,7 +91,6 @@ fn points_shifts_and_resultants() {
         let (f, points, c) = (random(field, n, cx), random(field, n, cx), field.draw(cx));
         let values: Vec<u64> = points.iter().map(|x| evaluate(field, &f, x)).collect();
         assert_eq!(evaluate_many(field, &f, &points, cx).unwrap(), values);
-        assert_eq!(interpolate(field, &points, &values, cx).unwrap().unwrap(), f);
         assert_eq!(
             evaluate(field, &taylor_shift(field, &f, &c), &field.sub(&points[0], &c)),
             values[0]
@@ -99,7 +98,6 @@ fn points_shifts_and_resultants() {
         let product = values.iter().fold(1, |product, value| field.mul(&product, value));
         assert_eq!(resultant(field, &from_roots(field, &points), &f, cx), Ok(product));
     }
-    assert_eq!(interpolate(field, &[1, 1], &[2, 3], cx), Ok(None));
     assert_eq!(resultant(field, &[1, 1], &[0, 0, 0, 2], cx), Ok(field.small(-2)));
 }
 

@@ -117,11 +117,6 @@ impl Plan {
         self.parts().for_each(|(ntt, part)| ntt.prime().mul_each(&mut y[part.clone()], &x[part]));
     }
 
-    /// `y += x`.
-    pub fn add(&self, y: &mut Spectrum, x: &Spectrum) {
-        self.parts().for_each(|(ntt, part)| ntt.prime().add_each(&mut y[part.clone()], &x[part]));
-    }
-
     /// `y -= x`.
     pub fn sub(&self, y: &mut Spectrum, x: &Spectrum) {
         self.parts().for_each(|(ntt, part)| ntt.prime().sub_each(&mut y[part.clone()], &x[part]));

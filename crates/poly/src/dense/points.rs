@@ -1,10 +1,10 @@
-//! Evaluation and interpolation at many points, and shifts of the variable.
+//! Evaluation at many points, and shifts of the variable.
 
 use polycleave_arith::{Context, Field, Result, Ring};
 
-use super::{add, derivative, mul, rem, trimmed};
+use super::{mul, rem};
 
-/// Up to this many points, quadratic methods that run on whole slices beat the product tree.
+/// Up to this many points, Horner's rule on whole slices beats the product tree.
 const LEAF_POINTS: usize = 64;
 
 /// The monic polynomial with these roots.
@@ -46,50 +46,17 @@ impl<'a, E: Clone> Tree<'a, E> {
         values.extend(halves[1].evaluate(field, &f, cx)?);
         Ok(values)
     }
-
-    /// The sum of `weights[i] * product / (x - points[i])`.
-    fn combine<F: Field<Elem = E>>(
-        &self,
-        field: &F,
-        weights: &[E],
-        cx: &Context,
-    ) -> Result<Vec<E>> {
-        let Some([left, right]) = self.halves.as_deref() else {
-            // All the synthetic divisions advance together, from the top.
-            let (mut digits, mut spare) = (vec![field.zero(); self.points.len()], Vec::new());
-            let mut sum = Vec::with_capacity(digits.len());
-            for c in self.product[1..].iter().rev() {
-                horner_step(field, &mut digits, &mut spare, self.points, c);
-                sum.push(field.dot(&digits, weights));
-            }
-            sum.reverse();
-            return Ok(trimmed(field, sum));
-        };
-        cx.check()?;
-        let (first, second) = weights.split_at(left.points.len());
-        let first = mul(field, &left.combine(field, first, cx)?, &right.product);
-        Ok(add(field, &first, &mul(field, &right.combine(field, second, cx)?, &left.product)))
-    }
-}
-
-/// `values[i] = values[i] * points[i] + c`, with `spare` as room.
-fn horner_step<R: Ring>(
-    ring: &R,
-    values: &mut Vec<R::Elem>,
-    spare: &mut Vec<R::Elem>,
-    points: &[R::Elem],
-    c: &R::Elem,
-) {
-    spare.clear();
-    spare.resize(points.len(), c.clone());
-    ring.add_mul_each(spare, values, points);
-    std::mem::swap(values, spare);
 }
 
 /// The values of `f` at all of `points`, by Horner's rule on all at once.
 pub fn horner<R: Ring>(ring: &R, f: &[R::Elem], points: &[R::Elem]) -> Vec<R::Elem> {
     let (mut values, mut spare) = (vec![ring.zero(); points.len()], Vec::new());
-    f.iter().rev().for_each(|c| horner_step(ring, &mut values, &mut spare, points, c));
+    for c in f.iter().rev() {
+        spare.clear();
+        spare.resize(points.len(), c.clone());
+        ring.add_mul_each(&mut spare, &values, points);
+        std::mem::swap(&mut values, &mut spare);
+    }
     values
 }
 
@@ -108,20 +75,6 @@ pub fn evaluate_many<F: Field>(
         values.extend(Tree::new(field, block, cx)?.evaluate(field, f, cx)?);
     }
     Ok(values)
-}
-
-/// The polynomial of least degree with these values, or `None` if two points coincide.
-pub fn interpolate<F: Field>(
-    field: &F,
-    points: &[F::Elem],
-    values: &[F::Elem],
-    cx: &Context,
-) -> Result<Option<Vec<F::Elem>>> {
-    let tree = Tree::new(field, points, cx)?;
-    let slopes = tree.evaluate(field, &derivative(field, &tree.product), cx)?;
-    let Some(mut weights) = field.inv_each(&slopes) else { return Ok(None) };
-    field.mul_each(&mut weights, values);
-    tree.combine(field, &weights, cx).map(Some)
 }
 
 /// `f(x + c)`, by halving, in O(M(n) log n) and in any characteristic.
