@@ -36,7 +36,7 @@ impl<F: FiniteField> Embedding<F> {
     }
 
     /// The extension of the given degree, or `None` if its elements do not fit a word.
-    pub fn of_degree(small: &F, degree: usize, cx: &mut Context) -> Result<Option<Self>> {
+    fn of_degree(small: &F, degree: usize, cx: &mut Context) -> Result<Option<Self>> {
         let p = u64::try_from(small.characteristic()).ok();
         let Some(p) = p.filter(|&p| Fq::fits(p, small.degree() * degree)) else { return Ok(None) };
         if let Some(large) =

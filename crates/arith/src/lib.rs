@@ -5,7 +5,7 @@
 mod big;
 pub mod bits;
 pub mod context;
-pub mod error;
+mod error;
 mod extension;
 mod fq;
 pub mod integer;
@@ -16,7 +16,7 @@ pub mod ntt;
 pub mod primes;
 pub mod reconstruct;
 pub mod ring;
-pub mod zp;
+mod zp;
 
 pub use big::BigField;
 pub use context::{Context, Rng};

@@ -28,7 +28,7 @@ impl<E: Clone> Matrix<E> {
     }
 
     /// The matrix with these rows, each cut or padded with zeros to `columns` entries.
-    pub fn from_rows<R: Ring<Elem = E>>(
+    fn from_rows<R: Ring<Elem = E>>(
         ring: &R,
         columns: usize,
         rows: impl IntoIterator<Item = impl AsRef<[E]>>,
@@ -39,7 +39,7 @@ impl<E: Clone> Matrix<E> {
     }
 
     /// Appends a row, cut or padded with zeros.
-    pub fn push_row<R: Ring<Elem = E>>(&mut self, ring: &R, row: &[E]) {
+    pub(crate) fn push_row<R: Ring<Elem = E>>(&mut self, ring: &R, row: &[E]) {
         self.entries.extend_from_slice(&row[..row.len().min(self.columns)]);
         self.rows += 1;
         self.entries.resize(self.rows * self.columns, ring.zero());
@@ -133,7 +133,7 @@ impl<E: Clone> Matrix<E> {
     }
 
     /// Some matrix `x` with `self * x = right`, if there is one.
-    pub fn solve_many<F: Field<Elem = E>>(
+    fn solve_many<F: Field<Elem = E>>(
         &self,
         field: &F,
         right: &Self,
@@ -153,7 +153,11 @@ impl<E: Clone> Matrix<E> {
     }
 
     /// The inverse of a square matrix, if it has one.
-    pub fn inverse<F: Field<Elem = E>>(&self, field: &F, cx: &Context) -> Result<Option<Self>> {
+    pub(crate) fn inverse<F: Field<Elem = E>>(
+        &self,
+        field: &F,
+        cx: &Context,
+    ) -> Result<Option<Self>> {
         let identity = Self::from_fn(self.rows, self.rows, |i, j| field.small((i == j).into()));
         self.solve_many(field, &identity, cx)
     }

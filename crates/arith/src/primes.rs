@@ -5,7 +5,7 @@ use crate::zp::word_inverse;
 use crate::{BigField, Context, FiniteField, Integer, Result, Ring, Zp};
 
 /// Every prime of [`draw`] is 1 modulo 2 to this power.
-pub const TWO_ADICITY: u32 = 24;
+pub(crate) const TWO_ADICITY: u32 = 24;
 
 /// Whether `n` is prime: Miller and Rabin's test, on bases known to decide every word.
 pub fn is_prime(n: u64) -> bool {
@@ -79,7 +79,7 @@ pub fn draw(cx: &mut Context) -> Zp {
     Zp::new(prime_from(start))
 }
 
-/// The `count` largest primes below 2^50 that are 1 modulo 2^[`TWO_ADICITY`], the largest first.
+/// The `count` largest primes below 2^50 that are 1 modulo 2^24, the largest first.
 pub fn transform_primes(count: usize) -> Vec<Zp> {
     let mut primes: Vec<u64> = LARGEST.iter().take(count).map(|gap| candidate(TOP - gap)).collect();
     while primes.len() < count {

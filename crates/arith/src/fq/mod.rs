@@ -105,7 +105,7 @@ impl Fq {
     }
 
     /// Whether the elements of GF(p^degree) fit a word.
-    pub fn fits(p: u64, degree: usize) -> bool {
+    pub(crate) fn fits(p: u64, degree: usize) -> bool {
         (1..=64 / ((p.max(2) - 1).ilog2() as usize + 1)).contains(&degree)
     }
 
@@ -125,7 +125,7 @@ impl Fq {
     }
 
     /// The prime field.
-    pub fn prime_field(&self) -> &Zp {
+    pub(crate) fn prime_field(&self) -> &Zp {
         &self.prime
     }
 
@@ -135,7 +135,7 @@ impl Fq {
     }
 
     /// The root of the minimal polynomial.
-    pub fn generator(&self) -> u64 {
+    fn generator(&self) -> u64 {
         match self.form {
             Forms::Prime(_) => self.prime.neg(&self.minimal[0]),
             _ => self.with_digits(&[0, 1]),
@@ -143,7 +143,7 @@ impl Fq {
     }
 
     /// The coordinates of `a` in the power basis.
-    pub fn digits(&self, a: u64) -> Vec<u64> {
+    pub(crate) fn digits(&self, a: u64) -> Vec<u64> {
         let packed = match &self.form {
             Forms::Logarithmic(form) => form.to_packed(a),
             Forms::Quadratic(form) => form.to_packed(a),
@@ -154,7 +154,7 @@ impl Fq {
     }
 
     /// The element with these coordinates: at most `k` least residues.
-    pub fn with_digits(&self, digits: &[u64]) -> u64 {
+    pub(crate) fn with_digits(&self, digits: &[u64]) -> u64 {
         let width = self.prime.bits() as u32;
         let packed = digits.iter().rev().fold(0, |word: u64, c| word.wrapping_shl(width) | c);
         match &self.form {

@@ -1,6 +1,6 @@
 //! Products of long polynomials by number-theoretic transforms.
 //!
-//! [`Ntt`] is the transform modulo one prime. A [`Transform`], which a ring hands out, hides the
+//! `Ntt` is the transform modulo one prime. A [`Transform`], which a ring hands out, hides the
 //! choice of primes and the Chinese remaindering, so that callers can keep transformed operands.
 
 pub(crate) mod basis;
@@ -9,5 +9,5 @@ mod single;
 mod word;
 
 pub use plan::{Plan, Spectrum, Transform};
-pub use single::Ntt;
+pub(crate) use single::Ntt;
 pub use word::WordTransform;

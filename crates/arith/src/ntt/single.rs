@@ -79,7 +79,6 @@ impl Ntt {
     }
 
     /// The number of values.
-    #[expect(clippy::len_without_is_empty, reason = "a transform is never empty")]
     pub fn len(&self) -> usize {
         self.size * self.blocks.len()
     }

@@ -15,7 +15,7 @@ pub struct WordTransform {
 
 impl WordTransform {
     /// See [`Ring::transform`].
-    pub fn new(ring: &Zp, min_len: usize, terms: usize) -> Option<Self> {
+    pub(crate) fn new(ring: &Zp, min_len: usize, terms: usize) -> Option<Self> {
         if let Some(plan) =
             Self::is_direct(ring, min_len).then(|| Plan::direct(ring, min_len)).flatten()
         {
@@ -31,7 +31,7 @@ impl WordTransform {
     }
 
     /// The number of primes that [`Self::new`] would use.
-    pub fn primes(ring: &Zp, min_len: usize, terms: usize) -> usize {
+    pub(crate) fn primes(ring: &Zp, min_len: usize, terms: usize) -> usize {
         if Self::is_direct(ring, min_len) { 1 } else { Plan::primes_for(ring.bits(), terms) }
     }
 

@@ -8,7 +8,7 @@ use crate::dense;
 use crate::sparse::Layout;
 
 /// The most coefficients that a dense polynomial or series in two variables may have.
-pub const MAX_CELLS: usize = 1 << 25;
+const MAX_CELLS: usize = 1 << 25;
 
 /// Refuses a box of coefficients that would exhaust memory.
 pub fn check_size(rows: usize, width: usize) -> Result<()> {

@@ -35,7 +35,7 @@ pub fn sub<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
 }
 
 /// `-f`.
-pub fn neg<R: Ring>(ring: &R, f: &[R::Elem]) -> Vec<R::Elem> {
+pub(super) fn neg<R: Ring>(ring: &R, f: &[R::Elem]) -> Vec<R::Elem> {
     f.iter().map(|c| ring.neg(c)).collect()
 }
 
