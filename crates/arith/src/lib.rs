@@ -9,6 +9,7 @@ mod error;
 mod extension;
 mod fq;
 pub mod integer;
+mod invert;
 mod kernel;
 pub mod lattice;
 pub mod matrix;

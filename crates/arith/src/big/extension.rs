@@ -2,7 +2,7 @@
 
 use super::residues::Scratch;
 use super::{BigField, Definition, Words};
-use crate::ring::invert_digits;
+use crate::invert::invert_digits;
 use crate::{Ring, Zp};
 
 /// From this degree on, an extension of a word-size field multiplies on the vector kernels.

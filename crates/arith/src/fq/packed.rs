@@ -2,8 +2,8 @@
 
 use super::bit_fields::BitFields;
 use super::form::Form;
+use crate::invert::invert_digits;
 use crate::kernel::digits::{self, MAX_DEGREE, Operand, Shape, Short, Task};
-use crate::ring::invert_digits;
 use crate::{Field, Ring, Zp};
 
 /// Shorter slices go one element at a time.
