@@ -222,6 +222,15 @@ pub fn schoolbook<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Ele
     product
 }
 
+/// [`Ring::poly_mul`] for a ring that has a [`Ring::add_product`] of its own.
+#[inline]
+pub(crate) fn poly_mul_by_adding<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
+    let len = if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 };
+    let mut product = vec![ring.zero(); len];
+    ring.add_product(&mut product, a, b, 0);
+    product
+}
+
 /// [`Ring::mul_mod`] by one `axpy` for each row.
 pub(crate) fn mul_mod_by_rows<R: Ring>(
     ring: &R,

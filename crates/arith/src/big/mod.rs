@@ -95,12 +95,16 @@ impl BigField {
         self.sum([(a, b)].into_iter(), wide, out);
     }
 
-    /// The conversions to word primes, for a prime field of several words.
+    /// Whether this is a prime field of several words, whose long products are lifted to Z.
+    fn is_lifted(&self) -> bool {
+        self.0.degree == 1 && self.0.residues.word.is_none()
+    }
+
+    /// The conversions to word primes, if [`Self::is_lifted`].
     fn lifting(&self) -> Option<&Arc<Lifting>> {
-        let applies = self.0.degree == 1 && self.0.residues.word.is_none();
         self.0
             .lifting
-            .get_or_init(|| applies.then(|| Lifting::new(self).map(Arc::new)).flatten())
+            .get_or_init(|| self.is_lifted().then(|| Lifting::new(self).map(Arc::new)).flatten())
             .as_ref()
     }
 
@@ -112,7 +116,7 @@ impl BigField {
         range: Range<usize>,
     ) -> Option<Vec<Words>> {
         let terms = short.len().min(range.len());
-        if self.0.degree > 1 || self.0.residues.word.is_some() {
+        if !self.is_lifted() {
             return (terms >= KRONECKER_TERMS)
                 .then(|| self.kronecker(short, long).drain(range).collect());
         }
@@ -235,10 +239,7 @@ impl Ring for BigField {
         }
     }
     fn poly_mul(&self, a: &[Words], b: &[Words]) -> Vec<Words> {
-        let len = if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 };
-        let mut product = vec![self.zero(); len];
-        self.add_product(&mut product, a, b, 0);
-        product
+        crate::ring::poly_mul_by_adding(self, a, b)
     }
     fn add_product(&self, y: &mut [Words], a: &[Words], b: &[Words], start: usize) {
         let end = (start + y.len()).min((a.len() + b.len()).saturating_sub(1));
@@ -262,11 +263,7 @@ impl Ring for BigField {
         Some(Box::new(BigTransform::new(self, min_len).filter(|_| terms <= lifted::MAX_TERMS)?))
     }
     fn transform_threshold(&self) -> usize {
-        if self.0.degree == 1 && self.0.residues.word.is_none() {
-            TRANSFORM_TERMS
-        } else {
-            usize::MAX
-        }
+        if self.is_lifted() { TRANSFORM_TERMS } else { usize::MAX }
     }
     fn matrix_mul(&self, a: &[Words], b: &[Words], inner: usize) -> Vec<Words> {
         let (rows, columns) = (a.len() / inner, b.len() / inner);

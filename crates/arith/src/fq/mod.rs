@@ -251,10 +251,7 @@ impl Ring for Fq {
         dispatch!(self.eliminate(y, weights, x));
     }
     fn poly_mul(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
-        let mut product =
-            vec![0; if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 }];
-        self.add_product(&mut product, a, b, 0);
-        product
+        crate::ring::poly_mul_by_adding(self, a, b)
     }
     fn add_product(&self, y: &mut [u64], a: &[u64], b: &[u64], start: usize) {
         let end = start + y.len();

@@ -133,6 +133,18 @@ impl Packed {
         self.axpy(&mut low, self.pack(&self.tail[..k]), &high);
         low
     }
+
+    /// [`Self::kronecker`] for another form, given the maps to packed digits and back.
+    pub fn kronecker_through(
+        &self,
+        a: &[u64],
+        b: &[u64],
+        to_packed: impl Fn(u64) -> u64,
+        with_packed: impl Fn(u64) -> u64,
+    ) -> Vec<u64> {
+        let [a, b] = [a, b].map(|f| f.iter().map(|&c| to_packed(c)).collect::<Vec<_>>());
+        self.kronecker(&a, &b).into_iter().map(with_packed).collect()
+    }
 }
 
 impl Form for Packed {

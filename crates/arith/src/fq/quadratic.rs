@@ -221,9 +221,12 @@ impl Form for Quadratic {
     }
     fn long_product(&self, short: &[u64], long: &[u64]) -> Option<Vec<u64>> {
         (short.len() >= KRONECKER_TERMS_PER_DIGIT * self.digits).then(|| {
-            let [a, b] =
-                [short, long].map(|f| f.iter().map(|&c| self.to_packed(c)).collect::<Vec<_>>());
-            self.packed.kronecker(&a, &b).into_iter().map(|c| self.with_packed(c)).collect()
+            self.packed.kronecker_through(
+                short,
+                long,
+                |c| self.to_packed(c),
+                |c| self.with_packed(c),
+            )
         })
     }
     fn scale(&self, y: &mut [u64], c: u64) {

@@ -48,32 +48,18 @@ impl<F: Field> Modulus<F> {
     pub fn new(field: &F, f: &[F::Elem]) -> Self {
         let (f, n) = (monic(field, f.to_vec()), degree(f));
         let tail = trimmed(field, neg(field, &f[..n]));
-        if n <= MAX_TABLE_DEGREE && field.is_vectorised() {
-            let table = shifts(field, &tail, &tail, n);
-            return Self {
-                field: field.clone(),
-                f,
-                tail,
-                table,
-                reciprocal: Vec::new(),
-                cache: None,
-            };
-        }
-        let reciprocal = reciprocal(field, &f, n.max(1)).unwrap_or_default();
-        let cache = (n >= field.transform_threshold()).then(|| {
+        let (table, reciprocal) = if n <= MAX_TABLE_DEGREE && field.is_vectorised() {
+            (shifts(field, &tail, &tail, n), Vec::new())
+        } else {
+            (Vec::new(), reciprocal(field, &f, n.max(1)).unwrap_or_default())
+        };
+        let cache = (table.is_empty() && n >= field.transform_threshold()).then(|| {
             let (long, short) =
                 (field.transform(2 * n, SUMMANDS * n)?, field.transform(n, SUMMANDS * n)?);
             let (reciprocal, negated) = (long.forward(&reciprocal), short.forward(&neg(field, &f)));
             Some(Cache { long, reciprocal, short, negated })
         });
-        Self {
-            field: field.clone(),
-            f,
-            tail,
-            table: Vec::new(),
-            reciprocal,
-            cache: cache.flatten(),
-        }
+        Self { field: field.clone(), f, tail, table, reciprocal, cache: cache.flatten() }
     }
 
     /// The field.
