@@ -20,7 +20,7 @@ pub fn pack(values: &[u64], stride: usize) -> Vec<u64> {
     words
 }
 
-/// The product, in as many words as both operands have together.
+/// The product, in as many words as both operands have together. Karatsuba's method, in O(n^1.59).
 pub fn mul(a: &[u64], b: &[u64]) -> Vec<u64> {
     let mut product = vec![0; a.len() + b.len()];
     let short = a.len().min(b.len());

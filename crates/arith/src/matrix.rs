@@ -80,7 +80,7 @@ impl<E: Clone> Matrix<E> {
     }
 
     /// Brings the matrix to reduced row echelon form, drops its zero rows, and returns the
-    /// column of each pivot.
+    /// column of each pivot. Gauss-Jordan elimination, in `rank * rows * columns` products.
     pub fn echelon<F: Field<Elem = E>>(&mut self, field: &F, cx: &Context) -> Result<Vec<usize>> {
         let mut pivots = Vec::new();
         for column in 0..self.columns {

@@ -14,7 +14,7 @@ const WIDE_MARGIN_BITS: usize = TWO_ADICITY as usize + MARGIN_BITS;
 /// Extends `values`, known modulo `modulus`, by their `residues` modulo a further prime.
 ///
 /// The values stay nearest to 0. Returns whether any changed, or `None` if the prime
-/// divides the modulus.
+/// divides the modulus. It is one step of Garner's algorithm, linear in the size of the values.
 pub fn chinese_remainder(
     values: &mut [Integer],
     modulus: &mut Integer,

@@ -264,7 +264,9 @@ pub trait Field: Ring {
     /// `1 / a`, or `None` for 0.
     fn inv(&self, a: &Self::Elem) -> Option<Self::Elem>;
 
-    /// The inverses of all of `values` at the cost of one, or `None` if one of them is 0.
+    /// The inverses of all of `values`, or `None` if one of them is 0.
+    ///
+    /// Montgomery's trick: one inversion, and three products for each value.
     fn inv_each(&self, values: &[Self::Elem]) -> Option<Vec<Self::Elem>> {
         let mut product = self.one();
         let mut inverses = Vec::with_capacity(values.len());

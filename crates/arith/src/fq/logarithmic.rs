@@ -31,7 +31,9 @@ impl std::fmt::Debug for Logarithmic {
 }
 
 impl Logarithmic {
-    /// The tables of `field`, whose form is `packed`; `None` if it is no field after all.
+    /// The tables of `field`, whose form is `packed`, at one product for each element.
+    ///
+    /// It must be a field: a zero divisor would pass for a primitive element.
     pub fn new(field: &Fq, packed: &Packed) -> Option<Self> {
         let (units, p) = (packed.units(), field.prime_field().modulus());
         let primes = prime_divisors(units);

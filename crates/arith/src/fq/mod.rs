@@ -63,7 +63,7 @@ impl Fq {
     /// `None` if its elements do not fit a word.
     pub fn new(p: u64, minimal: &[u64]) -> Option<Self> {
         Self::quadratic(p, minimal)
-            .or_else(|| Self::without_tables(p, minimal).map(Self::with_tables))
+            .or_else(|| Self::quotient_ring(p, minimal).map(Self::accelerated))
     }
 
     /// The field, if it has the [`Quadratic`] form.
@@ -73,8 +73,8 @@ impl Fq {
         Some(Self { prime, minimal: minimal.into(), form })
     }
 
-    /// The quotient ring by any monic polynomial.
-    fn without_tables(p: u64, minimal: &[u64]) -> Option<Self> {
+    /// The quotient by any monic polynomial, in a form that does not need it to be irreducible.
+    fn quotient_ring(p: u64, minimal: &[u64]) -> Option<Self> {
         let (prime, degree) = (Zp::new(p), minimal.len().saturating_sub(1));
         let form = match (p, degree) {
             _ if !Self::fits(p, degree) => return None,
@@ -85,8 +85,8 @@ impl Fq {
         Some(Self { prime, minimal: minimal.into(), form })
     }
 
-    /// The same field in its fastest form.
-    fn with_tables(mut self) -> Self {
+    /// The same field on lanes of its own, or else with tables of logarithms, if either suits it.
+    fn accelerated(mut self) -> Self {
         #[cfg(target_arch = "x86_64")]
         if let (Forms::Packed(packed), 2) = (&self.form, self.degree())
             && let Some(lanes) =
@@ -111,7 +111,7 @@ impl Fq {
 
     /// As [`Self::new`], but `None` also if `minimal` is reducible (Ben-Or's test).
     pub(crate) fn if_irreducible(p: u64, minimal: &[u64]) -> Option<Self> {
-        let ring = Self::without_tables(p, minimal)?;
+        let ring = Self::quotient_ring(p, minimal)?;
         let x = ring.generator();
         let (mut power, mut product) = (x, 1);
         for degree in 1..=ring.degree() / 2 {
@@ -121,7 +121,7 @@ impl Fq {
                 ring.inv(&product)?;
             }
         }
-        Some(ring.with_tables())
+        Some(ring.accelerated())
     }
 
     /// The prime field.
@@ -129,7 +129,8 @@ impl Fq {
         &self.prime
     }
 
-    /// The minimal polynomial of the generator.
+    /// The minimal polynomial of the generator, with which tests build the same field as a
+    /// [`crate::BigField`].
     pub fn minimal(&self) -> &[u64] {
         &self.minimal
     }

@@ -3,6 +3,10 @@
 //! A kernel is written once, in safe code, against [`Lanes`], and compiled for each instruction
 //! set. Kernels do no vector work in closures: a closure is not compiled with the instruction set
 //! of the function that it ends up in.
+//!
+//! The only unsafe code runs instructions that were detected, on memory inside a slice. Each set
+//! of lanes is tested against a twin in plain code: those of [`crate::Zp`] in `tests/rings.rs`, and
+//! the others in the module that chooses between the two.
 
 mod backend;
 pub mod carryless;

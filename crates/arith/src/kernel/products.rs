@@ -64,7 +64,7 @@ kernel! {
     }
 }
 
-/// The greatest degree of a modulus that [`mul_mod`] takes.
+/// The greatest degree of a modulus that [`crate::Ring::mul_mod`] takes.
 pub const MAX_TABLE_DEGREE: usize = 64;
 
 kernel! {

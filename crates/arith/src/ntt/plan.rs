@@ -129,7 +129,8 @@ impl Plan {
         }
     }
 
-    /// `y /= n`, for a plan over the integers and an `n` that divides `y` and none of its primes.
+    /// `y /= n`, for a plan over the integers and an `n` that divides `y` and is
+    /// coprime to its primes.
     pub fn divide(&self, y: &mut Spectrum, n: u64) {
         for (ntt, part) in self.parts() {
             let prime = ntt.prime();

@@ -43,7 +43,7 @@ impl Zp {
         Self::on(p, Backend::best(p))
     }
 
-    /// The same ring once for each set of kernels that this processor can run or emulate.
+    /// The same ring once for each set of kernels that this processor can run, for tests.
     pub fn on_every_backend(p: u64) -> Vec<Self> {
         Backend::available(p).map(|backend| Self::on(p, backend)).collect()
     }

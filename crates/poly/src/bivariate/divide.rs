@@ -6,7 +6,7 @@ use super::multiply::flatten;
 use super::{Rows, leading_column, mul_corner, transpose, width};
 use crate::dense;
 
-/// `a / b`, if the division is exact.
+/// `a / b` for an `a` that is not zero, if the division is exact, by Kronecker's substitution.
 pub fn div_exact<F: Field>(
     field: &F,
     a: &[Vec<F::Elem>],

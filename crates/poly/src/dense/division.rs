@@ -29,6 +29,8 @@ pub fn series_inverse<F: Field>(field: &F, f: &[F::Elem], len: usize) -> Option<
 }
 
 /// The quotient and remainder of `a` by `b`. Dividing by zero leaves `a` as the remainder.
+///
+/// A short quotient is found term by term, and a long one by Newton's iteration, in O(M(n)).
 pub fn div_rem<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> (Vec<F::Elem>, Vec<F::Elem>) {
     let mut rest = a.to_vec();
     (divide_in_place(field, &mut rest, b), rest)

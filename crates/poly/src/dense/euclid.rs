@@ -33,6 +33,9 @@ fn last_remainder<F: Field>(
 }
 
 /// The monic greatest common divisor; zero only if both are zero.
+///
+/// Euclid's algorithm, through the half-gcd when long: O(M(n) log n). Over GF(2) it is
+/// [`BinaryPoly::gcd`].
 pub fn gcd<F: Field>(
     field: &F,
     a: &[F::Elem],
@@ -47,7 +50,7 @@ pub fn gcd<F: Field>(
     Ok(if common.len() == 1 { vec![field.one()] } else { monic(field, common) })
 }
 
-/// The inverse of `a` modulo `modulus`, if they are coprime.
+/// The inverse of `a` modulo `modulus`, if they are coprime, in O(M(n) log n).
 pub fn inverse_mod<F: Field>(
     field: &F,
     a: &[F::Elem],

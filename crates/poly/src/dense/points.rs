@@ -60,7 +60,7 @@ pub fn horner<R: Ring>(ring: &R, f: &[R::Elem], points: &[R::Elem]) -> Vec<R::El
     values
 }
 
-/// The values of `f` at all of `points`, in O(M(n) log n).
+/// The values of `f` at all of `points`, by remainders down a product tree, in O(M(n) log n).
 pub fn evaluate_many<F: Field>(
     field: &F,
     f: &[F::Elem],

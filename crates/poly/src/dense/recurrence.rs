@@ -11,7 +11,8 @@ const HALF_GCD_RATIO: usize = 8;
 /// A monic `c` of least degree such that `sum of c[j] * values[i + j]` is 0 wherever defined.
 ///
 /// It is unique if there are at least twice as many values as its degree. For a sum of geometric
-/// sequences its roots are then their ratios.
+/// sequences its roots are then their ratios. Berlekamp and Massey's algorithm finds it in O(n^2),
+/// and for long sequences the half-gcd in O(M(n) log n).
 pub fn minimal_recurrence<F: Field>(
     field: &F,
     values: &[F::Elem],

@@ -9,7 +9,6 @@ mod multiply;
 mod random;
 mod residual;
 mod shape;
-
 mod sums;
 mod sweep;
 mod table;

@@ -2,7 +2,8 @@
 
 use polycleave_arith::Ring;
 
-/// Products of two such integers can be added 2^23 times, more than any entry gets.
+/// A sum that starts below 2^126 has room for 2^22 products of two such integers. An entry gets
+/// that many only in a product of 2^44 pairs of terms.
 const FACTOR_BITS: u32 = 52;
 
 /// Coefficients that are about to be multiplied, and their machine values if all are small.

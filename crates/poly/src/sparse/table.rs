@@ -78,7 +78,7 @@ impl Table {
         self.index(entries);
     }
 
-    /// The entries, the greatest monomial first.
+    /// The first word and the number of each entry, the greatest monomial first.
     pub fn descending(&self) -> Vec<(u64, usize)> {
         descending_order(&self.monomials, self.words)
     }

@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::short::{Halves, LANES, Prime, Short};
+use super::short::{LANES, Prime, Short, Spread};
 use super::{Digits, Shape, Task, perform};
 use crate::kernel::{lanewise, proven};
 
@@ -116,7 +116,7 @@ impl Digits for Avx512 {
     }
 }
 
-impl Halves for Avx512 {
+impl Spread for Avx512 {
     #[inline(always)]
     fn load(self, from: &[u16; LANES]) -> __m512i {
         cast!(*from, [u16; LANES] => __m512i)

@@ -29,7 +29,7 @@ pub struct Prime {
 }
 
 /// What it takes to give each digit of one element a lane. A shift of 64 leaves nothing.
-pub trait Halves: Digits {
+pub trait Spread: Digits {
     fn load(self, from: &Vector) -> Self::Vector;
     fn to_array(self, a: Self::Vector) -> Vector;
     fn spread(self, word: u64, shifts: &[u64; LANES], mask: u64) -> Self::Vector;
@@ -81,7 +81,7 @@ impl Short {
     }
 
     #[inline(always)]
-    pub(super) fn product<H: Halves>(&self, lanes: H, a: u64, b: u64) -> u64 {
+    pub(super) fn product<S: Spread>(&self, lanes: S, a: u64, b: u64) -> u64 {
         let (k, zero) = (self.overflows.len() + 1, lanes.start(lanes.splat(0)));
         let padded =
             [[0; LANES], lanes.to_array(lanes.spread(a, &self.shifts, self.mask)), [0; LANES]];
@@ -99,7 +99,7 @@ impl Short {
     }
 }
 
-impl Halves for Prime {
+impl Spread for Prime {
     fn load(self, from: &Vector) -> Vector {
         *from
     }
