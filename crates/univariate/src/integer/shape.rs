@@ -173,6 +173,6 @@ fn radius(f: &[Integer], cx: &Context) -> Result<Option<(Rational, Poly)>> {
 /// A prime that divides all coefficients but the leading one, and the constant only once.
 fn eisenstein_prime(f: &[Integer]) -> Option<u64> {
     let common = Some(content(&f[..degree(f)])).filter(|common| !common.is_one())?;
-    let mut primes = [2].into_iter().chain(odd_primes(3)).take_while(|&p| p < EISENSTEIN_LIMIT);
+    let mut primes = [2].into_iter().chain(odd_primes(3, 1)).take_while(|&p| p < EISENSTEIN_LIMIT);
     primes.find(|&p| Zp::new(p).integer(&common) == 0 && Zp::new(p * p).integer(&f[0]) != 0)
 }
