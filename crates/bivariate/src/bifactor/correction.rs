@@ -47,7 +47,7 @@ impl<E: Clone> MosesYun<E> {
             let polynomial = match self.known.entry(exponent) {
                 Entry::Occupied(entry) => entry.into_mut(),
                 Entry::Vacant(entry) => {
-                    entry.insert(times_power(field, &self.first, exponent, &self.modulus))
+                    entry.insert(layer::times_power(field, &self.first, exponent, &self.modulus))
                 }
             };
             let terms = layer::to_dense(field, start + exponent, terms);
@@ -55,28 +55,6 @@ impl<E: Clone> MosesYun<E> {
         }
         layer::from_dense(field, start, dense::rem(field, &sum, &self.modulus))
     }
-}
-
-/// `f * x^exponent mod modulus`, for an exponent of either sign and a constant term of 1.
-fn times_power<F: Field>(
-    field: &F,
-    f: &[F::Elem],
-    exponent: i64,
-    modulus: &[F::Elem],
-) -> Vec<F::Elem> {
-    let mul = |a: &[F::Elem], b: &[F::Elem]| dense::rem(field, &dense::mul(field, a, b), modulus);
-    let mut base = match exponent < 0 {
-        true => dense::sub(field, &[], &modulus[1..]),
-        false => vec![field.zero(), field.one()],
-    };
-    let (mut product, mut rest) = (f.to_vec(), exponent.unsigned_abs());
-    while rest > 0 {
-        if rest & 1 == 1 {
-            product = mul(&product, &base);
-        }
-        (base, rest) = (mul(&base, &base), rest >> 1);
-    }
-    product
 }
 
 /// A solution `[da, db]` with few terms, for initial factors with constant term 1.

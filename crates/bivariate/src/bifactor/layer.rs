@@ -2,8 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use polycleave_arith::{Field, Ring};
+use polycleave_arith::{Context, Field, Result, Ring};
 use polycleave_poly::dense;
+
+/// A remainder takes at least this many positions at a time as a dense polynomial.
+const DENSE_POSITIONS: usize = 1 << 10;
 
 /// Positions with coefficients, in ascending order and none of them zero.
 pub(super) type Layer<E> = Vec<(i64, E)>;
@@ -54,6 +57,48 @@ pub(super) fn push_minus_product<R: Ring>(
         let c = ring.neg(c);
         terms.extend(b.iter().map(|(j, d)| (i + j, ring.mul(&c, d))));
     }
+}
+
+/// `f * x^exponent mod modulus`. A negative exponent needs a modulus with constant term 1.
+pub(super) fn times_power<F: Field>(
+    field: &F,
+    f: &[F::Elem],
+    exponent: i64,
+    modulus: &[F::Elem],
+) -> Vec<F::Elem> {
+    let mul = |a: &[F::Elem], b: &[F::Elem]| dense::rem(field, &dense::mul(field, a, b), modulus);
+    let mut base = match exponent < 0 {
+        true => dense::sub(field, &[], &modulus[1..]),
+        false => vec![field.zero(), field.one()],
+    };
+    let (mut product, mut rest) = (f.to_vec(), exponent.unsigned_abs());
+    while rest > 0 {
+        if rest & 1 == 1 {
+            product = mul(&product, &base);
+        }
+        (base, rest) = (mul(&base, &base), rest >> 1);
+    }
+    product
+}
+
+/// `f / x^start mod modulus`, where `f` starts at `start`. Only the logarithm of a gap costs time.
+pub(super) fn remainder<F: Field>(
+    field: &F,
+    f: &[(i64, F::Elem)],
+    modulus: &[F::Elem],
+    cx: &Context,
+) -> Result<Vec<F::Elem>> {
+    let width = DENSE_POSITIONS.max(modulus.len()) as i64;
+    let (mut rest, mut above) = (Vec::new(), None);
+    for terms in f.chunk_by(|a, b| a.0.div_euclid(width) == b.0.div_euclid(width)).rev() {
+        cx.check()?;
+        let start = terms[0].0;
+        let gap = above.replace(start).map_or(0, |above| above - start);
+        let high = times_power(field, &rest, gap, modulus);
+        rest =
+            dense::rem(field, &dense::add(field, &high, &to_dense(field, start, terms)), modulus);
+    }
+    Ok(rest)
 }
 
 /// What is left of a layer while multiples of others are taken from it, lowest term first.

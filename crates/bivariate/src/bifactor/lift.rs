@@ -3,13 +3,12 @@
 use std::collections::BTreeMap;
 
 use polycleave_arith::{Context, Field, FiniteField, Result};
-use polycleave_poly::Sparse;
+use polycleave_poly::{Sparse, dense};
 
 use super::correction::{MosesYun, sparsest};
 use super::edge::{Edge, NewtonLine, dot};
 use super::layer;
 use super::state::State;
-use crate::domain::{Domain, Finite};
 use crate::exponents::{Point, from_points, points};
 
 /// A leading coefficient of higher degree is not imposed on the factors: removing it from them
@@ -77,9 +76,31 @@ pub(super) fn split<F: FiniteField>(
     let (product, budget) = (f.mul(&lead, field, cx)?, budget.saturating_mul(terms));
     let found = lift(field, &product, &Rule::Degrees(line), initial, &imposed, budget, cx)?;
     let Some([a, _]) = found else { return Ok(None) };
-    let content = Finite(field).content(&a, 1 - y, cx)?;
+    let content = content_within(field, &a, &lead, y, cx)?;
     let Some(a) = a.div_exact(&content, field, cx)? else { return Ok(None) };
     Ok(f.div_exact(&a, field, cx)?.filter(|b| !b.is_constant()).map(|b| [a, b.monic(field)]))
+}
+
+/// The gcd of `lead`, which is in `y` alone and has a constant term, and all coefficients of `f`
+/// in the other variable. Those may have any degree, so they are never made dense.
+fn content_within<F: Field>(
+    field: &F,
+    f: &Sparse<F::Elem>,
+    lead: &Sparse<F::Elem>,
+    y: usize,
+    cx: &Context,
+) -> Result<Sparse<F::Elem>> {
+    let mut common = lead.to_dense(y, field);
+    for (_, coefficient) in f.coefficients_in(1 - y) {
+        if common.len() == 1 {
+            break;
+        }
+        let positions = coefficient.column(y).map(i64::from);
+        let mut terms: Vec<_> = positions.zip(coefficient.coefficients().iter().cloned()).collect();
+        terms.reverse();
+        common = dense::gcd(field, &common, &layer::remainder(field, &terms, &common, cx)?, cx)?;
+    }
+    Ok(Sparse::from_dense(2, y, &common, field))
 }
 
 /// The terms of greatest degree across a Newton line.
@@ -141,4 +162,28 @@ fn lift<F: Field>(
 fn window(line: &NewtonLine, k: i64) -> i64 {
     let drift = i128::from(dot(line.across, line.edge.up)) * i128::from(k);
     -(drift.div_euclid(line.stride() as i128) as i64)
+}
+
+#[cfg(test)]
+mod tests {
+    use polycleave_arith::Zp;
+
+    use super::*;
+    use crate::bifactor::edge::{edges, newton_lines};
+
+    #[test]
+    fn an_imposed_leading_coefficient_is_removed_at_any_degree() {
+        let (field, cx) = (&Zp::new(1_000_003), &mut Context::seeded(0));
+        for high in [5, 3000, 500_000_000] {
+            let [a, b] = [2, 3].map(|c| {
+                let terms = [((2, 1), c), ((2, 0), 1), ((1, high), 7), ((1, 2), 1), ((0, 0), c)];
+                from_points(field, terms.to_vec()).monic(field)
+            });
+            let f = a.mul(&b, field, cx).unwrap();
+            let mut lines = newton_lines(&edges(&f).unwrap()).into_iter();
+            let bottom = lines.find(|line| line.edge.step == (1, 0)).unwrap();
+            let found = split(field, &f, &Rule::Degrees(bottom), &[2, 0, 1], 1000, cx);
+            assert_eq!(found, Ok(Some([a, b])));
+        }
+    }
 }
