@@ -2,6 +2,7 @@
 
 pub mod finite;
 mod hensel;
+pub mod inflation;
 pub mod integer;
 mod narrow;
 pub mod number_field;

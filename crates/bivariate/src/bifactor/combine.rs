@@ -2,6 +2,7 @@
 
 use polycleave_arith::{Context, Result, Ring};
 use polycleave_poly::{Sparse, dense};
+use polycleave_univariate::inflation::inflate;
 
 use super::edge::{NewtonLine, dot};
 use crate::domain::{Domain, Elem, is_separable};
@@ -22,13 +23,6 @@ pub(super) fn blocks<R: Ring>(ring: &R, factors: &[(Vec<R::Elem>, u32)]) -> Vec<
 
 pub(super) fn product<R: Ring>(ring: &R, blocks: &[Vec<R::Elem>], group: &[usize]) -> Vec<R::Elem> {
     dense::product(ring, &group.iter().map(|&i| &blocks[i]).collect::<Vec<_>>())
-}
-
-/// `f(x^stride)`.
-pub(super) fn inflate<R: Ring>(ring: &R, f: &[R::Elem], stride: usize) -> Vec<R::Elem> {
-    let mut inflated = vec![ring.zero(); dense::degree(f) * stride + 1];
-    inflated.iter_mut().step_by(stride).zip(f).for_each(|(to, from)| *to = from.clone());
-    inflated
 }
 
 /// The groups that the logarithmic derivatives of the lifted blocks allow, modulo one prime.

@@ -5,9 +5,9 @@
 
 use std::collections::BTreeMap;
 
-use polycleave_arith::integer::gcd_u64;
-use polycleave_arith::{Context, Result, Ring};
+use polycleave_arith::{Context, Result};
 use polycleave_poly::{Sparse, bivariate, dense};
+use polycleave_univariate::inflation::{inflate, period};
 
 use super::edge::{self, Edge, MAX_LENGTH, dot};
 use super::lift::Rule;
@@ -126,7 +126,7 @@ impl<D: Lifting> Search<'_, D> {
                 break;
             }
             let stride =
-                if is_coarse { stride(ring, &rule.edge().polynomial(ring, self.f)) } else { 1 };
+                if is_coarse { period(ring, &rule.edge().polynomial(ring, self.f)) } else { 1 };
             if is_coarse && stride == 1 {
                 continue;
             }
@@ -134,8 +134,7 @@ impl<D: Lifting> Search<'_, D> {
             let blocks = combine::blocks(ring, &factors);
             for subset in subsets(blocks.len(), rule).into_iter().take(self.liftings as usize) {
                 self.liftings -= 1;
-                let initial =
-                    combine::inflate(ring, &combine::product(ring, &blocks, &subset), stride);
+                let initial = inflate(ring, &combine::product(ring, &blocks, &subset), stride);
                 if let Some(both) = self.domain.split(self.f, rule, &initial, budget, cx)? {
                     let (start, end) = (rule.edge().start, rule.edge().end());
                     cx.note(|| format!("lifted a factor of the edge from {start:?} to {end:?}"));
@@ -160,11 +159,6 @@ impl<D: Lifting> Search<'_, D> {
         self.factored.insert(polynomial, factors.clone());
         Ok(factors)
     }
-}
-
-/// The greatest common divisor of the exponents of `f`.
-fn stride<R: Ring>(ring: &R, f: &[R::Elem]) -> usize {
-    (0..).zip(f).filter(|(_, c)| !ring.is_zero(c)).fold(0, |all, (i, _)| gcd_u64(all, i)) as usize
 }
 
 /// The subsets of `count` blocks that are worth lifting by a rule, the smallest first.

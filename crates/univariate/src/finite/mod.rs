@@ -5,11 +5,11 @@
 //! no factor of up to half its degree, or because its degree is that of its stage.
 
 mod binary;
+mod composition;
 mod cyclotomic;
 mod distinct_degree;
 mod equal_degree;
 mod frobenius;
-mod inflate;
 mod irreducible;
 mod squarefree;
 #[cfg(test)]
@@ -56,7 +56,7 @@ fn factor_squarefree<F: FiniteField>(
         if let Some(factors) = cyclotomic::factor(field, &f, cx)? {
             return Ok(factors);
         }
-        if let Some(factors) = inflate::factor(field, &f, cx)? {
+        if let Some(factors) = composition::factor(field, &f, cx)? {
             return Ok(factors);
         }
     }

@@ -14,6 +14,7 @@ use super::modular;
 use super::roots::exact_root;
 use super::{Poly, cyclotomic, shape};
 use crate::hensel::image;
+use crate::inflation::inflate;
 use crate::recombine::{Image, Primes};
 
 /// Up to this degree the general method costs no more than looking at residues.
@@ -73,7 +74,7 @@ fn factor_power(g: Poly, k: usize, cx: &mut Context) -> Result<Vec<Poly>> {
         if is_no_power(&g, &Element { points: &[0], negated }, q, cx)? {
             continue;
         }
-        let inflated = inflate(&g, step);
+        let inflated = inflate(&Integers, &g, step);
         let parts = match shape::quadratic(&inflated) {
             Some(factors) => factors.into_iter().map(|(factor, _)| factor).collect(),
             None => modular::factor(inflated, cx)?,
@@ -83,7 +84,7 @@ fn factor_power(g: Poly, k: usize, cx: &mut Context) -> Result<Vec<Poly>> {
             return Ok(factors.collect::<Result<Vec<_>>>()?.concat());
         }
     }
-    Ok(vec![inflate(&g, k)])
+    Ok(vec![inflate(&Integers, &g, k)])
 }
 
 /// The product of `point - a` over some points, or its negative.
@@ -140,13 +141,6 @@ fn is_no_power(g: &[Integer], element: &Element<'_>, q: usize, cx: &mut Context)
 
 fn is_nonresidue(field: &Zp, a: u64, q: usize) -> bool {
     field.pow(&a, (field.modulus() - 1) / q as u64) > 1
-}
-
-/// `g(x^k)`.
-pub(super) fn inflate(g: &[Integer], k: usize) -> Poly {
-    let mut f = vec![Integer::ZERO; degree(g) * k + 1];
-    f.iter_mut().step_by(k).zip(g).for_each(|(to, from)| *to = from.clone());
-    f
 }
 
 /// The primitive part of `f(c x)`.

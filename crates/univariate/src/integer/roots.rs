@@ -6,9 +6,9 @@ use polycleave_poly::dense::{self, degree};
 
 use super::arithmetic::{div_exact, height, primitive, valuation};
 use super::gcd::squarefree;
-use super::shape::{deflate, period};
 use crate::finite;
 use crate::hensel::{Lifter, image};
+use crate::inflation::{deflate, period};
 use crate::recombine::Primes;
 
 /// How many primes are tried before repeated roots are suspected.
@@ -20,7 +20,7 @@ const HOPEFUL_PRIMES: usize = 3;
 pub fn roots(f: &[Integer], cx: &mut Context) -> Result<Vec<(Rational, u32)>> {
     let (zeros, mut roots) = (valuation(f), Vec::new());
     roots.extend((zeros > 0).then_some((Rational::ZERO, zeros as u32)));
-    let k = period(&f[zeros..]).max(1);
+    let k = period(&Integers, &f[zeros..]).max(1);
     for (power, multiplicity) in nonzero_roots(&deflate(&f[zeros..], k), cx)? {
         let Some(root) = exact_root(&power, k) else { continue };
         roots.extend(k.is_multiple_of(2).then(|| (-&root, multiplicity)));

@@ -1,16 +1,17 @@
 //! Finds structure that makes a polynomial cheaper to factor than its degree suggests.
 
 use polycleave_arith::integer::ops::{Abs, AbsOrd, SquareRoot};
-use polycleave_arith::integer::{content, gcd_u64, is_negative};
+use polycleave_arith::integer::{content, is_negative};
 use polycleave_arith::{Context, Integer, Integers, Rational, Result, Ring, Zp};
 use polycleave_poly::dense::{self, degree};
 
 use super::arithmetic::{div_exact, primitive, valuation};
-use super::composition::{Inner, fold, inflate, scale_variable};
+use super::composition::{Inner, fold, scale_variable};
 use super::gcd::{split_common, squarefree_primitive};
 use super::roots::exact_root;
 use super::{Poly, cyclotomic};
 use crate::hensel::image;
+use crate::inflation::{deflate, inflate, period};
 use crate::recombine::odd_primes;
 
 /// Below this degree the general method is about as cheap as looking for symmetry.
@@ -54,7 +55,7 @@ impl Shape {
         if let Some(factors) = quadratic(&f) {
             return Ok(Self::Factored(factors));
         }
-        let k = period(&f);
+        let k = period(&Integers, &f);
         if (k > 1 || n >= SYMMETRY_DEGREE)
             && let Some((radius, scaled)) = radius(&f, cx)?
         {
@@ -88,7 +89,7 @@ impl Shape {
     fn by_symmetry(f: Poly, cx: &mut Context) -> Result<Self> {
         let [even, odd] = [0, 1].map(|start| dense::trimmed(&Integers, deflate(&f[start..], 2)));
         let divisor = if let Some([common, _, _]) = split_common(&even, &odd, cx)? {
-            Some(inflate(&common, 2))
+            Some(inflate(&Integers, &common, 2))
         } else if !is_reciprocal(&f) {
             let reversed: Poly = f.iter().rev().cloned().collect();
             split_common(&f, &reversed, cx)?.map(|[common, _, _]| common)
@@ -120,22 +121,6 @@ pub(super) fn quadratic(f: &[Integer]) -> Option<Vec<(Poly, u32)>> {
     })
 }
 
-/// The largest `k` for which `f` is a polynomial in `x^k`; 0 for a constant.
-pub(super) fn period(f: &[Integer]) -> usize {
-    common_divisor((0..f.len()).filter(|&i| !f[i].is_zero()))
-}
-
-fn common_divisor(exponents: impl Iterator<Item = usize>) -> usize {
-    let running =
-        exponents.scan(0, |k, i| (*k != 1).then(|| *k = gcd_u64(i as u64, *k)).map(|()| *k));
-    running.last().unwrap_or(0) as usize
-}
-
-/// Every `k`-th coefficient.
-pub(super) fn deflate(f: &[Integer], k: usize) -> Poly {
-    f.iter().step_by(k).cloned().collect()
-}
-
 /// Whether `f` read backwards is `f` or `-f`.
 pub(super) fn is_reciprocal(f: &[Integer]) -> bool {
     let sign = |c: &Integer| c.signum() * f[0].signum();
@@ -151,9 +136,10 @@ fn centre(f: &[Integer]) -> Option<Rational> {
     let (n, reduced) = (degree(f), image(&field, f));
     let (sum, count) = (-&f[n - 1], &f[n] * n);
     let mean = field.div_exact(&field.integer(&sum), &field.integer(&count)).filter(|&m| m != 0)?;
-    let shifted = dense::taylor_shift(&field, &reduced, &mean);
-    let period = common_divisor((0..n).filter(|&i| shifted[i] != 0).map(|i| n - i));
-    (period != 1).then(|| Rational::from_parts_signed(sum, count))
+    let mut shifted = dense::taylor_shift(&field, &reduced, &mean);
+    // Read from the top, so that a root at the centre does not hide the symmetry.
+    shifted.reverse();
+    (period(&field, &shifted) != 1).then(|| Rational::from_parts_signed(sum, count))
 }
 
 /// The primitive part of `f((x + numerator) / denominator)`.

@@ -3,8 +3,9 @@ use polycleave_arith::integer::random_bits;
 use polycleave_arith::{Integers, Rational, Ring, Rng};
 use polycleave_poly::dense;
 
-use super::composition::{inflate, scale_variable};
+use super::composition::scale_variable;
 use super::*;
+use crate::inflation;
 use crate::samples::{poly, swinnerton_dyer};
 
 /// A random primitive polynomial, irreducible by Eisenstein's criterion at 101.
@@ -54,6 +55,10 @@ fn degrees(f: &[Integer]) -> Vec<usize> {
 
 fn scaled(f: Poly, by: i32) -> Poly {
     scale_variable(f, &by.into(), &Context::seeded(0)).unwrap()
+}
+
+fn inflate(f: &[Integer], k: usize) -> Poly {
+    inflation::inflate(&Integers, f, k)
 }
 
 fn binomial(n: usize, constant: Integer) -> Poly {

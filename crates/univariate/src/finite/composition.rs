@@ -1,11 +1,11 @@
 //! Polynomials in `x^k`, which are factored first in `x`, and then one prime of `k` at a time.
 
-use polycleave_arith::integer::gcd_u64;
 use polycleave_arith::primes::prime_divisors;
 use polycleave_arith::{Context, FiniteField, Integer, Result};
 use polycleave_poly::dense::degree;
 
 use super::factor_by_degrees;
+use crate::inflation::{deflate, inflate, period};
 
 /// The factors of a monic, square-free `f` with `f(0) != 0`, if it is a polynomial in some `x^k`.
 pub fn factor<F: FiniteField>(
@@ -13,20 +13,16 @@ pub fn factor<F: FiniteField>(
     f: &[F::Elem],
     cx: &mut Context,
 ) -> Result<Option<Vec<Vec<F::Elem>>>> {
-    let exponents = f.iter().enumerate().filter(|(_, c)| !field.is_zero(c));
-    let mut k =
-        exponents.fold(0, |k, (i, _)| if k == 1 { 1 } else { gcd_u64(k, i as u64) }) as usize;
+    let mut k = period(field, f);
     if k < 2 {
         return Ok(None);
     }
-    let deflated: Vec<_> = f.iter().step_by(k).cloned().collect();
-    let mut factors = factor_by_degrees(field, &deflated, cx)?;
+    let mut factors = factor_by_degrees(field, &deflate(f, k), cx)?;
     for prime in prime_divisors(k as u64).into_iter().rev().map(|prime| prime as usize) {
         while k.is_multiple_of(prime) {
             k /= prime;
             for g in std::mem::take(&mut factors) {
-                let mut inflated = vec![field.zero(); degree(&g) * prime + 1];
-                inflated.iter_mut().step_by(prime).zip(&g).for_each(|(term, c)| *term = c.clone());
+                let inflated = inflate(field, &g, prime);
                 match stays_irreducible(field, &g, prime) {
                     true => factors.push(inflated),
                     false => factors.extend(factor_by_degrees(field, &inflated, cx)?),
