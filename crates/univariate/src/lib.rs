@@ -1,5 +1,6 @@
 //! Factorization in one variable for polycleave.
 
+mod cyclotomic;
 pub mod finite;
 mod hensel;
 pub mod inflation;

@@ -3,11 +3,11 @@
 //! The cyclotomic polynomial of order `m` splits into factors whose degree is the order of `q`
 //! modulo `m`. Modulo `x^m - 1` the Frobenius map only permutes the terms, so traces are free.
 
-use polycleave_arith::primes::prime_divisors;
 use polycleave_arith::{Context, FiniteField, Result, Ring, Zp, integer};
 use polycleave_poly::dense::{self, degree};
 
 use super::equal_degree::{Piece, Splitter};
+use crate::cyclotomic::cyclotomic_polynomial;
 
 /// The factors of a monic, square-free `f`, if it is `x^n - 1` or `x^n + 1`.
 pub fn factor<F: FiniteField>(
@@ -24,7 +24,7 @@ pub fn factor<F: FiniteField>(
     for m in orders {
         let q = if m == 1 { 0 } else { Zp::new(m as u64).integer(&field.order()) as usize };
         let d = orbit(1 % m, q, m).count();
-        let f = cyclotomic(field, m);
+        let f: Vec<_> = cyclotomic_polynomial(m).iter().map(|c| field.integer(c)).collect();
         // Enough traces to tell most pairs of factors apart, and a few more.
         let wanted =
             2 * (degree(&f) / d).ilog2() as usize / (integer::bits(&field.order()) - 1) + 2;
@@ -56,31 +56,4 @@ fn invariant<F: FiniteField>(field: &F, q: usize, m: usize, cx: &mut Context) ->
         }
     }
     dense::trimmed(field, terms.into_iter().flatten().collect())
-}
-
-/// The cyclotomic polynomial of order `m`, as a power series: the product over the square-free `k`
-/// dividing `m` of `1 - x^(m / k)` to the power of Möbius's function of `k`.
-fn cyclotomic<R: Ring>(ring: &R, m: usize) -> Vec<R::Elem> {
-    if m == 1 {
-        return vec![ring.small(-1), ring.one()];
-    }
-    let primes: Vec<usize> = prime_divisors(m as u64).into_iter().map(|p| p as usize).collect();
-    let mut series =
-        vec![ring.zero(); primes.iter().fold(m, |totient, p| totient / p * (p - 1)) + 1];
-    series[0] = ring.one();
-    for subset in 0..1usize << primes.len() {
-        let gap = primes
-            .iter()
-            .enumerate()
-            .filter(|(i, _)| subset >> i & 1 == 1)
-            .fold(m, |gap, (_, p)| gap / p);
-        if subset.count_ones() % 2 == 0 {
-            (gap..series.len())
-                .rev()
-                .for_each(|i| series[i] = ring.sub(&series[i], &series[i - gap]));
-        } else {
-            (gap..series.len()).for_each(|i| series[i] = ring.add(&series[i], &series[i - gap]));
-        }
-    }
-    series
 }

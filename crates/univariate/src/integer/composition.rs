@@ -13,6 +13,7 @@ use super::arithmetic::primitive;
 use super::modular;
 use super::roots::exact_root;
 use super::{Poly, cyclotomic, shape};
+use crate::cyclotomic::cyclotomic_polynomial;
 use crate::hensel::image;
 use crate::inflation::inflate;
 use crate::recombine::{Image, Primes};
@@ -50,7 +51,7 @@ impl Inner {
                 Some(&[(order, _)]) => {
                     cx.note(|| "irreducible: the factors are cyclotomic".into());
                     let orders = cyclotomic::inflated_orders(order, *k);
-                    orders.map(|order| cx.check().map(|()| cyclotomic::polynomial(order))).collect()
+                    orders.map(|order| cx.check().map(|()| cyclotomic_polynomial(order))).collect()
                 }
                 _ => factor_power(g, *k, cx),
             },

@@ -1,10 +1,11 @@
-//! Cyclotomic polynomials, and recognising their products.
+//! Recognising products of cyclotomic polynomials.
 
-use polycleave_arith::primes::prime_divisors;
+use polycleave_arith::integer::gcd_u64;
 use polycleave_arith::{Context, Integer, Integers, Result, Zp};
 use polycleave_poly::dense::{self, degree};
 
 use super::Poly;
+use crate::cyclotomic::cyclotomic_polynomial;
 use crate::hensel::image;
 
 /// Far above any degree, so that it tells power sums of roots of unity apart.
@@ -12,37 +13,9 @@ const PRIME: u64 = 3 << 30 | 1;
 /// No order below 10^11 is this many times the degree of its polynomial.
 const ORDER_PER_DEGREE: usize = 7;
 
-/// The polynomial whose roots are the primitive roots of unity of this order.
-///
-/// It is the product of `(1 - x^d)^mu(order / d)` as a power series (Arnold and Monagan,
-/// "Calculating cyclotomic polynomials"). Coefficients fit 128 bits for orders below 10^9.
-pub(super) fn polynomial(order: usize) -> Poly {
-    if order == 1 {
-        return vec![Integer::NEG_ONE, Integer::ONE];
-    }
-    let primes: Vec<usize> = prime_divisors(order as u64).into_iter().map(|p| p as usize).collect();
-    let (radical, n) = primes.iter().fold((1, 1), |(radical, n), p| (radical * p, n * (p - 1)));
-    // The coefficients are symmetric, so half of them will do.
-    let mut half = vec![0i128; n / 2 + 1];
-    half[0] = 1;
-    for subset in 0..1usize << primes.len() {
-        let divide = |d, (i, p): (usize, &usize)| if subset >> i & 1 == 1 { d / p } else { d };
-        let d = primes.iter().enumerate().fold(radical, divide);
-        if subset.count_ones().is_multiple_of(2) {
-            (d..half.len()).rev().for_each(|i| half[i] = half[i].wrapping_sub(half[i - d]));
-        } else {
-            (d..half.len()).for_each(|i| half[i] = half[i].wrapping_add(half[i - d]));
-        }
-    }
-    let step = order / radical;
-    let mut f = vec![Integer::ZERO; n * step + 1];
-    (0..=n).for_each(|i| f[i * step] = half[i.min(n - i)].into());
-    f
-}
-
 /// The orders of the factors of the cyclotomic polynomial of `order` at `x^k`.
 pub(super) fn inflated_orders(order: usize, k: usize) -> impl Iterator<Item = usize> {
-    let coprime = move |&d: &usize| polycleave_arith::integer::gcd_u64(d as u64, order as u64) == 1;
+    let coprime = move |&d: &usize| gcd_u64(d as u64, order as u64) == 1;
     (1..=k).filter(move |&d| k.is_multiple_of(d)).filter(coprime).map(move |d| order * (k / d))
 }
 
@@ -76,7 +49,7 @@ pub(super) fn recognise(f: &[Integer], cx: &Context) -> Result<Option<Vec<(usize
     let (mut factors, mut total) = (Vec::new(), 0);
     for order in (1..=last).filter(|&m| sums[m..].iter().step_by(m).sum::<i64>() != 0) {
         cx.check()?;
-        let factor = polynomial(order);
+        let factor = cyclotomic_polynomial(order);
         total += degree(&factor);
         if total > n {
             return Ok(None);
