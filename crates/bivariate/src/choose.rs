@@ -4,10 +4,11 @@ use polycleave_arith::{Context, Error, FiniteField, Integer, Integers, Result};
 use polycleave_poly::{Sparse, bivariate};
 
 use crate::approximate;
-use crate::bifactor::{self, Lifting, Step};
+use crate::bifactor::{self, Lifting};
 use crate::compact::Compaction;
 use crate::domain::{Elem, Finite};
 use crate::lecerf::{self, System, Variant};
+use crate::step::{Step, factor_by_steps};
 
 /// The sparse route is tried when at most one in so many cells of the box holds a term.
 const SPARSE_PART: u64 = 5;
@@ -94,11 +95,7 @@ fn route<D: Lifting>(
     if method != Method::Auto {
         return dense(f, cx);
     }
-    let (mut factors, mut pending) = (Vec::new(), vec![f.clone()]);
-    while let Some(g) = pending.pop() {
-        step(domain, &g, &dense, cx)?.file(g, &mut factors, &mut pending);
-    }
-    Ok(factors)
+    factor_by_steps(f, cx, &|g, cx| step(domain, g, &dense, cx))
 }
 
 /// One step of [`Method::Auto`]: sparse lifting if it works, or else dense lifting in the least box.

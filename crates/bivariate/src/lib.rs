@@ -12,6 +12,7 @@ mod exponents;
 pub mod hensel;
 mod lecerf;
 mod remainders;
+mod step;
 
 pub use choose::{Method, factor_finite, factor_integer};
 pub use lecerf::recombine;

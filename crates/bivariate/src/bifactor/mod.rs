@@ -24,32 +24,8 @@ pub(crate) use irreducible::by_fibres;
 pub(crate) use subsets::search;
 
 use crate::domain::Elem;
+use crate::step::{Step, factor_by_steps};
 use newton_line::Combination;
-
-/// What one step learns about a polynomial.
-pub(crate) enum Step<E> {
-    Irreducible,
-    /// Its irreducible factors.
-    Factors(Vec<Sparse<E>>),
-    /// Two normalised factors, which may split further.
-    Split([Sparse<E>; 2]),
-}
-
-impl<E> Step<E> {
-    /// Adds what is left of `f` to the irreducible `factors` and the `pending` ones.
-    pub(crate) fn file(
-        self,
-        f: Sparse<E>,
-        factors: &mut Vec<Sparse<E>>,
-        pending: &mut Vec<Sparse<E>>,
-    ) {
-        match self {
-            Self::Irreducible => factors.push(f),
-            Self::Factors(all) => factors.extend(all),
-            Self::Split(both) => pending.extend(both),
-        }
-    }
-}
 
 /// The irreducible factors of a square-free `f` that is primitive in both variables.
 ///
@@ -60,16 +36,16 @@ pub(crate) fn factor<D: Lifting>(
     f: &Sparse<Elem<D>>,
     cx: &mut Context,
 ) -> Result<Vec<Sparse<Elem<D>>>> {
-    repeat(f, cx, &|g, cx| {
+    factor_by_steps(f, cx, &|g, cx| {
         if let Some(step) = search(domain, g, u64::MAX, cx)? {
-            return Ok(Some(step));
+            return Ok(step);
         }
         if by_fibres(domain, g, cx)? {
-            return Ok(Some(Step::Irreducible));
+            return Ok(Step::Irreducible);
         }
         match newton_line::step(domain, g, Combination::Cheapest, cx)? {
-            None => newton_line::translated(domain, g, cx),
-            step => Ok(step),
+            Some(step) => Ok(step),
+            None => newton_line::translated(domain, g, cx)?.ok_or_else(no_edge_to_lift_from),
         }
     })
 }
@@ -79,28 +55,16 @@ pub(crate) fn factor<D: Lifting>(
 /// `f` is as for [`crate::factor_integer`]. It fails unless Hypothesis (Hc) holds for one of
 /// the eight symmetries of the axes.
 pub fn factor_numerically(f: &Sparse<Integer>, cx: &mut Context) -> Result<Vec<Sparse<Integer>>> {
-    repeat(f, cx, &|g, cx| match irreducible::by_polygon(g, cx) {
-        true => Ok(Some(Step::Irreducible)),
-        false => newton_line::step(&Integers, g, Combination::Numerical, cx),
+    factor_by_steps(f, cx, &|g, cx| match irreducible::by_polygon(g, cx) {
+        true => Ok(Step::Irreducible),
+        false => newton_line::step(&Integers, g, Combination::Numerical, cx)?
+            .ok_or_else(no_edge_to_lift_from),
     })
 }
 
-type Stepper<'a, E> = &'a dyn Fn(&Sparse<E>, &mut Context) -> Result<Option<Step<E>>>;
-
-fn repeat<E: Clone>(
-    f: &Sparse<E>,
-    cx: &mut Context,
-    step: Stepper<'_, E>,
-) -> Result<Vec<Sparse<E>>> {
-    let (mut factors, mut pending) = (Vec::new(), vec![f.clone()]);
-    while let Some(g) = pending.pop() {
-        let Some(step) = step(&g, cx)? else {
-            return Err(Error::not_applicable(
-                "bifactor needs Hypothesis (Hc), that the initial factors on an edge of the \
-                 Newton polygon are coprime, and found no such edge to lift from",
-            ));
-        };
-        step.file(g, &mut factors, &mut pending);
-    }
-    Ok(factors)
+fn no_edge_to_lift_from() -> Error {
+    Error::not_applicable(
+        "bifactor needs Hypothesis (Hc), that the initial factors on an edge of the Newton \
+         polygon are coprime, and found no such edge to lift from",
+    )
 }

@@ -3,12 +3,13 @@
 use polycleave_arith::{Context, Result};
 use polycleave_poly::{Sparse, bivariate};
 
+use super::Lifting;
 use super::combine::{self, Groups};
 use super::edge::{self, MAX_LENGTH, NewtonLine};
 use super::lift::Rule;
-use super::{Lifting, Step};
 use crate::chart::{self, Search};
 use crate::domain::Elem;
+use crate::step::Step;
 
 /// Above this degree, factoring an image over Z costs more than the exact combination.
 const NUMERICAL_DEGREE: u32 = 48;

@@ -11,9 +11,10 @@ use polycleave_univariate::inflation::{inflate, period};
 
 use super::edge::{self, Edge, MAX_LENGTH, dot};
 use super::lift::Rule;
-use super::{Lifting, Step, combine, irreducible};
+use super::{Lifting, combine, irreducible};
 use crate::domain::{Elem, Powers};
 use crate::exponents::from_points;
+use crate::step::Step;
 
 /// Edges up to this length cost next to nothing to factor, and are tried before any proof.
 const SHORT_EDGE: usize = 8;

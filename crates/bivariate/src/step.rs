@@ -1,0 +1,33 @@
+//! Factoring in steps, each of which splits one polynomial or finishes it.
+
+use polycleave_arith::{Context, Result};
+use polycleave_poly::Sparse;
+
+/// What one step learns about a polynomial.
+pub(crate) enum Step<E> {
+    Irreducible,
+    /// Its irreducible factors.
+    Factors(Vec<Sparse<E>>),
+    /// Two normalised factors, which may split further.
+    Split([Sparse<E>; 2]),
+}
+
+type Stepper<'a, E> = &'a dyn Fn(&Sparse<E>, &mut Context) -> Result<Step<E>>;
+
+/// The irreducible factors of `f`, by a `step` on it and on each factor that may split further.
+pub(crate) fn factor_by_steps<E: Clone>(
+    f: &Sparse<E>,
+    cx: &mut Context,
+    step: Stepper<'_, E>,
+) -> Result<Vec<Sparse<E>>> {
+    let (mut factors, mut pending) = (Vec::new(), vec![f.clone()]);
+    while let Some(g) = pending.pop() {
+        cx.check()?;
+        match step(&g, cx)? {
+            Step::Irreducible => factors.push(g),
+            Step::Factors(all) => factors.extend(all),
+            Step::Split(both) => pending.extend(both),
+        }
+    }
+    Ok(factors)
+}
