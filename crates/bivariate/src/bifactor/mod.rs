@@ -10,6 +10,7 @@ mod correction;
 mod edge;
 mod irreducible;
 mod layer;
+mod least_squares;
 mod lift;
 mod newton_line;
 mod numerical;

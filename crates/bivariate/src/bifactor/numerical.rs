@@ -12,6 +12,7 @@ use polycleave_univariate::integer;
 
 use super::combine::Groups;
 use super::edge::{NewtonLine, dot};
+use super::least_squares::LeastSquares;
 use crate::exponents::points;
 
 /// An image with more bits in all is not factored.
@@ -76,7 +77,7 @@ pub(super) fn combine(
         angle: z.angle / stride,
     };
     let x: Vec<_> = z.iter().map(to_x).collect();
-    let system = LeastSquares::new(blocks.iter().map(|g| log_sizes(g, &z)).collect());
+    let system = LeastSquares::new(blocks.iter().map(|g| log_sizes(g, &z)), cx)?;
     let mut groups = Vec::new();
     for (g, _) in &factors {
         cx.check()?;
@@ -147,44 +148,4 @@ fn log_sizes(g: &[Integer], points: &[Polar]) -> Vec<f64> {
         largest + f64::hypot(re, im).ln()
     };
     points.iter().map(at).collect()
-}
-
-/// A matrix as `Q R`, by the modified method of Gram and Schmidt.
-struct LeastSquares {
-    orthonormal: Vec<Vec<f64>>,
-    /// The columns of `R`, each down to the diagonal.
-    triangle: Vec<Vec<f64>>,
-}
-
-impl LeastSquares {
-    fn new(columns: Vec<Vec<f64>>) -> Self {
-        let mut system = Self { orthonormal: Vec::new(), triangle: Vec::new() };
-        for mut column in columns {
-            let mut parts = system.project(&mut column);
-            let norm = column.iter().map(|c| c * c).sum::<f64>().sqrt();
-            parts.push(norm);
-            system.triangle.push(parts);
-            system.orthonormal.push(column.iter().map(|c| c / norm).collect());
-        }
-        system
-    }
-
-    /// Removes from `v` its part along each orthonormal column, and returns their sizes.
-    fn project(&self, v: &mut [f64]) -> Vec<f64> {
-        let remove = |q: &Vec<f64>| {
-            let part: f64 = q.iter().zip(&*v).map(|(q, v)| q * v).sum();
-            v.iter_mut().zip(q).for_each(|(v, q)| *v -= part * q);
-            part
-        };
-        self.orthonormal.iter().map(remove).collect()
-    }
-
-    fn solve(&self, target: &[f64]) -> Vec<f64> {
-        let mut solution = self.project(&mut target.to_vec());
-        for (i, column) in self.triangle.iter().enumerate().rev() {
-            solution[i] /= column[i];
-            (0..i).for_each(|j| solution[j] -= solution[i] * column[j]);
-        }
-        solution
-    }
 }
