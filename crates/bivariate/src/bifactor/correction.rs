@@ -11,6 +11,9 @@ use polycleave_poly::dense;
 
 use super::layer::{self, Layer, Rest};
 
+/// `[da, db]`.
+type Correction<E> = [Layer<E>; 2];
+
 /// The Moses-Yun polynomials `x^l / b0 mod a0`, each computed when it is first needed.
 ///
 /// Only every `stride`-th is formed: the terms between two of them are multiplied at once.
@@ -39,7 +42,8 @@ impl<E: Clone> MosesYun<E> {
         field: &F,
         error: &[(i64, E)],
         start: i64,
-    ) -> Layer<E> {
+        cx: &Context,
+    ) -> Result<Layer<E>> {
         let (stride, mut sum) = (self.stride, Vec::new());
         let block = |term: &(i64, E)| (term.0 - start).div_euclid(stride) * stride;
         for terms in error.chunk_by(|a, b| block(a) == block(b)) {
@@ -47,30 +51,33 @@ impl<E: Clone> MosesYun<E> {
             let polynomial = match self.known.entry(exponent) {
                 Entry::Occupied(entry) => entry.into_mut(),
                 Entry::Vacant(entry) => {
+                    cx.check()?;
                     entry.insert(layer::times_power(field, &self.first, exponent, &self.modulus))
                 }
             };
             let terms = layer::to_dense(field, start + exponent, terms);
             sum = dense::add(field, &sum, &dense::mul(field, &terms, polynomial));
         }
-        layer::from_dense(field, start, dense::rem(field, &sum, &self.modulus))
+        Ok(layer::from_dense(field, start, dense::rem(field, &sum, &self.modulus)))
     }
 }
 
-/// A solution `[da, db]` with few terms, for initial factors with constant term 1.
+/// A solution with few terms, for initial factors with constant term 1.
 pub(super) fn sparsest<F: Field>(
     field: &F,
     error: &[(i64, F::Elem)],
     [a0, b0]: [&[(i64, F::Elem)]; 2],
-) -> Option<[Layer<F::Elem>; 2]> {
-    let size = |[da, db]: &[Layer<F::Elem>; 2]| da.len() + db.len();
+    cx: &Context,
+) -> Result<Option<Correction<F::Elem>>> {
+    let size = |[da, db]: &Correction<F::Elem>| da.len() + db.len();
     let limit = 2 * error.len();
-    let in_b = layer::divide(field, error, a0, limit).map(|db| [Vec::new(), db]);
+    let in_b = layer::divide(field, error, a0, limit, cx)?.map(|db| [Vec::new(), db]);
     if in_b.as_ref().is_some_and(|solution| size(solution) == 1) {
-        return in_b;
+        return Ok(in_b);
     }
-    let in_a = layer::divide(field, error, b0, limit).map(|da| [da, Vec::new()]);
-    [in_b, in_a, greedy(field, error, [a0, b0], limit)].into_iter().flatten().min_by_key(size)
+    let in_a = layer::divide(field, error, b0, limit, cx)?.map(|da| [da, Vec::new()]);
+    let in_both = greedy(field, error, [a0, b0], limit, cx)?;
+    Ok([in_b, in_a, in_both].into_iter().flatten().min_by_key(size))
 }
 
 /// Gives each lowest term to the factor for which it cancels more of the error.
@@ -79,13 +86,15 @@ fn greedy<F: Field>(
     error: &[(i64, F::Elem)],
     [a0, b0]: [&[(i64, F::Elem)]; 2],
     limit: usize,
-) -> Option<[Layer<F::Elem>; 2]> {
+    cx: &Context,
+) -> Result<Option<Correction<F::Elem>>> {
     let (mut rest, mut solution) = (Rest::new(error), [Vec::new(), Vec::new()]);
     for _ in 0..=limit {
-        let Some(term) = rest.lowest() else { return Some(solution) };
+        let Some(term) = rest.lowest() else { return Ok(Some(solution)) };
+        cx.check()?;
         let side = usize::from(rest.gain(field, &term, a0) >= rest.gain(field, &term, b0));
         rest.subtract(field, &term, [b0, a0][side]);
         solution[side].push(term);
     }
-    None
+    Ok(None)
 }

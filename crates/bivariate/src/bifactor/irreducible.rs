@@ -137,6 +137,7 @@ pub(crate) fn by_fibres<D: Domain>(
         let point = field.draw(cx);
         let mut fibre = vec![field.zero(); degree + 1];
         for ((i, j), c) in f.column(x).zip(f.column(1 - x)).zip(f.coefficients()) {
+            cx.check()?;
             field.add_mul(
                 &mut fibre[i as usize],
                 &D::residue(&field, c),

@@ -150,26 +150,29 @@ pub(super) fn divide<F: Field>(
     f: &[(i64, F::Elem)],
     divisor: &[(i64, F::Elem)],
     limit: usize,
-) -> Option<Layer<F::Elem>> {
+    cx: &Context,
+) -> Result<Option<Layer<F::Elem>>> {
     if f.is_empty() || divisor.len() == 1 {
-        return Some(f.to_vec());
+        return Ok(Some(f.to_vec()));
     }
-    let last = f[0].0 + span(f).checked_sub(span(divisor))? as i64;
+    let Some(room) = span(f).checked_sub(span(divisor)) else { return Ok(None) };
+    let last = f[0].0 + room as i64;
     if divisor.len() > 2 && span(f) <= 4 * f.len() {
         let (above, below) = (to_dense(field, f[0].0, f), to_dense(field, 0, divisor));
-        return Some(from_dense(field, f[0].0, dense::div_exact(field, &above, &below)?));
+        return Ok(dense::div_exact(field, &above, &below).map(|q| from_dense(field, f[0].0, q)));
     }
     if f.len() == divisor.len() && f[0].0 == last {
         let matches = |(a, b): (&(i64, _), &(i64, _))| *a == (last + b.0, field.mul(&f[0].1, &b.1));
-        return f.iter().zip(divisor).all(matches).then(|| f[..1].to_vec());
+        return Ok(f.iter().zip(divisor).all(matches).then(|| f[..1].to_vec()));
     }
     let (mut rest, mut quotient) = (Rest::new(f), Vec::new());
     while let Some(term) = rest.lowest() {
         if term.0 > last || quotient.len() == limit {
-            return None;
+            return Ok(None);
         }
+        cx.check()?;
         rest.subtract(field, &term, divisor);
         quotient.push(term);
     }
-    Some(quotient)
+    Ok(Some(quotient))
 }

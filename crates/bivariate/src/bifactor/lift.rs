@@ -137,7 +137,7 @@ fn lift<F: Field>(
     while let Some((k, error)) = state.next_error(field, cx)? {
         let correction = match &mut moses_yun {
             None if error.is_empty() => continue,
-            None => sparsest(field, &error, [&a0, &b0]),
+            None => sparsest(field, &error, [&a0, &b0], cx)?,
             Some((line, solver)) => {
                 let less = |da: &[(i64, F::Elem)]| {
                     let mut terms = error.clone();
@@ -145,9 +145,9 @@ fn lift<F: Field>(
                     layer::collect(field, terms)
                 };
                 let fixed = imposed.remove(&k);
-                let mut da = solver.solve(field, &less(fixed.as_slice()), window(line, k));
+                let mut da = solver.solve(field, &less(fixed.as_slice()), window(line, k), cx)?;
                 da.extend(fixed);
-                layer::divide(field, &less(&da), &a0, budget).map(|db| [da, db])
+                layer::divide(field, &less(&da), &a0, budget, cx)?.map(|db| [da, db])
             }
         };
         if !correction.is_some_and(|correction| state.extend(k, correction, budget)) {

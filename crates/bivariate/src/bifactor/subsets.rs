@@ -50,6 +50,7 @@ pub(crate) fn search<D: Lifting>(
         return Ok(Some(step));
     }
     for edge in edges.iter().filter(|edge| edge.length > SHORT_EDGE) {
+        cx.check()?;
         if irreducible::by_eisenstein(domain, f, edge, cx)? {
             return Ok(Some(Step::Irreducible));
         }
@@ -126,6 +127,7 @@ impl<D: Lifting> Search<'_, D> {
             if self.liftings == 0 {
                 break;
             }
+            cx.check()?;
             let stride =
                 if is_coarse { period(ring, &rule.edge().polynomial(ring, self.f)) } else { 1 };
             if is_coarse && stride == 1 {
@@ -134,6 +136,7 @@ impl<D: Lifting> Search<'_, D> {
             let factors = self.factors(rule.edge(), stride, cx)?;
             let blocks = combine::blocks(ring, &factors);
             for subset in subsets(blocks.len(), rule).into_iter().take(self.liftings as usize) {
+                cx.check()?;
                 self.liftings -= 1;
                 let initial = inflate(ring, &combine::product(ring, &blocks, &subset), stride);
                 if let Some(both) = self.domain.split(self.f, rule, &initial, budget, cx)? {
@@ -148,6 +151,7 @@ impl<D: Lifting> Search<'_, D> {
 
     /// The factors of an edge's polynomial, read as one in the `stride`-th power of its variable.
     fn factors(&mut self, edge: &Edge, stride: usize, cx: &mut Context) -> Result<Powers<Elem<D>>> {
+        cx.check()?;
         let polynomial = edge.polynomial(self.domain.ring(), self.f);
         let polynomial: Vec<_> = polynomial.into_iter().step_by(stride).collect();
         if dense::degree(&polynomial) == 1 {

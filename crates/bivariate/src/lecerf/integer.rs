@@ -85,7 +85,10 @@ fn recover(
     for _ in 0..bound {
         for image in images {
             let Some((field, factors)) = image else { return Ok(None) };
-            known.iter_mut().zip(&factors).for_each(|(known, g)| known.absorb(&field, g));
+            for (known, g) in known.iter_mut().zip(&factors) {
+                cx.check()?;
+                known.absorb(&field, g);
+            }
         }
         if let Some(factors) = known.iter().map(Remainders::as_integers).collect::<Option<Vec<_>>>()
             && Sparse::product(2, factors.iter().map(|g| (g, 1)), &Integers, cx)? == *f

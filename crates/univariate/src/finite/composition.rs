@@ -22,6 +22,7 @@ pub fn factor<F: FiniteField>(
         while k.is_multiple_of(prime) {
             k /= prime;
             for g in std::mem::take(&mut factors) {
+                cx.check()?;
                 let inflated = inflate(field, &g, prime);
                 match stays_irreducible(field, &g, prime) {
                     true => factors.push(inflated),

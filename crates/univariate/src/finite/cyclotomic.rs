@@ -22,6 +22,7 @@ pub fn factor<F: FiniteField>(
     let mut splitter = Splitter::new(field);
     let orders = (1..=2 * n).filter(|&m| (2 * n).is_multiple_of(m) && n.is_multiple_of(m) == minus);
     for m in orders {
+        cx.check()?;
         let q = if m == 1 { 0 } else { Zp::new(m as u64).integer(&field.order()) as usize };
         let d = orbit(1 % m, q, m).count();
         let f: Vec<_> = cyclotomic_polynomial(m).iter().map(|c| field.integer(c)).collect();

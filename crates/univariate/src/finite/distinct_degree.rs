@@ -103,10 +103,14 @@ impl<'a, F: FiniteField> Search<'a, F> {
             && 8 * self.degrees_left() >= degree(&self.rest)
     }
 
-    fn shrink(&mut self) {
+    fn shrink(&mut self, cx: &Context) -> Result<()> {
         self.modulus = Modulus::new(self.field, &self.rest);
-        self.babies.iter_mut().for_each(|baby| *baby = self.modulus.reduce(std::mem::take(baby)));
+        for baby in &mut self.babies {
+            cx.check()?;
+            *baby = self.modulus.reduce(std::mem::take(baby));
+        }
         self.frobenius = Frobenius::new(self.field, self.babies[1].clone());
+        Ok(())
     }
 
     /// How many degrees the next gcd should cover: more where a gcd is dearer.
@@ -123,7 +127,7 @@ impl<'a, F: FiniteField> Search<'a, F> {
     pub fn take_baby_steps(&mut self, limit: usize, cx: &mut Context) -> Result<()> {
         // A small modulus keeps its matrix once that is built.
         if self.has_shrunk() && (self.reached == 1 || self.modulus.degree() > MATRIX_DEGREE) {
-            self.shrink();
+            self.shrink(cx)?;
         }
         let left = self.degrees_left().min(limit - self.reached);
         let count = left.min(self.window());
@@ -150,7 +154,7 @@ impl<'a, F: FiniteField> Search<'a, F> {
         cx: &mut Context,
     ) -> Result<Vec<F::Elem>> {
         if self.has_shrunk() {
-            self.shrink();
+            self.shrink(cx)?;
             giant = self.modulus.reduce(giant);
         }
         self.frobenius = Frobenius::new(self.field, Vec::new());
@@ -232,7 +236,8 @@ impl<'a, F: FiniteField> Search<'a, F> {
         }
         let (modulus, half) = (Modulus::new(field, &found), differences.len() / 2);
         let upper = differences.split_off(half);
-        let lower: Vec<_> = differences.into_iter().map(|a| modulus.reduce(a)).collect();
+        let reduce = |a| cx.check().map(|()| modulus.reduce(a));
+        let lower: Vec<_> = differences.into_iter().map(reduce).collect::<Result<_>>()?;
         let low = dense::gcd(field, &found, &product(&modulus, &lower, cx)?, cx)?;
         let high = dense::quotient(field, &found, &low);
         self.sort_by_degree(low, lowest, lower, cx)?;

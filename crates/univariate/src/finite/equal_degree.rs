@@ -71,6 +71,7 @@ impl<'a, F: FiniteField> Splitter<'a, F> {
             }
             let parts = self.separate(&mut piece, d, cx)?;
             for f in parts {
+                cx.check()?;
                 let needed = |residue: &Vec<F::Elem>| {
                     (degree(&f) > d).then(|| dense::rem(field, residue, &f))
                 };

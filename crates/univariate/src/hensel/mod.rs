@@ -73,7 +73,8 @@ impl Lifter {
             let Some(lead) = factor.last().filter(|lead| !lead.is_one()) else { return Ok(factor) };
             let modulus = self.modulus(bits);
             let inverse = inverse_mod(lead, &modulus).ok_or_else(bad_prime)?;
-            Ok(factor.iter().map(|c| symmetric_mod(&(c * &inverse), &modulus)).collect())
+            let scale = |c| cx.check().map(|()| symmetric_mod(&(c * &inverse), &modulus));
+            factor.iter().map(scale).collect()
         };
         factors.into_iter().map(monic).collect()
     }

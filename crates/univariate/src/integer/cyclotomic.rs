@@ -43,6 +43,10 @@ pub(super) fn recognise(f: &[Integer], cx: &Context) -> Result<Option<Vec<(usize
         return Ok(None);
     }
     for d in 1..=last / 2 {
+        // Each range of `d` from one power of two to the next costs about the same.
+        if d.is_power_of_two() {
+            cx.check()?;
+        }
         (2 * d..=last).step_by(d).for_each(|multiple| sums[multiple] -= sums[d]);
     }
     (1..=last).for_each(|d| sums[d] /= d as i64);

@@ -45,6 +45,7 @@ pub(super) fn split_common(
     let (mut values, mut modulus) = (Vec::new(), Integer::ONE);
     // More primes than can divide a subresultant, with room for those drawn twice.
     for _ in 0..(a.len() + b.len()) * (height(a) + height(b) + 64) + 1000 {
+        cx.check()?;
         let field = primes::draw(cx);
         let Some(mut common) = modular(&field, cx)? else { continue };
         if common.len() == 1 {
@@ -86,6 +87,7 @@ pub(super) fn squarefree_primitive(f: Poly, cx: &mut Context) -> Result<Vec<(Pol
     };
     let mut parts = Vec::new();
     for multiplicity in (1..).take(degree(&f)) {
+        cx.check()?;
         weighted = dense::sub(&Integers, &weighted, &dense::derivative(&Integers, &radical));
         if weighted.is_empty() {
             parts.push((radical, multiplicity));

@@ -113,6 +113,7 @@ fn lift(
     let mut lifter = Lifter::new(field, factors, precision);
     let (modulus, ends, mut roots) = (lifter.modulus(precision), lead * &f[0], Vec::new());
     for factor in &lifter.lift(f, precision, cx)?[..residues.len()] {
+        cx.check()?;
         let constant = symmetric_mod(&(&factor[0] * lead), &modulus);
         if Integers.div_exact(&ends, &constant).is_some() {
             let linear = primitive(vec![constant, lead.clone()]);
