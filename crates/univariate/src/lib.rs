@@ -1,4 +1,6 @@
 //! Factorization in one variable for polycleave.
+//!
+//! This is an inner crate with no stable API. Depend on `polycleave` instead.
 
 mod cyclotomic;
 pub mod finite;

@@ -76,7 +76,7 @@ pub(super) fn by_eisenstein<D: Domain>(
 ///
 /// A factor of `f` takes a divisor of each edge's polynomial. Once round the polygon, their
 /// lengths must return to the same vertex, and the ratios of their end coefficients to the same
-/// coefficient.
+/// coefficient. Meeting in the middle takes `2^(s/2)` products for `s` factors.
 pub(super) fn by_boundary<D: Domain>(
     domain: &D,
     edges: &[(Edge, &Powers<Elem<D>>)],
@@ -121,6 +121,8 @@ fn walks<R: Ring>(ring: &R, moves: &[(Point, R::Elem)]) -> Vec<(Point, R::Elem)>
 }
 
 /// Whether the degrees of the factors of a few fibres leave no room for a factor of `f`.
+///
+/// `f` is primitive in both variables. Each fibre costs a distinct-degree factorization.
 pub(crate) fn by_fibres<D: Domain>(
     domain: &D,
     f: &Sparse<Elem<D>>,

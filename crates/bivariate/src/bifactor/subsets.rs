@@ -29,6 +29,8 @@ const PAIRS_PER_TERM: usize = 12;
 const MAX_LIFTINGS: u64 = 256;
 
 /// Splits `f` in at most this many `liftings`, or proves it irreducible, or else returns `None`.
+///
+/// `f` is square-free and primitive in both variables.
 pub(crate) fn search<D: Lifting>(
     domain: &D,
     f: &Sparse<Elem<D>>,

@@ -21,6 +21,9 @@ pub(super) struct Recombined<E> {
 ///
 /// `f[j]` is the coefficient of `y^j`, and `f[0]` is separable and of full degree in x. The
 /// `factors` are monic with product `f[0]` up to a constant, and need not be irreducible.
+///
+/// Most input is decided at a precision near `sqrt(2s)` for `s` factors, and then checked by
+/// lifting the groups alone. Lecerf's system D, at `O(s M(d^2) + s^2 d^2)`, is the fallback.
 pub fn recombine<F: FiniteField>(
     field: &F,
     f: &[Vec<F::Elem>],

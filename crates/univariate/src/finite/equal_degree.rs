@@ -20,6 +20,9 @@ const SEARCH_PER_ROOT: usize = 64;
 const SEARCH_ORDER: usize = 1 << 13;
 
 /// The factors of a monic `f` that is a product of distinct irreducibles of degree `d`.
+///
+/// For `r` factors it takes an expected `O(log r)` rounds, each of a modular power, gcds and at
+/// most one trace.
 pub fn equal_degree<F: FiniteField>(
     field: &F,
     f: Vec<F::Elem>,

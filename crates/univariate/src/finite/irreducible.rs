@@ -15,6 +15,7 @@ const SMALL_FACTOR_DEGREE: usize = 27;
 ///
 /// It looks for small factors first, as Ben-Or does. Then comes Rabin's test: `f`, of degree `n`,
 /// must divide `x^(q^n) - x`, and be coprime to `x^(q^(n / l)) - x` for each prime `l` dividing `n`.
+/// Each of those powers takes `O(log n)` modular compositions.
 pub fn is_irreducible<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) -> Result<bool> {
     let n = degree(f);
     if n < 2 {

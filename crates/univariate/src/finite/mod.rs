@@ -1,6 +1,6 @@
 //! Factorization over finite fields.
 //!
-//! The three classical stages are [`squarefree`], [`distinct_degree`] and [`equal_degree`]. Only
+//! The three classical stages are [`squarefree`], [`distinct_degree`] and `equal_degree`. Only
 //! the last is random, and only its time depends on that. A factor is irreducible because it has
 //! no factor of up to half its degree, or because its degree is that of its stage.
 
@@ -17,7 +17,7 @@ mod tests;
 mod two_group;
 
 pub use distinct_degree::distinct_degree;
-pub use equal_degree::equal_degree;
+pub(crate) use equal_degree::equal_degree;
 pub use irreducible::is_irreducible;
 use polycleave_arith::{Context, FiniteField, Result};
 use polycleave_poly::dense::{self, Modulus};
@@ -31,7 +31,10 @@ type Parts<E, N> = Vec<(Vec<E>, N)>;
 /// Below this degree it does not pay to look for structure.
 const STRUCTURE_DEGREE: usize = 32;
 
-/// The monic irreducible factors of `f`, with their multiplicities.
+/// The monic irreducible factors of `f`, with their multiplicities. A constant has none.
+///
+/// The three stages cost `O(n^2.5 + M(n) (n + log q))` operations in the field for degree `n`,
+/// most of it in [`distinct_degree`], and equal degrees add `O(M(n) log q)` for each round.
 pub fn factor<F: FiniteField>(
     field: &F,
     f: &[F::Elem],
@@ -80,6 +83,9 @@ fn factor_by_degrees<F: FiniteField>(
 }
 
 /// The roots of `f` in the field, with their multiplicities.
+///
+/// The gcd with `x^q - x` is split as factors of equal degree are, in an expected
+/// `O(M(n) log n log(n q))`.
 pub fn roots<F: FiniteField>(
     field: &F,
     f: &[F::Elem],

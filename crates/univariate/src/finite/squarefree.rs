@@ -10,7 +10,8 @@ use super::Parts;
 ///
 /// Yun's algorithm finds the multiplicities modulo `p`. What it leaves is a `p`-th power, whose
 /// root is decomposed in turn (Gianni and Trager, "Square-free algorithms in positive
-/// characteristic").
+/// characteristic"). The cost is `O(M(n) log n)` in large characteristic, and one gcd if `f` is
+/// square-free.
 pub fn squarefree<F: FiniteField>(
     field: &F,
     f: &[F::Elem],

@@ -9,7 +9,7 @@ use super::Poly;
 const SCHOOLBOOK_TERMS: usize = 24;
 
 /// `f` divided by its content, with a positive leading coefficient.
-pub fn primitive(mut f: Poly) -> Poly {
+pub(super) fn primitive(mut f: Poly) -> Poly {
     let mut common = content(f.iter().rev());
     if f.last().is_some_and(is_negative) {
         common = -common;
@@ -31,7 +31,7 @@ pub(super) fn valuation(f: &[Integer]) -> usize {
 }
 
 /// `a / b` in Z[x], if the division is exact. The cost is `O(M(n) log n)`.
-pub fn div_exact(a: &[Integer], b: &[Integer], cx: &Context) -> Result<Option<Poly>> {
+pub(super) fn div_exact(a: &[Integer], b: &[Integer], cx: &Context) -> Result<Option<Poly>> {
     if a.len() < b.len() || b.is_empty() {
         return Ok((a.is_empty() && !b.is_empty()).then(Vec::new));
     }

@@ -27,7 +27,7 @@ pub fn gcd(a: &[Integer], b: &[Integer], cx: &mut Context) -> Result<Poly> {
 /// The primitive gcd of `a` and `b`, neither zero, and its cofactors; `None` if it is 1.
 ///
 /// Brown, "On Euclid's algorithm and the computation of polynomial greatest common divisors",
-/// with primes added only until the result divides both.
+/// with primes added only until the result divides both: one modular gcd for each 50 bits of it.
 pub(super) fn split_common(
     a: &[Integer],
     b: &[Integer],
@@ -71,7 +71,8 @@ pub(super) fn split_common(
 
 /// Square-free, coprime and primitive polynomials whose powers multiply to `f` up to a constant.
 ///
-/// Yun, "On square-free decomposition algorithms".
+/// Yun, "On square-free decomposition algorithms". It takes one gcd for each multiplicity up to
+/// the highest.
 pub fn squarefree(f: &[Integer], cx: &mut Context) -> Result<Vec<(Poly, u32)>> {
     if f.len() < 2 { Ok(Vec::new()) } else { squarefree_primitive(primitive(f.to_vec()), cx) }
 }

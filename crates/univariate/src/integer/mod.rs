@@ -14,7 +14,7 @@ mod tests;
 
 use polycleave_arith::{Context, Integer, Result};
 
-pub use arithmetic::{div_exact, primitive};
+use arithmetic::primitive;
 pub use gcd::{gcd, squarefree};
 pub use roots::roots;
 use shape::Shape;
@@ -24,7 +24,8 @@ type Poly = Vec<Integer>;
 
 /// The irreducible factors of `f` of positive degree, with their multiplicities.
 ///
-/// Each is primitive, with a positive leading coefficient.
+/// Each is primitive, with a positive leading coefficient. Looking for structure costs a few
+/// modular gcds; what has none costs a factorization modulo a prime, a lifting and a recombination.
 pub fn factor(f: &[Integer], cx: &mut Context) -> Result<Vec<(Poly, u32)>> {
     if f.len() < 2 { Ok(Vec::new()) } else { factor_primitive(primitive(f.to_vec()), cx) }
 }

@@ -1,7 +1,6 @@
 //! The general method: factor modulo a prime, lift, and recombine.
 
-use polycleave_arith::integer::bits;
-use polycleave_arith::integer::symmetric_mod;
+use polycleave_arith::integer::{bits, symmetric_mod};
 use polycleave_arith::{Context, Integer, Integers, Result, Zp};
 use polycleave_poly::dense::{self, degree};
 
@@ -15,7 +14,10 @@ use crate::recombine::{
 /// From this degree on, further primes and candidate factors are shared among the threads.
 const PARALLEL_DEGREE: usize = 100;
 
-/// The irreducible factors of `f`: primitive, square-free, of degree 2 or more, with a constant term.
+/// The irreducible factors of a primitive, square-free `f` of degree 2 or more with a constant term.
+///
+/// Zassenhaus's scheme, with the recombination of [`crate::recombine`]. Few factors modulo p leave
+/// the cost to the factorization there and to [`Lifter::lift`], and many to the lattice.
 pub(super) fn factor(f: Poly, cx: &mut Context) -> Result<Vec<Poly>> {
     let heights = Heights::new(f.iter().map(bits));
     let survey = cx.stage("degree patterns", |cx| survey(&f, &heights, cx))?;

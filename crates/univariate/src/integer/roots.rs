@@ -16,7 +16,8 @@ const HOPEFUL_PRIMES: usize = 3;
 
 /// The rational roots of `f`, with their multiplicities. No other factor is looked for.
 ///
-/// Loos, "Computing rational zeros of integral polynomials by p-adic expansion".
+/// Loos, "Computing rational zeros of integral polynomials by p-adic expansion". It costs the roots
+/// modulo a small prime, one lifting to the bits of the coefficients, and a division for each root.
 pub fn roots(f: &[Integer], cx: &mut Context) -> Result<Vec<(Rational, u32)>> {
     let (zeros, mut roots) = (valuation(f), Vec::new());
     roots.extend((zeros > 0).then_some((Rational::ZERO, zeros as u32)));

@@ -3,6 +3,7 @@ use polycleave_arith::integer::random_bits;
 use polycleave_arith::{Integers, Rational, Ring, Rng};
 use polycleave_poly::dense;
 
+use super::arithmetic::div_exact;
 use super::composition::scale_variable;
 use super::*;
 use crate::inflation;
