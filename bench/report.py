@@ -99,17 +99,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="bench/run report", description=__doc__)
     add = parser.add_argument
     add("table", type=Path, help="the saved output of bench/run")
-    add("--multiply", type=Path, help="another table, to take the multiply column from")
     add("--chart", type=Path, help="where to write the SVG chart")
     add("--page", type=Path, help="a Markdown page to fill in, instead of printing the tables")
     options = parser.parse_args()
     rows = parse(options.table.read_text())
     if not families(rows):
         parser.error("the table has no row with a peer")
-    if options.multiply:
-        costs = {row.case: row.multiply for row in parse(options.multiply.read_text())}
-        for row in rows:
-            row.multiply = costs.get(row.case)
     if options.chart:
         options.chart.write_text(chart.draw([row for row in rows if row.peer != BASELINE]))
     if options.page:
