@@ -17,6 +17,12 @@ def is_flint(source: object) -> bool:
 
 
 def convert(f: Any, spec: FieldSpec, call: _native.Call) -> _native.Poly:
+    """A field's generator keeps its name, unless that is the variable's.
+
+    >>> import flint, polycleave
+    >>> polycleave.Poly(flint.fq_default_poly_ctx(3, 2, var="x")([1, 2]))
+    Poly('2*x + 1', modulus=3, ext=('a^2 + 2*a + 2',))
+    """
     kind, symbols, own = type(f).__name__, ["x"], FieldSpec()
     terms: Any
     if kind in MULTIVARIATE:
@@ -25,7 +31,8 @@ def convert(f: Any, spec: FieldSpec, call: _native.Call) -> _native.Poly:
             own = FieldSpec(int(f.context().modulus()))
     elif kind == "fq_default_poly":
         field = f.context().base_field()
-        generator = str(field.gen()) if field.degree() > 1 else "a"
+        name = str(field.gen())
+        generator = name if field.degree() > 1 and name != "x" else "a"
         minimal = str(field.modulus()).replace("x", generator)
         symbols, own = ["x", generator], FieldSpec(int(field.prime()), ext=(minimal,))
         rows = enumerate(c.to_list() for c in f.coeffs())
