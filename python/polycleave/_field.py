@@ -19,6 +19,13 @@ _built: dict[FieldSpec, _native.Field] = {}
 
 
 def texts(given: Texts) -> tuple[str, ...]:
+    """Takes one, several or none.
+
+    >>> texts("a^2 + 1"), texts(["s", "t"]), texts(None)
+    (('a^2 + 1',), ('s', 't'), ())
+    """
+    if given is None:
+        return ()
     is_one = isinstance(given, str) or not isinstance(given, Iterable)
     return (str(given),) if is_one else tuple(map(str, given))
 
