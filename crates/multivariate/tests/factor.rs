@@ -323,3 +323,18 @@ fn constants_and_monomials_have_the_obvious_factors() {
     );
     check_text(&Integers, 3, &["a", "a", "c"], Method::Iterated, 0);
 }
+
+#[test]
+fn the_route_is_the_method_that_did_the_work() {
+    let route = |variables, planted: &[&str]| {
+        let planted = planted.iter().map(|text| (read(text, variables, &Integers), 1)).collect();
+        let cx = &mut Context::seeded(0);
+        factor(&Integers, &product(&planted, &Integers), Method::Auto, cx).unwrap();
+        cx.route().unwrap()
+    };
+    // With its exponents halved, each of these is linear, and its polytope is indecomposable.
+    let routes = [route(3, &["a^2 + b^2 + c^2 + 1"]), route(2, &["a^2 + b^2 + 1"])];
+    assert_eq!(routes, ["iterated", "lecerf"]);
+    assert_eq!(route(3, &["a^2 + b^3 + c^5 + 1"]), "polytope");
+    assert_eq!(route(2, &["a^12 - b^12"]), "univariate");
+}

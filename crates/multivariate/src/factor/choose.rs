@@ -2,6 +2,9 @@
 //!
 //! Every function returns the irreducible factors that are not monomials, normalised, in any
 //! order and possibly repeated. The steps go from the cheapest to the most general.
+//!
+//! The route is named after the first step that splits or lifts. A step that only finishes off a
+//! piece names it if there is no such step.
 
 use polycleave_arith::{Context, Result};
 use polycleave_poly::Sparse;
@@ -27,173 +30,200 @@ pub(super) fn irreducibles<R: Factorable>(
     method: Method,
     cx: &mut Context,
 ) -> Result<Factors<R::Elem>> {
-    route(ring, f, method, method == Method::Auto, cx)
+    let mut chooser = Chooser { ring, method, finisher: None };
+    let factors = chooser.factor(f, method == Method::Auto, cx)?;
+    if let Some(name) = chooser.finisher {
+        cx.take_route(name);
+    }
+    Ok(factors)
 }
 
-fn route<R: Factorable>(
-    ring: &R,
-    f: &Sparse<R::Elem>,
+struct Chooser<'a, R> {
+    ring: &'a R,
     method: Method,
-    may_deflate: bool,
-    cx: &mut Context,
-) -> Result<Factors<R::Elem>> {
-    cx.check()?;
-    if f.len() <= 1 {
-        return Ok(Vec::new());
-    }
-    // Sparse products and sparse irreducibles give themselves away in one pass.
-    let shortcuts = method == Method::Auto && f.variables() > 1;
-    if shortcuts && let Some(pair) = peel(ring, f, cx)? {
-        return of_peeled(ring, pair, cx);
-    }
-    let extent = f.extent();
-    if shortcuts && !is_dense(f.len(), &extent) {
-        if is_indecomposable(f, cx) {
-            cx.take_route("polytope");
-            return Ok(proven(ring, body(f.clone()), "its Newton polytope is indecomposable", cx));
+    /// The first step that finished off a piece.
+    finisher: Option<&'static str>,
+}
+
+impl<R: Factorable> Chooser<'_, R> {
+    fn factor(
+        &mut self,
+        f: &Sparse<R::Elem>,
+        may_deflate: bool,
+        cx: &mut Context,
+    ) -> Result<Factors<R::Elem>> {
+        let Self { ring, method, .. } = *self;
+        cx.check()?;
+        if f.len() <= 1 {
+            return Ok(Vec::new());
         }
-        if let Some(pair) = peel_from_below(ring, f, cx)? {
-            return of_peeled(ring, pair, cx);
+        // Sparse products and sparse irreducibles give themselves away in one pass.
+        let shortcuts = method == Method::Auto && f.variables() > 1;
+        if shortcuts && let Some(pair) = peel(ring, f, cx)? {
+            return self.of_peeled(pair, cx);
+        }
+        let extent = f.extent();
+        if shortcuts && !is_dense(f.len(), &extent) {
+            if is_indecomposable(f, cx) {
+                self.finisher.get_or_insert("polytope");
+                return Ok(proven(
+                    ring,
+                    body(f.clone()),
+                    "its Newton polytope is indecomposable",
+                    cx,
+                ));
+            }
+            if let Some(pair) = peel_from_below(ring, f, cx)? {
+                return self.of_peeled(pair, cx);
+            }
+        }
+        // One variable in disguise. A face of it would be all of it, so `projective` ends here too.
+        if let Some(line) = Line::through(f)
+            && (matches!(method, Method::Auto | Method::Projective) || line.is_an_axis())
+        {
+            return self.on_line(f, &line, cx);
+        }
+        if method != Method::Auto {
+            cx.take_route(method.name());
+        }
+        let (f, degrees) = (borrowed_body(f, &extent), extent.spans());
+        let present: Vec<usize> = (0..degrees.len()).filter(|&v| degrees[v] > 0).collect();
+        if present.len() == degrees.len() {
+            return self.in_all_variables(&f, &degrees, may_deflate, cx);
+        }
+        let (narrow, degrees): (_, Vec<_>) =
+            (f.select_variables(&present, ring), present.iter().map(|&v| degrees[v]).collect());
+        let factors = self.in_all_variables(&narrow, &degrees, may_deflate, cx)?;
+        Ok(factors
+            .into_iter()
+            .map(|(g, m)| (g.place_variables(f.variables(), &present, ring), m))
+            .collect())
+    }
+
+    /// Factors an `f` that has every one of its variables and no monomial factor.
+    fn in_all_variables(
+        &mut self,
+        f: &Sparse<R::Elem>,
+        degrees: &[u32],
+        may_deflate: bool,
+        cx: &mut Context,
+    ) -> Result<Factors<R::Elem>> {
+        let Self { ring, method, .. } = *self;
+        if method == Method::Auto {
+            if let Some(homogeneous) = Homogeneous::of(f, degrees) {
+                cx.note(|| "homogeneous: one variable is set to 1".into());
+                let factors = self.factor(&homogeneous.restrict(f, ring), may_deflate, cx)?;
+                return Ok(factors
+                    .into_iter()
+                    .map(|(g, m)| (ring.normalize(homogeneous.restore(&g, ring)), m))
+                    .collect());
+            }
+            if let Some(variable) = degrees.iter().position(|&degree| degree == 1) {
+                let [content, rest] =
+                    primitive_part(ring, ring.normalize(f.clone()), variable, cx)?;
+                if content.is_constant() {
+                    self.finisher.get_or_insert("content");
+                } else {
+                    cx.take_route("content");
+                }
+                let mut factors = self.factor(&content, true, cx)?;
+                factors.extend(proven(ring, rest, "it is primitive of degree 1 in a variable", cx));
+                return Ok(factors);
+            }
+            let strides = may_deflate.then(|| Strides::of(&[(f, degrees)]));
+            if let Some(strides) = strides.filter(|strides| !strides.are_trivial()) {
+                let finisher = self.finisher;
+                let coarse = cx.stage("factor with exponents divided by their gcds", |cx| {
+                    self.factor(&strides.deflate(f, ring), false, cx)
+                })?;
+                if !matches!(coarse[..], [(_, 1)]) {
+                    let pieces = coarse.into_iter().map(|(g, m)| (strides.inflate(&g, ring), m));
+                    return self.of_pieces(pieces, false, cx);
+                }
+                // That it stays whole with smaller exponents proves nothing.
+                self.finisher = finisher;
+            }
+        }
+        if degrees.len() == 2 && (method == Method::Auto || method.bivariate().is_some()) {
+            return self.in_two_variables(ring.normalize(f.clone()), cx);
+        }
+        cx.take_route(Method::Iterated.name());
+        match ring.by_lifting(f, method, cx)? {
+            Outcome::Irreducibles(factors) => Ok(factors),
+            Outcome::Pieces(pieces) => self.of_pieces(pieces, false, cx),
         }
     }
-    // One variable in disguise. A face of it would be all of it, so `projective` ends here too.
-    if let Some(line) = Line::through(f)
-        && (matches!(method, Method::Auto | Method::Projective) || line.is_an_axis())
-    {
-        return on_line(ring, f, &line, cx);
+
+    /// Hands the square-free parts without content to a bivariate method.
+    fn in_two_variables(
+        &mut self,
+        mut f: Sparse<R::Elem>,
+        cx: &mut Context,
+    ) -> Result<Factors<R::Elem>> {
+        let Self { ring, method, .. } = *self;
+        let mut contents = Vec::new();
+        for variable in 0..2 {
+            let [content, rest] = primitive_part(ring, f, variable, cx)?;
+            contents.push((content, 1));
+            f = rest;
+        }
+        let mut factors = Vec::new();
+        if !f.is_constant() {
+            let parts = squarefree(ring, &f, cx)?;
+            if method == Method::Auto && !matches!(parts[..], [(_, 1)]) {
+                contents.extend(parts);
+            } else {
+                let bivariate = method.bivariate().unwrap_or(polycleave_bivariate::Method::Auto);
+                for (part, multiplicity) in parts {
+                    let found = ring.factor_bivariate(&part, bivariate, cx)?;
+                    factors.extend(found.into_iter().map(|g| (g, multiplicity)));
+                }
+            }
+        }
+        factors.extend(self.of_pieces(contents, false, cx)?);
+        Ok(factors)
     }
-    if method != Method::Auto {
-        cx.take_route(method.name());
+
+    fn on_line(
+        &mut self,
+        f: &Sparse<R::Elem>,
+        line: &Line,
+        cx: &mut Context,
+    ) -> Result<Factors<R::Elem>> {
+        let ring = self.ring;
+        let factors = ring.factor_univariate(&line.restrict(f, ring)?, cx)?;
+        self.finisher.get_or_insert("univariate");
+        Ok(factors.into_iter().map(|(g, m)| (line.restore(g, ring), m)).collect())
     }
-    let (f, degrees) = (borrowed_body(f, &extent), extent.spans());
-    let present: Vec<usize> = (0..degrees.len()).filter(|&v| degrees[v] > 0).collect();
-    if present.len() == degrees.len() {
-        return in_all_variables(ring, &f, &degrees, method, may_deflate, cx);
+
+    fn of_peeled(
+        &mut self,
+        pair: [Sparse<R::Elem>; 2],
+        cx: &mut Context,
+    ) -> Result<Factors<R::Elem>> {
+        cx.take_route("peel");
+        cx.note(|| format!("peeled into {} and {} terms", pair[0].len(), pair[1].len()));
+        self.of_pieces(pair.map(|piece| (piece, 1)), true, cx)
     }
-    let (narrow, degrees): (_, Vec<_>) =
-        (f.select_variables(&present, ring), present.iter().map(|&v| degrees[v]).collect());
-    let factors = in_all_variables(ring, &narrow, &degrees, method, may_deflate, cx)?;
-    Ok(factors
-        .into_iter()
-        .map(|(g, m)| (g.place_variables(f.variables(), &present, ring), m))
-        .collect())
+
+    fn of_pieces(
+        &mut self,
+        pieces: impl IntoIterator<Item = (Sparse<R::Elem>, u32)>,
+        may_deflate: bool,
+        cx: &mut Context,
+    ) -> Result<Factors<R::Elem>> {
+        let mut factors = Vec::new();
+        for (piece, power) in pieces {
+            let found = self.factor(&piece, may_deflate, cx)?;
+            factors.extend(found.into_iter().map(|(g, multiplicity)| (g, multiplicity * power)));
+        }
+        Ok(factors)
+    }
 }
 
 fn is_dense(terms: usize, extent: &Extent) -> bool {
     let cells = || extent.spans().into_iter().map(|span| f64::from(span) + 1.0).product::<f64>();
     terms >= DENSE_TERMS && cells() <= DENSE_CELLS * terms as f64
-}
-
-/// Factors an `f` that has every one of its variables and no monomial factor.
-fn in_all_variables<R: Factorable>(
-    ring: &R,
-    f: &Sparse<R::Elem>,
-    degrees: &[u32],
-    method: Method,
-    may_deflate: bool,
-    cx: &mut Context,
-) -> Result<Factors<R::Elem>> {
-    if method == Method::Auto {
-        if let Some(homogeneous) = Homogeneous::of(f, degrees) {
-            cx.note(|| "homogeneous: one variable is set to 1".into());
-            let factors = route(ring, &homogeneous.restrict(f, ring), method, may_deflate, cx)?;
-            return Ok(factors
-                .into_iter()
-                .map(|(g, m)| (ring.normalize(homogeneous.restore(&g, ring)), m))
-                .collect());
-        }
-        if let Some(variable) = degrees.iter().position(|&degree| degree == 1) {
-            cx.take_route("content");
-            let [content, rest] = primitive_part(ring, ring.normalize(f.clone()), variable, cx)?;
-            let mut factors = route(ring, &content, method, true, cx)?;
-            factors.extend(proven(ring, rest, "it is primitive of degree 1 in a variable", cx));
-            return Ok(factors);
-        }
-        let strides = may_deflate.then(|| Strides::of(&[(f, degrees)]));
-        if let Some(strides) = strides.filter(|strides| !strides.are_trivial()) {
-            let coarse = cx.stage("factor with exponents divided by their gcds", |cx| {
-                route(ring, &strides.deflate(f, ring), method, false, cx)
-            })?;
-            if !matches!(coarse[..], [(_, 1)]) {
-                let pieces = coarse.into_iter().map(|(g, m)| (strides.inflate(&g, ring), m));
-                return of_pieces(ring, pieces, method, false, cx);
-            }
-        }
-    }
-    if degrees.len() == 2 && (method == Method::Auto || method.bivariate().is_some()) {
-        return in_two_variables(ring, ring.normalize(f.clone()), method, cx);
-    }
-    cx.take_route(Method::Iterated.name());
-    match ring.by_lifting(f, method, cx)? {
-        Outcome::Irreducibles(factors) => Ok(factors),
-        Outcome::Pieces(pieces) => of_pieces(ring, pieces, method, false, cx),
-    }
-}
-
-/// Hands the square-free parts without content to a bivariate method.
-fn in_two_variables<R: Factorable>(
-    ring: &R,
-    mut f: Sparse<R::Elem>,
-    method: Method,
-    cx: &mut Context,
-) -> Result<Factors<R::Elem>> {
-    let mut contents = Vec::new();
-    for variable in 0..2 {
-        let [content, rest] = primitive_part(ring, f, variable, cx)?;
-        contents.push((content, 1));
-        f = rest;
-    }
-    let mut factors = Vec::new();
-    if !f.is_constant() {
-        let parts = squarefree(ring, &f, cx)?;
-        if method == Method::Auto && !matches!(parts[..], [(_, 1)]) {
-            contents.extend(parts);
-        } else {
-            let bivariate = method.bivariate().unwrap_or(polycleave_bivariate::Method::Auto);
-            for (part, multiplicity) in parts {
-                let found = ring.factor_bivariate(&part, bivariate, cx)?;
-                factors.extend(found.into_iter().map(|g| (g, multiplicity)));
-            }
-        }
-    }
-    factors.extend(of_pieces(ring, contents, method, false, cx)?);
-    Ok(factors)
-}
-
-fn on_line<R: Factorable>(
-    ring: &R,
-    f: &Sparse<R::Elem>,
-    line: &Line,
-    cx: &mut Context,
-) -> Result<Factors<R::Elem>> {
-    let factors = ring.factor_univariate(&line.restrict(f, ring)?, cx)?;
-    cx.take_route("univariate");
-    Ok(factors.into_iter().map(|(g, m)| (line.restore(g, ring), m)).collect())
-}
-
-fn of_peeled<R: Factorable>(
-    ring: &R,
-    pair: [Sparse<R::Elem>; 2],
-    cx: &mut Context,
-) -> Result<Factors<R::Elem>> {
-    cx.take_route("peel");
-    cx.note(|| format!("peeled into {} and {} terms", pair[0].len(), pair[1].len()));
-    of_pieces(ring, pair.map(|piece| (piece, 1)), Method::Auto, true, cx)
-}
-
-fn of_pieces<R: Factorable>(
-    ring: &R,
-    pieces: impl IntoIterator<Item = (Sparse<R::Elem>, u32)>,
-    method: Method,
-    may_deflate: bool,
-    cx: &mut Context,
-) -> Result<Factors<R::Elem>> {
-    let mut factors = Vec::new();
-    for (piece, power) in pieces {
-        let found = route(ring, &piece, method, may_deflate, cx)?;
-        factors.extend(found.into_iter().map(|(g, multiplicity)| (g, multiplicity * power)));
-    }
-    Ok(factors)
 }
 
 fn proven<R: Factorable>(
