@@ -277,3 +277,16 @@ fn stray_factors_of_images_never_reach_the_answer() {
         test(&Zp::new([2, 2, 3, 5, 7][round as usize % 5]), round);
     }
 }
+
+#[test]
+fn a_box_too_large_to_count_is_not_filled() {
+    // Its 2^1100 monomials are beyond floating point.
+    let (field, variables) = (Zp::new(2), 1102);
+    let x = |v| Sparse::variable(variables, v, &field);
+    let one = Sparse::constant(variables, 1, &field);
+    let all = (0..variables).map(|v| u32::from(v > 1)).collect::<Vec<_>>();
+    let common =
+        (2..variables).fold(one.times_monomial(&all).unwrap(), |f, v| f.add(&x(v), &field));
+    let [a, b] = [0, 1].map(|v| product(&field, &[(&common, 1), (&x(v).add(&one, &field), 1)]));
+    assert_eq!(gcd(&field, &a, &b, GcdMethod::Weighted, &mut context(0)), Ok(common));
+}

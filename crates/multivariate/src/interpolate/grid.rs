@@ -34,12 +34,15 @@ enum Step {
 }
 
 impl Grid {
-    /// The number of cells, without building the grid.
+    /// The number of cells, without building the grid. It may be infinite.
     pub fn size(sides: &[usize], total: usize) -> f64 {
         let total = total.min(sides.iter().sum());
         let mut counts = vec![1.0; total + 1];
         for &side in sides {
             (1..=total).for_each(|r| counts[r] += counts[r - 1]);
+            if counts[total] == f64::INFINITY {
+                return f64::INFINITY;
+            }
             (side + 1..=total).rev().for_each(|r| counts[r] -= counts[r - side - 1]);
         }
         counts[total]
@@ -98,12 +101,17 @@ impl Grid {
     }
 
     /// Visits every vector and its sum, in order.
-    pub fn for_each_cell(&self, mut visit: impl FnMut(&[u32], usize)) {
-        let (mut vector, mut sum) = (vec![0; self.sides.len()], 0);
+    pub fn for_each_cell(&self, visit: impl FnMut(&[u32], usize)) {
+        Self::for_each_vector(&self.sides, self.total, visit);
+    }
+
+    /// As [`Self::for_each_cell`], without building the grid.
+    pub fn for_each_vector(sides: &[usize], total: usize, mut visit: impl FnMut(&[u32], usize)) {
+        let (mut vector, mut sum) = (vec![0; sides.len()], 0);
         loop {
             visit(&vector, sum);
             let mut axis = vector.len() - 1;
-            while sum == self.total || vector[axis] as usize == self.sides[axis] {
+            while sum == total || vector[axis] as usize == sides[axis] {
                 sum -= std::mem::take(&mut vector[axis]) as usize;
                 let Some(previous) = axis.checked_sub(1) else { return };
                 axis = previous;

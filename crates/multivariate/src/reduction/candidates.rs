@@ -31,7 +31,8 @@ impl<E: Clone> Candidates<E> {
     ) -> Result<Self> {
         let (f, tags) = (images.inputs[input], &images.tags[input]);
         let terms_cancel = images.field.characteristic() <= f.len().into();
-        match if terms_cancel { filled(f, cx)? } else { None } {
+        cx.check()?;
+        match if terms_cancel { filled(f) } else { None } {
             Some(all) => {
                 let (degrees, range) = (all.weighted_degrees(weight), tags.degrees());
                 Self::new(images, all.filter_terms(|term| range.contains(&degrees[term])), weight)
@@ -67,24 +68,24 @@ pub(super) fn support<E>(f: &Sparse<E>) -> Sparse<()> {
 }
 
 /// Every monomial within the degrees and the total degree of `f`, if `f` lacks a few of them.
-fn filled<E>(f: &Sparse<E>, cx: &Context) -> Result<Option<Sparse<()>>> {
+fn filled<E>(f: &Sparse<E>) -> Option<Sparse<()>> {
     let degrees = f.degrees();
     if !is_dense(f.len(), &degrees) {
-        return Ok(None);
+        return None;
     }
     let sides: Vec<usize> = degrees.iter().map(|&degree| degree as usize).collect();
     let (total, terms) = (f.total_degree() as usize, f.len() as f64);
     let size = Grid::size(&sides, total);
     if size == terms || size > MAX_FILLING * terms {
-        return Ok(None);
+        return None;
     }
     let (layout, mut ascending) = (f.layout(), Vec::new());
-    Grid::new(&sides, total, cx)?.for_each_cell(|vector, _| {
+    Grid::for_each_vector(&sides, total, |vector, _| {
         let known = ascending.len();
         ascending.resize(known + layout.words(), 0);
         layout.pack(vector, &mut ascending[known..]);
     });
     let mut all = Sparse::with_capacity(layout, size as usize);
     ascending.rchunks_exact(layout.words()).for_each(|monomial| all.push(monomial, ()));
-    Ok(Some(all))
+    Some(all)
 }
