@@ -338,3 +338,12 @@ fn the_route_is_the_method_that_did_the_work() {
     assert_eq!(route(3, &["a^2 + b^3 + c^5 + 1"]), "polytope");
     assert_eq!(route(2, &["a^12 - b^12"]), "univariate");
 }
+
+#[test]
+fn a_steep_edge_is_refused_before_it_fills_the_memory() {
+    let field = Zp::new(1_000_003);
+    let planted = ["a^351 + b^352 + b*c^354", "a^351 + 2*b^352 + c^355"];
+    let f = product(&planted.map(|text| (read(text, 3, &field), 1)).to_vec(), &field);
+    let found = factor(&field, &f, Method::Projective, &mut Context::seeded(0));
+    assert_eq!(found.unwrap_err().kind(), ErrorKind::Limit);
+}

@@ -5,7 +5,7 @@ use polycleave_arith::{Context, FiniteField, Result};
 use polycleave_poly::polytope::convex_hull;
 use polycleave_poly::{Sparse, dense};
 
-use crate::factor::lifting::plane::Plane;
+use crate::factor::lifting::plane::{Plane, cell_count};
 
 /// The line on which the term `t^row * z^column` has `p * row + q * column = level`, with `q > 0`.
 #[derive(Clone, Copy)]
@@ -60,6 +60,7 @@ impl Edge {
         field: &F,
         cx: &Context,
     ) -> Result<Option<Vec<Vec<F::Elem>>>> {
+        cell_count(plane.width - 1, count - 1)?;
         let mut layers = vec![vec![field.zero(); plane.width]; count];
         for (row, column, c) in plane.terms(field) {
             if let Some(layer) = layers.get_mut(self.height(row, column) as usize) {
