@@ -127,7 +127,7 @@ fn splitting_field(
         if place::proves_absolutely_irreducible(order, &inner, cx)? {
             return Ok(None);
         }
-        let tag = Tag::new(order, &inner, cx);
+        let tag = Tag::new(order, &inner, cx)?;
         let (tagged, frame) = (tag.apply(&inner)?, Frame::new(order, tag.variables())?);
         for attempt in 0..ATTEMPTS {
             let point = Point::draw(&frame, 1 + attempt, cx);

@@ -4,7 +4,7 @@
 //! is then regular too, so after `x_i -> x_i t^(w_i)` it can be made monic in `t`. The *spread*
 //! is the top degree less the bottom one, which is the degree of such a univariate image.
 
-use polycleave_arith::Context;
+use polycleave_arith::{Context, Result};
 use polycleave_poly::Sparse;
 
 /// A weight is good enough when its spread is within this factor of the narrowest variable's.
@@ -31,12 +31,12 @@ const SAMPLE: usize = 32;
 /// A regularizing weight for `f`, of the least spread that a short search finds.
 ///
 /// Usually one variable serves, at the cost of a pass or two over the terms.
-pub fn regularizing<E>(f: &Sparse<E>, cx: &mut Context) -> Vec<i64> {
+pub fn regularizing<E>(f: &Sparse<E>, cx: &mut Context) -> Result<Vec<i64>> {
     let extent = f.extent();
     let spans = extent.spans();
     let mut variables: Vec<usize> = (0..spans.len()).filter(|&v| spans[v] > 0).collect();
     variables.sort_by_key(|&v| spans[v]);
-    let Some(&narrowest) = variables.first() else { return vec![0; spans.len()] };
+    let Some(&narrowest) = variables.first() else { return Ok(vec![0; spans.len()]) };
     let alone = |v: usize, end: u32| f.column(v).filter(|&e| e == end).nth(1).is_none();
     let mut best = variables.iter().find_map(|&v| {
         let ends = [(1, extent.high[v]), (-1, extent.low[v])];
@@ -48,17 +48,24 @@ pub fn regularizing<E>(f: &Sparse<E>, cx: &mut Context) -> Vec<i64> {
     for mixed_signs in [false, true] {
         let to_beat = best.as_ref().map_or(u64::MAX, |best| best.0);
         if to_beat > GOOD_ENOUGH * u64::from(spans[narrowest]) {
-            best = walk(f, &spans, mixed_signs, to_beat, cx).or(best);
+            best = walk(f, &spans, mixed_signs, to_beat, cx)?.or(best);
         }
     }
-    best.map(|best| best.1).or_else(|| random(f, &spans, cx)).unwrap_or_else(|| farthest_term(f))
+    Ok(match best {
+        Some((_, weight)) => weight,
+        None => random(f, &spans, cx)?.unwrap_or_else(|| farthest_term(f)),
+    })
 }
 
 /// A regularizing weight that suits interpolation, and the weighted degrees of `f`.
 ///
 /// A wider spread leaves fewer terms on each power of `t`, so fewer images are needed, but each
 /// takes longer. The balance is where a univariate gcd costs as much as evaluating `terms` terms.
-pub(crate) fn balanced<E>(f: &Sparse<E>, terms: usize, cx: &mut Context) -> (Vec<i64>, Vec<i64>) {
+pub(crate) fn balanced<E>(
+    f: &Sparse<E>,
+    terms: usize,
+    cx: &mut Context,
+) -> Result<(Vec<i64>, Vec<i64>)> {
     let target = (terms / TERMS_PER_GCD_STEP).isqrt() as u64;
     let scatter = |_| {
         let weight = scattering(f, target, cx)?;
@@ -70,11 +77,12 @@ pub(crate) fn balanced<E>(f: &Sparse<E>, terms: usize, cx: &mut Context) -> (Vec
         Some((regular, degrees))
     };
     let tries = if f.len() >= SAMPLE && target >= MIN_TARGET { SCATTER_TRIES } else { 0 };
-    (0..tries).find_map(scatter).unwrap_or_else(|| {
-        let weight = regularizing(f, cx);
-        let degrees = f.weighted_degrees(&weight);
-        (weight, degrees)
-    })
+    if let Some(found) = (0..tries).find_map(scatter) {
+        return Ok(found);
+    }
+    let weight = regularizing(f, cx)?;
+    let degrees = f.weighted_degrees(&weight);
+    Ok((weight, degrees))
 }
 
 /// A random weight under which a sample of the terms spreads over about `target`.
@@ -122,14 +130,14 @@ fn walk<E>(
     mixed_signs: bool,
     to_beat: u64,
     cx: &mut Context,
-) -> Option<(u64, Vec<i64>)> {
+) -> Result<Option<(u64, Vec<i64>)>> {
     let (mut weight, mut degrees) = (vec![0; spans.len()], vec![0; f.len()]);
     let mut top = End { degree: 0, first: 0, last: f.len() - 1 };
     for _ in 0..MAX_STEPS {
-        cx.check().ok()?;
+        cx.check()?;
         let (first, last) = (f.exponents(top.first), f.exponents(top.last));
         let differing = (0..spans.len()).filter(|&v| first[v] != last[v]);
-        let v = differing.min_by_key(|&v| (spans[v], cx.rng().u8(..)))?;
+        let Some(v) = differing.min_by_key(|&v| (spans[v], cx.rng().u8(..))) else { break };
         let negative = if weight[v] == 0 { mixed_signs && cx.rng().bool() } else { weight[v] < 0 };
         let sign = if negative { -1 } else { 1 };
         weight[v] += sign;
@@ -146,14 +154,14 @@ fn walk<E>(
         }
         let spread = top.degree.abs_diff(bottom.degree);
         if spread >= to_beat {
-            return None;
+            break;
         }
         if top.first == top.last || bottom.first == bottom.last {
             let sign = if top.first == top.last { 1 } else { -1 };
-            return Some((spread, weight.iter().map(|w| sign * w).collect()));
+            return Ok(Some((spread, weight.iter().map(|w| sign * w).collect())));
         }
     }
-    None
+    Ok(None)
 }
 
 /// An extreme weighted degree, and the first and the last term that have it.
@@ -172,13 +180,16 @@ impl End {
 }
 
 /// Random weights of doubling size.
-fn random<E>(f: &Sparse<E>, spans: &[u32], cx: &mut Context) -> Option<Vec<i64>> {
-    (1..=MAX_RANDOM_BITS).find_map(|bits| {
-        cx.check().ok()?;
+fn random<E>(f: &Sparse<E>, spans: &[u32], cx: &mut Context) -> Result<Option<Vec<i64>>> {
+    for bits in 1..=MAX_RANDOM_BITS {
+        cx.check()?;
         let entry = |&span: &u32| if span == 0 { 0 } else { cx.rng().i64(-1 << bits..=1 << bits) };
         let weight: Vec<i64> = spans.iter().map(entry).collect();
-        oriented(&weight, &f.weighted_degrees(&weight))
-    })
+        if let Some(weight) = oriented(&weight, &f.weighted_degrees(&weight)) {
+            return Ok(Some(weight));
+        }
+    }
+    Ok(None)
 }
 
 /// The exponent of greatest Euclidean norm, which always regularizes.
@@ -211,9 +222,9 @@ mod tests {
         for round in 0..200 {
             let shape = Planter { variables: 1 + round % 7, terms: 1 + round, degree: 4 };
             let f = shape.over_integers(9, cx.rng());
-            assert!(is_regular(&f, &regularizing(&f, cx)));
+            assert!(is_regular(&f, &regularizing(&f, cx).unwrap()));
             assert!(is_regular(&f, &farthest_term(&f)));
-            assert!(is_regular(&f, &random(&f, &f.extent().spans(), cx).unwrap()));
+            assert!(is_regular(&f, &random(&f, &f.extent().spans(), cx).unwrap().unwrap()));
         }
     }
 
@@ -224,7 +235,7 @@ mod tests {
         let pairs = (0..5).flat_map(|i| (0..i).map(move |j| (i, j)));
         let factors: Vec<_> = pairs.map(|(i, j)| x(i).sub(&x(j), &Integers)).collect();
         let f = Sparse::product(5, factors.iter().map(|f| (f, 1)), &Integers, cx).unwrap();
-        let weight = regularizing(&f, cx);
+        let weight = regularizing(&f, cx).unwrap();
         assert!(is_regular(&f, &weight));
         assert!(spread(&f.weighted_degrees(&weight)) <= 30, "{weight:?}");
     }

@@ -76,7 +76,7 @@ fn separating_tag<'a>(
     f: &Polynomial,
     cx: &mut Context,
 ) -> Result<Option<Tag<'a>>> {
-    let mut tag = Some(Tag::new(order, f, cx));
+    let mut tag = Some(Tag::new(order, f, cx)?);
     for attempt in 0..TAGS {
         if let Some(tag) = tag
             && (!order.base.is_finite() || modular::is_separable(order, &tag.apply(f)?, cx)?)

@@ -89,7 +89,7 @@ struct Divisors<'a> {
 
 impl<'a> Divisors<'a> {
     fn new(order: &'a Order, inputs: &'a [&'a Polynomial], cx: &mut Context) -> Result<Self> {
-        let tag = Tag::new(order, inputs[0], cx);
+        let tag = Tag::new(order, inputs[0], cx)?;
         let tagged = inputs.iter().map(|f| tag.apply(f)).collect::<Result<_>>()?;
         Ok(Self { frame: Frame::new(order, tag.variables())?, tag, inputs, tagged })
     }

@@ -25,13 +25,13 @@ pub(crate) struct Tag<'a> {
 }
 
 impl<'a> Tag<'a> {
-    pub fn new(order: &'a Order, f: &Polynomial, cx: &mut Context) -> Self {
+    pub fn new(order: &'a Order, f: &Polynomial, cx: &mut Context) -> Result<Self> {
         let support = order.support(f);
-        let mut weight = weight::regularizing(&support, cx);
+        let mut weight = weight::regularizing(&support, cx)?;
         if order.parameters > 0 {
-            weight = with_short_lead(&support, weight, cx);
+            weight = with_short_lead(&support, weight, cx)?;
         }
-        Self::with_weight(order, f, weight)
+        Ok(Self::with_weight(order, f, weight))
     }
 
     /// A tag with random weights of at most `size`, if a few tries find a regularizing one.
@@ -96,16 +96,17 @@ impl<'a> Tag<'a> {
 /// A regularizing weight that trades its spread against the length of the leading coefficient.
 ///
 /// Every factor is multiplied by that coefficient, and has to be rid of it in the end.
-fn with_short_lead(support: &Polynomial, mut best: Vec<i64>, cx: &mut Context) -> Vec<i64> {
+fn with_short_lead(support: &Polynomial, mut best: Vec<i64>, cx: &mut Context) -> Result<Vec<i64>> {
     let mut least = cost(support, &best);
     for _ in 0..WEIGHTS_TRIED {
+        cx.check()?;
         let weight: Vec<_> = best.iter().map(|_| cx.rng().i64(-2..=2)).collect();
         let cost = cost(support, &weight);
         if cost.is_some() && cost < least {
             (best, least) = (weight, cost);
         }
     }
-    best
+    Ok(best)
 }
 
 /// A measure of the work that a weight leads to; `None` unless it is regularizing.

@@ -74,7 +74,7 @@ impl Reduction {
         cx: &mut Context,
     ) -> Result<Self> {
         let terms = inputs.iter().map(|f| f.len()).sum();
-        let (weight, degrees) = weight::balanced(inputs[0], terms, cx);
+        let (weight, degrees) = weight::balanced(inputs[0], terms, cx)?;
         let others = inputs[1..].iter().map(|f| Tags::of(f, &weight));
         let tags: Vec<_> =
             std::iter::once(Tags::new(&degrees)).chain(others).collect::<Result<_>>()?;

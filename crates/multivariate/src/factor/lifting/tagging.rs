@@ -40,7 +40,7 @@ impl Tagging {
 
     /// A tagging of low degree.
     pub fn cheapest<E: Clone>(f: &Sparse<E>, cx: &mut Context) -> Result<Self> {
-        Self::new(f, regularizing(f, cx))?
+        Self::new(f, regularizing(f, cx)?)?
             .ok_or_else(|| Error::internal("a weight does not regularize"))
     }
 
@@ -82,4 +82,23 @@ pub(super) fn graded<E>(f: &Sparse<E>, weight: &[i64]) -> Result<(Vec<u32>, usiz
         )));
     }
     Ok((degrees.into_iter().map(|degree| (degree - low) as u32).collect(), spread as usize))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Instant;
+
+    use polycleave_arith::context::Settings;
+    use polycleave_arith::{ErrorKind, Integer, Integers};
+
+    use super::*;
+
+    #[test]
+    fn a_deadline_during_the_search_is_not_taken_for_a_limit() {
+        let corners = [[0, 0], [0, 3000], [3000, 0], [3000, 3000]];
+        let f = Sparse::from_terms(2, corners.map(|corner| (corner, Integer::ONE)), &Integers);
+        let late = Settings { deadline: Some(Instant::now()), ..Settings::default() };
+        let error = Tagging::cheapest(&f, &mut Context::new(late)).err();
+        assert_eq!(error.map(|error| error.kind()), Some(ErrorKind::Timeout));
+    }
 }
