@@ -104,6 +104,7 @@ fn split(
     }
     let mut solver = Solver::new(order, f, keys.each_ref().map(Vec::len));
     for step in &steps {
+        cx.check()?;
         solver.take(step, &wanted[&product(step)], cx)?;
     }
     let factors = monomials.into_iter().zip(solver.sides).map(|(monomials, coefficients)| {

@@ -90,6 +90,7 @@ fn solve(
     let mut solutions: Vec<Vec<Poly<Zp>>> = vec![Vec::new(); factors.len()];
     let solved = sampler.along([&start, &ratio], None, count, cx, &mut |samples, cx| {
         for sample in samples {
+            cx.check()?;
             let (algebra, images) = (sampler.algebra(&sample), &sample.images);
             for (i, solutions) in (2..).zip(&mut solutions) {
                 let others = (2..images.len()).filter(|&j| j != i);

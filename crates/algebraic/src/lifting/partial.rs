@@ -76,6 +76,7 @@ impl<'a, F: FiniteField> Partial<'a, F> {
             let Some(system) = Vandermonde::new(field, &nodes, cx)? else { return Ok(false) };
             let mut terms = Vec::new();
             for row in 0..images[0].len() {
+                cx.check()?;
                 let mut values = vec![Vec::new(); cell.len()];
                 for (index, &place) in self.basis.iter().enumerate() {
                     let at = |g: &Series<F>| g[row].get(degree * self.width + place).cloned();

@@ -94,6 +94,7 @@ fn recover_over_rationals(
     let (mut first, mut values, mut modulus) = (None, Vec::new(), Integer::ONE);
     let (mut next_try, mut refuted) = (0, None);
     while next_try <= max_bits {
+        cx.check()?;
         let field = primes::draw(cx);
         let Some(image) = task.image(&field, cx)? else { break };
         let residues: Vec<_> = image.iter().flat_map(|(f, _)| f.coefficients()).copied().collect();

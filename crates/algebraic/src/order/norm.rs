@@ -54,6 +54,7 @@ impl Order {
         let traces = self.power_traces(symbol, variables, cx)?;
         let (mut others, mut product) = (self.one(f), f.clone());
         for step in 1..degree {
+            cx.check()?;
             let mut trace = Polynomial::zero(f.variables());
             for (power, part) in product.coefficients_in(variables + symbol) {
                 trace = trace.add(&part.mul(&traces[power as usize], base, cx)?, base);
@@ -77,6 +78,7 @@ impl Order {
         let tail = minimal.coefficients_in(variables + symbol).split_off(1);
         let mut traces = vec![base.constant(minimal.variables(), degree.into())];
         for power in 1..degree {
+            cx.check()?;
             let mut trace = Polynomial::zero(minimal.variables());
             for (exponent, c) in tail.iter().filter(|(exponent, _)| degree - exponent <= power) {
                 let term = match power - (degree - exponent) {

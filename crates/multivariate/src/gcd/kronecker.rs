@@ -83,6 +83,7 @@ impl Task for Kronecker<'_> {
             let images = [0, 1].map(|i| packing.image(field, inputs[i], &scales));
             let mut common = dense::gcd(field, &images[0], &images[1], cx)?;
             for strays in 0..=STRAY_ROOTS {
+                cx.check()?;
                 self.greatest = strays == 0;
                 if common.len() == 1 {
                     return Ok(self.greatest.then(Vec::new));

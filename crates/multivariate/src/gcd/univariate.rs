@@ -31,6 +31,7 @@ pub(super) fn gcd<R: Coefficients>(
     let degree = |f: &Sparse<R::Elem>| f.column(variable).next().unwrap_or(0);
     let (mut a, mut b) = (a.clone(), b.clone());
     loop {
+        cx.check()?;
         if degree(&a) < degree(&b) {
             std::mem::swap(&mut a, &mut b);
         }

@@ -56,6 +56,7 @@ pub(super) fn until_lucky<R: Factorable>(
     let mut tagging = Tagging::cheapest(f, cx)?;
     let (degrees, mut is_squarefree) = (f.degrees(), false);
     for number in 0..ATTEMPTS {
+        cx.check()?;
         let method =
             if method == Method::Auto && number >= LAST_RESORT { Method::Homotopy } else { method };
         let second_variable = second_variable(f.len(), &degrees, &tagging, method);

@@ -113,10 +113,11 @@ fn images<F: FiniteField + Factorable>(
         return Ok((points <= 1).then_some(images));
     }
     let mut progression = project(fibre, variable, ratio, size);
-    let mut known: Vec<_> = partials
-        .iter()
-        .map(|g| g.as_ref().map(|g| g.evaluate(points, field).into_iter().skip(1)))
-        .collect();
+    let mut known = Vec::with_capacity(partials.len());
+    for partial in partials.iter() {
+        let values = partial.as_ref().map(|g| g.evaluate(points, field, cx)).transpose()?;
+        known.push(values.map(|values| values.into_iter().skip(1)));
+    }
     while images.len() < points {
         let count = (points - images.len()).min(CELLS_PER_BATCH.div_ceil(size).max(cx.threads()));
         let jobs = progression.next(count, cx)?.into_iter().map(|cells| {

@@ -148,6 +148,7 @@ impl<'a> Solver<'a> {
         }
         let mut repeated = Vec::with_capacity(points);
         for point in 0..points {
+            cx.check()?;
             let extra: Vec<_> = shares
                 .iter()
                 .map(|s| dense::pow(field, &s.images[point], s.multiplicity - 1))
@@ -204,10 +205,16 @@ impl Share {
         cx: &mut Context,
     ) -> Result<Option<Vec<u64>>> {
         let correction = |((error, image), inverse): ((&Vec<u64>, &Vec<u64>), &Vec<u64>)| {
-            dense::rem(field, &dense::mul(field, &dense::rem(field, error, image), inverse), image)
+            cx.check()?;
+            let product = dense::mul(field, &dense::rem(field, error, image), inverse);
+            Ok(dense::rem(field, &product, image))
         };
-        let corrections: Vec<_> =
-            errors.iter().zip(&self.images).zip(&self.inverses).map(correction).collect();
+        let corrections: Vec<_> = errors
+            .iter()
+            .zip(&self.images)
+            .zip(&self.inverses)
+            .map(correction)
+            .collect::<Result<_>>()?;
         let mut digits = vec![0; self.factor.len()];
         for (row, (terms, solver)) in self.rows.iter().enumerate() {
             let values =

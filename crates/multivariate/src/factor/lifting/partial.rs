@@ -8,6 +8,9 @@ use super::assemble::laurent_factor;
 use super::plane::{Plane, Span};
 use crate::interpolate::{Vandermonde, monomial_values};
 
+/// From this many products on, a row is worth a look at the clock.
+const LONG_ROW: usize = 1 << 12;
+
 /// A factor over its top term, with the variables not yet lifted at the point.
 pub(super) struct Partial<E> {
     /// The coefficient of each power of `t`.
@@ -46,14 +49,22 @@ impl<E: Clone + Ord + Send + Sync> Partial<E> {
     }
 
     /// The polynomial in `t` at each of the first points of the progression.
-    pub fn evaluate<F: FiniteField<Elem = E>>(&self, points: usize, field: &F) -> Vec<Vec<E>> {
+    pub fn evaluate<F: FiniteField<Elem = E>>(
+        &self,
+        points: usize,
+        field: &F,
+        cx: &Context,
+    ) -> Result<Vec<Vec<E>>> {
         let mut images = vec![Vec::new(); points];
         let mut sums = vec![field.zero(); points];
         for row in &self.rows {
+            if row.values.len() * points >= LONG_ROW {
+                cx.check()?;
+            }
             field.power_sums(&mut row.values.clone(), &row.ratios, &mut sums);
             images.iter_mut().zip(&sums).for_each(|(image, sum)| image.push(sum.clone()));
         }
-        images
+        Ok(images)
     }
 
     /// Interpolates the next variable from the images along the progression. `false` is bad luck.

@@ -104,7 +104,7 @@ impl<E: Clone + Send + Sync> Plane<E> {
         let mut factors = Vec::with_capacity(starts.len());
         for (index, (power, (start, multiplicity))) in lifted.into_iter().zip(starts).enumerate() {
             let span = span_of(index).unwrap_or_default();
-            let Some(root) = series_root(power, *multiplicity, span.length + 1, field) else {
+            let Some(root) = series_root(power, *multiplicity, span.length + 1, field, cx)? else {
                 return Ok(None);
             };
             factors.push(Self::from_series(root, start.len(), span, field, cx)?);
@@ -241,11 +241,13 @@ fn series_root<F: FiniteField>(
     k: u32,
     precision: usize,
     field: &F,
-) -> Option<Vec<Vec<F::Elem>>> {
+    cx: &Context,
+) -> Result<Option<Vec<Vec<F::Elem>>>> {
     if k == 1 {
-        return Some(power);
+        return Ok(Some(power));
     }
-    let (top, k) = (dense::degree(power.first()?), i64::from(k));
+    let Some(first) = power.first() else { return Ok(None) };
+    let (top, k) = (dense::degree(first), i64::from(k));
     let degree = top / k as usize;
     let coefficient = |slice: Option<&Vec<F::Elem>>, row: usize| {
         slice.and_then(|s| s.get(row).cloned()).unwrap_or(field.zero())
@@ -254,17 +256,16 @@ fn series_root<F: FiniteField>(
     let given: Vec<Vec<_>> = (0..=degree).map(series).collect();
     let mut root = vec![given[0].clone()];
     for i in 1..=degree {
+        cx.check()?;
         let mut sum = vec![field.zero(); precision];
         for j in 1..=i {
             let factor = field.small(j as i64 - k * (i - j) as i64);
             field.axpy(&mut sum, &factor, &field.poly_mul(&given[j], &root[i - j]));
         }
-        field.scale(&mut sum, &field.inv(&field.small(k * i as i64))?);
+        let Some(inverse) = field.inv(&field.small(k * i as i64)) else { return Ok(None) };
+        field.scale(&mut sum, &inverse);
         root.push(sum);
     }
-    Some(
-        (0..precision)
-            .map(|j| root.iter().rev().map(|series| series[j].clone()).collect())
-            .collect(),
-    )
+    let slice = |j: usize| root.iter().rev().map(|series| series[j].clone()).collect();
+    Ok(Some((0..precision).map(slice).collect()))
 }
