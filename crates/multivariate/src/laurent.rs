@@ -1,14 +1,14 @@
-//! Laurent polynomials and monomial maps (Demin and van der Hoeven, section 2.6).
+//! Laurent polynomials, and the map `x -> x^k` (Demin and van der Hoeven, section 2.6).
 //!
 //! Monomials are units among Laurent polynomials, so gcds and factors are those of the
 //! polynomial that remains when the monomial factor is taken out.
 
 use std::borrow::Cow;
 
+use polycleave_arith::Ring;
 use polycleave_arith::integer::gcd_u64;
-use polycleave_arith::{Error, Result, Ring};
 use polycleave_poly::Sparse;
-use polycleave_poly::sparse::{Extent, Layout};
+use polycleave_poly::sparse::Extent;
 
 /// A polynomial in which exponents may be negative: `x^shift * body`.
 #[derive(Clone, Debug)]
@@ -21,34 +21,10 @@ pub struct Laurent<E> {
 
 impl<E: Clone> Laurent<E> {
     /// `x^shift * f`.
-    pub fn new(shift: &[i64], f: Sparse<E>) -> Self {
+    pub(crate) fn new(shift: &[i64], f: Sparse<E>) -> Self {
         let low = f.extent().low;
         let shift = shift.iter().zip(&low).map(|(shift, &low)| shift + i64::from(low)).collect();
         Self { shift, body: f.over_monomial(&low) }
-    }
-
-    /// The monomial map that takes `x^e` to `y^(matrix * e)`; each row gives one new variable.
-    ///
-    /// It is a ring homomorphism, and an automorphism when the matrix is unimodular.
-    pub fn map<R: Ring<Elem = E>>(&self, matrix: &[Vec<i64>], ring: &R) -> Result<Self> {
-        let (degrees, variables) = (self.body.degrees(), matrix.len());
-        let mut exponents = vec![0; self.body.len() * variables];
-        let mut shift = Vec::with_capacity(variables);
-        for (variable, row) in matrix.iter().enumerate() {
-            let reach = row.iter().zip(&self.shift).zip(&degrees);
-            let reach = reach.map(|((&w, &s), &d)| w as f64 * ((s as f64).abs() + f64::from(d)));
-            if reach.map(f64::abs).sum::<f64>() > (1u64 << 61) as f64 {
-                return Err(Error::limit("a monomial map gives exponents beyond 2^61"));
-            }
-            let images = self.body.weighted_degrees(row);
-            let (low, high) = crate::weight::ends(&images);
-            Layout::checked(variables, high.abs_diff(low))?;
-            let column = exponents.iter_mut().skip(variable).step_by(variables);
-            column.zip(images).for_each(|(exponent, image)| *exponent = (image - low) as u32);
-            shift.push(low + row.iter().zip(&self.shift).map(|(w, s)| w * s).sum::<i64>());
-        }
-        let coefficients = self.body.coefficients().to_vec();
-        Ok(Self::new(&shift, Sparse::from_exponents(variables, &exponents, coefficients, ring)))
     }
 }
 
@@ -115,29 +91,5 @@ impl Strides {
                 *new = rule(old, stride);
             }
         })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use polycleave_arith::{Context, Integers};
-    use polycleave_poly::sparse::Planter;
-
-    use super::*;
-
-    #[test]
-    fn a_unimodular_map_is_multiplicative_and_undone_by_its_inverse() {
-        let cx = &mut Context::seeded(1);
-        let matrix = [vec![2, -1, 0], vec![-1, 1, 0], vec![3, 0, 1]];
-        let inverse = [vec![1, 1, 0], vec![1, 2, 0], vec![-3, -3, 1]];
-        let shape = Planter { variables: 3, terms: 12, degree: 7 };
-        let [a, b] = [(); 2].map(|()| shape.over_integers(9, cx.rng()));
-        let product = a.mul(&b, &Integers, cx).unwrap();
-        let [a, b, product] = [a, b, product].map(|f| Laurent::new(&[-4, 0, 2], f));
-        let [x, y, z] = [&a, &b, &product].map(|f| f.map(&matrix, &Integers).unwrap());
-        assert_eq!(x.body.mul(&y.body, &Integers, cx), Ok(z.body));
-        let back = x.map(&inverse, &Integers).unwrap();
-        assert_eq!((back.shift, back.body), (a.shift, a.body));
-        assert!(b.map(&[vec![i64::MAX; 3]], &Integers).is_err());
     }
 }

@@ -4,7 +4,7 @@ use polycleave_arith::context::{Event, Settings};
 use polycleave_arith::{
     BigField, Context, ErrorKind, FiniteField, Fq, Integer, Integers, Ring, Rng, Zp,
 };
-use polycleave_multivariate::factor::{Factorable, Method, factor, is_irreducible, peel};
+use polycleave_multivariate::factor::{Factorable, Method, factor, is_irreducible};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::{Factors, Planter};
 use std::sync::{Arc, Mutex};
@@ -292,25 +292,6 @@ fn lacunary_images_are_factored_as_sparse_ones() {
     ];
     check_text(&Integers, 3, &planted, Method::Auto, 6);
     check_text(&Zp::new(1_000_000_007), 3, &planted, Method::Auto, 6);
-}
-
-#[test]
-fn peeling_splits_most_sparse_products_and_nothing_wrongly() {
-    let cx = &mut Context::seeded(7);
-    let mut split = 0;
-    for round in 0..400 {
-        let shape = Planter { variables: 3 + round % 30, terms: 5 + round % 40, degree: 12 };
-        let [a, b] = [(); 2].map(|()| shape.over_integers(round % 80, cx.rng()));
-        let f = a.mul(&b, &Integers, cx).unwrap();
-        if let Some([left, right]) = peel(&Integers, &f, cx).unwrap() {
-            assert_eq!(
-                left.mul(&right, &Integers, cx).unwrap().times_monomial(&f.extent().low),
-                Ok(f)
-            );
-            split += 1;
-        }
-    }
-    assert!(split > 360, "{split}");
 }
 
 #[test]

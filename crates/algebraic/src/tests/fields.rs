@@ -2,6 +2,7 @@
 
 use polycleave_arith::ErrorKind;
 use polycleave_multivariate::factor::Method as Sparse;
+use polycleave_multivariate::gcd::GcdMethod;
 
 use super::{Ring, assert_product, cx, parse};
 use crate::{Fraction, Method, TowerError};
@@ -40,8 +41,9 @@ fn arithmetic_is_in_the_given_generators() {
         tower.reduce(&ring.parse("xz^3 + w^2"), cx),
         Ok(fraction(&ring, "xz + 12t^2z", "2t"))
     );
-    assert_eq!(tower.inverse(&ring.parse("w"), cx), Ok(Some(fraction(&ring, "wz", "3"))));
-    assert_eq!(tower.inverse(&ring.parse("zw^2 - 3"), cx), Ok(None));
+    let mut inverse = |a| tower.div_exact(&ring.parse("1"), &ring.parse(a), cx);
+    assert_eq!(inverse("w"), Ok(Some(fraction(&ring, "wz", "3"))));
+    assert_eq!(inverse("zw^2 - 3"), Ok(None));
     let (product, divisor) = (ring.parse("(wx + t)(zx - 1)"), ring.parse("5t(wx + t)"));
     assert_eq!(tower.div_exact(&product, &divisor, cx), Ok(Some(fraction(&ring, "zx - 1", "5t"))));
     assert_eq!(tower.div_exact(&product, &ring.parse("x + 1"), cx), Ok(None));
@@ -72,7 +74,10 @@ fn constants_have_no_factors() {
     ring.assert_factors("z^2 - t^3 - 1", &[]);
     ring.assert_factors("3z + t", &[]);
     assert_eq!(ring.tower.is_irreducible(&ring.parse("t"), &mut cx()), Ok(false));
-    assert_eq!(ring.tower.gcd(&ring.parse("0"), &ring.parse("tx"), &mut cx()), Ok(ring.parse("x")));
+    assert_eq!(
+        ring.tower.gcd_with(&ring.parse("0"), &ring.parse("tx"), GcdMethod::Auto, &mut cx()),
+        Ok(ring.parse("x"))
+    );
 }
 
 #[test]

@@ -12,21 +12,6 @@ impl Tower {
         self.leave_fraction(inner, cx)
     }
 
-    /// The reduced product.
-    pub fn mul(&self, a: &Polynomial, b: &Polynomial, cx: &mut Context) -> Result<Fraction> {
-        let product = a.mul(b, &self.order.base, cx)?;
-        self.reduce(&product, cx)
-    }
-
-    /// `1 / a` for an element of the field; `None` if `a` is zero or has a polynomial variable.
-    pub fn inverse(&self, a: &Polynomial, cx: &mut Context) -> Result<Option<Fraction>> {
-        let (order, a) = (&self.order, self.enter(a, cx)?);
-        if a.numerator.is_zero() || !order.is_constant(&a.numerator) {
-            return Ok(None);
-        }
-        self.ratio(&a.denominator, &a.numerator, cx).map(Some)
-    }
-
     /// `a / b`, if `b` is not zero and divides `a`.
     pub fn div_exact(
         &self,

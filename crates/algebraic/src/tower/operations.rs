@@ -46,11 +46,8 @@ impl Tower {
     }
 
     /// The greatest common divisor; zero only if both are zero.
-    pub fn gcd(&self, a: &Polynomial, b: &Polynomial, cx: &mut Context) -> Result<Polynomial> {
-        self.gcd_with(a, b, GcdMethod::Auto, cx)
-    }
-
-    /// As [`Self::gcd`]. A forced method applies where [`Method::Sparse`] does.
+    ///
+    /// A forced method applies where [`Method::Sparse`] does.
     pub fn gcd_with(
         &self,
         a: &Polynomial,

@@ -16,8 +16,7 @@ use polycleave_poly::polytope::is_indecomposable;
 use polycleave_poly::sparse::Factors;
 
 pub use ground::Factorable;
-pub use lifting::lift;
-pub use peel::peel;
+use peel::peel;
 
 /// A way to factor.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

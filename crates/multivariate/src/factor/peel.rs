@@ -23,7 +23,7 @@ const GUESSES: u32 = 2;
 /// factor show in `f`, unless they collide with other products. So it succeeds when most terms
 /// of `f` come from one pair of terms, over any ring without zero divisors, and otherwise gives
 /// up early. The remainder reaching zero is an exact check; `None` proves nothing.
-pub fn peel<R: Ring>(
+pub(super) fn peel<R: Ring>(
     ring: &R,
     f: &Sparse<R::Elem>,
     cx: &mut Context,
@@ -202,5 +202,32 @@ impl<'a, R: Ring> Peeler<'a, R> {
             self.residual.transfer(Side::Left, &moved).then(|| ring.div_exact(product, &common))?
         });
         quotient.is_some_and(|quotient| self.residual.push(side, monomial, quotient))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use polycleave_arith::Integers;
+    use polycleave_poly::sparse::Planter;
+
+    use super::*;
+
+    #[test]
+    fn peeling_splits_most_sparse_products_and_nothing_wrongly() {
+        let cx = &mut Context::seeded(7);
+        let mut split = 0;
+        for round in 0..400 {
+            let shape = Planter { variables: 3 + round % 30, terms: 5 + round % 40, degree: 12 };
+            let [a, b] = [(); 2].map(|()| shape.over_integers(round % 80, cx.rng()));
+            let f = a.mul(&b, &Integers, cx).unwrap();
+            if let Some([left, right]) = peel(&Integers, &f, cx).unwrap() {
+                assert_eq!(
+                    left.mul(&right, &Integers, cx).unwrap().times_monomial(&f.extent().low),
+                    Ok(f)
+                );
+                split += 1;
+            }
+        }
+        assert!(split > 360, "{split}");
     }
 }

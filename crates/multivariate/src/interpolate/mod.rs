@@ -20,6 +20,7 @@ pub(crate) use grid::Grid;
 pub use monomials::monomial_values;
 pub use progression::Progression;
 pub(crate) use samples::{Samples, Sequences};
-pub use unknown::{BlackBox, unknown_support};
+use unknown::BlackBox;
+pub use unknown::unknown_support;
 pub(crate) use vandermonde::values_at;
 pub use vandermonde::{Vandermonde, known_support};

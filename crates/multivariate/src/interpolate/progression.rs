@@ -53,7 +53,7 @@ impl<F: FiniteField> Progression<F> {
     }
 
     /// The number of cells.
-    pub fn cells(&self) -> usize {
+    pub(crate) fn cells(&self) -> usize {
         self.starts.len() - 1
     }
 
@@ -64,7 +64,7 @@ impl<F: FiniteField> Progression<F> {
     }
 
     /// The transpose of [`Self::next`]: the `count` values of cell 0, then those of cell 1, ...
-    pub fn next_rows(&mut self, count: usize, cx: &mut Context) -> Result<Vec<F::Elem>> {
+    pub(crate) fn next_rows(&mut self, count: usize, cx: &mut Context) -> Result<Vec<F::Elem>> {
         let (field, starts) = (&self.field, &self.starts);
         let mut rows = vec![field.zero(); (starts.len() - 1) * count];
         if self.terms.is_empty() || count == 0 {

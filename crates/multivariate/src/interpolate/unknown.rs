@@ -9,11 +9,8 @@ use polycleave_poly::sparse::Layout;
 use super::{Encoding, Samples};
 use crate::{Laurent, threads};
 
-/// Given a start, a ratio and a range, returns for each output its values at `start * ratio^i`
-/// for `i` in the range; or `None` for a bad point, or to give up.
-///
-/// The ranges for one start begin at 0 and follow one another, and the ratio never changes.
-pub type BlackBox<'a, E> =
+/// The black box of [`unknown_support`].
+pub(super) type BlackBox<'a, E> =
     dyn FnMut(&[E], &[E], Range<usize>, &mut Context) -> Result<Option<Vec<Vec<E>>>> + 'a;
 
 /// The Laurent polynomials that a black box computes, whose exponents lie within `bounds`.
@@ -21,6 +18,10 @@ pub type BlackBox<'a, E> =
 /// Ben-Or and Tiwari's method with Kaltofen and Lee's early termination. With `s` terms in the
 /// longest output it takes a little over `2s` points, and `s` more for each further group of
 /// variables if the box does not fit one discrete logarithm.
+///
+/// Given a start, a ratio and a range, the black box returns for each output its values at
+/// `start * ratio^i` for `i` in the range; or `None` for a bad point, or to give up. The ranges
+/// for one start begin at 0 and follow one another, and the ratio never changes.
 ///
 /// The field should have many more than `s^2` elements. `None` means bad luck, a field too small
 /// or outputs that are no such polynomials. A wrong answer is unlikely but possible, so the

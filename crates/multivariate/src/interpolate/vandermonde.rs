@@ -56,7 +56,7 @@ impl<F: Field> Vandermonde<F> {
     }
 
     /// The ratios.
-    pub fn ratios(&self) -> &[F::Elem] {
+    pub(crate) fn ratios(&self) -> &[F::Elem] {
         &self.ratios
     }
 
