@@ -23,10 +23,8 @@ pub(crate) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<
     }
     let (mut rest, mut factors) = (f.clone(), Vec::new());
     for factor in irreducible_factors(tower, f, cx)? {
-        let (factor, mut multiplicity) = (order.monic_associate(factor, cx)?, 0);
-        while let Some([quotient, _]) = order.divide(&rest, &factor, cx)? {
-            (rest, multiplicity) = (quotient, multiplicity + 1);
-        }
+        let factor = order.monic_associate(factor, cx)?;
+        let multiplicity = order.divide_out(&mut rest, &factor, cx)?;
         factors.push((factor, multiplicity));
     }
     if !order.is_constant(&rest) || factors.iter().any(|(_, multiplicity)| *multiplicity == 0) {

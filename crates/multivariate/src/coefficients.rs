@@ -1,6 +1,6 @@
 //! The coefficient rings of the multivariate algorithms.
 
-use polycleave_arith::integer::{bits, content};
+use polycleave_arith::integer::{bits, content, exact_root};
 use polycleave_arith::{BigField, Context, FiniteField, Fq, Integer, Integers, Result, Ring, Zp};
 use polycleave_poly::{Sparse, dense};
 use polycleave_univariate::{finite, integer};
@@ -66,6 +66,16 @@ pub trait Coefficients: Ring {
     ) -> Result<Option<Option<Sparse<Self::Elem>>>>;
 }
 
+/// The characteristic, or 0 if it is above every exponent.
+pub(crate) fn small_characteristic<R: Ring>(ring: &R) -> u32 {
+    u32::try_from(ring.characteristic()).unwrap_or(0)
+}
+
+/// The bits of the largest coefficient.
+pub(crate) fn height(f: &Sparse<Integer>) -> usize {
+    f.coefficients().iter().map(bits).max().unwrap_or(0)
+}
+
 impl Coefficients for Integers {
     fn normalize(&self, f: Sparse<Integer>) -> Sparse<Integer> {
         f.primitive()
@@ -80,8 +90,7 @@ impl Coefficients for Integers {
     }
 
     fn normal_root(&self, lead: &Integer, index: u32) -> Option<Integer> {
-        let root = lead.nth_root(index as usize);
-        (root.pow(index as usize) == *lead).then_some(root)
+        exact_root(lead, index as usize)
     }
 
     fn frobenius_root(&self, a: &Integer) -> Integer {

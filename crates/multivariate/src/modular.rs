@@ -5,6 +5,8 @@ use polycleave_arith::reconstruct::{chinese_remainder, fractions};
 use polycleave_arith::{Context, Field, FiniteField, Integer, Integers, Result, Ring, Zp, primes};
 use polycleave_poly::Sparse;
 
+use crate::coefficients::height;
+
 /// `2^44 * 63 + 1`. Starting from a known prime saves the search, which tiny input would feel,
 /// and discrete logarithms modulo this one are cheap.
 pub(crate) const SMOOTH_PRIME: u64 = 1_108_307_720_798_209;
@@ -192,11 +194,6 @@ fn reduce(f: &Sparse<Integer>, field: &Zp) -> Sparse<u64> {
         };
         std::hint::select_unpredictable(is_negative(c), field.neg(&size), size)
     })
-}
-
-/// The bits of the largest coefficient.
-fn height(f: &Sparse<Integer>) -> usize {
-    f.coefficients().iter().map(bits).max().unwrap_or(0)
 }
 
 /// A prime that divides a coefficient is refused, so that the images keep their supports.

@@ -110,7 +110,7 @@ pub(crate) fn spread(degrees: &[i64]) -> u64 {
 }
 
 /// The least and the greatest of some weighted degrees.
-pub(crate) fn ends(degrees: &[i64]) -> (i64, i64) {
+pub fn ends(degrees: &[i64]) -> (i64, i64) {
     let first = degrees.first().copied().unwrap_or(0);
     degrees.iter().fold((first, first), |(bottom, top), &d| (bottom.min(d), top.max(d)))
 }

@@ -110,10 +110,8 @@ fn by_derivatives(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Fac
     let [rest, _] = rest.ok_or_else(|| Error::internal("a gcd does not divide"))?;
     let (mut common, mut factors) = (common, Factors::new());
     for simple in factor_squarefree(tower, &order.primitive(rest, cx)?, cx)? {
-        let (simple, mut multiplicity) = (order.monic_associate(simple, cx)?, 1);
-        while let Some([quotient, _]) = order.divide(&common, &simple, cx)? {
-            (common, multiplicity) = (quotient, multiplicity + 1);
-        }
+        let simple = order.monic_associate(simple, cx)?;
+        let multiplicity = 1 + order.divide_out(&mut common, &simple, cx)?;
         factors.push((simple, multiplicity));
     }
     factors.extend(factor(tower, &order.primitive(common, cx)?, cx)?);

@@ -58,7 +58,7 @@ impl<'a> Tag<'a> {
     /// `f` after the change, divided by the highest power of `s` that divides it.
     pub fn apply(&self, f: &Polynomial) -> Result<Polynomial> {
         let degrees = f.weighted_degrees(&self.weight);
-        let (low, high) = range(&degrees);
+        let (low, high) = weight::ends(&degrees);
         let variables = self.variables() + self.order.symbols();
         let degree = f.degrees().into_iter().map(u64::from).fold(high.abs_diff(low), u64::max);
         Layout::checked(variables, degree)?;
@@ -80,7 +80,7 @@ impl<'a> Tag<'a> {
         let others = self.weight.iter().enumerate().filter(|(variable, _)| *variable != dropped);
         solved.extend(others.map(|(_, weight)| -weight * self.weight[dropped]));
         let exponents = f.weighted_degrees(&solved);
-        let (low, high) = range(&exponents);
+        let (low, high) = weight::ends(&exponents);
         let degree = f.degrees().into_iter().map(u64::from).fold(high.abs_diff(low), u64::max);
         Layout::checked(f.variables(), degree)?;
         let mut exponents = exponents.into_iter();
@@ -112,12 +112,8 @@ fn with_short_lead(support: &Polynomial, mut best: Vec<i64>, cx: &mut Context) -
 /// A measure of the work that a weight leads to; `None` unless it is regularizing.
 fn cost(support: &Polynomial, weight: &[i64]) -> Option<Integer> {
     let degrees = support.weighted_degrees(weight);
-    let (low, high) = range(&degrees);
+    let (low, high) = weight::ends(&degrees);
     let mut top = degrees.iter().zip(support.coefficients()).filter(|(degree, _)| **degree == high);
     let length = top.next().filter(|_| top.next().is_none())?.1;
     Some((length + LENGTH_OFFSET) * (high - low))
-}
-
-fn range(values: &[i64]) -> (i64, i64) {
-    (values.iter().copied().min().unwrap_or(0), values.iter().copied().max().unwrap_or(0))
 }

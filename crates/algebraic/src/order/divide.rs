@@ -53,6 +53,22 @@ impl Order {
         Ok(Some([join(f.variables(), quotient, base), scale]))
     }
 
+    /// Divides `f`, which is not zero, by `divisor` as often as that is exact, and says how often.
+    ///
+    /// `divisor` is as for [`Self::divide`], and not a constant.
+    pub fn divide_out(
+        &self,
+        f: &mut Polynomial,
+        divisor: &Polynomial,
+        cx: &mut Context,
+    ) -> Result<u32> {
+        let mut count = 0;
+        while let Some([quotient, _]) = self.divide(f, divisor, cx)? {
+            (*f, count) = (quotient, count + 1);
+        }
+        Ok(count)
+    }
+
     /// `[q, s]` with `s * a = q * scalar`, for the least such `s` in `D`.
     pub fn pseudo_quotient(
         &self,

@@ -3,6 +3,7 @@
 use polycleave_arith::{Context, Error, ErrorKind, Result};
 use polycleave_poly::Sparse;
 
+use crate::coefficients::small_characteristic;
 use crate::laurent::{Strides, borrowed_body};
 use crate::modular::Attempt;
 use crate::reduction::{Operation, Reduction};
@@ -113,11 +114,6 @@ fn term_by_term<R: Coefficients>(
         root = root.add(&Sparse::from_exponents(f.variables(), &exponents, vec![next], ring), ring);
     }
     Ok(None)
-}
-
-/// The characteristic, or 0 if it is above every exponent.
-pub(super) fn small_characteristic<R: Coefficients>(ring: &R) -> u32 {
-    u32::try_from(ring.characteristic()).unwrap_or(0)
 }
 
 /// The polynomial whose `p`-th power is `f`, in characteristic `p`.

@@ -4,7 +4,8 @@ use polycleave_arith::{Context, Error, ErrorKind, Result};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Factors;
 
-use super::root::{pth_root, small_characteristic};
+use super::root::pth_root;
+use crate::coefficients::small_characteristic;
 use crate::gcd::{cofactors, is_lacunary, small_box};
 use crate::laurent::{Strides, borrowed_body};
 use crate::modular::{Attempt, MIN_FIELD_BITS};

@@ -1,16 +1,13 @@
 //! The gcd one variable at a time (Demin and van der Hoeven, section 3.1).
 
-use polycleave_arith::{Context, Error, FiniteField, Result};
+use polycleave_arith::{Context, FiniteField, Result};
 use polycleave_poly::{Sparse, dense};
 
 use super::Found;
-use crate::interpolate::{Progression, Vandermonde, monomial_values};
+use crate::interpolate::{Progression, Vandermonde, check_values, monomial_values, term_values};
 use crate::modular::{Attempt, Task};
 use crate::reduction::check_image_degree;
 use crate::{Coefficients, threads};
-
-/// The most coefficients of images that one stage holds.
-const MAX_VALUES: usize = 1 << 28;
 
 /// One attempt. A common divisor with the degrees of the univariate gcds is the greatest.
 ///
@@ -89,8 +86,7 @@ impl<F: FiniteField> Stage<'_, F> {
     ) -> Result<Progression<F>> {
         check_image_degree(degree.into())?;
         let (field, layout) = (self.field, f.layout());
-        let mut coefficients = monomial_values(field, f, fixed);
-        field.mul_each(&mut coefficients, f.coefficients());
+        let coefficients = term_values(field, f, fixed);
         let kept = |v: usize| v == self.variable || !field.is_one(&self.freed[v]);
         let mask = (0..f.variables()).map(|v| if kept(v) { layout.capacity() } else { 0 });
         let mask = layout.packed(&mask.collect::<Vec<_>>());
@@ -125,9 +121,7 @@ impl<F: FiniteField> Stage<'_, F> {
         if degree == 0 {
             return Ok(Some((previous.clone(), 0)));
         }
-        if count * inputs.iter().map(Progression::cells).sum::<usize>() > MAX_VALUES {
-            return Err(Error::limit(format!("interpolation needs more than {MAX_VALUES} values")));
-        }
+        check_values(count * inputs.iter().map(Progression::cells).sum::<usize>())?;
         let Some(more) = self.gcds(&mut inputs, count - 1, cx)? else { return Ok(None) };
         gcds.extend(more);
         let (terms, ratios) = self.sequences(previous);

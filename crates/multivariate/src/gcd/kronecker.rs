@@ -9,7 +9,7 @@ use polycleave_poly::{Sparse, dense};
 
 use super::Found;
 use crate::Coefficients;
-use crate::interpolate::monomial_values;
+use crate::interpolate::term_values;
 use crate::modular::{Attempt, MIN_FIELD_BITS, Task};
 
 /// Substitutions that are tried. After the first, the variables are scaled and the box grows.
@@ -145,8 +145,7 @@ fn unscaled<F: FiniteField>(
     let inverses = field.inv_each(scales)?;
     let mut lead = None;
     for f in parts.iter_mut().rev() {
-        let mut coefficients = monomial_values(field, f, &inverses);
-        field.mul_each(&mut coefficients, f.coefficients());
+        let mut coefficients = term_values(field, f, &inverses);
         let factor = lead.clone().or_else(|| field.inv(&coefficients[0]))?;
         lead.get_or_insert_with(|| coefficients[0].clone());
         field.scale(&mut coefficients, &factor);
@@ -179,11 +178,12 @@ impl Packing {
         f: &Sparse<F::Elem>,
         scales: &[F::Elem],
     ) -> Vec<F::Elem> {
-        let (cells, mut coefficients) =
-            (f.weighted_degrees(&self.strides), f.coefficients().to_vec());
-        if !scales.is_empty() {
-            field.mul_each(&mut coefficients, &monomial_values(field, f, scales));
-        }
+        let cells = f.weighted_degrees(&self.strides);
+        let coefficients = if scales.is_empty() {
+            f.coefficients().to_vec()
+        } else {
+            term_values(field, f, scales)
+        };
         let lowest = cells[cells.len() - 1];
         let mut image = vec![field.zero(); (cells[0] - lowest) as usize + 1];
         cells.iter().zip(coefficients).for_each(|(cell, c)| image[(cell - lowest) as usize] = c);

@@ -34,6 +34,17 @@ pub fn monomial_values<R: Ring, E>(ring: &R, f: &Sparse<E>, point: &[R::Elem]) -
     values(ring, f.layout(), f.monomials(), point)
 }
 
+/// Each term of `f` at `point`.
+pub(crate) fn term_values<R: Ring>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    point: &[R::Elem],
+) -> Vec<R::Elem> {
+    let mut values = monomial_values(ring, f, point);
+    ring.mul_each(&mut values, f.coefficients());
+    values
+}
+
 #[inline(never)]
 fn values<R: Ring>(
     ring: &R,

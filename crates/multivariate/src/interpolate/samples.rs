@@ -14,6 +14,14 @@ const MAX_VALUES: usize = 1 << 28;
 /// The fewest points that are asked for at once.
 const MIN_BATCH: usize = 4;
 
+/// Refuses to hold more values than would fit in memory.
+pub(crate) fn check_values(count: usize) -> Result<()> {
+    if count > MAX_VALUES {
+        return Err(Error::limit(format!("interpolation needs more than {MAX_VALUES} values")));
+    }
+    Ok(())
+}
+
 /// The values so far of several outputs (Prony's method, with early termination).
 pub(crate) struct Samples<F: FiniteField> {
     field: F,
@@ -58,9 +66,7 @@ impl<F: FiniteField> Samples<F> {
 
     /// Adds each output's values at the points up to `count`.
     pub fn extend(&mut self, count: usize, batch: Vec<Vec<F::Elem>>) -> Result<()> {
-        if count * batch.len() > MAX_VALUES {
-            return Err(Error::limit(format!("interpolation needs more than {MAX_VALUES} values")));
-        }
+        check_values(count * batch.len())?;
         if self.count == 0 {
             self.locators = vec![None; batch.len()];
             self.values = batch;

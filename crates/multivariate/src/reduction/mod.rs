@@ -23,6 +23,7 @@ use self::images::Images;
 pub(crate) use self::operation::{Operation, Part, Role};
 use self::tags::Tags;
 pub(crate) use self::tags::check_image_degree;
+use crate::coefficients::small_characteristic;
 use crate::interpolate::Samples;
 use crate::modular::{Attempt, Task, divisor_bits};
 use crate::{Coefficients, laurent, weight};
@@ -113,6 +114,13 @@ impl Reduction {
     /// The degree of the images of all the inputs together.
     pub fn total_spread(&self) -> usize {
         self.tags.iter().map(|tags| tags.count - 1).sum()
+    }
+
+    /// An irreducible polynomial in `t^p` has `p`-th powers for images, and no divisor to find.
+    fn may_be_inseparable<F: FiniteField>(&self, field: &F) -> bool {
+        let p = small_characteristic(field);
+        let suspect = |part: &Part| matches!(part.role, Role::Repeated(m) if m.is_multiple_of(p));
+        self.shape.iter().any(suspect)
     }
 
     /// The outputs of the black box that belong to these parts.
@@ -251,15 +259,6 @@ impl Task for Reduction {
             self.again(&mut images, cx)?
         };
         Ok(found.map(|found| found.into_iter().map(|f| laurent::body(f).monic(field)).collect()))
-    }
-}
-
-impl Reduction {
-    /// An irreducible polynomial in `t^p` has `p`-th powers for images, and no divisor to find.
-    fn may_be_inseparable<F: FiniteField>(&self, field: &F) -> bool {
-        let p = u32::try_from(field.characteristic()).unwrap_or(0);
-        let suspect = |part: &Part| matches!(part.role, Role::Repeated(m) if m.is_multiple_of(p));
-        self.shape.iter().any(suspect)
     }
 }
 

@@ -6,7 +6,7 @@ use polycleave_poly::{Sparse, dense};
 use super::plane::{Plane, cell_count};
 use super::{Tagging, sum_by_cell};
 use crate::factor::Factorable;
-use crate::interpolate::monomial_values;
+use crate::interpolate::term_values;
 
 /// A dense factor in `t`, with its multiplicity.
 pub(crate) type Image<E> = (Vec<E>, u32);
@@ -150,17 +150,6 @@ impl<'a, F: FiniteField + Factorable> Fibre<'a, F> {
             .map(|(&top, &degree)| (-i64::from(top), i64::from(degree - top)))
             .collect()
     }
-}
-
-/// Every term of `f` at a point.
-pub(super) fn term_values<F: FiniteField>(
-    field: &F,
-    f: &Sparse<F::Elem>,
-    point: &[F::Elem],
-) -> Vec<F::Elem> {
-    let mut values = monomial_values(field, f, point);
-    field.mul_each(&mut values, f.coefficients());
-    values
 }
 
 /// Multiplies each value by the entry of `powers` at its exponent.

@@ -5,9 +5,8 @@ use polycleave_arith::{Context, Field, FiniteField, Integer, Integers, Result, R
 use polycleave_poly::sparse::Factors;
 use polycleave_poly::{Sparse, dense};
 
-use super::fibre::term_values;
 use super::{Remainders, Tagging};
-use crate::interpolate::{Progression, Vandermonde, monomial_values};
+use crate::interpolate::{Progression, Vandermonde, monomial_values, term_values};
 
 /// The factors of `f` that reduce to those of `modular`, checked exactly.
 ///

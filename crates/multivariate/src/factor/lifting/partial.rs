@@ -6,7 +6,7 @@ use polycleave_poly::Sparse;
 use super::Tagging;
 use super::assemble::laurent_factor;
 use super::plane::{Plane, Span};
-use crate::interpolate::{Vandermonde, monomial_values};
+use crate::interpolate::{Vandermonde, term_values};
 
 /// From this many products on, a row is worth a look at the clock.
 const LONG_ROW: usize = 1 << 12;
@@ -184,8 +184,7 @@ impl<E: Clone + Ord + Send + Sync> Partial<E> {
             values.append(&mut row.values);
         }
         let scaled = laurent_factor(inverses.len(), &exponents, values, field);
-        let mut coefficients = monomial_values(field, &scaled, inverses);
-        field.mul_each(&mut coefficients, scaled.coefficients());
+        let coefficients = term_values(field, &scaled, inverses);
         Some(scaled.with_coefficients(coefficients, field).monic(field))
     }
 }

@@ -7,6 +7,7 @@ use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Factors;
 
 use super::{Lifted, assemble};
+use crate::coefficients::height;
 
 /// Factors with rational coefficients, each given by its residues.
 pub(crate) struct Remainders {
@@ -50,8 +51,7 @@ impl Remainders {
     /// Whether every true factor of `f` would have been recognised by now.
     pub fn are_enough(&self, f: &Sparse<Integer>, scale_bits: usize) -> bool {
         // Gelfond's bound on a factor's height, twice over for a fraction.
-        let height =
-            f.coefficients().iter().map(bits).max().unwrap_or(0) + f.len().ilog2() as usize;
+        let height = height(f) + f.len().ilog2() as usize;
         let degrees: usize = f.degrees().iter().map(|&degree| degree as usize).sum();
         bits(&self.modulus) > 2 * (height + degrees) + scale_bits + 64
     }

@@ -5,13 +5,12 @@ mod edge;
 use polycleave_arith::{Context, Error, ErrorKind, FiniteField, Result};
 use polycleave_poly::{Sparse, dense};
 
-use super::fibre::term_values;
 use super::plane::{Plane, cell_count};
 use super::recover::{interpolate_factors, left_to_division};
 use super::tagging::graded;
 use super::{Fibre, Lifted, sum_by_cell};
 use crate::factor::{Factorable, Method, factor};
-use crate::interpolate::{Progression, monomial_values};
+use crate::interpolate::{Progression, monomial_values, term_values};
 use edge::{Edge, lower_edges};
 
 /// Gradings to try before concluding that no face separates the factors.
