@@ -2,7 +2,8 @@
 //!
 //! An irreducible polynomial splits into conjugates over any field that holds a smooth point of
 //! its hypersurface, or, if finite, whose degree is a multiple of their number. The coefficients
-//! of one monic conjugate generate its smallest field of definition.
+//! of one monic conjugate generate its smallest field of definition. The cost is that of factoring
+//! over both fields.
 
 use polycleave_arith::integer::gcd_u64;
 use polycleave_arith::{Context, Error, ErrorKind, Result, Rng};

@@ -61,6 +61,7 @@ impl Engine {
         Ok(Self::Big(BigField::new(&characteristic, &simple.minimal), simple))
     }
 
+    /// Runs `job` on polynomials over the order that this engine was made for.
     pub fn run(
         &self,
         order: &Order,

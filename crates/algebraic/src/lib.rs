@@ -5,6 +5,10 @@
 //! Every polynomial has integer coefficients (least residues in characteristic p), and its
 //! variables are, in order: the polynomial variables, the generators with the last adjoined
 //! first, and the parameters.
+//!
+//! A [`Tower`] scales its generators to get an `order`, in which arithmetic is exact. Its `model`
+//! hands each operation to the sparse algorithms (`engine`) if it can, and otherwise to `auto` or
+//! `modular`. `efactor` and `trager` are the methods that can be forced.
 
 pub mod absolute;
 mod auto;

@@ -3,6 +3,9 @@
 //! After a regularizing change of variables there is no leading coefficient to distribute: each
 //! factor gets that of the whole polynomial. The result is integral by Gauss's lemma, so its
 //! product with the different has polynomial coordinates, and no denominator has to be guessed.
+//!
+//! The change of variables is that of Demin and van der Hoeven, section 2.7. The tower must be
+//! separable. The cost is that of factoring the image, and of one [`Lifting`] for each prime.
 
 use polycleave_arith::{Context, FiniteField, Result};
 
@@ -123,6 +126,7 @@ fn lift(
     Ok(None)
 }
 
+/// A lifting whose result is checked by an exact product.
 struct Checked<'a> {
     lifting: Lifting<'a>,
     /// The imposed leading coefficient over that of the polynomial.

@@ -3,7 +3,8 @@
 //!
 //! The characteristic must be 0. One image over a number field is factored, its denominators
 //! give the true leading coefficients, the variables and parameters are lifted modulo a word
-//! prime, and then the integers are lifted on the support that this found.
+//! prime, and then the integers are lifted on the support that this found. The cost follows the
+//! terms of the monic associate of the input.
 
 pub(crate) mod defect;
 pub(crate) mod leading;

@@ -31,6 +31,9 @@ impl Lifting<'_> {
     /// random point, one coordinate at a time. Then each variable in turn is lifted in bivariate
     /// images, and the earlier ones are interpolated on the support already known (Zippel).
     /// Parameters come last: the algebra moves with them, and their degrees are the highest.
+    ///
+    /// A variable takes as many images as the most terms in one coefficient of a factor. With
+    /// degree `d` in the first variable, `D` in that one and rank `n`, each costs `O(d^2 D^2 n^2)`.
     pub fn run<F: FiniteField>(&self, field: &F, cx: &mut Context) -> Result<Image<F::Elem>> {
         let frame = self.frame;
         let sampler = frame.sampler(field, [self.f].into_iter().chain(self.leads.clone()))?;

@@ -15,6 +15,7 @@ pub(crate) struct Exchange {
     solution: Solution,
 }
 
+/// The minimal polynomial solved for the parameter.
 #[derive(Clone, Debug)]
 struct Solution {
     parameter: usize,
@@ -25,6 +26,7 @@ struct Solution {
 }
 
 impl Exchange {
+    /// The exchange with the shortest `a`, if there is one that pays.
     pub fn new(order: &Order, cx: &mut Context) -> Result<Option<Self>> {
         let solves = |&(generator, parameter): &(usize, usize)| {
             order.minimal[generator].degree(parameter) == 1

@@ -2,7 +2,9 @@
 //!
 //! After a regularizing change of variables every divisor is monic up to one term. Scaled by
 //! the leading coefficient and the different, it has polynomial coordinates, so that variables
-//! and parameters are interpolated alike.
+//! and parameters are interpolated alike. This is the direct reduction of Demin and van der Hoeven
+//! (sections 3.2 and 5.3). It takes about two images for each term of the longest coordinate, and
+//! each image costs a pass over the input and Euclid's algorithm over the image of the tower.
 
 use std::ops::Range;
 

@@ -140,6 +140,7 @@ impl Tower {
         Self { order, model: Model::General, scales }
     }
 
+    /// The tower with the simplest model of its field, ready for every operation.
     pub(crate) fn modelled(self, cx: &mut Context) -> Result<Self> {
         Ok(Self { model: Model::new(&self.order, cx)?, ..self })
     }

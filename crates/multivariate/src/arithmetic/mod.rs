@@ -38,7 +38,7 @@ const FACTOR_TERM: f64 = 20.0;
 /// A larger region would take too much memory, and too long between looks at the deadline.
 const MAX_CELLS: f64 = (1 << 23) as f64;
 
-/// `a * b`.
+/// `a * b`, at the cost of the pairs of terms or of the cells of its region, whichever is less.
 #[inline(never)]
 pub fn multiply<R: Coefficients>(
     ring: &R,

@@ -18,7 +18,8 @@ const DEGREE_PER_TERM: usize = 64;
 /// The normalised `r` with `f = constant * r^index`, if there is one.
 ///
 /// The root is checked by raising it to the power. An image that is no such power, and keeps its
-/// degree, proves that there is none.
+/// degree, proves that there is none. Otherwise the cost is that of a direct reduction: about two
+/// images for each term on the fullest power of the tag in `r`.
 #[inline(never)]
 pub fn root<R: Coefficients>(
     ring: &R,

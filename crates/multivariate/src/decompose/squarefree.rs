@@ -18,6 +18,8 @@ const ATTEMPTS: u32 = 6;
 /// Normalised, square-free and coprime parts whose powers multiply to `f`, up to a constant.
 ///
 /// There is one part for each multiplicity, in ascending order. Constants and zero have none.
+/// Square-free input costs at most one image as a rule, and other input a direct reduction, or a
+/// gcd for each multiplicity where the characteristic rules that out.
 #[inline(never)]
 pub fn squarefree<R: Coefficients>(
     ring: &R,

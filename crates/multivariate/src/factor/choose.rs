@@ -38,6 +38,7 @@ pub(super) fn irreducibles<R: Factorable>(
     Ok(factors)
 }
 
+/// What the steps share while they take one polynomial apart.
 struct Chooser<'a, R> {
     ring: &'a R,
     method: Method,
@@ -66,12 +67,8 @@ impl<R: Factorable> Chooser<'_, R> {
         if shortcuts && !is_dense(f.len(), &extent) {
             if is_indecomposable(f, cx) {
                 self.finisher.get_or_insert("polytope");
-                return Ok(proven(
-                    ring,
-                    body(f.clone()),
-                    "its Newton polytope is indecomposable",
-                    cx,
-                ));
+                let reason = "its Newton polytope is indecomposable";
+                return Ok(proven(ring, body(f.clone()), reason, cx));
             }
             if let Some(pair) = peel_from_below(ring, f, cx)? {
                 return self.of_peeled(pair, cx);

@@ -104,7 +104,7 @@ pub fn factor<R: Factorable>(
 
 /// Whether `f` is irreducible over the field of fractions. Constants are not.
 ///
-/// It stops at the first split or proof, so it is never slower than [`factor`].
+/// It stops at a polytope proof or a peeled split, and otherwise costs what [`factor`] does.
 pub fn is_irreducible<R: Factorable>(
     ring: &R,
     f: &Sparse<R::Elem>,

@@ -36,6 +36,9 @@ pub(crate) fn small_box<R: Coefficients>(
 }
 
 /// A common divisor, and whether it is proven to be the greatest. `None` after bad luck.
+///
+/// The inputs have no monomial factor, and lie in a [`small_box`]. It costs a few univariate gcds
+/// and divisions whose degree is the number of its cells.
 pub(super) fn divisor<R: Coefficients>(
     ring: &R,
     inputs: [&Sparse<R::Elem>; 2],

@@ -31,6 +31,9 @@ pub enum GcdMethod {
 }
 
 /// The gcd: monic over a field; over Z with a positive lead and the gcd of the integer contents.
+///
+/// [`GcdMethod::Auto`] costs one image for most coprime inputs, and otherwise as a rule about two
+/// for each term on the fullest power of the tag in the gcd or a cofactor, whichever has fewest.
 pub fn gcd<R: Coefficients>(
     ring: &R,
     a: &Sparse<R::Elem>,

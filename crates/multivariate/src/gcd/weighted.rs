@@ -21,7 +21,8 @@ pub(super) fn prepare<R: Coefficients>(
 /// One attempt. Whichever of the gcd and the two cofactors has the fewest terms is interpolated,
 /// and the others follow by division.
 ///
-/// A common divisor as wide as the gcd of the images is the greatest.
+/// A common divisor as wide as the gcd of the images is the greatest. The cost is that of a
+/// [`Reduction`].
 pub(super) fn attempt<R: Coefficients>(
     ring: &R,
     mut reduction: Reduction,

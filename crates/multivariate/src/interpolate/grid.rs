@@ -2,7 +2,8 @@
 //!
 //! Van der Hoeven and Schost, "Multi-point evaluation in higher dimensions". In the Newton basis
 //! both directions are triangular in each variable, so they need only as many points as the
-//! region has monomials. In `n` variables that is up to `n!` times fewer than the box has.
+//! region has monomials. In `n` variables that is up to `n!` times fewer than the box has. A
+//! transform costs about the sum of the sides in products for each cell.
 
 use polycleave_arith::{Context, FiniteField, Result};
 

@@ -23,6 +23,7 @@ const TABLE_BITS: u32 = 13;
 /// Primes of 31 bits are popular, and large enough until an attempt has failed.
 const FIRST_BITS: std::ops::RangeInclusive<u32> = 12..=30;
 
+/// One attempt, in the field itself or in an extension that grows with each failure.
 pub(super) fn attempt<F: FiniteField + Factorable>(
     field: &F,
     f: &Sparse<F::Elem>,

@@ -38,6 +38,7 @@ pub(super) fn factor_bivariate(
     bivariate::factor_integer(f, method, cx)
 }
 
+/// One attempt: one image over Z, lifted modulo as many primes as the coefficients need.
 pub(super) fn attempt(
     ring: &Integers,
     f: &Sparse<Integer>,

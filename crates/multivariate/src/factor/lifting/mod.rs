@@ -2,8 +2,8 @@
 //!
 //! A regularizing weight tags the polynomial with a variable `t` in which every factor is
 //! monic, so there is no content and no leading coefficient to distribute. A [`Fibre`] is the
-//! factored image in `t` at one point. [`iterated`], [`projective`] and [`homotopy`] are three
-//! ways to get the images at many more points, from which the factors are interpolated.
+//! factored image in `t` at one point. [`iterated()`], [`projective()`] and [`homotopy()`] are
+//! three ways to get the images at many more points, from which the factors are interpolated.
 
 mod assemble;
 mod fibre;
