@@ -10,7 +10,8 @@ use crate::{Field, Limits, Poly};
 pub(crate) const SMALL_TERMS: usize = 1024;
 pub(super) const TEXT_BYTES: usize = 1 << 15;
 const BITS: usize = 512;
-const DEGREE: u32 = 64;
+/// For all symbols together.
+const DEGREE: u32 = 512;
 const SYMBOLS: usize = 64;
 const FIELD_DEGREE: usize = 8;
 
@@ -29,7 +30,9 @@ pub(crate) fn is_small_integer(n: &Integer) -> bool {
 }
 
 fn has_small_shape<E>(f: &Sparse<E>) -> bool {
-    f.len() <= SMALL_TERMS && f.variables() <= SYMBOLS && f.degrees().iter().all(|&d| d <= DEGREE)
+    f.len() <= SMALL_TERMS
+        && f.variables() <= SYMBOLS
+        && f.degrees().into_iter().fold(0, u32::saturating_add) <= DEGREE
 }
 
 fn is_small_over_z(f: &Sparse<Integer>) -> bool {

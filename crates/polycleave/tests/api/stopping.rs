@@ -59,7 +59,8 @@ fn a_call_returns_without_a_step_that_is_stuck() {
                 events.send(()).unwrap();
                 _ = stuck.lock().unwrap().recv();
             });
-        let hours = over(&field("2^61-1", &[], &[]), "x^200003 + x^77 + 5*x + 3");
+        // Peeling is tried first, and reports at once.
+        let hours = over(&field("2^61-1", &[], &[]), "(x*y)^200003 + (x*y)^77 + 5*x*y + 3");
         assert_eq!(hours.factor(&options).unwrap_err().kind(), ErrorKind::Cancelled);
         // The work must end, and in silence, although the flag is ready for the next call.
         flag.store(false, Ordering::Relaxed);
@@ -71,12 +72,12 @@ fn a_call_returns_without_a_step_that_is_stuck() {
 #[test]
 fn a_timeout_changes_no_answer_at_any_size() {
     let (plain, timed) = (Options::new(), Options::new().timeout(Duration::from_secs(3600)));
-    for text in ["x^2 - y^2", "x^65 - y^65", "(x + 2^600)*(y + 1)", "(x + y + z + 1)^18*x"] {
+    for text in ["x^2 - y^2", "x^601 - y^601", "(x + 2^600)*(y + 1)", "(x + y + z + 1)^18*x"] {
         let f = Reader::new().read(text, &timed).unwrap().into_poly().unwrap();
         assert_eq!(f, poly(text));
         assert_eq!(f.factor(&timed), f.factor(&plain));
     }
-    assert_eq!(poly("x + 1").pow(100, &timed), poly("x + 1").pow(100, &plain));
+    assert_eq!(poly("x + 1").pow(600, &timed), poly("x + 1").pow(600, &plain));
     let refusal = |options| Reader::new().read("x^99999999", options).unwrap_err().to_string();
     assert_eq!(refusal(&timed), refusal(&plain));
 }
