@@ -19,11 +19,7 @@ _built: dict[FieldSpec, _native.Field] = {}
 
 
 def texts(given: Texts) -> tuple[str, ...]:
-    """Takes one, several or none.
-
-    >>> texts("a^2 + 1"), texts(["s", "t"]), texts(None)
-    (('a^2 + 1',), ('s', 't'), ())
-    """
+    """Takes one, several or none."""
     if given is None:
         return ()
     is_one = isinstance(given, str) or not isinstance(given, Iterable)

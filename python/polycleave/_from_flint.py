@@ -17,12 +17,7 @@ def is_flint(source: object) -> bool:
 
 
 def convert(f: Any, spec: FieldSpec, call: _native.Call) -> _native.Poly:
-    """A field's generator keeps its name, unless that is the variable's.
-
-    >>> import flint, polycleave
-    >>> polycleave.Poly(flint.fq_default_poly_ctx(3, 2, var="x")([1, 2]))
-    Poly('2*x + 1', modulus=3, ext=('a^2 + 2*a + 2',))
-    """
+    """A field's generator keeps its name, unless that is the variable's."""
     kind, symbols, own = type(f).__name__, ["x"], FieldSpec()
     terms: Any
     if kind in MULTIVARIATE:

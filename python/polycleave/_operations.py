@@ -7,7 +7,7 @@ from numbers import Rational
 from typing import TYPE_CHECKING, TypedDict
 
 from polycleave import _native
-from polycleave._errors import UsageError
+from polycleave._errors import LimitError, UsageError
 from polycleave._factorization import AbsoluteFactor, Factorization, wrap_product
 from polycleave._field import FieldSpec, Texts
 from polycleave._poly import Poly, Source, wrap
@@ -178,6 +178,8 @@ def root(f: Source, k: int, **options: Unpack[Options]) -> tuple[Poly, Poly]:
     """
     if k < 1:
         raise UsageError("the index of a root must be at least 1")
+    if k >= 2**32:
+        raise LimitError("the index of a root is above the limit of 2^32 - 1")
     (raw,), origins, call = operands((f,), options)
     unit, base = raw.root(k, call)
     return wrap(unit, origins), wrap(base, origins)

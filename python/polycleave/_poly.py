@@ -9,7 +9,7 @@ from numbers import Rational
 from typing import Any, TypeAlias
 
 from polycleave import _native
-from polycleave._errors import UsageError
+from polycleave._errors import LimitError, UsageError
 from polycleave._field import DEFAULT_CALL, UNSAID, FieldSpec, Texts, names
 from polycleave._pickles import fields_of
 from polycleave._sources import NO_ORIGINS, Holder, Origins, merge, to_polynomial
@@ -161,6 +161,8 @@ class Poly(Holder):
     def __pow__(self, exponent: int) -> Poly:
         if exponent < 0:
             raise UsageError("a polynomial has no negative powers")
+        if exponent >= 2**64:
+            raise LimitError("the exponent is above the limit of 2^64 - 1")
         return wrap(self._raw.pow(exponent, DEFAULT_CALL), self._origins)
 
     def __neg__(self) -> Poly:

@@ -93,3 +93,8 @@ def test_flint(source, expected):
 def test_residues_are_not_silently_read_in_another_characteristic():
     with pytest.raises(polycleave.UsageError):
         factor(flint.nmod_poly([1, 6], 7), modulus=5)
+
+
+def test_a_flint_generator_called_x_is_renamed():
+    f = flint.fq_default_poly_ctx(3, 2, var="x")([1, 2])
+    assert Poly(f) == Poly("2*x + 1", modulus=3, ext="a^2 + 2*a + 2")

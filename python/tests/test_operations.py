@@ -117,3 +117,14 @@ def test_other_threads_run_meanwhile_and_ctrl_c_interrupts(operation):
         timer.cancel()
         signal.signal(signal.SIGINT, previous)
     assert len(factor("x^2 - 1").factors) == 2
+
+
+def test_none_is_no_parameter():
+    assert Poly("x", params=None, ext=None) == Poly("x")
+
+
+def test_huge_exponents_reach_a_limit():
+    with pytest.raises(polycleave.LimitError):
+        Poly("x + 1") ** 2**70
+    with pytest.raises(polycleave.LimitError):
+        polycleave.root("x + 1", 2**70)
