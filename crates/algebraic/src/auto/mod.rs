@@ -1,7 +1,9 @@
 //! The default method over number fields, and over function fields with no simpler model.
 
 pub(crate) mod anchored;
+mod guess;
 mod plan;
+mod solver;
 mod supports;
 
 use polycleave_arith::{Context, Error, Result};
@@ -11,8 +13,8 @@ use crate::engine::{self, Job};
 use crate::order::Order;
 use crate::{Factors, Polynomial, Tower, modular, trager};
 
-/// Up to this many monomials and this total degree, lifting costs less than a look at a place,
-/// unless it has to start from a norm, as in characteristic p.
+/// Up to this many monomials and this total degree, lifting over a function field costs less than
+/// exact arithmetic in it, unless the lifting has to start from a norm, as in characteristic p.
 const SMALL_SUPPORT: usize = 64;
 const SMALL_DEGREE: u64 = 16;
 
@@ -81,7 +83,7 @@ fn without_lifting(
     let several = support.degrees().into_iter().filter(|&degree| degree > 0).count() > 1;
     let small =
         support.len() <= SMALL_SUPPORT && degree <= SMALL_DEGREE && order.rank() < LARGE_RANK;
-    if !several || small && !order.base.is_finite() {
+    if !several || small && order.parameters > 0 && !order.base.is_finite() {
         return Ok(None);
     }
     let Some(mut found) = supports::factor(order, f, cx)? else { return Ok(None) };

@@ -3,15 +3,16 @@
 //! The sparse algorithms factor the image over a finite field. If the factors are sparse, then
 //! in some order each of their coefficients is the only unknown in a coefficient of the product,
 //! and exact arithmetic in the field finds them all. The degrees play no part in the cost.
-
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
+//! Over a number field, simple coefficients can be guessed to get such an order started.
 
 use polycleave_arith::{Context, FiniteField, Result, Ring, Zp, primes};
 use polycleave_multivariate::factor::{self, Factorable, Method};
 use polycleave_poly::Sparse;
+use rustc_hash::FxHashSet;
 
-use super::plan::{Step, plan};
+use super::guess::guess;
+use super::plan::{Pair, Planner, Step};
+use super::solver::Solver;
 use crate::Polynomial;
 use crate::order::{Order, join, runs};
 use crate::place::Place;
@@ -57,6 +58,11 @@ fn factor_at_place<F: FiniteField<Elem = u64> + Factorable>(
         return Ok(None);
     }
     local.sort_by_key(|(g, _)| g.len());
+    let prime = u64::try_from(field.characteristic()).ok().map(Zp::new);
+    let is_number_field = !order.base.is_finite() && order.parameters == 0;
+    let hints = prime
+        .filter(|_| is_number_field)
+        .map(|field| Place { field, symbols: place.symbols.clone() });
     let (mut irreducible, mut rest) = (Vec::new(), f.clone());
     for (index, (g, _)) in local.iter().enumerate() {
         let cofactor = match &local[index..] {
@@ -65,7 +71,7 @@ fn factor_at_place<F: FiniteField<Elem = u64> + Factorable>(
             _ => image.div_exact(g, field, cx)?,
         };
         if let Some(cofactor) = cofactor
-            && let Some([factor, other]) = split(order, &rest, [g, &cofactor], cx)?
+            && let Some([factor, other]) = split(order, &rest, [g, &cofactor], hints.as_ref(), cx)?
             && place.image(&factor).is_some_and(|image| image.monic(field) == *g)
         {
             irreducible.push(factor);
@@ -79,10 +85,13 @@ fn factor_at_place<F: FiniteField<Elem = u64> + Factorable>(
 }
 
 /// The two factors of `f` that have the supports of `images`, if their coefficients follow.
+///
+/// Given the `place` of the images, it may guess some.
 fn split(
     order: &Order,
     f: &Polynomial,
     images: [&Sparse<u64>; 2],
+    place: Option<&Place>,
     cx: &mut Context,
 ) -> Result<Option<[Polynomial; 2]>> {
     let weights: Vec<_> = (0..order.variables(f)).map(|_| cx.rng().u64(..)).collect();
@@ -94,19 +103,27 @@ fn split(
     };
     let monomials = images.map(|g| (0..g.len()).map(|term| g.exponents(term)).collect::<Vec<_>>());
     let keys = monomials.each_ref().map(|side| side.iter().map(|e| key(e)).collect::<Vec<_>>());
-    let Some(steps) = plan([&keys[0], &keys[1]], cx)? else { return Ok(None) };
-    let product =
-        |step: &Step| keys[step.side][step.term].wrapping_add(keys[1 - step.side][step.pivot]);
-    let mut wanted: HashMap<_, _> =
-        steps.iter().map(|step| (product(step), Polynomial::zero(f.variables()))).collect();
-    for (monomial, coefficient) in runs(f, weights.len()) {
-        wanted.entry(key(&monomial)).and_modify(|slot| *slot = coefficient);
+    let (mut planner, mut guesses) = (Planner::new([&keys[0], &keys[1]]), Vec::new());
+    if !planner.complete(None, cx)? {
+        let Some(place) = place else { return Ok(None) };
+        for (side, image) in images.into_iter().enumerate() {
+            let all = guess(order, place, image.coefficients()).into_iter();
+            guesses.extend(all.filter(|guess| planner.learn(side, guess.term)).map(|g| (side, g)));
+        }
+        let product = |left, right| {
+            place.field.mul(&images[0].coefficients()[left], &images[1].coefficients()[right])
+        };
+        let independent = |[[a, b], [c, d]]: [Pair; 2]| product(a, d) != product(c, b);
+        if !planner.complete(Some(&independent), cx)? {
+            return Ok(None);
+        }
     }
-    let mut solver = Solver::new(order, f, keys.each_ref().map(Vec::len));
-    for step in &steps {
-        cx.check()?;
-        solver.take(step, &wanted[&product(step)], cx)?;
-    }
+    let wanted: FxHashSet<_> = planner.steps.iter().flat_map(Step::keys).collect();
+    let products = runs(f, weights.len()).map(|(monomial, c)| (key(&monomial), c));
+    let products = products.filter(|(key, _)| wanted.contains(key)).collect();
+    let mut solver = Solver::new(order, f, products, keys.each_ref().map(Vec::len));
+    guesses.into_iter().try_for_each(|(side, guess)| solver.assume(side, guess, cx))?;
+    planner.steps.iter().try_for_each(|step| solver.take(step, cx))?;
     let factors = monomials.into_iter().zip(solver.sides).map(|(monomials, coefficients)| {
         let padded =
             monomials.into_iter().map(|monomial| [monomial, vec![0; order.symbols()]].concat());
@@ -117,65 +134,4 @@ fn split(
     Ok(checked
         .and_then(|factors| <[_; 2]>::try_from(factors).ok())
         .map(|pair| pair.map(|(g, _)| g)))
-}
-
-/// Coefficients of two polynomials whose product is to be `scale * f`.
-struct Solver<'a> {
-    order: &'a Order,
-    sides: [Vec<Polynomial>; 2],
-    scale: Polynomial,
-    /// The elements of `D` that each side was multiplied by, since it had the lead of `f`.
-    multipliers: [Polynomial; 2],
-    /// For each side and pivot, a multiple of it in `D` and the cofactor.
-    inverses: HashMap<[usize; 2], [Polynomial; 2]>,
-}
-
-impl<'a> Solver<'a> {
-    fn new(order: &'a Order, f: &Polynomial, lengths: [usize; 2]) -> Self {
-        let (lead, zero) = (order.leading(f), Polynomial::zero(f.variables()));
-        let sides = lengths.map(|len| [vec![lead.clone()], vec![zero.clone(); len - 1]].concat());
-        Self {
-            order,
-            sides,
-            scale: lead,
-            multipliers: [order.one(f), order.one(f)],
-            inverses: HashMap::new(),
-        }
-    }
-
-    /// Finds one coefficient from the coefficient `product` of `f`.
-    fn take(&mut self, step: &Step, product: &Polynomial, cx: &mut Context) -> Result<()> {
-        let (order, base, side) = (self.order, &self.order.base, step.side);
-        if step.pivot == 0 && step.pairs.is_empty() {
-            self.sides[side][step.term] = product.mul(&self.multipliers[side], base, cx)?;
-            return Ok(());
-        }
-        let mut rest = self.scale.mul(product, base, cx)?;
-        for &[i, j] in &step.pairs {
-            rest = rest.sub(&self.sides[0][i].mul(&self.sides[1][j], base, cx)?, base);
-        }
-        let [norm, others] = match self.inverses.entry([1 - side, step.pivot]) {
-            Entry::Occupied(entry) => entry.into_mut(),
-            Entry::Vacant(entry) => {
-                let inverse = order.invert(&self.sides[1 - side][step.pivot], cx)?;
-                entry.insert([inverse.norm, inverse.others])
-            }
-        };
-        if norm.is_zero() {
-            // The supports are not those of true factors, as the final check will show.
-            return Ok(());
-        }
-        let top = order.mul(&order.reduce(rest, cx)?, others, cx)?;
-        let [value, missing] = order.pseudo_quotient(&top, norm, cx)?;
-        if missing != order.one(&missing) {
-            for c in
-                self.sides[side].iter_mut().chain([&mut self.scale, &mut self.multipliers[side]])
-            {
-                *c = c.mul(&missing, base, cx)?;
-            }
-            self.inverses.retain(|&[owner, _], _| owner != side);
-        }
-        self.sides[side][step.term] = value;
-        Ok(())
-    }
 }

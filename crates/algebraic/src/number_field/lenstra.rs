@@ -107,8 +107,7 @@ impl Lifted {
 
     fn kernel(&self, order: &Order, growth: &Growth, cx: &mut Context) -> Result<Kernel> {
         let mut elements = Vec::new();
-        let basis = order.assemble(0, vec![(Vec::new(), vec![Integer::ONE; order.rank()])]);
-        basis.for_each_term(|exponents, one| {
+        order.basis().for_each_term(|exponents, one| {
             let powers =
                 self.roots.iter().zip(exponents).map(|(root, &e)| self.ring.pow(root, e.into()));
             let residue =

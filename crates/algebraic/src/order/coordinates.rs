@@ -26,6 +26,11 @@ impl Order {
         terms
     }
 
+    /// The sum of the monomials of that basis.
+    pub fn basis(&self) -> Polynomial {
+        self.assemble(0, vec![(Vec::new(), vec![Integer::ONE; self.rank()])])
+    }
+
     /// The inverse of [`Self::coordinates`].
     pub fn assemble(&self, variables: usize, terms: Coordinates) -> Polynomial {
         let (mut exponents, mut coefficients) = (Vec::new(), Vec::new());

@@ -14,6 +14,7 @@ mod reduce;
 mod simple;
 
 pub(crate) use growth::Growth;
+pub(crate) use norm::Conjugates;
 use polycleave_arith::{Context, Integer, Integers, Result, Ring};
 pub(crate) use simple::Simple;
 

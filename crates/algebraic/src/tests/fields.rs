@@ -1,11 +1,15 @@
 //! Checking fields, their arithmetic, and inputs that have tripped other systems.
 
-use polycleave_arith::ErrorKind;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use polycleave_arith::context::{Event, Observer, Settings};
+use polycleave_arith::{Context, ErrorKind};
 use polycleave_multivariate::factor::Method as Sparse;
 use polycleave_multivariate::gcd::GcdMethod;
 
 use super::{Ring, assert_product, cx, parse};
-use crate::{Fraction, Method, TowerError};
+use crate::{Factors, Fraction, Method, TowerError};
 
 fn fraction(ring: &Ring, numerator: &str, denominator: &str) -> Fraction {
     Fraction { numerator: ring.parse(numerator), denominator: ring.parse(denominator) }
@@ -204,4 +208,30 @@ fn contents_roots_and_powers() {
         assert_eq!(roots, Ok(vec![(fraction(&ring, "z", "1"), 2)]));
         assert_eq!(tower.roots(&f, cx).unwrap_err().kind(), ErrorKind::Usage);
     }
+}
+
+/// The supports are equal, and the constants are too long to guess, so they are eliminated.
+#[test]
+fn factors_with_simple_radical_coefficients_need_no_lifting() {
+    let ring = Ring::new("xyz", 0, "", &["a: a^2 - 2", "b: b^3 - 3", "c: c^2 + 5"]);
+    let factors = [
+        "3x^2 + 2ab xy + 7y^2 - 5c yz + 11z^2 + 123456789012345678901 + a",
+        "3x^2 - 4b^2 xy + 7y^2 + ac yz + 13z^2 - 987654321098765432109b + c",
+    ];
+    let f = ring.parse(&format!("({})({})", factors[0], factors[1]));
+    let mut expected: Factors = factors.iter().map(|g| (ring.parse(g), 1)).collect();
+    expected.sort();
+    let liftings = Arc::new(AtomicU32::new(0));
+    for seed in 0..20 {
+        let count = Arc::clone(&liftings);
+        let observer: Observer = Arc::new(move |event| {
+            let lifts = matches!(event, Event::Enter { stage: "lift the image", .. });
+            count.fetch_add(lifts.into(), Ordering::Relaxed);
+        });
+        let cx =
+            &mut Context::new(Settings { seed, observer: Some(observer), ..Settings::default() });
+        assert_eq!(ring.tower.factor(&f, Method::Auto, cx).unwrap().1, expected);
+    }
+    // A wrong guess is rare, and only costs time.
+    assert!(liftings.load(Ordering::Relaxed) <= 2);
 }

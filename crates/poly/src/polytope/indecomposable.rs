@@ -2,6 +2,7 @@
 
 use polycleave_arith::integer::gcd_u64;
 use polycleave_arith::{Context, Rng};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Point, convex_hull};
 use crate::Sparse;
@@ -92,16 +93,9 @@ fn has_no_summand(hull: &[Point]) -> bool {
         sums.reserve(known * steps as usize);
         (0..known * steps as usize).for_each(|i| sums.push(sums[i].wrapping_add(step)));
     }
-    let [mut sorted, other] = halves;
-    sorted.sort_unstable();
-    let matches = |sum: &i64| {
-        sorted[sorted.partition_point(|s| s < sum)..]
-            .iter()
-            .take_while(|&s| s == sum)
-            .take(3)
-            .count()
-    };
-    other.iter().map(matches).sum::<usize>() == 2
+    let mut counts = FxHashMap::with_capacity_and_hasher(halves[0].len(), FxBuildHasher);
+    halves[0].iter().for_each(|sum| *counts.entry(*sum).or_insert(0) += 1);
+    halves[1].iter().filter_map(|sum| counts.get(sum)).sum::<usize>() == 2
 }
 
 #[cfg(test)]

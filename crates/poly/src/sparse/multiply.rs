@@ -26,7 +26,11 @@ impl<E: Clone + Send + Sync> Sparse<E> {
         let (short, long) = if self.len() <= other.len() { (self, other) } else { (other, self) };
         if short.len() <= 1 {
             let Some(factor) = short.leading() else { return Ok(short.clone()) };
-            return Ok(long.times_monomial(&short.exponents(0))?.scaled(factor, ring));
+            let shifted = match short.is_constant() {
+                true => long.clone(),
+                false => long.times_monomial(&short.exponents(0))?,
+            };
+            return Ok(shifted.scaled(factor, ring));
         }
         let (short_box, long_box) = (short.extent(), long.extent());
         let layout = product_layout(&short_box.high, &long_box.high)?;
