@@ -229,7 +229,17 @@ fn big_fields() {
 #[test]
 fn every_backend_agrees_with_the_scalar_one() {
     let rng = &mut Rng::with_seed(6);
-    let composite = [4, 1 << 49, 3u64.pow(31), 65537 * 65537, 1 << 50, (1 << 62) - 1];
+    let composite = [
+        4,
+        1 << 49,
+        3u64.pow(31),
+        65537 * 65537,
+        1 << 50,
+        (1 << 62) - 1,
+        (1 << 62) + 1,
+        1 << 63,
+        u64::MAX,
+    ];
     let friendly = [257, 7340033, primes::transform_primes(1)[0].modulus(), 29 * (1 << 57) + 1];
     for p in WORD_PRIMES.into_iter().chain(composite).chain(friendly).chain([(1 << 20) - 3]) {
         let random: Vec<u64> = (0..9000).map(|_| rng.u64(..p)).collect();
@@ -289,5 +299,26 @@ fn word_inverses_exist_just_for_units() {
         let a = ring.random(rng) >> rng.u32(..3).pow(5);
         let expected = (polycleave_arith::integer::gcd_u64(a, ring.modulus()) == 1).then_some(1);
         assert_eq!(ring.inv(&a).map(|b| ring.mul(&a, &b)), expected, "{ring:?} {a}");
+    }
+}
+
+/// A quotient that is estimated is hardest to round near a multiple of half the modulus.
+#[test]
+fn products_near_the_turning_points_of_a_full_word() {
+    let rng = &mut Rng::with_seed(7);
+    for p in
+        [(1 << 62) + 135, (1 << 63) - 25, (1 << 63) + 29, u64::MAX - (1 << 32) + 2, u64::MAX - 58]
+    {
+        for field in Zp::on_every_backend(p) {
+            let near = |i: u64| {
+                field.add(&[0, p / 2][i as usize % 2], &field.small(rng.i64(..) >> rng.u32(6..64)))
+            };
+            let wanted: Vec<u64> = (0..4000).map(near).collect();
+            let factors: Vec<u64> = (0..4000).map(|_| rng.u64(1..p)).collect();
+            let quotient = |(a, b)| field.div_exact(a, b).unwrap();
+            let mut products: Vec<u64> = wanted.iter().zip(&factors).map(quotient).collect();
+            field.mul_each(&mut products, &factors);
+            assert_eq!(products, wanted);
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::float;
 #[cfg(target_arch = "x86_64")]
-use super::ifma::{self, medium::Medium, wide::Wide};
+use super::ifma::{self, full::Full, medium::Medium, wide::Wide};
 use super::scalar::Scalar;
 use super::{Kernel, ModularKernel, Target};
 use crate::Zp;
@@ -28,6 +28,8 @@ enum Kind {
     Ifma,
     #[cfg(target_arch = "x86_64")]
     IfmaWide,
+    #[cfg(target_arch = "x86_64")]
+    IfmaFull,
 }
 
 impl Backend {
@@ -44,6 +46,7 @@ impl Backend {
                 (Kind::IfmaNarrow, ifma && p >> 20 == 0),
                 (Kind::Ifma, ifma && medium),
                 (Kind::IfmaWide, ifma && !medium && p >> 62 == 0),
+                (Kind::IfmaFull, ifma && p > 1 << 62),
                 (Kind::Avx512, avx512 && medium),
                 (Kind::Avx2, avx2 && medium),
             ]
@@ -88,6 +91,8 @@ impl Constants {
             Kind::IfmaNarrow | Kind::Ifma => Self(ifma::medium::constants(ring)),
             #[cfg(target_arch = "x86_64")]
             Kind::IfmaWide => Self(ifma::wide::constants(ring)),
+            #[cfg(target_arch = "x86_64")]
+            Kind::IfmaFull => Self(ifma::full::constants(ring)),
             _ => Self([(1.0 / ring.modulus() as f64).to_bits(), 0, 0, 0]),
         }
     }
@@ -152,6 +157,11 @@ pub fn run<K: ModularKernel<A>, A>(ring: &Zp, arguments: A) -> K::Output {
         Kind::IfmaWide => compiled!(
             #[target_feature(enable = "avx512f,avx512dq,avx512ifma")]
             Wide::new
+        ),
+        #[cfg(target_arch = "x86_64")]
+        Kind::IfmaFull => compiled!(
+            #[target_feature(enable = "avx512f,avx512dq,avx512ifma")]
+            Full::new
         ),
     }
 }

@@ -1,8 +1,10 @@
 //! Lanes on the 52-bit integer multipliers of AVX-512.
 
+pub mod full;
 pub mod limbs;
 pub mod medium;
 pub mod pairs;
+mod sums;
 pub mod wide;
 
 use std::arch::x86_64::*;
@@ -122,6 +124,13 @@ impl Words {
         Self(proven!(_mm512_mask_add_epi64(self.0, reached, self.0, _mm512_set1_epi64(1))))
     }
 
+    /// Adds `term` to the lanes in which `a < b`.
+    #[inline(always)]
+    fn plus_if_below(self, term: Self, a: Self, b: Self) -> Self {
+        let below = proven!(_mm512_cmplt_epu64_mask(a.0, b.0));
+        Self(proven!(_mm512_mask_add_epi64(self.0, below, self.0, term.0)))
+    }
+
     /// The sum of the lanes.
     #[inline(always)]
     fn total(self) -> u128 {
@@ -193,7 +202,7 @@ fn totals<const LIMBS: usize>(sums: &[[Words; LIMBS]; 8], limb: usize) -> Words 
 }
 
 /// The methods of `Lanes` that do not depend on the size of the modulus.
-macro_rules! common_lanes {
+macro_rules! word_lanes {
     () => {
         const WIDTH: usize = 8;
 
@@ -211,6 +220,15 @@ macro_rules! common_lanes {
         fn splat(self, a: u64) -> Words {
             self.proof.splat(a)
         }
+    };
+}
+use word_lanes;
+
+/// Those too, and sums and differences for a modulus that leaves the top bit free.
+macro_rules! common_lanes {
+    () => {
+        super::word_lanes!();
+
         #[inline(always)]
         fn add(self, a: Words, b: Words) -> Words {
             (a + b).below(self.p)
