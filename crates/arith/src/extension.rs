@@ -6,6 +6,9 @@ use crate::{Context, Error, FiniteField, Fq, Integer, Result, Ring, Zp};
 /// One polynomial of degree `m` in about `m` is irreducible; this many times `m` are tried.
 const TRIES_PER_DEGREE: usize = 200;
 
+/// The largest field whose generator is found in an extension by trying every element.
+const MAX_SEARCH: u32 = 1 << 10;
+
 /// A small finite field inside a larger one.
 #[derive(Clone, Debug)]
 pub struct Embedding<F> {
@@ -29,7 +32,10 @@ impl<F: FiniteField> Embedding<F> {
         while !enough(degree) && Fq::fits(p, k * (degree + 1)) {
             degree += 1;
         }
-        if k == 1 && degree > 1 && !Fq::has_standard(p, degree) && Fq::has_standard(p, degree + 1) {
+        if degree > 1
+            && !Self::is_standard(small, p, degree)
+            && Self::is_standard(small, p, degree + 1)
+        {
             degree += 1;
         }
         if degree == 1 { Ok(None) } else { Self::of_degree(small, degree, cx) }
@@ -39,10 +45,10 @@ impl<F: FiniteField> Embedding<F> {
     fn of_degree(small: &F, degree: usize, cx: &mut Context) -> Result<Option<Self>> {
         let p = u64::try_from(small.characteristic()).ok();
         let Some(p) = p.filter(|&p| Fq::fits(p, small.degree() * degree)) else { return Ok(None) };
-        if let Some(large) =
-            (small.degree() == 1).then(|| Fq::standard(p, degree, cx.rng())).flatten()
+        if Self::is_standard(small, p, degree)
+            && let Some(large) = Fq::standard(p, small.degree() * degree, cx.rng())
         {
-            return Ok(Some(Self { small: small.clone(), large, basis: vec![1], to_tower: None }));
+            return Self::inside(small, large, cx).map(Some);
         }
         for attempt in 0..TRIES_PER_DEGREE * degree {
             // A short tail makes reduction cheap; it grows in case no short one is irreducible.
@@ -55,6 +61,38 @@ impl<F: FiniteField> Embedding<F> {
             }
         }
         Err(Error::internal("found no irreducible polynomial to extend the field with"))
+    }
+
+    /// Whether the extension of this degree is to be one of [`Fq::standard`].
+    fn is_standard(small: &F, p: u64, degree: usize) -> bool {
+        let is_searched = p > 2 && small.order() <= Integer::from(MAX_SEARCH);
+        (small.degree() == 1 || is_searched) && Fq::has_standard(p, small.degree() * degree)
+    }
+
+    /// Finds the small field in `large`, by a search for its generator among the norms.
+    fn inside(small: &F, large: Fq, cx: &mut Context) -> Result<Self> {
+        let (k, prime) = (small.degree(), *large.prime_field());
+        if k == 1 {
+            return Ok(Self { small: small.clone(), large, basis: vec![1], to_tower: None });
+        }
+        let top = small.pow(&small.element(&[Integer::ZERO, Integer::ONE]), k as u64);
+        let tail: Vec<u64> = small.coordinates(&top).iter().map(|c| large.integer(c)).collect();
+        let excess =
+            |x: &u64| (tail.iter().rev()).fold(1, |value, c| large.sub(&large.mul(&value, x), c));
+        let to_norm = (large.order() - Integer::ONE) / (small.order() - Integer::ONE);
+        let search = |_| {
+            let norm = large.pow_big(&large.random(cx.rng()), &to_norm);
+            let powers = std::iter::successors(Some(norm), |x| Some(large.mul(x, &norm)));
+            powers.take_while(|&x| x > 1).find(|x| excess(x) == 0)
+        };
+        let lost = || Error::internal("found no image of a field in its extension");
+        let basis = large.powers(&(0..TRIES_PER_DEGREE).find_map(search).ok_or_else(lost)?, k);
+        let mut tower = Matrix::zero(&prime, 0, large.degree());
+        for power in large.powers(&large.with_digits(&[0, 1]), large.degree() / k) {
+            basis.iter().for_each(|b| tower.push_row(&prime, &large.digits(large.mul(b, &power))));
+        }
+        let to_tower = Some(tower.transpose().inverse(&prime, cx)?.ok_or_else(lost)?);
+        Ok(Self { small: small.clone(), large, basis, to_tower })
     }
 
     /// Adjoins `y` with `y^m = tail(y)`, if that gives a field which `y` alone generates.

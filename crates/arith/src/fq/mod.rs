@@ -66,11 +66,12 @@ impl Fq {
             .or_else(|| Self::quotient_ring(p, minimal).map(Self::accelerated))
     }
 
-    /// The field, if it has the [`Quadratic`] form.
+    /// The field, if it can have the [`Quadratic`] form. Lanes are faster still, where there are any.
     fn quadratic(p: u64, minimal: &[u64]) -> Option<Self> {
         let prime = Some(Zp::new(p)).filter(|_| minimal.len() > 2)?;
         let form = Forms::Quadratic(Arc::new(Quadratic::new(prime, minimal)?));
-        Some(Self { prime, minimal: minimal.into(), form })
+        let lanes = (minimal.len() == 3).then(|| Self::quotient_ring(p, minimal)?.on_lanes());
+        lanes.flatten().or_else(|| Some(Self { prime, minimal: minimal.into(), form }))
     }
 
     /// The quotient by any monic polynomial, in a form that does not need it to be irreducible.
@@ -87,13 +88,8 @@ impl Fq {
 
     /// The same field on lanes of its own, or else with tables of logarithms, if either suits it.
     fn accelerated(mut self) -> Self {
-        #[cfg(target_arch = "x86_64")]
-        if let (Forms::Packed(packed), 2) = (&self.form, self.degree())
-            && let Some(lanes) =
-                crate::kernel::Pairs::new(self.prime, [packed.tail[0], packed.tail[1]])
-        {
-            self.form =
-                Forms::Paired(Arc::new(pairs::Paired { packed: Packed::clone(packed), lanes }));
+        if let Some(field) = self.on_lanes() {
+            return field;
         }
         if let Forms::Packed(packed) = &self.form
             && packed.units() < logarithmic::MAX_ORDER
@@ -102,6 +98,17 @@ impl Fq {
             self.form = Forms::Logarithmic(Arc::new(tables));
         }
         self
+    }
+
+    /// The same field on lanes of its own, if it is of degree 2 and the processor has them.
+    fn on_lanes(&self) -> Option<Self> {
+        #[cfg(target_arch = "x86_64")]
+        if let (Forms::Packed(packed), 2) = (&self.form, self.degree()) {
+            let lanes = crate::kernel::Pairs::new(self.prime, [packed.tail[0], packed.tail[1]])?;
+            let paired = pairs::Paired { packed: Packed::clone(packed), lanes };
+            return Some(Self { form: Forms::Paired(Arc::new(paired)), ..self.clone() });
+        }
+        None
     }
 
     /// Whether the elements of GF(p^degree) fit a word.

@@ -17,6 +17,9 @@ const MAX_PRIME: u64 = 256;
 /// From this many terms for each digit of a half, polynomials are multiplied over GF(p).
 const KRONECKER_TERMS_PER_DIGIT: usize = 96;
 
+/// The terms whose powers are tabulated at once.
+const TERM_BLOCK: usize = 64;
+
 /// The logarithms of the two halves of an element.
 type Logs = [u16; 2];
 
@@ -145,7 +148,7 @@ impl Quadratic {
         [a0 + b0, a1 + b1 + 1, a0 + b1, a1 + b0]
     }
 
-    #[inline]
+    #[inline(always)]
     fn product(&self, a: Logs, b: Logs) -> u64 {
         let [i, j, k, l] = Self::exponents(a, b);
         let pair = |even: usize, odd: usize| {
@@ -239,6 +242,32 @@ impl Form for Quadratic {
     }
     fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
         self.sum(0, a.len().min(b.len()), |i| (self.logs(a[i]), self.logs(b[i])))
+    }
+    /// In blocks of points. The terms take giant steps and the ratios baby steps, and between them
+    /// is a product of matrices, whose sums are reduced once.
+    fn power_sums(&self, terms: &mut [u64], ratios: &[u64], sums: &mut [u64]) {
+        let step = sums.len().isqrt().max(1);
+        sums.fill(0);
+        let mut powers = Vec::new();
+        for (terms, ratios) in terms.chunks_mut(TERM_BLOCK).zip(ratios.chunks(TERM_BLOCK)) {
+            let (count, ratios) = (terms.len(), self.all_logs(ratios));
+            powers.clear();
+            powers.resize(count, self.logs(1));
+            powers.extend_from_slice(&ratios);
+            for row in 1..step {
+                for (i, &ratio) in ratios.iter().enumerate() {
+                    powers.push(self.logs(self.product(powers[row * count + i], ratio)));
+                }
+            }
+            for sums in sums.chunks_mut(step) {
+                let logs = self.all_logs(terms);
+                for (sum, row) in sums.iter_mut().zip(powers.chunks(count)) {
+                    *sum = self.sum(*sum, count, |i| (logs[i], row[i]));
+                }
+                let pairs = logs.iter().zip(&powers[sums.len() * count..]);
+                terms.iter_mut().zip(pairs).for_each(|(term, (&a, &b))| *term = self.product(a, b));
+            }
+        }
     }
     fn convolve(&self, y: &mut [u64], short: &[u64], long: &[u64], start: usize) {
         let (short, mut backwards) = (self.all_logs(short), self.all_logs(long));
