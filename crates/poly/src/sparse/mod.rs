@@ -6,6 +6,7 @@ mod divide;
 mod kronecker;
 mod layout;
 mod multiply;
+mod power;
 mod random;
 mod residual;
 mod shape;

@@ -1,4 +1,4 @@
-//! Products and powers.
+//! Products.
 
 use polycleave_arith::{Context, Result, Ring};
 
@@ -78,32 +78,6 @@ impl<E: Clone + Send + Sync> Sparse<E> {
             });
         }
         Ok(product.unwrap_or_else(|| Self::constant(variables, ring.one(), ring)))
-    }
-
-    /// A power: by squaring while the powers stay dense, and by repeated products otherwise.
-    pub fn pow<R: Ring<Elem = E>>(
-        &self,
-        exponent: u32,
-        ring: &R,
-        cx: &mut Context,
-    ) -> Result<Self> {
-        match exponent {
-            0 => return Ok(Self::constant(self.variables(), ring.one(), ring)),
-            1 => return Ok(self.clone()),
-            _ => {}
-        }
-        let degree = self.degrees().into_iter().max().unwrap_or(0);
-        Layout::checked(self.variables(), u64::from(degree) * u64::from(exponent))?;
-        let mut power = self.pow(exponent / 2, ring, cx)?;
-        let mut left = exponent - exponent / 2;
-        let (extent, terms) = (power.extent(), power.len());
-        if terms <= self.len().saturating_mul(left as usize)
-            || kronecker::pays(terms.saturating_mul(self.len() * left as usize), &extent, &extent)
-        {
-            power = power.mul(&power, ring, cx)?;
-            left = exponent % 2;
-        }
-        (0..left).try_fold(power, |power, _| power.mul(self, ring, cx))
     }
 }
 
