@@ -12,10 +12,11 @@ const SPECTRAL_DEGREE: usize = 40;
 const SPECTRAL_PRECISION: usize = 700;
 const SPECTRAL_CELLS: usize = 1 << 21;
 
-/// The rows of `(a - a[0]) (b - b[0])`, where the degrees of `a` and `b` in x add up to `n`.
+/// The rows of `(a - a[0]) (b - b[0])`, for `a` and `b` monic in x, whose degrees are the `widths`.
 pub(super) enum OnlineProduct<E> {
-    /// Both series as polynomials in x, with `x^stride` for y, and the second one backwards.
-    Dots { stride: usize, forwards: Vec<E>, backwards: Vec<E> },
+    /// The known rows by columns, those of the second series backwards, so that each coefficient
+    /// of a row of the product is one dot product.
+    Dots { widths: [usize; 2], forwards: Vec<E>, backwards: Vec<E> },
     /// Each row is transformed once, and the sums of products are taken point by point.
     Spectral { len: usize, transform: Box<dyn Transform<E>>, rows: Vec<[Option<Spectrum>; 2]> },
     /// Van der Hoeven's relaxed product, in quasi-linear time: once `m` rows are known, each
@@ -24,10 +25,10 @@ pub(super) enum OnlineProduct<E> {
 }
 
 impl<E: Clone> OnlineProduct<E> {
-    pub(super) fn new<R: Ring<Elem = E>>(ring: &R, n: usize, precision: usize) -> Self {
+    pub(super) fn new<R: Ring<Elem = E>>(ring: &R, widths: [usize; 2], precision: usize) -> Self {
+        let n = widths[0] + widths[1];
         if (n * n).saturating_mul(precision) <= DOT_WORK {
-            let zeros = vec![ring.zero(); n * precision];
-            return Self::Dots { stride: n, forwards: zeros.clone(), backwards: zeros };
+            return Self::Dots { widths, forwards: Vec::new(), backwards: Vec::new() };
         }
         let suits = n >= SPECTRAL_DEGREE && precision <= SPECTRAL_PRECISION;
         if suits
@@ -55,13 +56,20 @@ impl<E: Clone> OnlineProduct<E> {
         }
         let newest = [&a[known - 1], &b[known - 1]];
         match self {
-            Self::Dots { stride, forwards, backwards } => {
-                let (start, end) = ((known - 2) * *stride, backwards.len());
-                forwards[start..][..newest[0].len()].clone_from_slice(newest[0]);
-                let places = backwards[..end - start].iter_mut().rev();
-                places.zip(newest[1]).for_each(|(place, c)| *place = c.clone());
-                let coefficient = |i| ring.dot(forwards, &backwards[end - i..]);
-                Ok((start + 1..start + *stride).map(coefficient).collect())
+            Self::Dots { widths: [left, right], forwards, backwards } => {
+                let (left, right, rows) = (*left, *right, known - 1);
+                let entry =
+                    |row: &[E], i: usize| row.get(i).cloned().unwrap_or_else(|| ring.zero());
+                widen(forwards, rows, left, true, |i| entry(newest[0], i));
+                widen(backwards, rows, right, false, |i| entry(newest[1], right - 1 - i));
+                let coefficient = |power: usize| {
+                    let top = right.min(power + 1);
+                    ring.dot(
+                        &forwards[(power + 1 - top) * rows..],
+                        &backwards[(right - top) * rows..],
+                    )
+                };
+                Ok((0..(left + right).saturating_sub(1)).map(coefficient).collect())
             }
             Self::Spectral { len, transform, rows } => {
                 rows.push(newest.map(|row| (!row.is_empty()).then(|| transform.forward(row))));
@@ -86,4 +94,21 @@ impl<E: Clone> OnlineProduct<E> {
             }
         }
     }
+}
+
+/// Lengthens each of the `count` runs in `cells` to `len`, by one entry at its end or its start.
+fn widen<E: Clone>(
+    cells: &mut Vec<E>,
+    len: usize,
+    count: usize,
+    at_end: bool,
+    entry: impl Fn(usize) -> E,
+) {
+    let mut wider = Vec::with_capacity(count * len);
+    for run in 0..count {
+        wider.extend((!at_end).then(|| entry(run)));
+        wider.extend_from_slice(&cells[run * (len - 1)..][..len - 1]);
+        wider.extend(at_end.then(|| entry(run)));
+    }
+    *cells = wider;
 }

@@ -17,7 +17,8 @@ pub(super) fn lift<F: Field>(
     let Some([for_a, for_b]) = MosesYun::pair(field, &start[0], &start[1], cx)? else {
         return Ok(None);
     };
-    let mut product = OnlineProduct::new(field, dense::degree(&f[0]), f.len());
+    let mut product =
+        OnlineProduct::new(field, start.each_ref().map(|g| dense::degree(g)), f.len());
     let [mut a, mut b] = start.map(|first| vec![first]);
     for row in &f[1..] {
         cx.check()?;

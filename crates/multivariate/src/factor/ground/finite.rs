@@ -1,7 +1,6 @@
 //! Lifting over a finite field, through an extension when it has too few points.
 
 use polycleave_arith::{Context, Embedding, FiniteField, Integer, Result};
-use polycleave_poly::sparse::Factors;
 use polycleave_poly::{Sparse, dense};
 
 pub(super) use polycleave_bivariate::factor_finite as factor_bivariate;
@@ -11,7 +10,7 @@ pub(super) use polycleave_univariate::finite::{
 
 use super::Factorable;
 use super::attempt::{Attempt, Verdict};
-use crate::factor::lifting::{Fibre, assemble, sum_by_cell};
+use crate::factor::lifting::{Fibre, Lifted, assemble, sum_by_cell};
 
 /// An attempt meets about as many chances of bad luck as there are terms times variables, each
 /// of one in the size of the field. The field is to be larger by this many bits.
@@ -46,15 +45,20 @@ pub(super) fn attempt<F: FiniteField + Factorable>(
     };
     cx.note(|| format!("working in an extension of degree {}", embedding.degree()));
     let large = embedding.field();
-    Ok(match in_large_field(large, &f.map_coefficients(large, |c| embedding.up(c)), attempt, cx)? {
-        Verdict::Factored(factors) => {
-            descend(field, &embedding, factors, cx)?.map_or(Verdict::Unlucky, Verdict::Factored)
-        }
-        Verdict::Irreducible => Verdict::Irreducible,
-        Verdict::Repeated => Verdict::Repeated,
-        Verdict::Inseparable => Verdict::Inseparable,
-        Verdict::Unlucky => Verdict::Unlucky,
-    })
+    let image = f.map_coefficients(large, |c| embedding.up(c));
+    let lifted = match lift(large, &image, attempt, cx)? {
+        Ok(lifted) => lifted,
+        Err(verdict) => return Ok(verdict),
+    };
+    // The check is far cheaper in the small field.
+    let mut small = descend(field, &embedding, lifted.clone(), cx)?;
+    if small.is_none()
+        && let Some(factors) = assemble(large, &image, lifted, cx)?
+    {
+        let complete = factors.into_iter().map(|(g, multiplicity)| (Some(g), multiplicity));
+        small = descend(field, &embedding, complete.collect(), cx)?;
+    }
+    small.map_or(Ok(Verdict::Unlucky), |small| check(field, f, small, cx))
 }
 
 fn in_large_field<F: FiniteField + Factorable>(
@@ -63,41 +67,71 @@ fn in_large_field<F: FiniteField + Factorable>(
     attempt: &Attempt<'_>,
     cx: &mut Context,
 ) -> Result<Verdict<F::Elem>> {
+    lift(field, f, attempt, cx)?.map_or_else(Ok, |lifted| check(field, f, lifted, cx))
+}
+
+fn check<F: FiniteField + Factorable>(
+    field: &F,
+    f: &Sparse<F::Elem>,
+    lifted: Lifted<F::Elem>,
+    cx: &mut Context,
+) -> Result<Verdict<F::Elem>> {
+    Ok(assemble(field, f, lifted, cx)?.map_or(Verdict::Unlucky, Verdict::Factored))
+}
+
+/// Candidates for the factors, or else the verdict that ends the attempt.
+fn lift<F: FiniteField + Factorable, E>(
+    field: &F,
+    f: &Sparse<F::Elem>,
+    attempt: &Attempt<'_>,
+    cx: &mut Context,
+) -> Result<std::result::Result<Lifted<F::Elem>, Verdict<E>>> {
     let point = (0..f.variables()).map(|_| field.draw(cx)).collect();
     let mut fibre = Fibre::new(field, f, attempt.tagging, point, Vec::new());
     let evaluate =
         |cells: &[u32], count, _: &Context| Ok(sum_by_cell(cells, count, &fibre.values, field));
     let Some(factors) = attempt.first_factors(field, f, &evaluate, cx)? else {
-        return Ok(Verdict::Unlucky);
+        return Ok(Err(Verdict::Unlucky));
     };
     fibre.factors = factors.into_iter().map(|(g, m)| (dense::monic(field, g), m)).collect();
-    Ok(match attempt.lift(fibre, attempt.second_variable.is_none(), cx)? {
-        Ok(lifted) => assemble(field, f, lifted, cx)?.map_or(Verdict::Unlucky, Verdict::Factored),
-        Err(verdict) => verdict,
-    })
+    attempt.lift(fibre, attempt.second_variable.is_none(), cx)
 }
 
-/// Multiplies each monic factor over the extension by its conjugates.
+/// Multiplies each monic candidate over the extension by its conjugates.
+///
+/// `None` if a conjugate is missing, because a candidate is wrong or was left to the division.
 fn descend<F: FiniteField>(
     field: &F,
     embedding: &Embedding<F>,
-    mut factors: Factors<u64>,
+    mut lifted: Lifted<u64>,
     cx: &mut Context,
-) -> Result<Option<Factors<F::Elem>>> {
+) -> Result<Option<Lifted<F::Elem>>> {
     let large = embedding.field();
     let conjugate = |g: &Sparse<u64>| g.map_coefficients(large, |c| embedding.conjugate(c));
+    let down = |g: &Sparse<u64>| {
+        let coefficients = g.coefficients().iter().map(|c| embedding.down(c));
+        Some(g.with_coefficients(coefficients.collect::<Option<_>>()?, field))
+    };
     let mut descended = Vec::new();
-    while let Some((mut norm, multiplicity)) = factors.pop() {
-        let mut next = conjugate(&norm);
-        while let Some(index) = factors.iter().position(|(g, _)| *g == next) {
-            norm = norm.mul(&next, large, cx)?;
-            next = conjugate(&factors.swap_remove(index).0);
-        }
-        let Some(coefficients) = norm.coefficients().iter().map(|c| embedding.down(c)).collect()
-        else {
-            return Ok(None);
+    while let Some((factor, multiplicity)) = lifted.pop() {
+        let Some(mut norm) = factor else {
+            descended.push((None, multiplicity));
+            continue;
         };
-        descended.push((norm.with_coefficients(coefficients, field), multiplicity));
+        let mut small = down(&norm);
+        if small.is_none() {
+            let mut next = conjugate(&norm);
+            while let Some(index) =
+                lifted.iter().position(|(g, m)| (g.as_ref(), *m) == (Some(&next), multiplicity))
+            {
+                lifted.swap_remove(index);
+                norm = norm.mul(&next, large, cx)?;
+                next = conjugate(&next);
+            }
+            small = down(&norm);
+        }
+        let Some(small) = small else { return Ok(None) };
+        descended.push((Some(small), multiplicity));
     }
     Ok(Some(descended))
 }
