@@ -4,6 +4,7 @@
 //! (Schnorr, "Fast LLL-type lattice reduction"; Morel, Stehlé and Villard, "H-LLL"). Rounding
 //! errors can misguide the reduction, but the rows always span the same lattice.
 
+use super::certify;
 use super::real::Real;
 use super::rows::{LANES, Rows, dot, subtract, sum_each, update_each};
 use crate::{Context, Result, vectorised};
@@ -21,7 +22,7 @@ const SWAPS_PER_CHECK: usize = 1 << 9;
 /// A basis with its lower triangular factor `L`, where `basis = L Q` and `Q` is orthonormal.
 pub(super) struct Reducer<'a, R> {
     basis: &'a mut Rows<i64>,
-    factor: Rows<R>,
+    pub factor: Rows<R>,
     /// The reciprocals of the diagonal of `L`.
     reciprocals: Vec<R>,
 }
@@ -55,30 +56,9 @@ impl<'a, R: Real> Reducer<'a, R> {
         self.factor.row(i)[i].to_f64().abs()
     }
 
-    /// A bound on the relative error of every [`Self::height`], after [`Self::reduce`].
-    ///
-    /// The factor is exact for a basis whose rows each moved by a few units in the last place of
-    /// their length `D`, which changes the length of no lattice vector by more than that many
-    /// units times the norm of `L^-1 D`.
-    pub fn relative_error(&self) -> f64 {
-        let count = self.factor.count();
-        let mut inverse = Rows::<R>::zero(count, count);
-        let mut norm = 0.0;
-        vectorised(
-            #[inline(always)]
-            || {
-                for i in 0..count {
-                    let row = self.factor.row(i);
-                    inverse.row_mut(i)[i] = dot(row, row).sqrt() * self.reciprocals[i];
-                    for (j, &entry) in row[..i].iter().enumerate() {
-                        let (to, from) = inverse.pair(i, j, j + 1);
-                        subtract(to, entry * self.reciprocals[i], from);
-                    }
-                    norm += dot(inverse.row(i), inverse.row(i)).to_f64();
-                }
-            },
-        );
-        norm.sqrt() * self.basis.width() as f64 * R::EPSILON
+    /// A proven lower bound on every [`Self::height`], after [`Self::reduce`].
+    pub fn least_heights(&self) -> Vec<f64> {
+        certify::in_floating_point(self.basis, &self.factor)
     }
 
     /// Computes the factor from the basis. Fails on a huge entry or a dependent row.

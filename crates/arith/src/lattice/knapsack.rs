@@ -4,9 +4,9 @@
 //! never outgrow a word, however long the congruences are.
 
 use super::float::Reducer;
-use super::precise;
 use super::real::{DoubleDouble, Real};
 use super::rows::Rows;
+use super::{certify, precise};
 use crate::integer::{bits, is_negative};
 use crate::{Context, Error, Integer, Result};
 
@@ -19,8 +19,8 @@ const ENTRY_BITS: usize = 55;
 /// Lovász's constant up to [`LARGE_RANK`], and beyond, where rows would grow too long with it.
 const DELTAS: [f64; 2] = [0.9, 0.99];
 const LARGE_RANK: usize = 160;
-/// The largest relative error of a Gram-Schmidt length with which rows are still removed.
-const MAX_ERROR: f64 = 0.125;
+/// A row is removed if it seems too high by this share, which leaves room for the proof.
+const MARGIN: f64 = 0.125;
 
 /// A lattice that contains every subset whose sums were small in all the congruences so far.
 ///
@@ -173,9 +173,10 @@ impl Knapsack {
             self.failed_at[level] = old - old / 8;
             return Ok(false);
         }
-        let limit = self.bound.sqrt() * (1.0 + MAX_ERROR);
+        let limit = self.bound.sqrt() * (1.0 + MARGIN);
         let rank = (0..old).rposition(|i| reducer.height(i) <= limit).map_or(0, |i| i + 1);
-        let trusted = rank == old || reducer.relative_error() < MAX_ERROR;
+        let trusted =
+            rank == old || reducer.least_heights()[rank..].iter().all(|h| h * h > self.bound);
         self.basis = basis;
         self.basis.truncate(if trusted { rank } else { old });
         Ok(trusted)
@@ -186,8 +187,11 @@ impl Knapsack {
         let row = |i| self.basis.row(i)[..self.columns].iter().map(|&x| x.into()).collect();
         let mut rows: Vec<Vec<Integer>> = (0..self.rank()).map(row).collect();
         let heights = precise::reduce(&mut rows, cx)?;
-        let limit = Integer::from((self.bound * (1.0 + MAX_ERROR)) as u128);
-        self.basis.truncate(heights.iter().rposition(|h| *h <= limit).map_or(0, |i| i + 1));
+        let limit = Integer::from((self.bound * (1.0 + MARGIN)) as u128);
+        if heights.last().is_some_and(|last| *last > limit) {
+            let heights = certify::exactly(&rows, cx)?;
+            self.basis.truncate(heights.iter().rposition(|h| *h <= limit).map_or(0, |i| i + 1));
+        }
         for (i, row) in rows.iter().enumerate().take(self.rank()) {
             for (to, from) in self.basis.row_mut(i).iter_mut().zip(row) {
                 *to = i64::try_from(from).map_err(|_| Error::internal("a reduced row is long"))?;

@@ -3,8 +3,9 @@
 //! Nearly all the work is done by `float`, on word-size entries in double precision. [`reduce`]
 //! feeds it the leading bits of a long basis, and [`Knapsack`] feeds it a few bits of a linear
 //! congruence at a time. Where 53 bits are not enough it runs on pairs of doubles, and `precise`
-//! takes over from there.
+//! takes over from there. No row is removed on the word of either: `certify` proves that it may be.
 
+mod certify;
 mod float;
 mod knapsack;
 mod leading;
