@@ -1,4 +1,4 @@
-//! The search by degree over GF(2), on packed polynomials.
+//! Splitting over GF(2), on packed polynomials.
 //!
 //! Here the Frobenius map is a squaring, which costs less than a product, so there are no giant
 //! steps.
@@ -74,6 +74,35 @@ pub fn is_irreducible<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context
         );
     }
     Ok(power == variable() && common_factor(&f, &modulus, &divisors, cx)?.degree() == 0)
+}
+
+/// The parts into which `traces`, which are 0 or 1 modulo each factor, split a product `f` of
+/// irreducibles of degree `d`. Each level of the tree costs a gcd and a remainder for each trace.
+pub fn separate<F: FiniteField>(
+    field: &F,
+    f: &[F::Elem],
+    traces: &[Vec<F::Elem>],
+    d: usize,
+    cx: &Context,
+) -> Result<Vec<Vec<F::Elem>>> {
+    let pack = |f: &[F::Elem]| BinaryPoly::pack(field, f);
+    let mut pending = vec![(pack(f), traces.iter().map(|trace| pack(trace)).collect::<Vec<_>>())];
+    let mut parts = Vec::new();
+    while let Some((f, mut traces)) = pending.pop() {
+        cx.check()?;
+        if f.degree() > d {
+            let modulus = BinaryModulus::new(&f);
+            traces = traces.into_iter().map(|trace| modulus.reduce(trace)).collect();
+            traces.retain(|trace| trace.degree() > 0);
+            if let Some(trace) = traces.pop() {
+                let zeros = f.clone().gcd(trace, cx)?;
+                pending.extend([(f.quotient(&zeros), traces.clone()), (zeros, traces)]);
+                continue;
+            }
+        }
+        parts.push(f.unpack(field));
+    }
+    Ok(parts)
 }
 
 fn variable() -> BinaryPoly {

@@ -6,6 +6,7 @@
 use polycleave_arith::{Context, FiniteField, Result, Ring, Zp, integer};
 use polycleave_poly::dense::{self, degree};
 
+use super::binary;
 use super::equal_degree::{Piece, Splitter};
 use crate::cyclotomic::cyclotomic_polynomial;
 
@@ -32,8 +33,15 @@ pub fn factor<F: FiniteField>(
         let mut traces = Vec::new();
         for _ in 0..if d == 1 || d == degree(&f) { 0 } else { wanted } {
             cx.check()?;
-            traces.push(dense::rem(field, &invariant(field, q, m, cx), &f));
+            traces.push(invariant(field, q, m, cx));
         }
+        if field.is_binary() {
+            for f in binary::separate(field, &f, &traces, d, cx)? {
+                splitter.split(Piece { f, traces: Vec::new(), frobenius: None }, d, cx)?;
+            }
+            continue;
+        }
+        let traces = traces.iter().map(|trace| dense::rem(field, trace, &f)).collect();
         splitter.split(Piece { f, traces, frobenius: None }, d, cx)?;
     }
     Ok(Some(splitter.factors))
@@ -41,8 +49,9 @@ pub fn factor<F: FiniteField>(
 
 /// The exponents of the conjugates of `x^start` modulo `x^m - 1`.
 fn orbit(start: usize, q: usize, m: usize) -> impl Iterator<Item = usize> {
+    // Degrees are below 2^32, so the product fits.
     let next = move |&i: &usize| {
-        Some((i as u128 * q as u128 % m as u128) as usize).filter(|&next| next != start)
+        Some((i as u64 * q as u64 % m as u64) as usize).filter(|&next| next != start)
     };
     std::iter::successors(Some(start), next)
 }
