@@ -328,3 +328,38 @@ fn a_steep_edge_is_refused_before_it_fills_the_memory() {
     let found = factor(&field, &f, Method::Projective, &mut Context::seeded(0));
     assert_eq!(found.unwrap_err().kind(), ErrorKind::Limit);
 }
+
+/// `(a + b)(a - b)` neither peels nor shows the terms of `b`, so their keys have to be decoded.
+#[test]
+fn sparse_factors_lift_along_one_curve() {
+    fn lifts<R: Factorable>(ring: &R, planted: &Factors<Integer>, seed: u64) {
+        let planted = planted.iter().map(|(g, m)| (g.reduce(ring), *m)).collect();
+        let notes = check(ring, &planted, Method::Auto, Settings { seed, ..Settings::default() });
+        assert!(notes.contains("along one curve") && !notes.contains("walk"), "{notes}");
+    }
+    let rng = &mut Rng::with_seed(1);
+    for seed in 0..6 {
+        let mut draw = |variables, lead| {
+            let rest = Planter { variables, terms: 30, degree: 5 }.over_integers(70, rng);
+            rest.add(&read(lead, variables, &Integers), &Integers)
+        };
+        let (a, b) = (draw(6, "a^6 + b^7 + 1"), draw(6, "c"));
+        let conjugates = vec![(a.add(&b, &Integers), 1), (a.sub(&b, &Integers), 1)];
+        // So many variables that the keys are random, and are looked up.
+        let wide = draw(26, "a^6 + b^7");
+        let shifted = |text, m| (wide.add(&read(text, 26, &Integers), &Integers), m);
+        for planted in [conjugates, vec![shifted("1", 1), shifted("2", 1)], vec![(a.clone(), 2)]] {
+            lifts(&Integers, &planted, seed);
+        }
+        lifts(&Zp::new((1 << 61) - 1), &vec![shifted("1", 1), shifted("2", 1)], seed);
+    }
+}
+
+#[test]
+fn a_conjugate_that_is_left_to_the_division_is_joined() {
+    // The norm of `a + w*b + c^3 + 1` from GF(4), which every even extension splits.
+    let norm = "a^2 + a*b + b^2 + c^6 + b*c^3 + b + 1";
+    for (method, seed) in SPARSE_METHODS.into_iter().zip(0..) {
+        check_text(&Zp::new(2), 3, &[norm], method, seed);
+    }
+}

@@ -7,7 +7,8 @@ use polycleave_poly::{Sparse, dense};
 use super::{Factorable, Outcome};
 use crate::decompose::squarefree;
 use crate::factor::lifting::{
-    Fibre, Image, Lifted, Tagging, homotopy, is_lacunary, iterated, projective,
+    Fibre, Image, Lifted, Tagging, by_moments, has_moments, homotopy, is_lacunary, iterated,
+    projective,
 };
 use crate::factor::{Method, factor};
 use crate::gcd::cofactors;
@@ -179,13 +180,7 @@ impl Attempt<'_> {
         {
             return failure(&fibre, cx);
         }
-        if self.number == 0
-            && self.method == Method::Auto
-            && !fibre.is_whole()
-            && let Some(lifted) = cx.stage("iterated lifting of small factors", |cx| {
-                iterated(&fibre, HASTY_POINTS, cx)
-            })?
-        {
+        if let Some(lifted) = self.without_walking(&fibre, cx)? {
             return Ok(Ok(lifted));
         }
         if !fibre.is_whole() && !cx.stage("walk to a random point", |cx| fibre.walk(cx))? {
@@ -200,5 +195,20 @@ impl Attempt<'_> {
             _ => cx.stage("iterated lifting", |cx| iterated(&fibre, usize::MAX, cx))?,
         };
         lifted.map_or_else(|| failure(&fibre, cx), |lifted| Ok(Ok(lifted)))
+    }
+
+    /// The first attempt of `auto` hopes that the factors are small, and the point generic enough.
+    fn without_walking<F: FiniteField + Factorable>(
+        &self,
+        fibre: &Fibre<'_, F>,
+        cx: &mut Context,
+    ) -> Result<Option<Lifted<F::Elem>>> {
+        if self.number > 0 || self.method != Method::Auto || fibre.is_whole() {
+            Ok(None)
+        } else if has_moments(fibre.field) && self.second_variable.is_none() {
+            cx.stage("lifting along one curve", |cx| by_moments(fibre, cx))
+        } else {
+            cx.stage("iterated lifting of small factors", |cx| iterated(fibre, HASTY_POINTS, cx))
+        }
     }
 }

@@ -4,11 +4,13 @@
 //! monic, so there is no content and no leading coefficient to distribute. A [`Fibre`] is the
 //! factored image in `t` at one point. [`iterated()`], [`projective()`] and [`homotopy()`] are
 //! three ways to get the images at many more points, from which the factors are interpolated.
+//! [`by_moments`] makes do with their derivatives at the one point.
 
 mod assemble;
 mod fibre;
 mod homotopy;
 mod iterated;
+mod moments;
 mod padic;
 mod partial;
 mod plane;
@@ -21,6 +23,7 @@ pub(super) use assemble::{Lifted, assemble};
 pub(super) use fibre::{Fibre, Image};
 pub(super) use homotopy::homotopy;
 pub(super) use iterated::iterated;
+pub(super) use moments::{by_moments, has_moments};
 pub(super) use padic::lift_coefficients;
 pub(super) use plane::is_lacunary;
 pub(super) use projective::projective;

@@ -236,7 +236,7 @@ impl<E: Clone + Send + Sync> Plane<E> {
 ///
 /// The coefficients follow from `k * G * g' = g * G'` in `1/t`, so this fails when the
 /// characteristic divides `k` or is at most the degree of the root.
-fn series_root<F: FiniteField>(
+pub(super) fn series_root<F: FiniteField>(
     power: Vec<Vec<F::Elem>>,
     k: u32,
     precision: usize,
