@@ -2,7 +2,7 @@
 
 use polycleave_arith::{Context, Field, FiniteField, Result, Ring, Zp, primes};
 use polycleave_multivariate::factor::is_irreducible;
-use polycleave_multivariate::interpolate::monomial_values;
+use polycleave_multivariate::interpolate::term_values;
 use polycleave_poly::{Sparse, dense};
 use polycleave_univariate::finite;
 
@@ -51,12 +51,10 @@ impl<F: FiniteField<Elem = u64>> Place<F> {
     pub fn image(&self, f: &Polynomial) -> Option<Sparse<u64>> {
         let kept: Vec<_> = (0..f.variables() - self.symbols.len()).collect();
         let point = [&vec![1; kept.len()][..], &self.symbols].concat();
-        let mut values = monomial_values(&self.field, f, &point);
-        values
-            .iter_mut()
-            .zip(f.coefficients())
-            .for_each(|(value, c)| *value = self.field.mul(value, &self.field.integer(c)));
-        let image = f.with_coefficients(values, &self.field).select_variables(&kept, &self.field);
+        let reduced = f.reduce(&self.field);
+        let values = term_values(&self.field, &reduced, &point);
+        let image =
+            reduced.with_coefficients(values, &self.field).select_variables(&kept, &self.field);
         (!image.is_zero() && f.exponents(0).starts_with(&image.exponents(0))).then_some(image)
     }
 }

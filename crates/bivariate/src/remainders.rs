@@ -1,6 +1,6 @@
 //! Chinese remaindering of a polynomial whose support is not known in advance.
 
-use polycleave_arith::integer::bits;
+use polycleave_arith::integer::{bits, height};
 use polycleave_arith::reconstruct::fractions;
 use polycleave_arith::{Field, Integer, Integers, Ring, Zp};
 use polycleave_poly::Sparse;
@@ -49,5 +49,5 @@ impl Remainders {
 
 /// A bound on the bits of `|f|_1`.
 pub(crate) fn norm_bits(f: &Sparse<Integer>) -> usize {
-    f.coefficients().iter().map(bits).max().unwrap_or(0) + f.len().max(1).ilog2() as usize + 1
+    height(f.coefficients()) + f.len().max(1).ilog2() as usize + 1
 }

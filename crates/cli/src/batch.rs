@@ -4,7 +4,7 @@
 //! own subtasks could pick up another entry, and so overrun its timeout.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard};
 use std::thread::{self, Scope, Thread};
 use std::time::Duration;
 
@@ -13,6 +13,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use crate::failure::Failure;
 use crate::input::Entries;
 use crate::job::{Job, STACK_BYTES};
+use crate::lock::lock;
 use crate::output::{Report, Sink};
 
 /// How long a finished result may wait in the buffer, and an interrupt for its answer.
@@ -33,11 +34,6 @@ struct Batch<'a> {
     /// How many workers are running.
     workers: AtomicUsize,
     supervisor: Thread,
-}
-
-/// A panic cannot leave these values half changed, so a poisoned lock is still good.
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Ends the process when every result is written. It returns only if it cannot start.

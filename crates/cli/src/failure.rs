@@ -4,7 +4,7 @@ use std::{fmt, io};
 
 use polycleave::{Error, ErrorKind};
 
-use crate::output::json::Object;
+use crate::json::Object;
 
 /// Characters shown on either side of the place of an error.
 const CONTEXT: usize = 40;

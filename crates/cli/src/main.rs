@@ -5,6 +5,8 @@ mod batch;
 mod failure;
 mod input;
 mod job;
+mod json;
+mod lock;
 mod output;
 
 use std::io::Write;

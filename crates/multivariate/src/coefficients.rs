@@ -71,11 +71,6 @@ pub(crate) fn small_characteristic<R: Ring>(ring: &R) -> u32 {
     u32::try_from(ring.characteristic()).unwrap_or(0)
 }
 
-/// The bits of the largest coefficient.
-pub(crate) fn height(f: &Sparse<Integer>) -> usize {
-    f.coefficients().iter().map(bits).max().unwrap_or(0)
-}
-
 impl Coefficients for Integers {
     fn normalize(&self, f: Sparse<Integer>) -> Sparse<Integer> {
         f.primitive()

@@ -9,7 +9,7 @@ mod tag;
 
 pub(crate) use algebra::{Algebra, Poly, Series};
 pub(crate) use divisors::{gcd, is_separable, squarefree};
-use polycleave_arith::integer::bits;
+use polycleave_arith::integer::{bits, height};
 use polycleave_arith::reconstruct::{chinese_remainder, fractions};
 use polycleave_arith::{BigField, Context, FiniteField, Integer, Result, Ring, Zp, primes};
 use polycleave_poly::Sparse;
@@ -61,7 +61,7 @@ pub(crate) fn recover(
 /// A generous guess at the size of the coefficients of the factors of `f`.
 pub(crate) fn expected_bits(f: &Polynomial, minimal: &[Polynomial]) -> usize {
     let size = |f: &Polynomial| {
-        let height = f.coefficients().iter().map(bits).max().unwrap_or(0);
+        let height = height(f.coefficients());
         height + f.degrees().into_iter().map(|degree| degree as usize).sum::<usize>()
     };
     let field: usize = minimal.iter().map(|m| size(m) * m.total_degree() as usize).sum();

@@ -4,10 +4,11 @@
 //! recognised by rounding in a reduced lattice. The precision is a guess, so a search that finds
 //! nothing proves nothing.
 
-use polycleave_arith::{Context, Field, Integer, Result, Ring};
+use polycleave_arith::integer::{bits, symmetric_mod};
+use polycleave_arith::lattice::Kernel;
+use polycleave_arith::{Context, Field, Integer, Integers, Result, Ring};
 use polycleave_poly::dense;
 
-use super::lattice::Kernel;
 use crate::Polynomial;
 use crate::base::Base;
 use crate::order::{Growth, Order};
@@ -18,6 +19,10 @@ const MAX_SUBSETS: usize = 2000;
 
 /// Bits for each coordinate beyond the estimate, to which the skew of a reduced basis is added.
 const SPARE_BITS: f64 = 4.0;
+
+/// An element is believed only if each of its coordinates in the reduced basis is this many bits
+/// below 1.
+const MARGIN_BITS: usize = 2;
 
 /// Two or more polynomials whose product is `f` up to a constant, or none.
 pub(super) fn split(
@@ -114,8 +119,24 @@ impl Lifted {
                 powers.fold(Integer::ONE, |product, power| self.ring.mul(&product, &power));
             elements.push((residue, growth.term(exponents, one) as usize));
         });
-        elements.reverse();
-        Kernel::new(&self.ring.characteristic(), &elements, cx)
+        let (residues, sizes): (Vec<_>, Vec<_>) = elements.into_iter().rev().unzip();
+        Kernel::new(&self.ring.characteristic(), &residues, &sizes, cx)
+    }
+
+    /// The coordinates of a small element with this residue, by rounding, if there seems to be one.
+    fn recover(&self, kernel: &Kernel, residue: &Integer) -> Option<Vec<Integer>> {
+        let modulus = self.ring.characteristic();
+        let mut coordinates = vec![Integer::ZERO; kernel.basis.len()];
+        for (row, dual) in kernel.basis.iter().zip(&kernel.dual) {
+            let product = residue * dual;
+            let rest = symmetric_mod(&product, &modulus);
+            if bits(&rest) + MARGIN_BITS > bits(&modulus) {
+                return None;
+            }
+            Integers.axpy(&mut coordinates, &((rest - product) / &modulus), row);
+        }
+        coordinates[0] += residue;
+        Some(coordinates)
     }
 
     /// The factors that small subsets give, and then what remains of `f`.
@@ -163,13 +184,13 @@ impl Lifted {
     fn candidate(&self, order: &Order, subset: &[usize], kernel: &Kernel) -> Option<Polynomial> {
         let factors: Vec<_> = subset.iter().map(|&index| &self.factors[index]).collect();
         let second = factors.iter().map(|g| &g[g.len() - 2]).fold(Integer::ZERO, |sum, c| sum + c);
-        kernel.recover(&self.ring.mul(&second, &self.scale))?;
+        self.recover(kernel, &self.ring.mul(&second, &self.scale))?;
         let product = dense::scaled(&self.ring, dense::product(&self.ring, &factors), &self.scale);
         let terms = product
             .iter()
             .enumerate()
             .rev()
-            .map(|(e, c)| Some((vec![e as u32], kernel.recover(c)?)));
+            .map(|(e, c)| Some((vec![e as u32], self.recover(kernel, c)?)));
         Some(order.assemble(1, terms.collect::<Option<_>>()?))
     }
 }

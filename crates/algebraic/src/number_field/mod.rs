@@ -3,7 +3,6 @@
 //! The powers of a primitive element are a poor basis for a tower: coordinates in it are many
 //! times longer. So degree patterns and small factors are sought in the tower's own basis first.
 
-mod lattice;
 mod lenstra;
 mod primitive;
 

@@ -1,6 +1,6 @@
 //! Factoring over a tower through a primitive element.
 
-use polycleave_arith::integer::gcd;
+use polycleave_arith::integer::lcm;
 use polycleave_arith::{Context, Integer, Integers, Rational, Result};
 use polycleave_poly::dense;
 use polycleave_univariate::number_field;
@@ -17,10 +17,8 @@ pub(super) fn factor(order: &Order, f: &Polynomial, cx: &mut Context) -> Result<
         coefficients[monomial[0] as usize] = vector.into_iter().map(Rational::from).collect();
     }
     let back = |g: Vec<Vec<Rational>>| {
-        let denominator = g.iter().flatten().fold(Integer::ONE, |multiple, c| {
-            let next = Integer::from(c.denominator().clone());
-            &next / gcd(&multiple, &next) * multiple
-        });
+        let denominator =
+            g.iter().flatten().fold(Integer::ONE, |all, c| lcm(&all, c.denominator().as_ibig()));
         let terms = g.into_iter().enumerate().rev().map(|(exponent, vector)| {
             let cleared = |c: Rational| &denominator / c.denominator() * c.numerator();
             (

@@ -28,6 +28,11 @@ pub fn bits(n: &Integer) -> usize {
     words.last().map_or(0, |top| 64 * words.len() - top.leading_zeros() as usize)
 }
 
+/// The [`bits`] of the largest of `values`.
+pub fn height<'a>(values: impl IntoIterator<Item = &'a Integer>) -> usize {
+    values.into_iter().map(bits).max().unwrap_or(0)
+}
+
 /// The bits of `|n|`, the highest first.
 pub fn binary_digits(n: &Integer) -> impl Iterator<Item = bool> {
     let words = n.as_sign_words().1;
@@ -58,6 +63,11 @@ pub fn content<'a>(values: impl IntoIterator<Item = &'a Integer>) -> Integer {
         }
     }
     common
+}
+
+/// The least common multiple of two positive integers.
+pub fn lcm(a: &Integer, b: &Integer) -> Integer {
+    b / gcd(a, b) * a
 }
 
 /// The greatest common divisor of two words.

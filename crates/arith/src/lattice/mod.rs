@@ -7,6 +7,7 @@
 
 mod certify;
 mod float;
+mod kernel;
 mod knapsack;
 mod leading;
 mod precise;
@@ -15,6 +16,7 @@ mod rows;
 #[cfg(test)]
 mod tests;
 
+pub use kernel::Kernel;
 pub use knapsack::Knapsack;
 
 use crate::{Context, Integer, Result};

@@ -1,6 +1,6 @@
 //! A root `alpha` of `f(x, lambda)`, to any precision and with a proven error.
 
-use polycleave_arith::integer::{bits, random_bits};
+use polycleave_arith::integer::{bits, height, random_bits};
 use polycleave_arith::{Context, Error, Integer, Integers, Result};
 use polycleave_poly::bivariate::{self, Rows};
 use polycleave_poly::dense;
@@ -63,7 +63,7 @@ impl Root {
     }
 
     fn refine(&mut self, accuracy: usize, cx: &mut Context) -> Result<()> {
-        let height = self.columns.iter().flatten().map(bits).max().unwrap_or(0);
+        let height = height(self.columns.iter().flatten());
         let mut point = self.point.max(accuracy + 2 * (height + GUARD_BITS));
         for _ in 0..DOUBLINGS {
             if self.accuracy >= accuracy {

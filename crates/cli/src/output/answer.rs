@@ -6,7 +6,7 @@ use polycleave::{
     AbsoluteFactor, AbsoluteFactorization, Factorization, Format, Poly, RationalFunction,
 };
 
-use super::json::Object;
+use crate::json::Object;
 
 pub enum Answer {
     Product(Factorization),

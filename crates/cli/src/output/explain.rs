@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use polycleave::Event;
 
-use crate::batch::lock;
+use crate::lock::lock;
 
 /// Further lines are only counted.
 const MOST_LINES: usize = 5000;

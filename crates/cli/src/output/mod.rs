@@ -2,7 +2,6 @@
 
 mod answer;
 mod explain;
-pub mod json;
 pub mod polygon;
 mod progress;
 mod sink;

@@ -17,8 +17,7 @@ mod vandermonde;
 
 pub(crate) use exponents::Encoding;
 pub(crate) use grid::Grid;
-pub use monomials::monomial_values;
-pub(crate) use monomials::term_values;
+pub use monomials::{monomial_values, term_values};
 pub use progression::Progression;
 pub(crate) use samples::{Samples, Sequences, check_values};
 use unknown::BlackBox;

@@ -35,11 +35,7 @@ pub fn monomial_values<R: Ring, E>(ring: &R, f: &Sparse<E>, point: &[R::Elem]) -
 }
 
 /// Each term of `f` at `point`.
-pub(crate) fn term_values<R: Ring>(
-    ring: &R,
-    f: &Sparse<R::Elem>,
-    point: &[R::Elem],
-) -> Vec<R::Elem> {
+pub fn term_values<R: Ring>(ring: &R, f: &Sparse<R::Elem>, point: &[R::Elem]) -> Vec<R::Elem> {
     let mut values = monomial_values(ring, f, point);
     ring.mul_each(&mut values, f.coefficients());
     values

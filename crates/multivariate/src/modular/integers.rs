@@ -1,12 +1,11 @@
 //! Tasks over Z: images modulo word primes, joined by Chinese remainders.
 
-use polycleave_arith::integer::{bits, content, is_negative, symmetric_mod};
+use polycleave_arith::integer::{bits, content, height, is_negative, symmetric_mod};
 use polycleave_arith::reconstruct::{chinese_remainder, fractions};
 use polycleave_arith::{Context, Field, Integer, Integers, Result, Ring, Zp, primes};
 use polycleave_poly::Sparse;
 
 use super::{Attempt, Task};
-use crate::coefficients::height;
 
 /// `2^44 * 63 + 1`. Starting from a known prime saves the search, which tiny input would feel,
 /// and discrete logarithms modulo this one are cheap.
@@ -61,7 +60,8 @@ pub(crate) fn up_to_the_bound(
     cx: &mut Context,
 ) -> Result<Option<Option<Sparse<Integer>>>> {
     let (mut result, mut modulus) = (Sparse::zero(a.variables()), Integer::ONE);
-    let (left, right, mut field) = (height(a), height(b), Zp::new(SMOOTH_PRIME));
+    let (left, right, mut field) =
+        (height(a.coefficients()), height(b.coefficients()), Zp::new(SMOOTH_PRIME));
     loop {
         let images = [a, b].map(|f| reduce(f, &field));
         let solution = task.solve(&field, &images.each_ref(), cx)?;
@@ -74,7 +74,8 @@ pub(crate) fn up_to_the_bound(
         let step = digits.map_coefficients(&Integers, |&digit| &modulus * field.symmetric(digit));
         result = if result.is_zero() { step } else { result.add(&step, &Integers) };
         modulus *= field.modulus();
-        let (factor, size) = if dividing { (&result, height(&result)) } else { (a, left) };
+        let (factor, size) =
+            if dividing { (&result, height(result.coefficients())) } else { (a, left) };
         let product = size + right + (factor.len().min(b.len()) + 1).ilog2() as usize + 1;
         if bits(&modulus) > product.max(left) + 2 {
             return Ok(Some(Some(result)));
@@ -130,7 +131,7 @@ fn modulo(
 /// Well past the bits of a fraction of two coefficients of a divisor, by Mahler's bound.
 fn modulus_limit(inputs: &[&Sparse<Integer>]) -> usize {
     let divisor_bits = |f: &&Sparse<Integer>| {
-        height(f) + f.degrees().iter().map(|&d| d as usize).sum::<usize>() + 64
+        height(f.coefficients()) + f.degrees().iter().map(|&d| d as usize).sum::<usize>() + 64
     };
     3 * inputs.iter().map(divisor_bits).max().unwrap_or(0)
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use polycleave_arith::integer::gcd;
+use polycleave_arith::integer::lcm;
 use polycleave_arith::{self as arith, Context, Integers};
 use polycleave_poly::Sparse;
 
@@ -90,8 +90,7 @@ fn cleared(
     let mut common = arith::Integer::ONE;
     for coefficient in coefficients.iter().filter(|c| !c.denominator().is_one()) {
         cx.check()?;
-        let denominator = coefficient.denominator().as_ibig();
-        common *= denominator / gcd(&common, denominator);
+        common = lcm(&common, coefficient.denominator().as_ibig());
         limits.check_bits(log2(&common))?;
         limits.check_bytes(coefficients.len() as f64 * log2(&common) / 8.0)?;
     }

@@ -1,6 +1,6 @@
 //! Primitive parts and exact division in Z[x].
 
-use polycleave_arith::integer::{bits, content, is_negative};
+use polycleave_arith::integer::{bits, content, height, is_negative};
 use polycleave_arith::{Context, Integer, Integers, Result, Ring};
 
 use super::Poly;
@@ -18,11 +18,6 @@ pub(super) fn primitive(mut f: Poly) -> Poly {
         f.iter_mut().for_each(|c| *c /= &common);
     }
     f
-}
-
-/// The bits of the largest coefficient.
-pub(super) fn height(f: &[Integer]) -> usize {
-    f.iter().map(bits).max().unwrap_or(0)
 }
 
 /// The exponent of the lowest term.

@@ -1,12 +1,12 @@
 //! Greatest common divisors and square-free decomposition in Z[x].
 
-use polycleave_arith::integer::{self, bits, content};
+use polycleave_arith::integer::{self, bits, content, height};
 use polycleave_arith::reconstruct::chinese_remainder;
 use polycleave_arith::{Context, Error, Integer, Integers, Result, Ring, Zp, primes};
 use polycleave_poly::dense::{self, degree};
 
 use super::Poly;
-use super::arithmetic::{div_exact, height, primitive};
+use super::arithmetic::{div_exact, primitive};
 use crate::hensel::image;
 use crate::narrow;
 

@@ -1,10 +1,10 @@
 //! Rational roots, by lifting the roots modulo a prime.
 
-use polycleave_arith::integer::{self, bits, symmetric_mod};
+use polycleave_arith::integer::{self, bits, height, symmetric_mod};
 use polycleave_arith::{Context, Integer, Integers, Rational, Result, Ring, Zp};
 use polycleave_poly::dense::{self, degree};
 
-use super::arithmetic::{div_exact, height, primitive, valuation};
+use super::arithmetic::{div_exact, primitive, valuation};
 use super::gcd::squarefree;
 use crate::finite;
 use crate::hensel::{Lifter, image};

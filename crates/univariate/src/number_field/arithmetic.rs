@@ -1,6 +1,6 @@
 //! Exact arithmetic in Q(a)[x], over one common denominator.
 
-use polycleave_arith::integer::{bits, content, gcd, is_negative};
+use polycleave_arith::integer::{content, height, is_negative, lcm};
 use polycleave_arith::reconstruct::chinese_remainder;
 use polycleave_arith::{Context, Error, Integer, Integers, Rational, Result, Ring, primes};
 use polycleave_poly::dense::{self, degree};
@@ -29,10 +29,9 @@ impl Scaled {
     }
 
     pub fn from_rationals(f: &[Vec<Rational>]) -> Self {
-        let below = |c: &Rational| Integer::from(c.denominator().clone());
-        let lcm = |all: Integer, next: Integer| &next / gcd(&all, &next) * all;
-        let denominator = f.iter().flatten().map(below).fold(Integer::ONE, lcm);
-        let clear = |c: &Rational| &denominator / below(c) * c.numerator();
+        let denominator =
+            f.iter().flatten().fold(Integer::ONE, |all, c| lcm(&all, c.denominator().as_ibig()));
+        let clear = |c: &Rational| &denominator / c.denominator() * c.numerator();
         let numerators = f.iter().map(|c| dense::trimmed(&Integers, c.iter().map(clear).collect()));
         Self { numerators: numerators.collect(), denominator }
     }
@@ -119,7 +118,7 @@ impl NumberField<'_> {
         }
         let (d, element) = (degree(self.minimal), Scaled::whole(vec![c.to_vec()]));
         let (mut values, mut modulus) = (vec![Integer::ZERO; d + 1], Integer::ONE);
-        let size = c.iter().chain(self.minimal).map(bits).max().unwrap_or(0);
+        let size = height(c.iter().chain(self.minimal));
         // Far more primes than Hadamard's bound asks for.
         for _ in 0..d * (size + 64) + 1000 {
             let field = primes::draw(cx);

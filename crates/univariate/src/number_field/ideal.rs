@@ -6,10 +6,9 @@
 //! finds the small coordinates with a given residue (Lenstra, "Factoring polynomials over
 //! algebraic number fields").
 
-use polycleave_arith::integer::{bits, symmetric_mod};
-use polycleave_arith::matrix::Matrix;
-use polycleave_arith::reconstruct::chinese_remainder;
-use polycleave_arith::{Context, Error, Integer, Integers, Result, Ring, lattice, primes};
+use polycleave_arith::integer::{bits, height, symmetric_mod};
+use polycleave_arith::lattice::Kernel;
+use polycleave_arith::{Context, Integer, Integers, Result, Ring};
 use polycleave_poly::dense::{self, degree};
 
 use crate::recombine::{Congruence, Heights};
@@ -32,10 +31,8 @@ pub(super) struct Ideal {
     /// The residue of `m'(a)`.
     different: Integer,
     coordinate_bits: Vec<usize>,
-    basis: Vec<Vec<Integer>>,
-    /// The coordinates of `modulus` in the basis.
-    dual: Vec<Integer>,
-    /// Those of `m'(a)` modulo 1, to `fraction_bits` more bits than the modulus has.
+    kernel: Kernel,
+    /// The coordinates of `m'(a)` in its basis, modulo 1, to `fraction_bits` more bits than the modulus has.
     fractions: Vec<Integer>,
     fraction_bits: usize,
 }
@@ -67,42 +64,16 @@ impl Ideal {
     /// Finds a reduced basis, in which each coordinate is weighed against its bound.
     pub fn reduce(&mut self, cx: &mut Context) -> Result<()> {
         let (d, top) = (self.powers.len(), self.coordinate_bits.iter().copied().max().unwrap_or(0));
-        let weight = |j: usize| top - self.coordinate_bits[j];
-        self.basis = vec![vec![Integer::ZERO; d]; d];
-        for (j, row) in self.basis.iter_mut().enumerate() {
-            row[j] = Integer::ONE << weight(j);
-            row[0] = if j == 0 { self.modulus.clone() } else { -&self.powers[j] } << weight(0);
-        }
-        lattice::reduce(&mut self.basis, cx)?;
-        for row in &mut self.basis {
-            row.iter_mut().enumerate().for_each(|(j, entry)| *entry >>= weight(j));
-        }
-        self.dual = self.solve(cx)?;
-        let longest = self.basis.iter().flatten().map(bits).max().unwrap_or(0);
+        let shifts: Vec<_> = self.coordinate_bits.iter().map(|size| top - size).collect();
+        self.kernel = Kernel::new(&self.modulus, &self.powers, &shifts, cx)?;
+        let longest = height(self.kernel.basis.iter().flatten());
         self.fraction_bits = longest + d.ilog2() as usize + 2 * MARGIN_BITS;
         let shift = bits(&self.modulus) + self.fraction_bits;
         let fraction = |dual: &Integer| {
             cx.check().map(|()| ((dual * &self.different % &self.modulus) << shift) / &self.modulus)
         };
-        self.fractions = self.dual.iter().map(fraction).collect::<Result<_>>()?;
+        self.fractions = self.kernel.dual.iter().map(fraction).collect::<Result<_>>()?;
         Ok(())
-    }
-
-    /// The coordinates of the modulus, from word primes until they stop changing.
-    fn solve(&self, cx: &mut Context) -> Result<Vec<Integer>> {
-        let d = self.powers.len();
-        let (mut values, mut product) = (vec![Integer::ZERO; d], Integer::ONE);
-        for _ in 0..bits(&self.modulus) + 1000 {
-            let field = primes::draw(cx);
-            let transpose = Matrix::from_fn(d, d, |i, j| field.integer(&self.basis[j][i]));
-            let mut right = vec![0; d];
-            right[0] = field.integer(&self.modulus);
-            let Some(residues) = transpose.solve(&field, &right, cx)? else { continue };
-            if chinese_remainder(&mut values, &mut product, &residues, &field) == Some(false) {
-                return Ok(values);
-            }
-        }
-        Err(Error::internal("the basis of an ideal is singular"))
     }
 
     /// Multiplies `residues` by a constant that maps the residue of any algebraic integer whose
@@ -118,9 +89,9 @@ impl Ideal {
             |a: &Integer, b: &Integer| cx.check().map(|()| symmetric_mod(&(a * b), &self.modulus));
         let mut largest = 0;
         for (power, extra) in self.powers.iter().zip(&self.coordinate_bits) {
-            largest = largest.max(bits(&times(&self.dual[form], power)?) + extra);
+            largest = largest.max(bits(&times(&self.kernel.dual[form], power)?) + extra);
         }
-        let multiplier = times(&self.dual[form], &self.different)?;
+        let multiplier = times(&self.kernel.dual[form], &self.different)?;
         let values: Result<_> =
             residues.iter().map(|residue| times(residue, &multiplier)).collect();
         Ok((values?, size + largest + self.powers.len().next_power_of_two().ilog2() as usize))
@@ -131,7 +102,7 @@ impl Ideal {
         let (half, mut sums) =
             (Integer::ONE << (self.fraction_bits - 1), vec![Integer::ZERO; self.powers.len()]);
         let mask = (&half << 1) - Integer::ONE;
-        for (row, fraction) in self.basis.iter().zip(&self.fractions) {
+        for (row, fraction) in self.kernel.basis.iter().zip(&self.fractions) {
             let weight = ((((residue * fraction) >> bits(&self.modulus)) + &half) & &mask) - &half;
             if bits(&weight) + MARGIN_BITS >= self.fraction_bits {
                 return None;

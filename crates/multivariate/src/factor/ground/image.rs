@@ -1,10 +1,8 @@
 //! Images over Z at a point with small coordinates.
 
-use polycleave_arith::integer::{Natural, is_negative};
+use polycleave_arith::integer::{Natural, height, is_negative};
 use polycleave_arith::{Context, Error, Integer, Integers, Result, Ring, primes};
 use polycleave_poly::Sparse;
-
-use crate::coefficients::height;
 
 /// The most products of words, or words of memory, to spend on one image.
 const MAX_WORK: usize = 1 << 36;
@@ -37,7 +35,7 @@ pub(super) fn sums(
     cx: &Context,
 ) -> Result<Vec<Integer>> {
     let sizes: Vec<i64> = point.iter().map(|c| i64::from(c.unsigned_abs().ilog2()) + 1).collect();
-    let height = height(f);
+    let height = height(f.coefficients());
     let growth = f.weighted_degrees(&sizes).into_iter().max().unwrap_or(0) as usize;
     if height + growth + (f.len().ilog2() as usize) < 126 {
         return Ok(narrow_sums(f, point, cells, count));

@@ -2,7 +2,7 @@
 //!
 //! A norm splits modulo every prime, so only an image over Z can tell the number of factors.
 
-use polycleave_arith::integer::bits;
+use polycleave_arith::integer::height;
 use polycleave_arith::{Context, Integer, Integers, Result, Ring, Zp, primes};
 use polycleave_bivariate as bivariate;
 use polycleave_poly::{Sparse, dense};
@@ -53,7 +53,7 @@ pub(super) fn attempt(
     if matches!(images[..], [(_, 1)]) {
         return Ok(Verdict::Irreducible);
     }
-    let scale_bits = images.iter().flat_map(|(image, _)| image).map(bits).max().unwrap_or(0);
+    let scale_bits = height(images.iter().flat_map(|(image, _)| image));
     let mut known: Option<Remainders> = None;
     while !known.as_ref().is_some_and(|known| known.are_enough(f, scale_bits)) {
         let field = primes::draw(cx);

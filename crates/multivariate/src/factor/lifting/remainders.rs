@@ -1,13 +1,12 @@
 //! Candidate factors over Z, known modulo a growing product of primes.
 
-use polycleave_arith::integer::bits;
+use polycleave_arith::integer::{bits, height};
 use polycleave_arith::reconstruct::{chinese_remainder, fractions};
 use polycleave_arith::{Context, Integer, Integers, Result, Ring, Zp};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Factors;
 
 use super::{Lifted, assemble};
-use crate::coefficients::height;
 
 /// Factors with rational coefficients, each given by its residues.
 pub(crate) struct Remainders {
@@ -51,7 +50,7 @@ impl Remainders {
     /// Whether every true factor of `f` would have been recognised by now.
     pub fn are_enough(&self, f: &Sparse<Integer>, scale_bits: usize) -> bool {
         // Gelfond's bound on a factor's height, twice over for a fraction.
-        let height = height(f) + f.len().ilog2() as usize;
+        let height = height(f.coefficients()) + f.len().ilog2() as usize;
         let degrees: usize = f.degrees().iter().map(|&degree| degree as usize).sum();
         bits(&self.modulus) > 2 * (height + degrees) + scale_bits + 64
     }

@@ -1,6 +1,6 @@
 //! Runs the parser's steps, and so expands the text.
 
-use polycleave_arith::integer::gcd;
+use polycleave_arith::integer::{gcd, lcm};
 use polycleave_arith::{self as arith, Context, Integer, Integers, Rational};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Layout;
@@ -181,7 +181,7 @@ impl Evaluator<'_> {
             denominator.value /= shared;
             self.domain.check_denominator(&denominator.value).map_err(|e| e.at(denominator.at))?;
             if !(&common % &denominator.value).is_zero() {
-                common *= &denominator.value / gcd(&common, &denominator.value);
+                common = lcm(&common, &denominator.value);
                 self.limits.check_bits(log2(&common))?;
                 self.limits.check_bytes(sum.numerators.len() as f64 * log2(&common) / 8.0)?;
             }
