@@ -58,6 +58,8 @@ pub struct Settings {
     pub deadline: Option<Instant>,
     /// Stops the work once it is raised.
     pub cancel: Option<Arc<AtomicBool>>,
+    /// The most terms of a sparse product or quotient, which a short input does not bound.
+    pub most_terms: Option<usize>,
     /// Whether work may spread over the current rayon pool.
     pub parallel: bool,
     /// Where events go.
@@ -122,6 +124,16 @@ impl Context {
             return Err(Error::new(ErrorKind::Timeout, "the time limit was reached"));
         }
         Ok(())
+    }
+
+    /// Fails if a polynomial that has reached this many terms may not grow.
+    pub fn check_terms(&self, terms: usize) -> Result<()> {
+        match self.shared.settings.most_terms {
+            Some(most) if terms > most => {
+                Err(Error::limit(format!("a polynomial has grown to more than {most} terms")))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Stops and silences the work for good, even if the cancel flag is lowered again.

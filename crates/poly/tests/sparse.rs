@@ -77,3 +77,18 @@ fn powers_are_repeated_products_and_stop_at_the_degree_limit() {
     let high = Sparse::from_terms(1, [([MAX_DEGREE], 1)], &field);
     assert_eq!(high.pow(2, &field, &mut cx).unwrap_err().kind(), ErrorKind::Limit);
 }
+
+#[test]
+fn a_result_that_swells_reaches_a_limit() {
+    let field = Zp::new(101);
+    let binomials = |e: u32| {
+        Sparse::from_terms(2, [([e, e], 1), ([e, 0], 100), ([0, e], 100), ([0, 0], 1)], &field)
+    };
+    let cx = &mut Context::new(Settings { most_terms: Some(1000), ..Settings::default() });
+    assert_eq!(binomials(30).div_exact(&binomials(1), &field, cx).unwrap().unwrap().len(), 900);
+    let refusal = binomials(1 << 20).div_exact(&binomials(1), &field, cx).unwrap_err();
+    assert_eq!(refusal.kind(), ErrorKind::Limit);
+    let line =
+        |step: [u32; 2]| Sparse::from_terms(2, (0..300).map(|i| (step.map(|e| e * i), 1)), &field);
+    assert_eq!(line([9, 0]).mul(&line([0, 9]), &field, cx).unwrap_err().kind(), ErrorKind::Limit);
+}

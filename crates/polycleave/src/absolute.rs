@@ -5,7 +5,7 @@ use polycleave_arith::{Context, Integer, Integers};
 
 use crate::space::Space;
 use crate::value::factor_order;
-use crate::{Limits, Options, Poly, Result};
+use crate::{Limits, Options, Poly, Result, call};
 
 /// A polynomial as a constant times powers of the norms of its absolute factors.
 #[derive(Clone, Debug)]
@@ -46,7 +46,10 @@ impl Poly {
     /// ```
     pub fn factor_absolute(&self, options: &Options) -> Result<AbsoluteFactorization> {
         options.method.require_auto("absolute factors")?;
-        self.call(options, Self::absolute_factors)
+        let f = self.clone();
+        call::run(options, &|| self.is_small_over_extensions(), move |limits, cx| {
+            f.absolute_factors(limits, cx)
+        })
     }
 
     fn absolute_factors(&self, limits: &Limits, cx: &mut Context) -> Result<AbsoluteFactorization> {

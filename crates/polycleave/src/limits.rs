@@ -4,6 +4,9 @@ use polycleave_poly::sparse::MAX_DEGREE;
 
 use crate::{Error, ErrorKind, Result};
 
+/// The memory of a term with a small coefficient and one word of exponents.
+const TERM_BYTES: u64 = 32;
+
 /// Bounds on what is read and expanded. Past one, a call fails with [`ErrorKind::Limit`].
 ///
 /// ```
@@ -45,6 +48,12 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// The terms of any polynomial that a method forms. A low limit on the input does not lower it.
+    pub(crate) fn most_terms(&self) -> usize {
+        let bytes = self.expanded_bytes.max(Self::default().expanded_bytes);
+        usize::try_from(bytes / TERM_BYTES).unwrap_or(usize::MAX)
+    }
+
     pub(crate) fn check_nesting(&self, depth: usize) -> Result<()> {
         within(depth as f64, self.nesting as u64, "the nesting", "levels")
     }

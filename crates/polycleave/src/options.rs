@@ -158,7 +158,8 @@ impl Options {
     /// The settings of a call whose clock starts now.
     pub(crate) fn start(&self) -> Settings {
         let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Settings { deadline, parallel: self.threads != 1, ..self.settings.clone() }
+        let most_terms = Some(self.limits.most_terms());
+        Settings { deadline, most_terms, parallel: self.threads != 1, ..self.settings.clone() }
     }
 
     /// The pool that belongs to these options, if they ask for one.

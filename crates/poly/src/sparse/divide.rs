@@ -48,6 +48,7 @@ impl<E: Clone + Ord + Send + Sync> Sparse<E> {
         }
         while !residual.reaches_the_end() {
             cx.check()?;
+            cx.check_terms(residual.coefficients(Side::Right).len())?;
             let Some((monomial, coefficient)) = residual.leading(cx)? else { break };
             self.layout.unpack(monomial, &mut exponents);
             let monomial = Monomial::from_slice(monomial);

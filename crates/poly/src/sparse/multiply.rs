@@ -117,6 +117,7 @@ fn multiply_ranges<R: Ring>(
     let mut product = Sparse::with_capacity(short.layout, 2 * long.len());
     let mut table = Table::new(words);
     for floor in floors {
+        cx.check_terms(product.len())?;
         table.reset(&[], PAIRS_PER_RANGE.min(short.len() * long.len()) / 2);
         let mut sums = Sums::new(&[], rows.narrow.and(columns.narrow).is_some(), ring);
         for (index, (row, cursor)) in short.monomials().zip(&mut cursors).enumerate() {

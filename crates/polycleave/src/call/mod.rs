@@ -9,6 +9,7 @@ mod small;
 mod worker;
 
 use polycleave_arith::Context;
+use polycleave_arith::context::Settings;
 use rayon::ThreadPool;
 
 pub(crate) use self::small::{SMALL_TERMS, is_small_integer};
@@ -34,17 +35,18 @@ pub(crate) fn run_on_text<T: Send + 'static>(
     work: impl Fn(&str, &Limits, &mut Context) -> Result<T> + Send + Sync + 'static,
 ) -> Result<T> {
     let (mut settings, pool, limits) = (options.start(), options.pool()?, options.limits);
-    let here = |limits: &Limits| {
-        let mut cx = Context::new(settings.clone());
+    let here = |limits: &Limits, settings| {
+        let mut cx = Context::new(settings);
         within(pool.as_deref(), || work(text, limits, cx.check().map(|()| &mut cx)?))
     };
     if !options.can_stop() {
-        return here(&limits);
+        return here(&limits, settings);
     }
     // A forced method may not suit the input, and then has long steps at any size.
     if options.method == Method::Auto && text.len() <= small::TEXT_BYTES && is_small() {
-        // A small power can have a large value, which tight limits notice before it is computed.
-        match here(&small::tightened(limits)) {
+        // A power or a quotient of small operands can be large, which tight limits notice in time.
+        let tight = Settings { most_terms: Some(small::SWOLLEN_TERMS), ..settings.clone() };
+        match here(&small::tightened(limits), tight) {
             Err(error) if error.kind() == ErrorKind::Limit => {}
             result => return result,
         }

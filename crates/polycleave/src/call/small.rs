@@ -1,7 +1,7 @@
 //! Which input is so small that no step of an algorithm on it is long.
 
 use polycleave_arith::Integer;
-use polycleave_arith::integer::bits;
+use polycleave_arith::integer::{bits, height};
 use polycleave_poly::Sparse;
 
 use crate::value::{Domain, Value};
@@ -10,10 +10,15 @@ use crate::{Field, Limits, Poly};
 pub(crate) const SMALL_TERMS: usize = 1024;
 pub(super) const TEXT_BYTES: usize = 1 << 15;
 const BITS: usize = 512;
-/// For all symbols together.
-const DEGREE: u32 = 512;
 const SYMBOLS: usize = 64;
 const FIELD_DEGREE: usize = 8;
+
+/// The degrees in all symbols together. Over an extension, norms and inverses multiply them.
+const DEGREE: u32 = 512;
+const EXTENSION_DEGREE: u32 = 24;
+
+/// A product or quotient with more terms shows that the input was not small after all.
+pub(super) const SWOLLEN_TERMS: usize = 1 << 16;
 
 /// Limits that refuse any result that is not small.
 pub(super) fn tightened(mut limits: Limits) -> Limits {
@@ -29,27 +34,32 @@ pub(crate) fn is_small_integer(n: &Integer) -> bool {
     bits(n) <= BITS
 }
 
-fn has_small_shape<E>(f: &Sparse<E>) -> bool {
+fn has_small_shape<E>(f: &Sparse<E>, degree: u32) -> bool {
     f.len() <= SMALL_TERMS
         && f.variables() <= SYMBOLS
-        && f.degrees().into_iter().fold(0, u32::saturating_add) <= DEGREE
+        && f.degrees().into_iter().fold(0, u32::saturating_add) <= degree
 }
 
-fn is_small_over_z(f: &Sparse<Integer>) -> bool {
-    has_small_shape(f) && f.coefficients().iter().all(is_small_integer)
-}
-
-fn is_small(value: &Value) -> bool {
+fn is_small(value: &Value, degree: u32) -> bool {
+    let over_z =
+        |f: &Sparse<Integer>| has_small_shape(f, degree) && height(f.coefficients()) <= BITS;
     match value {
-        Value::Rational(top, bottom) => is_small_over_z(top) && is_small_integer(bottom),
-        Value::Word(_, f) => has_small_shape(f),
-        Value::Tower(_, f) => is_small_over_z(&f.numerator) && is_small_over_z(&f.denominator),
+        Value::Rational(top, bottom) => over_z(top) && is_small_integer(bottom),
+        Value::Word(_, f) => has_small_shape(f, degree),
+        Value::Tower(_, f) => over_z(&f.numerator) && over_z(&f.denominator),
     }
 }
 
 impl Poly {
     pub(crate) fn is_small(&self) -> bool {
-        is_small(self.value()) && self.field().is_small()
+        match self.value() {
+            Value::Tower(..) => self.is_small_over_extensions(),
+            plain => is_small(plain, DEGREE),
+        }
+    }
+
+    pub(crate) fn is_small_over_extensions(&self) -> bool {
+        is_small(self.value(), EXTENSION_DEGREE) && self.field().is_small()
     }
 }
 
@@ -58,6 +68,6 @@ impl Field {
         let Domain::Tower(algebra) = self.domain() else { return true };
         algebra.tower.degree() <= FIELD_DEGREE
             && is_small_integer(&algebra.characteristic)
-            && self.minimal_polynomials().all(|minimal| is_small(minimal.value()))
+            && self.minimal_polynomials().all(|minimal| is_small(minimal.value(), EXTENSION_DEGREE))
     }
 }

@@ -72,7 +72,13 @@ fn a_call_returns_without_a_step_that_is_stuck() {
 #[test]
 fn a_timeout_changes_no_answer_at_any_size() {
     let (plain, timed) = (Options::new(), Options::new().timeout(Duration::from_secs(3600)));
-    for text in ["x^2 - y^2", "x^601 - y^601", "(x + 2^600)*(y + 1)", "(x + y + z + 1)^18*x"] {
+    for text in [
+        "x^2 - y^2",
+        "x^601 - y^601",
+        "(x + 2^600)*(y + 1)",
+        "(x^41 - 1)*(y^41 - 1)*(z^41 - 1)/((x - 1)*(y - 1)*(z - 1))",
+        "(x + y + z + 1)^18*x",
+    ] {
         let f = Reader::new().read(text, &timed).unwrap().into_poly().unwrap();
         assert_eq!(f, poly(text));
         assert_eq!(f.factor(&timed), f.factor(&plain));
