@@ -84,3 +84,14 @@ fn products_have_no_needless_parts() {
         assert_eq!(factored(&Field::rationals(), text), product);
     }
 }
+
+#[test]
+fn reserved_words_with_an_index_are_names_in_every_format() {
+    for name in ["i_[1]", "i_1", "I[1]", "I_1", "e[2]", "sin[1]", "Symbol[1]", "_[1]"] {
+        let f = crate::poly(&format!("x*{name} + 1"));
+        assert!(f.variables().iter().any(|variable| variable == name));
+        for format in [Format::Text, Format::Latex, Format::Python, Format::Mathematica] {
+            assert_eq!(f.to_text(format).parse().as_ref(), Ok(&f), "{name} in {format:?}");
+        }
+    }
+}

@@ -233,10 +233,10 @@ impl<'a> Lexer<'a> {
                 let mut inner = Self { start: self.end, ..self.clone() };
                 let opens = inner.rest().starts_with(|c: char| c.is_alphabetic() || c == '_')
                     || inner.rest().starts_with("\\_");
-                match inner.name(Cow::Borrowed(""))? {
-                    Token::Name(name) if opens && inner.take("}") => {
+                match inner.indexed_word(Cow::Borrowed(""))? {
+                    name if opens && inner.take("}") => {
                         self.end = inner.end;
-                        self.subscripts(name)
+                        self.subscripts(name).map(named)
                     }
                     _ => Err(Error::syntax(self.end, "expected one name between the braces")),
                 }
@@ -250,7 +250,11 @@ impl<'a> Lexer<'a> {
     }
 
     /// The rest of a name that starts with `name`.
-    fn name(&mut self, mut name: Cow<'a, str>) -> Result<Token<'a>> {
+    fn name(&mut self, name: Cow<'a, str>) -> Result<Token<'a>> {
+        self.indexed_word(name).map(named)
+    }
+
+    fn indexed_word(&mut self, mut name: Cow<'a, str>) -> Result<Cow<'a, str>> {
         loop {
             name += self.take_while(|c| c.is_alphabetic() || c.is_ascii_digit() || c == '_');
             if !self.take("\\_") {
@@ -258,14 +262,11 @@ impl<'a> Lexer<'a> {
             }
             name += "_";
         }
-        Ok(match self.subscripts(name)? {
-            Token::Name(name) if name == "i_" => Token::Imaginary,
-            name => name,
-        })
+        self.subscripts(name)
     }
 
     /// Appends a subscript in braces and indices in square brackets.
-    fn subscripts(&mut self, mut name: Cow<'a, str>) -> Result<Token<'a>> {
+    fn subscripts(&mut self, mut name: Cow<'a, str>) -> Result<Cow<'a, str>> {
         if self.rest().starts_with("_{") {
             name += &self.rest()[..1];
             self.end += 1;
@@ -295,6 +296,11 @@ impl<'a> Lexer<'a> {
             name.to_mut().extend(index.chars().filter(|&c| c != ' '));
             self.end += index.len();
         }
-        Ok(Token::Name(name))
+        Ok(name)
     }
+}
+
+/// FORM's `i_` is the imaginary unit, but only with nothing after it.
+fn named(name: Cow<'_, str>) -> Token<'_> {
+    if name == "i_" { Token::Imaginary } else { Token::Name(name) }
 }
