@@ -1,11 +1,41 @@
-//! Proven lower bounds on Gram-Schmidt lengths, on which the removal of a row rests.
+//! Proven lower bounds on Gram-Schmidt lengths, on which proofs of irreducibility rest.
 
+use super::float::Reducer;
 use super::real::Real;
 use super::rows::{Rows, dot, subtract};
+use crate::integer::height;
 use crate::{Context, Integer, Integers, Result, Ring, vectorised};
 
 /// Covers the rounding in the few operations on doubles that combine the bounds.
 const SLACK: f64 = 1.0 / 1024.0;
+
+/// The leading bits that are kept of a long row. The rest move it by far less than a rounding does.
+const LEADING_BITS: usize = 62;
+
+/// Whether every vector but 0 of the lattice is proven to have a squared length above `bound`.
+///
+/// None is shorter than the shortest Gram-Schmidt vector. So the proof succeeds if the rows are
+/// reduced, and the shortest is longer than need be by the factor that LLL may miss.
+pub fn has_no_vector_within(rows: &[Vec<Integer>], bound: &Integer, cx: &Context) -> Result<bool> {
+    if rows.iter().any(|row| Integers.dot(row, row) <= *bound) {
+        return Ok(false);
+    }
+    let shifts: Vec<_> = rows.iter().map(|row| height(row).saturating_sub(LEADING_BITS)).collect();
+    let mut leading = Rows::zero(rows.len(), rows.first().map_or(0, Vec::len));
+    for (i, (row, &shift)) in rows.iter().zip(&shifts).enumerate() {
+        let words = row.iter().map(|entry| i64::try_from(entry >> shift).unwrap_or(0));
+        leading.row_mut(i).iter_mut().zip(words).for_each(|(to, word)| *to = word);
+    }
+    let mut reducer = Reducer::<f64>::new(&mut leading);
+    reducer.refresh(cx)?;
+    let heights = reducer.least_heights();
+    // Short or badly conditioned rows are left to exact arithmetic.
+    if heights.iter().any(|&least| least < 1.0 / SLACK) {
+        return Ok(exactly(rows, cx)?.iter().all(|square| square > bound));
+    }
+    let square = |(&least, &shift): (&f64, &usize)| (Integer::from(least as u128) << shift).pow(2);
+    Ok(heights.iter().zip(&shifts).map(square).all(|square| square > *bound))
+}
 
 /// A lower bound on the length of each row orthogonally to those before it. It may be 0.
 ///
@@ -75,8 +105,21 @@ pub(super) fn exactly(rows: &[Vec<Integer>], cx: &Context) -> Result<Vec<Integer
 
 #[cfg(test)]
 mod tests {
-    use super::super::float::Reducer;
     use super::*;
+    use crate::integer::random_bits;
+
+    #[test]
+    fn a_lattice_has_no_vector_below_its_least_gram_schmidt_length() {
+        let cx = &mut Context::seeded(2);
+        for (count, size) in [(1, 5), (4, 6), (6, 70), (12, 300)] {
+            let mut row = |_| (0..count + 1).map(|_| -random_bits(size, cx.rng())).collect();
+            let mut rows: Vec<Vec<Integer>> = (0..count).map(&mut row).collect();
+            super::super::reduce(&mut rows, cx).unwrap();
+            let least = exactly(&rows, cx).unwrap().into_iter().min().unwrap();
+            assert_eq!(has_no_vector_within(&rows, &(&least * 9 / 10), cx), Ok(true));
+            assert_eq!(has_no_vector_within(&rows, &(least + 1), cx), Ok(false));
+        }
+    }
 
     #[test]
     fn bounds_are_tight_for_the_true_factor_and_hold_for_any_other() {

@@ -56,13 +56,13 @@ impl<'a, R: Real> Reducer<'a, R> {
         self.factor.row(i)[i].to_f64().abs()
     }
 
-    /// A proven lower bound on every [`Self::height`], after [`Self::reduce`].
+    /// A proven lower bound on every [`Self::height`], after [`Self::refresh`].
     pub fn least_heights(&self) -> Vec<f64> {
         certify::in_floating_point(self.basis, &self.factor)
     }
 
     /// Computes the factor from the basis. Fails on a huge entry or a dependent row.
-    fn refresh(&mut self, cx: &Context) -> Result<bool> {
+    pub fn refresh(&mut self, cx: &Context) -> Result<bool> {
         vectorised(
             #[inline(always)]
             || {

@@ -16,6 +16,7 @@ mod rows;
 #[cfg(test)]
 mod tests;
 
+pub use certify::has_no_vector_within;
 pub use kernel::Kernel;
 pub use knapsack::Knapsack;
 

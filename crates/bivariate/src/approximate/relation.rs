@@ -38,33 +38,8 @@ impl Lattice {
         columns.map(|column| dense::trimmed(&Integers, column.to_vec())).collect()
     }
 
-    /// Whether every vector but 0 has a squared length above `bound`.
-    ///
-    /// None is shorter than the shortest Gram-Schmidt vector, and their squared lengths are
-    /// ratios of Gram determinants. Those are found exactly, so no rounding enters the proof.
+    /// Whether every vector but 0 is proven to have a squared length above `bound`.
     pub(super) fn has_no_vector_within(&self, bound: &Integer, cx: &Context) -> Result<bool> {
-        if self.rows.iter().any(|row| Integers.dot(row, row) <= *bound) {
-            return Ok(false);
-        }
-        // Row i ends in the determinant of the first i + 1 vectors (de Weger's integral form).
-        let mut minors: Vec<Vec<Integer>> = Vec::new();
-        for (i, row) in self.rows.iter().enumerate() {
-            minors.push(Vec::with_capacity(i + 1));
-            for j in 0..=i {
-                cx.check()?;
-                let mut entry = Integers.dot(row, &self.rows[j]);
-                for k in 0..j {
-                    entry = entry * &minors[k][k] - &minors[i][k] * &minors[j][k];
-                    if k > 0 {
-                        entry /= &minors[k - 1][k - 1];
-                    }
-                }
-                minors[i].push(entry);
-            }
-            if i > 0 && minors[i][i] <= bound * &minors[i - 1][i - 1] {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+        lattice::has_no_vector_within(&self.rows, bound, cx)
     }
 }
