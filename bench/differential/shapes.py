@@ -109,6 +109,15 @@ def homogeneous(draw: Draw) -> list[Poly]:
     return draw.several(form, 4)
 
 
+def powers_of_two(draw: Draw) -> list[Poly]:
+    """The primes in use are 1 modulo 2^24, so the inverses of these have short residues."""
+
+    def term() -> Poly:
+        return 2 ** draw.rng.randrange(50) * draw.monomial(draw.rng.randint(0, draw.degree))
+
+    return draw.several(lambda: term() + term() - draw.monomial(draw.rng.randrange(2)))
+
+
 def own_primes(draw: Draw) -> list[Poly]:
     """Terms that vanish, and factors that coincide, modulo the primes in use."""
     multiple = draw.rng.choice([OWN_PRIMES[0], prod(OWN_PRIMES), PRIMORIAL, 2**64])
@@ -176,6 +185,7 @@ SHAPES = [
     shared_leading_coefficient,
     homogeneous,
     own_primes,
+    powers_of_two,
     contents,
     binomials,
     same_support,

@@ -34,6 +34,11 @@ pub fn chinese_remainder(
     Some(changed)
 }
 
+/// The most bits of a residue that is to be taken for an integer, modulo a product of our primes.
+pub fn integer_bits(modulus: &Integer) -> usize {
+    bits(modulus).saturating_sub(if bits(modulus) > 64 { WIDE_MARGIN_BITS } else { MARGIN_BITS })
+}
+
 /// The fraction `(numerator, denominator)` that most plausibly has this residue.
 ///
 /// Monagan, "Maximal quotient rational reconstruction": it succeeds once the modulus is a
@@ -63,11 +68,7 @@ pub fn fraction(residue: &Integer, modulus: &Integer) -> Option<(Integer, Intege
 /// The denominator found so far is applied first, so most values cost one product.
 /// The caller must verify the answer.
 pub fn fractions(residues: &[Integer], modulus: &Integer) -> Option<(Vec<Integer>, Integer)> {
-    let room = bits(modulus).checked_sub(if bits(modulus) > 64 {
-        WIDE_MARGIN_BITS
-    } else {
-        MARGIN_BITS
-    })?;
+    let room = Some(integer_bits(modulus)).filter(|&room| room > 0)?;
     let mut denominator = Integer::ONE;
     let mut numerators: Vec<Integer> = Vec::with_capacity(residues.len());
     for residue in residues {

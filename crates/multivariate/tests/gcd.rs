@@ -290,3 +290,20 @@ fn a_box_too_large_to_count_is_not_filled() {
     let [a, b] = [0, 1].map(|v| product(&field, &[(&common, 1), (&x(v).add(&one, &field), 1)]));
     assert_eq!(gcd(&field, &a, &b, GcdMethod::Weighted, &mut context(0)), Ok(common));
 }
+
+/// Our primes are 1 modulo 2^24, so the residue of 1 / 2^k is short at every precision.
+#[test]
+fn a_leading_power_of_two_does_not_pass_for_an_integer() {
+    let cx = &mut Context::seeded(1);
+    let (common, left) =
+        (integers(&[(1, [0, 1]), (1, [0, 0])]), integers(&[(1, [1, 0]), (1, [0, 2])]));
+    for shift in 0..62 {
+        let right = integers(&[(1 << shift, [5, 0]), (1, [0, 0])]);
+        for (common, right) in [(&common, &right), (&right, &common)] {
+            let [a, b] = [&left, right].map(|f| product(&Integers, &[(common, 1), (f, 1)]));
+            for method in [GcdMethod::Auto, GcdMethod::Weighted, GcdMethod::Iterated] {
+                assert_eq!(gcd(&Integers, &a, &b, method, cx).as_ref(), Ok(common), "2^{shift}");
+            }
+        }
+    }
+}

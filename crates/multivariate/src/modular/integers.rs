@@ -1,7 +1,7 @@
 //! Tasks over Z: images modulo word primes, joined by Chinese remainders.
 
 use polycleave_arith::integer::{bits, content, height, is_negative, symmetric_mod};
-use polycleave_arith::reconstruct::{chinese_remainder, fractions};
+use polycleave_arith::reconstruct::{chinese_remainder, fractions, integer_bits};
 use polycleave_arith::{Context, Field, Integer, Integers, Result, Ring, Zp, primes};
 use polycleave_poly::Sparse;
 
@@ -10,9 +10,6 @@ use super::{Attempt, Task};
 /// `2^44 * 63 + 1`. Starting from a known prime saves the search, which tiny input would feel,
 /// and discrete logarithms modulo this one are cheap.
 pub(crate) const SMOOTH_PRIME: u64 = 1_108_307_720_798_209;
-
-/// Spare bits that show a residue to be a small integer, as a rule.
-const MARGIN_BITS: usize = 8;
 
 /// Solves the task modulo one prime after another, until `accept` takes the primitive solution.
 ///
@@ -174,7 +171,7 @@ impl<'a> Residues<'a> {
         }
         let scaled = |value: &Integer| {
             let value = symmetric_mod(&(value * &self.common_lead), modulus);
-            (bits(&value) + MARGIN_BITS < size).then_some(value)
+            (bits(&value) <= integer_bits(modulus)).then_some(value)
         };
         let mut rest = &self.values[..];
         let polynomial = |support: &Sparse<u64>| {
