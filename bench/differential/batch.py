@@ -14,6 +14,7 @@ from bench.judge import answer_fault
 from bench.model import Answer, Case, Poly, Problem, Ring
 
 AGREED, REFUSED, NO_ORACLE = "agreed", "refused by a forced method", "without an oracle"
+REFUTED = "where the oracle missed a factor"
 GRACE_SECONDS = 60
 
 # A product to factor. For a gcd the last two parts are the cofactors, and the others are shared.
@@ -60,7 +61,7 @@ class Batch:
         return answers
 
     def verdicts(self, trials: list[Parts]) -> list[str]:
-        """For each trial AGREED, REFUSED, NO_ORACLE, or else its fault."""
+        """For each trial AGREED, REFUSED, NO_ORACLE, REFUTED, or else its fault."""
         problems = [Problem(self.inputs(parts)) for parts in trials]
         case = Case(self.operation, self.ring.variables, self.ring.over, problems)
         answers = self.answers(case.input_text().splitlines(keepends=True))
@@ -72,8 +73,13 @@ class Batch:
                 return REFUSED
         elif not known:
             return NO_ORACLE
-        return answer_fault(self.operation, self.ring, problem, answer) or AGREED
+        fault = answer_fault(self.operation, self.ring, problem, answer)
+        # This fault comes only once the product is checked, so a longer list refutes the oracle.
+        if fault.startswith("multiplicities"):
+            found = sum(factor["multiplicity"] for factor in answer["factors"])
+            return REFUTED if found > sum(problem.multiplicities) else fault
+        return fault or AGREED
 
 
 def is_fault(verdict: str) -> bool:
-    return verdict not in (AGREED, REFUSED, NO_ORACLE)
+    return verdict not in (AGREED, REFUSED, NO_ORACLE, REFUTED)

@@ -3,6 +3,10 @@
 from __future__ import annotations
 
 import subprocess
+from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from dataclasses import replace
+from multiprocessing import get_context
 
 from bench.judge import read_factors
 from bench.model import Answer, Case, Poly, Problem, Ring
@@ -32,7 +36,7 @@ def factor_with_flint(ring: Ring, f: Poly, answer: Answer) -> list[tuple[Poly, i
         return []
 
 
-def ask_flint(case: Case, answers: list[Answer]) -> list[bool]:
+def complete_with_flint(case: Case, answers: list[Answer]) -> list[Problem]:
     ring = Ring(case.variables, case.over)
     for problem, answer in zip(case.problems, answers, strict=True):
         f, *other = map(ring, problem.inputs)
@@ -45,7 +49,22 @@ def ask_flint(case: Case, answers: list[Answer]) -> list[bool]:
         else:
             factors = factor_with_flint(ring, f, answer)
         record_factors(problem, [(ring.degree(g), int(k)) for g, k in factors])
-    return [True] * len(case.problems)
+    return case.problems
+
+
+def ask_flint(case: Case, answers: list[Answer]) -> list[bool]:
+    """In a process of its own, since FLINT can crash. Only the input that it crashes on is lost."""
+    with ProcessPoolExecutor(1, get_context("fork")) as process:
+        try:
+            completed = process.submit(complete_with_flint, case, answers).result()
+        except BrokenProcessPool:
+            completed = []
+    for problem, done in zip(case.problems, completed, strict=False):
+        vars(problem).update(vars(done))
+    if completed or len(answers) == 1:
+        return [bool(completed)] * len(answers)
+    alone = zip(case.problems, answers, strict=True)
+    return [ask_flint(replace(case, problems=[p]), [answer])[0] for p, answer in alone]
 
 
 def ask_singular(case: Case) -> list[bool]:
