@@ -128,7 +128,10 @@ impl<'a> Solver<'a> {
             {
                 *c = c.mul(&missing, &self.order.base, cx)?;
             }
-            self.inverses.retain(|divisor, _| matches!(*divisor, Divisor::Coefficient { side: owner, .. } if owner != side));
+            self.inverses.retain(|divisor, _| match *divisor {
+                Divisor::Coefficient { side: owner, .. } => owner != side,
+                _ => false,
+            });
         }
         self.sides[side][term] = value;
         Ok(())

@@ -17,6 +17,7 @@ mod vandermonde;
 
 pub(crate) use exponents::Encoding;
 pub(crate) use grid::Grid;
+pub(crate) use monomials::sum_by_cell;
 pub use monomials::{monomial_values, term_values};
 pub use progression::Progression;
 pub(crate) use samples::{Samples, Sequences, check_values};

@@ -41,6 +41,20 @@ pub fn term_values<R: Ring>(ring: &R, f: &Sparse<R::Elem>, point: &[R::Elem]) ->
     values
 }
 
+/// For each of `count` cells, the sum of the values that `cells` puts there.
+pub(crate) fn sum_by_cell<R: Ring>(
+    cells: &[u32],
+    count: usize,
+    values: &[R::Elem],
+    ring: &R,
+) -> Vec<R::Elem> {
+    let mut sums = vec![ring.zero(); count];
+    for (&cell, value) in cells.iter().zip(values) {
+        ring.add_assign(&mut sums[cell as usize], value);
+    }
+    sums
+}
+
 #[inline(never)]
 fn values<R: Ring>(
     ring: &R,

@@ -2,7 +2,7 @@
 
 mod integers;
 
-use polycleave_arith::{Context, FiniteField, Integer, Result};
+use polycleave_arith::{Context, Embedding, FiniteField, Integer, Result};
 use polycleave_poly::Sparse;
 
 pub(crate) use self::integers::{SMOOTH_PRIME, over_integers, up_to_the_bound};
@@ -84,10 +84,17 @@ pub(crate) fn over_field<F: FiniteField>(
     let large = embedding.field();
     let images: Vec<_> =
         inputs.iter().map(|f| f.map_coefficients(large, |c| embedding.up(c))).collect();
-    let down = |f: &Sparse<u64>| {
-        let coefficients = f.coefficients().iter().map(|c| embedding.down(c));
-        Some(f.with_coefficients(coefficients.collect::<Option<_>>()?, field))
-    };
+    let down = |f| in_subfield(field, &embedding, f);
     let solution = task.solve(large, &images.iter().collect::<Vec<_>>(), cx)?;
-    Ok(solution.and_then(|solution| solution.iter().map(down).collect()))
+    Ok(solution.as_ref().and_then(|solution| solution.iter().map(down).collect()))
+}
+
+/// A polynomial over an extension of `field`, if its coefficients lie in `field` itself.
+pub(crate) fn in_subfield<F: FiniteField>(
+    field: &F,
+    embedding: &Embedding<F>,
+    f: &Sparse<u64>,
+) -> Option<Sparse<F::Elem>> {
+    let coefficients = f.coefficients().iter().map(|c| embedding.down(c));
+    Some(f.with_coefficients(coefficients.collect::<Option<_>>()?, field))
 }

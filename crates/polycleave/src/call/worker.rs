@@ -63,8 +63,10 @@ pub(super) fn run<T: Send + 'static>(cx: Context, work: Work<T>) -> Result<T> {
         }
         match &stopped {
             None => {
-                stopped = cx.check().err().map(|error| (Instant::now(), error.into()));
-                stopped.iter().for_each(|_| cx.abandon());
+                if let Err(error) = cx.check() {
+                    stopped = Some((Instant::now(), error.into()));
+                    cx.abandon();
+                }
             }
             Some((since, error)) => {
                 if since.elapsed() >= GRACE

@@ -1,7 +1,7 @@
 //! Moduli above 2^62. A word has no room for a lazy residue, so every product is reduced in full.
 
 use super::sums::three_limb_sums;
-use super::{LIMB, Proof, Words, transpose, word_lanes};
+use super::{LIMB, Proof, Words, transposes, word_lanes};
 use crate::Zp;
 use crate::kernel::lanes::{Lanes, Modular};
 
@@ -89,14 +89,8 @@ impl Lanes for Full<'_> {
 }
 
 impl Modular for Full<'_> {
-    #[inline(always)]
-    fn columns(self, rows: [Words; 8]) -> [Words; 8] {
-        transpose(rows)
-    }
-    #[inline(always)]
-    fn rows(self, columns: [Words; 8]) -> [Words; 8] {
-        transpose(columns)
-    }
+    transposes!();
+
     #[inline(always)]
     fn load_words(self, from: &[u64]) -> Words {
         self.reduce(self.start(self.load(from)))

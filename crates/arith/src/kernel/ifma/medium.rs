@@ -1,6 +1,6 @@
 //! Moduli below 2^50: a residue is one limb, with room to be four times too large.
 
-use super::{LIMB, Proof, Words, common_lanes, totals, transpose};
+use super::{LIMB, Proof, Words, common_lanes, totals, transposes};
 use crate::Zp;
 use crate::kernel::lanes::{Lanes, Modular};
 use crate::zp::word_inverse;
@@ -147,14 +147,8 @@ impl<const NARROW: bool> Lanes for Medium<'_, NARROW> {
 }
 
 impl<const NARROW: bool> Modular for Medium<'_, NARROW> {
-    #[inline(always)]
-    fn columns(self, rows: [Words; 8]) -> [Words; 8] {
-        transpose(rows)
-    }
-    #[inline(always)]
-    fn rows(self, columns: [Words; 8]) -> [Words; 8] {
-        transpose(columns)
-    }
+    transposes!();
+
     #[inline(always)]
     fn twiddle_radix(self) -> Words {
         self.radix

@@ -240,3 +240,18 @@ macro_rules! common_lanes {
     };
 }
 use common_lanes;
+
+/// The methods of `Modular` that exchange rows and columns.
+macro_rules! transposes {
+    () => {
+        #[inline(always)]
+        fn columns(self, rows: [Words; 8]) -> [Words; 8] {
+            super::transpose(rows)
+        }
+        #[inline(always)]
+        fn rows(self, columns: [Words; 8]) -> [Words; 8] {
+            super::transpose(columns)
+        }
+    };
+}
+use transposes;

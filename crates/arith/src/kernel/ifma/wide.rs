@@ -1,7 +1,7 @@
 //! Moduli from 2^50 to 2^62: a residue is a limb and a few bits more.
 
 use super::sums::{limbs, plus_product, three_limb_sums};
-use super::{LIMB, Proof, Words, common_lanes, transpose};
+use super::{LIMB, Proof, Words, common_lanes, transposes};
 use crate::Zp;
 use crate::kernel::lanes::{Lanes, Modular};
 
@@ -82,14 +82,8 @@ impl Lanes for Wide<'_> {
 }
 
 impl Modular for Wide<'_> {
-    #[inline(always)]
-    fn columns(self, rows: [Words; 8]) -> [Words; 8] {
-        transpose(rows)
-    }
-    #[inline(always)]
-    fn rows(self, columns: [Words; 8]) -> [Words; 8] {
-        transpose(columns)
-    }
+    transposes!();
+
     #[inline(always)]
     fn load_words(self, from: &[u64]) -> Words {
         self.mul_by(self.load(from), self.factor(self.splat(1)))

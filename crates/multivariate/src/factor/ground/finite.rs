@@ -10,7 +10,9 @@ pub(super) use polycleave_univariate::finite::{
 
 use super::Factorable;
 use super::attempt::{Attempt, Verdict};
-use crate::factor::lifting::{Fibre, Lifted, assemble, sum_by_cell};
+use crate::factor::lifting::{Fibre, Lifted, assemble};
+use crate::interpolate::sum_by_cell;
+use crate::modular::in_subfield;
 
 /// An attempt meets about as many chances of bad luck as there are terms times variables, each
 /// of one in the size of the field. The field is to be larger by this many bits.
@@ -108,17 +110,13 @@ fn descend<F: FiniteField>(
 ) -> Result<Option<Lifted<F::Elem>>> {
     let large = embedding.field();
     let conjugate = |g: &Sparse<u64>| g.map_coefficients(large, |c| embedding.conjugate(c));
-    let down = |g: &Sparse<u64>| {
-        let coefficients = g.coefficients().iter().map(|c| embedding.down(c));
-        Some(g.with_coefficients(coefficients.collect::<Option<_>>()?, field))
-    };
     let mut descended = Vec::new();
     while let Some((factor, multiplicity)) = lifted.pop() {
         let Some(mut norm) = factor else {
             descended.push((None, multiplicity));
             continue;
         };
-        let mut small = down(&norm);
+        let mut small = in_subfield(field, embedding, &norm);
         if small.is_none() {
             let mut next = conjugate(&norm);
             while let Some(index) =
@@ -128,7 +126,7 @@ fn descend<F: FiniteField>(
                 norm = norm.mul(&next, large, cx)?;
                 next = conjugate(&next);
             }
-            small = down(&norm);
+            small = in_subfield(field, embedding, &norm);
         }
         let Some(small) = small else { return Ok(None) };
         descended.push((Some(small), multiplicity));

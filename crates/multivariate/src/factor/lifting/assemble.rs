@@ -2,10 +2,11 @@
 
 use std::cmp::Reverse;
 
-use polycleave_arith::{Context, Result, Ring};
+use polycleave_arith::{Context, Field, Result, Ring};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Factors;
 
+use crate::interpolate::term_values;
 use crate::{Coefficients, divide, multiply};
 
 /// Pairs of terms for each term of a product, from which a dense method may beat comparing them.
@@ -27,6 +28,17 @@ pub(super) fn laurent_factor<R: Ring>(
     let shifted: Vec<u32> =
         exponents.iter().zip(low.iter().cycle()).map(|(e, low)| (e - low) as u32).collect();
     Sparse::from_exponents(variables, &shifted, coefficients, ring)
+}
+
+/// The monic factor whose terms have these `values` at a point, given the inverse of the point.
+pub(super) fn factor_from_values<F: Field>(
+    exponents: &[i64],
+    values: Vec<F::Elem>,
+    inverses: &[F::Elem],
+    field: &F,
+) -> Sparse<F::Elem> {
+    let scaled = laurent_factor(inverses.len(), exponents, values, field);
+    scaled.with_coefficients(term_values(field, &scaled, inverses), field).monic(field)
 }
 
 /// The factors, if the normalised candidates multiply to `f` up to a constant.

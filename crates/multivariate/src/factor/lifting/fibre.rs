@@ -3,10 +3,10 @@
 use polycleave_arith::{Context, FiniteField, Result};
 use polycleave_poly::{Sparse, dense};
 
+use super::Tagging;
 use super::plane::{Plane, cell_count};
-use super::{Tagging, sum_by_cell};
 use crate::factor::Factorable;
-use crate::interpolate::term_values;
+use crate::interpolate::{sum_by_cell, term_values};
 
 /// A dense factor in `t`, with its multiplicity.
 pub(crate) type Image<E> = (Vec<E>, u32);

@@ -28,4 +28,4 @@ pub(super) use padic::lift_coefficients;
 pub(super) use plane::is_lacunary;
 pub(super) use projective::projective;
 pub(super) use remainders::Remainders;
-pub(super) use tagging::{Tagging, sum_by_cell};
+pub(super) use tagging::Tagging;

@@ -4,9 +4,9 @@ use polycleave_arith::{Context, FiniteField, Result};
 use polycleave_poly::Sparse;
 
 use super::Tagging;
-use super::assemble::laurent_factor;
+use super::assemble::factor_from_values;
 use super::plane::{Plane, Span};
-use crate::interpolate::{Vandermonde, term_values};
+use crate::interpolate::Vandermonde;
 
 /// From this many products on, a row is worth a look at the clock.
 const LONG_ROW: usize = 1 << 12;
@@ -183,8 +183,6 @@ impl<E: Clone + Ord + Send + Sync> Partial<E> {
             }
             values.append(&mut row.values);
         }
-        let scaled = laurent_factor(inverses.len(), &exponents, values, field);
-        let coefficients = term_values(field, &scaled, inverses);
-        Some(scaled.with_coefficients(coefficients, field).monic(field))
+        Some(factor_from_values(&exponents, values, inverses, field))
     }
 }

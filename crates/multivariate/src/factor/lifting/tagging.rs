@@ -1,6 +1,6 @@
 //! The substitution `x_i -> x_i * t^(w_i)` for a regularizing weight `w`.
 
-use polycleave_arith::{Context, Error, Result, Ring};
+use polycleave_arith::{Context, Error, Result};
 use polycleave_poly::Sparse;
 
 use crate::weight::{ends, regularizing};
@@ -55,20 +55,6 @@ impl Tagging {
         }
         Err(Error::internal("found no second regularizing weight"))
     }
-}
-
-/// For each of `count` cells, the sum of the values that `cells` puts there.
-pub(crate) fn sum_by_cell<R: Ring>(
-    cells: &[u32],
-    count: usize,
-    values: &[R::Elem],
-    ring: &R,
-) -> Vec<R::Elem> {
-    let mut sums = vec![ring.zero(); count];
-    for (&cell, value) in cells.iter().zip(values) {
-        ring.add_assign(&mut sums[cell as usize], value);
-    }
-    sums
 }
 
 /// The weighted degree of every term above the least, and the greatest of them.

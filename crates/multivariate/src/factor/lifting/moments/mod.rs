@@ -13,11 +13,11 @@ use polycleave_poly::bivariate::Rows;
 use polycleave_poly::{Sparse, dense};
 
 use self::keys::Keys;
-use super::assemble::laurent_factor;
+use super::assemble::factor_from_values;
 use super::plane::series_root;
 use super::{Fibre, Lifted};
 use crate::factor::Factorable;
-use crate::interpolate::{Grid, Progression, known_support, term_values};
+use crate::interpolate::{Grid, Progression, known_support};
 
 /// Keys lie in the prime field, and seldom coincide if it has this many bits.
 const MIN_BITS: u32 = 14;
@@ -170,8 +170,6 @@ fn interpolate<F: FiniteField + Factorable>(
         let Some(found) = known_support(field, &roots, &moments, cx)? else { return Ok(None) };
         values.extend(found);
     }
-    let scaled = laurent_factor(variables, &exponents, values, field);
-    let unscaled =
-        |inverses: Vec<_>| scaled.with_coefficients(term_values(field, &scaled, &inverses), field);
-    Ok(field.inv_each(&fibre.point).map(|inverses| unscaled(inverses).monic(field)))
+    let inverses = field.inv_each(&fibre.point);
+    Ok(inverses.map(|inverses| factor_from_values(&exponents, values, &inverses, field)))
 }

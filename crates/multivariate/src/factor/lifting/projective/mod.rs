@@ -8,9 +8,9 @@ use polycleave_poly::{Sparse, dense};
 use super::plane::{Plane, cell_count};
 use super::recover::{interpolate_factors, left_to_division};
 use super::tagging::graded;
-use super::{Fibre, Lifted, sum_by_cell};
+use super::{Fibre, Lifted};
 use crate::factor::{Factorable, Method, factor};
-use crate::interpolate::{Progression, monomial_values, term_values};
+use crate::interpolate::{Progression, monomial_values, sum_by_cell, term_values};
 use edge::{Edge, lower_edges};
 
 /// Gradings to try before concluding that no face separates the factors.
