@@ -10,23 +10,40 @@ use crate::modular::Task;
 use crate::threads;
 
 /// Bits that a field has beyond the number of points, so that a divisor seldom vanishes at one.
-pub(super) const SPARE_BITS: u32 = 4;
+const SPARE_BITS: u32 = 4;
+
+/// The bits of a field in which to work on a grid with so many cells, and this longest side.
+/// A product needs no more than distinct nodes.
+pub(super) fn grid_bits(cells: usize, side: usize, dividing: bool) -> u32 {
+    if dividing { cells.ilog2() + SPARE_BITS } else { (side + 1).ilog2() + 1 }
+}
+
+/// How a result is found.
+pub(super) enum Route {
+    /// By interpolation.
+    Grid(Grid),
+    /// A quotient by Kronecker's substitution, in the box of the dividend.
+    Kronecker,
+    /// The same in the box of the quotient, where terms of the dividend collide. This finds the
+    /// quotient if there is one, but the caller must multiply it back.
+    Narrow,
+}
 
 /// One product or quotient. The solution is the result, or nothing if the division is not exact.
 ///
 /// The region holds the whole product. So a result within its frame that is right at every
-/// point, or in one variable, is right.
+/// point, or in one variable on that region, is right.
 pub(super) struct Dense {
     pub dividing: bool,
     /// The frames of the two operands, and of the result.
     pub frames: [Frame; 3],
-    /// The grid to interpolate on. Without one, a quotient is taken by Kronecker's substitution.
-    pub grid: Option<Grid>,
+    pub route: Route,
 }
 
 impl Task for Dense {
     fn field_bits(&self, _: usize) -> u32 {
-        self.grid.as_ref().map_or(0, |grid| grid.cells().ilog2() + SPARE_BITS)
+        let Route::Grid(grid) = &self.route else { return 0 };
+        grid_bits(grid.cells(), self.whole().longest_side(), self.dividing)
     }
 
     #[inline(never)]
@@ -36,9 +53,9 @@ impl Task for Dense {
         inputs: &[&Sparse<F::Elem>],
         cx: &mut Context,
     ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
-        match &self.grid {
-            Some(grid) => self.on_grid(grid, field, inputs, cx),
-            None => self.in_one_variable(field, inputs, cx),
+        match &self.route {
+            Route::Grid(grid) => self.on_grid(grid, field, inputs, cx),
+            Route::Kronecker | Route::Narrow => self.in_one_variable(field, inputs, cx),
         }
     }
 }
@@ -90,23 +107,30 @@ impl Dense {
         inputs: &[&Sparse<F::Elem>],
         cx: &mut Context,
     ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
-        let axes = self.whole().axes();
-        let sides: Vec<usize> = axes.iter().map(|&v| self.whole().span(v) + 1).collect();
+        let (axes, is_narrow) = (self.whole().axes(), matches!(self.route, Route::Narrow));
+        let frame = if is_narrow { &self.frames[2] } else { self.whole() };
+        let sides: Vec<usize> = axes.iter().map(|&v| frame.span(v) + 1).collect();
         let [a, b] = [0, 1].map(|input| {
             let mut cells = Vec::new();
             self.frames[input].for_each_term(inputs[input], &axes, |vector, c| {
                 let cell =
                     vector.iter().zip(&sides).fold(0, |high, (&e, side)| high * side + e as usize);
                 cells.resize(cells.len().max(cell + 1), field.zero());
-                cells[cell] = c.clone();
+                field.add_assign(&mut cells[cell], c);
             });
-            cells
+            dense::trimmed(field, cells)
         });
         if b.is_empty() {
             return Ok(None);
         }
         cx.check()?;
-        let Some(quotient) = dense::div_exact(field, &a, &b) else { return Ok(Some(Vec::new())) };
+        let quotient = match is_narrow {
+            true => Some(dense::quotient(field, &a, &b)),
+            false => dense::div_exact(field, &a, &b),
+        };
+        let Some(quotient) = quotient.filter(|cells| cells.len() <= sides.iter().product()) else {
+            return Ok(Some(Vec::new()));
+        };
         let (mut terms, mut vector) = (Terms::new(self), vec![0; axes.len()]);
         for (mut cell, c) in quotient.into_iter().enumerate().filter(|(_, c)| !field.is_zero(c)) {
             for (entry, side) in vector.iter_mut().zip(&sides).rev() {

@@ -71,6 +71,10 @@ impl Frame {
         (self.bounds[variable].1 - self.bounds[variable].0) as usize
     }
 
+    pub fn longest_side(&self) -> usize {
+        (0..self.variables()).map(|variable| self.span(variable)).max().unwrap_or(0)
+    }
+
     /// The greatest sum of coordinates, which are exponents less their lower bounds.
     pub fn total(&self) -> i64 {
         let (variables, total) = self.bounds.split_at(self.variables());

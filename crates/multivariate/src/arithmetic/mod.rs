@@ -10,7 +10,7 @@ use polycleave_arith::{Context, Result};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Layout;
 
-use self::dense::{Dense, SPARE_BITS};
+use self::dense::{Dense, Route, grid_bits};
 use self::frame::Frame;
 use crate::Coefficients;
 use crate::interpolate::Grid;
@@ -34,6 +34,8 @@ const KRONECKER_CELL: [[f64; 2]; 2] = [[6.0, 10.0], [1.0, 2.0]];
 /// In a division, the cost of a pair, and that of entering one term of either factor.
 const DIVIDING_PAIR: f64 = 2.0;
 const FACTOR_TERM: f64 = 20.0;
+/// The cost of a term of the dividend in a narrow box, in packing and comparing it.
+const NARROW_TERM: f64 = 6.0;
 
 /// A larger region would take too much memory, and too long between looks at the deadline.
 const MAX_CELLS: f64 = (1 << 23) as f64;
@@ -49,14 +51,16 @@ pub fn multiply<R: Coefficients>(
     let bits = ring.field_bits();
     let pairs = a.len() as f64 * b.len() as f64;
     if a.len().min(b.len()) >= MIN_TERMS
-        && grid_cost(&Frame::of_sample(a).times(&Frame::of_sample(b)), bits) < pairs
+        && grid_cost(&Frame::of_sample(a).times(&Frame::of_sample(b)), false, bits) < pairs
     {
         let (left, right) = (Frame::of(a), Frame::of(b));
         let whole = left.times(&right);
         Layout::checked(a.variables(), whole.degree())?;
-        if grid_cost(&whole, bits) < pairs.min(kronecker_cost(&whole, false, ring.is_binary())) {
-            let grid = Some(grid(&whole, cx)?);
-            let mut task = Dense { dividing: false, frames: [left, right, whole], grid };
+        if grid_cost(&whole, false, bits)
+            < pairs.min(kronecker_cost(&whole, false, ring.is_binary()))
+        {
+            let route = Route::Grid(grid(&whole, cx)?);
+            let mut task = Dense { dividing: false, frames: [left, right, whole], route };
             if let Some(Some(product)) = ring.exactly(&mut task, [a, b], false, cx)? {
                 return Ok(product);
             }
@@ -73,30 +77,73 @@ pub fn divide<R: Coefficients>(
     b: &Sparse<R::Elem>,
     cx: &mut Context,
 ) -> Result<Option<Sparse<R::Elem>>> {
-    let bits = ring.field_bits();
-    let kronecker = |frame: &Frame| kronecker_cost(frame, true, ring.is_binary());
-    let cost = |frame: &Frame| grid_cost(frame, bits).min(kronecker(frame));
-    let per_term = DIVIDING_PAIR * b.len() as f64 + FACTOR_TERM;
-    let most_pairs = a.len() as f64 * per_term;
-    if a.len() >= MIN_DIVIDEND && b.len() > 2 && cost(&Frame::of_sample(a)) < most_pairs {
-        let (whole, divisor) = (Frame::of(a), Frame::of(b));
-        let Some(quotient) = whole.over(&divisor) else { return Ok(None) };
-        if cost(&whole) < most_pairs {
-            // A quotient is no denser than its product, and seldom much denser than the divisor.
-            let [all, left, right] =
-                [&whole, &divisor, &quotient].map(|part| cells(part, &whole.axes()));
-            let density = (a.len() as f64 / all).min(4.0 * b.len() as f64 / left);
-            if cost(&whole) < per_term * right * density + FACTOR_TERM * b.len() as f64 {
-                let on_grid = grid_cost(&whole, bits) < kronecker(&whole);
-                let grid = on_grid.then(|| grid(&whole, cx)).transpose()?;
-                let mut task = Dense { dividing: true, frames: [whole, divisor, quotient], grid };
-                if let Some(answer) = ring.exactly(&mut task, [a, b], true, cx)? {
-                    return Ok(answer);
-                }
-            }
-        }
+    if let Some(answer) = dense_quotient(ring, a, b, cx)? {
+        return Ok(answer);
     }
     a.div_exact(b, ring, cx)
+}
+
+/// The answer of [`divide`], unless no dense route wins or decides it.
+fn dense_quotient<R: Coefficients>(
+    ring: &R,
+    a: &Sparse<R::Elem>,
+    b: &Sparse<R::Elem>,
+    cx: &mut Context,
+) -> Result<Option<Option<Sparse<R::Elem>>>> {
+    let (bits, packed) = (ring.field_bits(), ring.is_binary());
+    let product =
+        |frame: &Frame| grid_cost(frame, false, bits).min(kronecker_cost(frame, false, packed));
+    // No route to a quotient costs less than a product.
+    let per_term = DIVIDING_PAIR * b.len() as f64 + FACTOR_TERM;
+    let may_win = |frame: &Frame| product(frame) < a.len() as f64 * per_term;
+    if a.len() < MIN_DIVIDEND || b.len() <= 2 || !may_win(&Frame::of_sample(a)) {
+        return Ok(None);
+    }
+    let (whole, divisor) = (Frame::of(a), Frame::of(b));
+    let Some(quotient) = whole.over(&divisor) else { return Ok(Some(None)) };
+    if !may_win(&whole) {
+        return Ok(None);
+    }
+    let axes = whole.axes();
+    let [all, left, right] = [&whole, &divisor, &quotient].map(|part| cells(part, &axes));
+    let (on_grid, kronecker) =
+        (grid_cost(&whole, true, bits), kronecker_cost(&whole, true, packed));
+    let narrow = match bits < grid_bits(all as usize, whole.longest_side(), true) {
+        true => {
+            product(&whole) + kronecker_cost(&quotient, true, packed) + NARROW_TERM * a.len() as f64
+        }
+        false => f64::INFINITY,
+    };
+    let least = on_grid.min(kronecker).min(narrow);
+    // A quotient is no denser than its product, and seldom much denser than the divisor.
+    let density = (a.len() as f64 / all).min(4.0 * b.len() as f64 / left);
+    if least >= per_term * right * density + FACTOR_TERM * b.len() as f64 {
+        return Ok(None);
+    }
+    let route = if least == kronecker {
+        Route::Kronecker
+    } else if least == on_grid {
+        Route::Grid(grid(&whole, cx)?)
+    } else {
+        Route::Narrow
+    };
+    by_route(ring, [a, b], [whole, divisor, quotient], route, cx)
+}
+
+fn by_route<R: Coefficients>(
+    ring: &R,
+    [a, b]: [&Sparse<R::Elem>; 2],
+    frames: [Frame; 3],
+    route: Route,
+    cx: &mut Context,
+) -> Result<Option<Option<Sparse<R::Elem>>>> {
+    let mut task = Dense { dividing: true, frames, route };
+    Ok(match (ring.exactly(&mut task, [a, b], true, cx)?, task.route) {
+        (Some(Some(quotient)), Route::Narrow) => {
+            Some((multiply(ring, b, &quotient, cx)? == *a).then_some(quotient))
+        }
+        (answer, _) => answer,
+    })
 }
 
 fn sides(frame: &Frame, axes: &[usize]) -> Vec<usize> {
@@ -111,7 +158,7 @@ fn cells(frame: &Frame, axes: &[usize]) -> f64 {
     Grid::size(&sides(frame, axes), frame.total() as usize)
 }
 
-fn grid_cost(frame: &Frame, field_bits: u32) -> f64 {
+fn grid_cost(frame: &Frame, dividing: bool, field_bits: u32) -> f64 {
     let axes = frame.axes();
     let sides = sides(frame, &axes);
     let slices: f64 = sides.iter().map(|&side| (side as f64 + 2.0).powi(2)).sum();
@@ -124,9 +171,11 @@ fn grid_cost(frame: &Frame, field_bits: u32) -> f64 {
         |&side: &usize| (side as f64).min(2.0 * frame.total() as f64 / (axes.len() + 1) as f64);
     let cell =
         CELL_PER_AXIS * axes.len() as f64 + CELL_PER_NODE * sides.iter().map(line).sum::<f64>();
-    let slowdown =
-        if f64::from(field_bits) < cells.log2() + f64::from(SPARE_BITS) { EXTENSION } else { 1.0 };
-    if cells <= MAX_CELLS { slowdown * (cells * cell + SLICE * slices) } else { f64::INFINITY }
+    if cells > MAX_CELLS {
+        return f64::INFINITY;
+    }
+    let extends = field_bits < grid_bits(cells as usize, frame.longest_side(), dividing);
+    (cells * cell + SLICE * slices) * if extends { EXTENSION } else { 1.0 }
 }
 
 fn kronecker_cost(frame: &Frame, dividing: bool, packed: bool) -> f64 {
@@ -151,18 +200,19 @@ mod tests {
         let product = a.mul(&b, ring, cx).unwrap();
         let spoilt = product.filter_terms(|term| term != product.len() / 2);
         let [left, right, whole] = [&a, &b, &product].map(Frame::of);
-        let mut run = |inputs, frames: [&Frame; 3], dividing, on_grid: bool| {
-            let grid = on_grid.then(|| grid(&whole, cx).unwrap());
-            let mut task = Dense { dividing, frames: frames.map(Frame::clone), grid };
-            (0..9).find_map(|_| ring.exactly(&mut task, inputs, dividing, cx).unwrap()).unwrap()
-        };
-        assert_eq!(run([&a, &b], [&left, &right, &whole], false, true), Some(product.clone()));
-        for on_grid in [true, false] {
-            assert_eq!(
-                run([&product, &b], [&whole, &right, &left], true, on_grid),
-                Some(a.clone())
-            );
-            assert_eq!(run([&spoilt, &b], [&whole, &right, &left], true, on_grid), None);
+        let on_grid = || Route::Grid(grid(&whole, &Context::seeded(0)).unwrap());
+        let frames = [&left, &right, &whole].map(Frame::clone);
+        let mut task = Dense { dividing: false, frames, route: on_grid() };
+        let found = (0..9).find_map(|_| ring.exactly(&mut task, [&a, &b], false, cx).unwrap());
+        assert_eq!(found, Some(Some(product.clone())));
+        let routes: [&dyn Fn() -> Route; 3] = [&on_grid, &|| Route::Kronecker, &|| Route::Narrow];
+        for route in routes {
+            for (dividend, quotient) in [(&product, Some(a.clone())), (&spoilt, None)] {
+                let frames = || [&whole, &right, &left].map(Frame::clone);
+                let found = (0..9)
+                    .find_map(|_| by_route(ring, [dividend, &b], frames(), route(), cx).unwrap());
+                assert_eq!(found, Some(quotient));
+            }
         }
         assert_eq!(divide(ring, &spoilt, &b, cx), Ok(None));
         assert_eq!(divide(ring, &product, &b, cx), Ok(Some(a.clone())));
@@ -184,6 +234,7 @@ mod tests {
             for pair in [[&a, &b], [&homogeneous(&a), &homogeneous(&b)]] {
                 agree(&Integers, pair, cx);
                 agree(&Zp::new(2), pair, cx);
+                agree(&Zp::new(101), pair, cx);
                 agree(&Zp::new((1 << 61) - 1), pair, cx);
             }
         }

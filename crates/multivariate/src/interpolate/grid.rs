@@ -7,6 +7,9 @@
 
 use polycleave_arith::{Context, FiniteField, Result};
 
+/// Ratios that are tried for the nodes of an axis. In a small field many have too low an order.
+const RATIOS: usize = 32;
+
 /// The vectors with entries up to `sides` and sum up to `total`, in ascending lexicographic order.
 ///
 /// A vector stands both for a monomial, and for the point whose coordinates are those nodes.
@@ -122,13 +125,14 @@ impl Grid {
         }
     }
 
-    /// Random nodes for each axis, or `None` if two coincide.
+    /// Distinct random nodes for each axis, or `None` if the field seems too small for that.
     pub fn nodes<F: FiniteField>(&self, field: &F, cx: &mut Context) -> Option<Vec<Vec<F::Elem>>> {
         let nodes = |&side: &usize| {
-            let mut nodes = field.powers(&field.draw(cx), side + 1);
-            let distinct = !nodes[1..].iter().any(|node| field.is_one(node));
+            let mut progressions = (0..RATIOS).map(|_| field.powers(&field.draw(cx), side + 1));
+            let mut nodes =
+                progressions.find(|nodes| !nodes[1..].iter().any(|a| field.is_one(a)))?;
             field.scale(&mut nodes, &field.draw(cx));
-            distinct.then_some(nodes)
+            Some(nodes)
         };
         self.sides.iter().map(nodes).collect()
     }
