@@ -6,7 +6,7 @@ use polycleave_poly::sparse::Factors;
 
 use super::root::pth_root;
 use crate::coefficients::small_characteristic;
-use crate::gcd::{cofactors, is_lacunary, small_box};
+use crate::gcd::{cofactors, dense_cells, is_lacunary};
 use crate::laurent::{Strides, borrowed_body};
 use crate::modular::{Attempt, MIN_FIELD_BITS};
 use crate::reduction::{Operation, Reduction, Role, check_image_degree, is_trivial};
@@ -74,9 +74,9 @@ fn of_body<R: Coefficients>(
     if shadow::is_cheaper(f.len(), narrowest) && shadow::proves_squarefree(f, p, cx) {
         return whole();
     }
-    // Gcds in a small box need no extension of the field, which a reduction would.
+    // Dense gcds need no extension of the field, which a reduction would.
     let small_field = ring.field_bits() < MIN_FIELD_BITS;
-    if let Some(cells) = small_box(ring, [degrees; 2], f.len()).filter(|_| small_field) {
+    if let Some(cells) = dense_cells(ring, degrees, f.len()).filter(|_| small_field) {
         let trivial = is_trivial(ring, Operation::RepeatedParts, &[f], cells, cx)?;
         return if trivial { whole() } else { by_derivatives(ring, f, cx) };
     }

@@ -3,7 +3,7 @@
 use polycleave_arith::{Context, Error, ErrorKind, Result};
 use polycleave_poly::Sparse;
 
-use super::{Found, GcdMethod, common_terms, iterated, kronecker, univariate, weighted};
+use super::{Found, GcdMethod, common_terms, hensel, iterated, kronecker, univariate, weighted};
 use crate::laurent::{self, Strides};
 use crate::modular::Attempt;
 use crate::reduction::{Operation, is_trivial};
@@ -54,17 +54,12 @@ pub(super) fn find<R: Coefficients>(
             return with_cofactors(ring, common, [u, v], cx);
         }
         let terms = inputs[0].len() + inputs[1].len();
-        if let Some(cells) = kronecker::small_box(ring, degrees, terms) {
-            if cells > PROBE_FROM && is_trivial(ring, Operation::Gcd, &inputs, cells, cx)? {
-                return Ok(Found::Coprime);
+        match dense(ring, inputs, degrees, cx)? {
+            Some((found, true)) => return Ok(found),
+            Some((Found::Common(common, Some(rest)), _)) => {
+                return with_cofactors(ring, common, rest, cx);
             }
-            match kronecker::divisor(ring, inputs, degrees, cx)? {
-                Some((found, true)) => return Ok(found),
-                Some((Found::Common(common, Some(rest)), _)) => {
-                    return with_cofactors(ring, common, rest, cx);
-                }
-                _ => {}
-            }
+            _ => {}
         }
         if shadow::is_cheaper(terms, narrowest)
             && let Some(found) = lacunary(ring, inputs, cx)?
@@ -78,6 +73,27 @@ pub(super) fn find<R: Coefficients>(
         return Ok(found.swapped());
     }
     interpolate(ring, inputs, degrees, method, cx)
+}
+
+/// Tries the methods whose cost follows a box of exponents. They give a common divisor, and
+/// whether it is proven to be the greatest.
+fn dense<R: Coefficients>(
+    ring: &R,
+    inputs: [&Sparse<R::Elem>; 2],
+    degrees: [&[u32]; 2],
+    cx: &mut Context,
+) -> Result<Option<(Found<R::Elem>, bool)>> {
+    let terms = inputs[0].len() + inputs[1].len();
+    if hensel::suits(ring, degrees, terms)
+        && let Some(found) = hensel::divisor(ring, inputs, degrees, cx)?
+    {
+        return Ok(Some(found));
+    }
+    let Some(cells) = kronecker::small_box(ring, degrees, terms) else { return Ok(None) };
+    if cells > PROBE_FROM && is_trivial(ring, Operation::Gcd, &inputs, cells, cx)? {
+        return Ok(Some((Found::Coprime, true)));
+    }
+    kronecker::divisor(ring, inputs, degrees, cx)
 }
 
 /// Tries what costs the same at any degree.

@@ -5,6 +5,7 @@
 
 mod auto;
 mod common_terms;
+mod hensel;
 mod iterated;
 mod kronecker;
 mod univariate;
@@ -13,7 +14,6 @@ mod weighted;
 use polycleave_arith::{Context, Error, Result};
 use polycleave_poly::Sparse;
 
-pub(crate) use self::kronecker::small_box;
 pub(crate) use self::univariate::is_lacunary;
 use crate::laurent::borrowed_body;
 use crate::{Coefficients, divide, threads};
@@ -70,6 +70,17 @@ pub fn cofactors<R: Coefficients>(
     };
     let (u, v) = (cofactor(a, u)?, cofactor(b, v)?);
     Ok([common, u, v])
+}
+
+/// About how many cells a dense gcd takes on inputs with these degrees and so many terms in all,
+/// if one suits them. Those methods need no extension of the field.
+pub(crate) fn dense_cells<R: Coefficients>(
+    ring: &R,
+    degrees: &[u32],
+    terms: usize,
+) -> Option<usize> {
+    let lifted = hensel::suits(ring, [degrees; 2], terms).then_some(terms);
+    lifted.or_else(|| kronecker::small_box(ring, [degrees; 2], terms))
 }
 
 /// `f / divisor`, from a polynomial with no monomial factor that is a constant times its body.
@@ -151,6 +162,22 @@ impl<E: Clone + Send + Sync> Found<E> {
             threads::map(cx, size, [a, b], &|f, cx| divide(ring, f, &candidate, cx))?;
         let cofactors = quotients.pop().flatten().zip(quotients.pop().flatten());
         Ok(cofactors.map(|(v, u)| Self::Common(candidate, Some([u, v]))))
+    }
+
+    /// The quotient of this input by `cofactor`, if that is exact and divides the other input.
+    fn if_cofactor<R: Coefficients<Elem = E>>(
+        ring: &R,
+        cofactor: Sparse<E>,
+        input: usize,
+        inputs: [&Sparse<E>; 2],
+        cx: &mut Context,
+    ) -> Result<Option<Self>> {
+        let Some(common) = divide(ring, inputs[input], &cofactor, cx)? else { return Ok(None) };
+        let (common, unit) = normalized(ring, common);
+        let Some(other) = divide(ring, inputs[1 - input], &common, cx)? else { return Ok(None) };
+        let mut cofactors = [cofactor.scaled(&unit, ring), other];
+        cofactors.swap(0, input);
+        Ok(Some(Self::Common(common, Some(cofactors))))
     }
 
     fn gcd(&self) -> Option<&Sparse<E>> {

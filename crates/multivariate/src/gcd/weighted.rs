@@ -4,9 +4,9 @@ use polycleave_arith::{Context, Result};
 use polycleave_poly::Sparse;
 
 use super::Found;
+use crate::Coefficients;
 use crate::modular::Attempt;
 use crate::reduction::{Operation, Reduction, Role};
-use crate::{Coefficients, divide};
 
 /// The reduction for `a` and `b`, regularized for `a`.
 pub(super) fn prepare<R: Coefficients>(
@@ -33,26 +33,11 @@ pub(super) fn attempt<R: Coefficients>(
     let accept = |reduction: &Reduction, mut solution: Vec<Sparse<R::Elem>>, cx: &mut Context| {
         let Some(part) = solution.pop() else { return Ok(Some(Found::Coprime)) };
         let found = match reduction.solved()[0].role {
-            Role::Cofactor(input) => from_cofactor(ring, part, input, inputs, cx)?,
+            Role::Cofactor(input) => Found::if_cofactor(ring, part, input, inputs, cx)?,
             _ => Found::if_divisor(ring, part, inputs, cx)?,
         };
         let widest = |gcd: &Sparse<R::Elem>| reduction.spread(gcd) == reduction.shape()[0].spread;
         Ok(found.filter(|found| found.gcd().is_some_and(widest)))
     };
     ring.lift(&mut reduction, &inputs, attempt, accept, cx)
-}
-
-fn from_cofactor<R: Coefficients>(
-    ring: &R,
-    cofactor: Sparse<R::Elem>,
-    input: usize,
-    inputs: [&Sparse<R::Elem>; 2],
-    cx: &mut Context,
-) -> Result<Option<Found<R::Elem>>> {
-    let Some(common) = divide(ring, inputs[input], &cofactor, cx)? else { return Ok(None) };
-    let (common, unit) = super::normalized(ring, common);
-    let Some(other) = divide(ring, inputs[1 - input], &common, cx)? else { return Ok(None) };
-    let mut cofactors = [cofactor.scaled(&unit, ring), other];
-    cofactors.swap(0, input);
-    Ok(Some(Found::Common(common, Some(cofactors))))
 }

@@ -1,0 +1,192 @@
+//! The gcd of dense polynomials, by one Hensel lifting in two variables.
+//!
+//! As in Moses and Yun's EZ-gcd, the gcd on a coordinate axis is lifted together with its
+//! cofactor in one input. The other variables become one by Kronecker's substitution, in a box that
+//! need only hold the smaller of those two. The origin is the only point of the lifting, so a small
+//! field needs no extension.
+
+mod plan;
+#[cfg(test)]
+mod tests;
+
+use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_poly::{Sparse, dense};
+
+use self::plan::{MAX_CELLS, Plan, cells};
+use super::Found;
+use crate::Coefficients;
+use crate::interpolate::{sum_by_cell, term_values};
+use crate::modular::{Attempt, MIN_FIELD_BITS, Task};
+
+/// Below this many terms, one gcd after Kronecker's substitution is as fast.
+const MIN_TERMS: usize = 256;
+
+/// The most cells to lift for each term: in a large field, and in one that `weighted` would extend.
+const CELLS_PER_TERM: [usize; 2] = [1, 4];
+
+/// Points are drawn for the degree bounds until their fields have this many bits together.
+const BOUND_BITS: usize = 5;
+
+/// Whether inputs with these degrees and so many terms are dense enough for [`divisor`].
+///
+/// Over GF(2) the origin is seldom good, and the packed Kronecker gcd is fast.
+pub(super) fn suits<R: Coefficients>(ring: &R, degrees: [&[u32]; 2], terms: usize) -> bool {
+    // The gcd or its cofactor fits a box no larger than that of half the degrees.
+    let halves = |degrees: &[u32]| cells(degrees.iter().map(|degree| degree / 2));
+    let cells = halves(degrees[0]).min(halves(degrees[1])).saturating_mul(2);
+    let per_term = CELLS_PER_TERM[usize::from(ring.field_bits() < MIN_FIELD_BITS)];
+    !ring.is_binary() && terms >= MIN_TERMS && cells <= MAX_CELLS.min(per_term * terms)
+}
+
+/// A common divisor, and whether it is proven to be the greatest. `None` if no axis is good.
+///
+/// The inputs have no monomial factor. It costs a few passes over their terms for each variable,
+/// a lifting that is quasi-linear in the box of the smallest part, and two exact divisions.
+pub(super) fn divisor<R: Coefficients>(
+    ring: &R,
+    inputs: [&Sparse<R::Elem>; 2],
+    degrees: [&[u32]; 2],
+    cx: &mut Context,
+) -> Result<Option<(Found<R::Elem>, bool)>> {
+    let accept = |task: &Lifting, mut solution: Vec<Sparse<R::Elem>>, cx: &mut Context| {
+        let (Some(part), Some(plan)) = (solution.pop(), &task.plan) else {
+            return Ok(Some((Found::Coprime, true)));
+        };
+        let found = match plan.wants_cofactor {
+            true => Found::if_cofactor(ring, part, plan.input, inputs, cx)?,
+            false => Found::if_divisor(ring, part, inputs, cx)?,
+        };
+        Ok(found.map(|found| {
+            let is_greatest = found.gcd().is_some_and(|gcd| gcd.degrees() == task.bounds);
+            (found, is_greatest)
+        }))
+    };
+    let mut task = Lifting { degrees, bounds: Vec::new(), plan: None };
+    ring.lift(&mut task, &inputs, Attempt::FIRST, accept, cx)
+}
+
+struct Lifting<'a> {
+    degrees: [&'a [u32]; 2],
+    /// Proven bounds on the degrees of the gcd.
+    bounds: Vec<u32>,
+    /// Chosen in the first field, and kept for further primes.
+    plan: Option<Plan>,
+}
+
+impl Task for Lifting<'_> {
+    fn field_bits(&self, _: usize) -> u32 {
+        0
+    }
+
+    #[inline(never)]
+    fn solve<F: FiniteField>(
+        &mut self,
+        field: &F,
+        inputs: &[&Sparse<F::Elem>],
+        cx: &mut Context,
+    ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
+        let plans = match self.plan.take() {
+            Some(plan) => vec![plan],
+            None => {
+                self.bounds = self.degree_bounds(field, inputs, cx)?;
+                if self.bounds.iter().all(|&bound| bound == 0) {
+                    return Ok(Some(Vec::new()));
+                }
+                self.plans()
+            }
+        };
+        let totals = [0, 1].map(|i| inputs[i].weighted_degrees(&vec![1; self.bounds.len()]));
+        for plan in plans {
+            let fibres = [0, 1].map(|i| on_axis(field, inputs[i], &totals[i], plan.axis));
+            if let Some(start) = self.start(field, &plan, &fibres, cx)? {
+                let part = plan.lift(field, inputs[plan.input], &start, cx)?;
+                self.plan = Some(plan);
+                return Ok(part.map(|part| vec![part]));
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Lifting<'_> {
+    /// On any line along an axis, the gcd divides both inputs and loses no more degree than either.
+    fn degree_bounds<F: FiniteField>(
+        &self,
+        field: &F,
+        inputs: &[&Sparse<F::Elem>],
+        cx: &mut Context,
+    ) -> Result<Vec<u32>> {
+        let [left, right] = self.degrees;
+        let mut bounds: Vec<u32> = left.iter().zip(right).map(|(a, b)| *a.min(b)).collect();
+        let bits = u64::try_from(field.order()).map_or(u64::BITS, u64::ilog2);
+        for _ in 0..BOUND_BITS.div_ceil(bits as usize) {
+            let point: Vec<_> = bounds.iter().map(|_| field.draw(cx)).collect();
+            let values = [0, 1].map(|i| term_values(field, inputs[i], &point));
+            for (v, bound) in bounds.iter_mut().enumerate().filter(|(_, bound)| **bound > 0) {
+                cx.check()?;
+                let lengths = self.degrees.map(|degrees| degrees[v] as usize + 1);
+                let [a, b] = [0, 1].map(|i| {
+                    let powers: Vec<u32> = inputs[i].column(v).collect();
+                    dense::trimmed(field, sum_by_cell(&powers, lengths[i], &values[i], field))
+                });
+                let lost = (lengths[0] - a.len()).min(lengths[1] - b.len());
+                let common = dense::gcd(field, &a, &b, cx)?;
+                *bound = (*bound).min((dense::degree(&common) + lost) as u32);
+            }
+        }
+        Ok(bounds)
+    }
+
+    /// A plan for each input and each axis on which that input splits, the cheapest first.
+    fn plans(&self) -> Vec<Plan> {
+        let mut plans = Vec::new();
+        for (input, degrees) in self.degrees.into_iter().enumerate() {
+            let rest: Vec<u32> = degrees.iter().zip(&self.bounds).map(|(d, b)| d - b).collect();
+            for axis in (0..rest.len()).filter(|&v| rest[v] > 0 && self.bounds[v] > 0) {
+                let both = [(false, &self.bounds), (true, &rest)].map(|(wants_cofactor, part)| {
+                    let mut extent = part.clone();
+                    extent[axis] = degrees[axis];
+                    Plan { input, axis, wants_cofactor, extent }
+                });
+                plans.extend(both.into_iter().min_by_key(Plan::cells));
+            }
+        }
+        plans.retain(|plan| plan.cells() <= MAX_CELLS);
+        plans.sort_by_key(Plan::cells);
+        plans
+    }
+
+    /// The monic gcd and cofactor on the axis, if they have the right degrees and are coprime.
+    fn start<F: FiniteField>(
+        &self,
+        field: &F,
+        plan: &Plan,
+        fibres: &[Vec<F::Elem>; 2],
+        cx: &Context,
+    ) -> Result<Option<[Vec<F::Elem>; 2]>> {
+        let (whole, common) = (&fibres[plan.input], dense::gcd(field, &fibres[0], &fibres[1], cx)?);
+        let degrees = [whole, &common].map(|f| dense::degree(f) as u32);
+        if degrees != [plan.extent[plan.axis], self.bounds[plan.axis]] {
+            return Ok(None);
+        }
+        let cofactor = dense::monic(field, dense::div_rem(field, whole, &common).0);
+        Ok((dense::gcd(field, &common, &cofactor, cx)?.len() == 1).then_some([common, cofactor]))
+    }
+}
+
+/// `f` with every other variable set to zero, given the total degrees of its terms.
+fn on_axis<F: FiniteField>(
+    field: &F,
+    f: &Sparse<F::Elem>,
+    totals: &[i64],
+    axis: usize,
+) -> Vec<F::Elem> {
+    let mut fibre = Vec::new();
+    for ((power, &total), c) in f.column(axis).zip(totals).zip(f.coefficients()) {
+        if i64::from(power) == total {
+            fibre.resize(fibre.len().max(power as usize + 1), field.zero());
+            fibre[power as usize] = c.clone();
+        }
+    }
+    fibre
+}

@@ -1,0 +1,99 @@
+//! One lifting: to two variables, up the powers of the second, and back.
+
+use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_bivariate::hensel;
+use polycleave_poly::bivariate::{self, Rows};
+use polycleave_poly::{Sparse, dense};
+
+/// A longer series would take too much memory.
+pub(super) const MAX_CELLS: usize = 1 << 23;
+
+/// Which input is lifted from which axis, and which of its two parts is read back.
+pub(super) struct Plan {
+    pub input: usize,
+    pub axis: usize,
+    pub wants_cofactor: bool,
+    /// The degree of the input on the axis, and those of the part in the other variables.
+    pub extent: Vec<u32>,
+}
+
+impl Plan {
+    pub fn cells(&self) -> usize {
+        cells(self.extent.iter().copied())
+    }
+
+    /// The variables off the axis from the lowest digit up, each with its radix.
+    fn digits(&self) -> impl Iterator<Item = (usize, usize)> {
+        let radices = self.extent.iter().map(|&degree| degree as usize + 1).enumerate();
+        radices.rev().filter(|&(variable, _)| variable != self.axis)
+    }
+
+    /// The monic candidate for the part of `f` that is wanted.
+    pub fn lift<F: FiniteField>(
+        &self,
+        field: &F,
+        f: &Sparse<F::Elem>,
+        start: &[Vec<F::Elem>; 2],
+        cx: &mut Context,
+    ) -> Result<Option<Sparse<F::Elem>>> {
+        let Some(image) = self.pack(field, f) else { return Ok(None) };
+        let Some(mut series) = hensel::lift(field, &image, start, image.len(), cx)? else {
+            return Ok(None);
+        };
+        let mut part = series.swap_remove(self.wants_cofactor.into());
+        let lead = bivariate::leading_column(field, &image);
+        if lead.len() > 1 {
+            let lead = bivariate::from_column(field, &lead);
+            part = bivariate::mul_low(field, &part, &lead, image.len(), cx)?;
+            part = bivariate::primitive_part(field, bivariate::trimmed(part), cx)?;
+        }
+        Ok(self.unpack(field, part).map(|part| part.monic(field)))
+    }
+
+    /// As much of the image of `f` as determines the part times the leading coefficient of `f`.
+    fn pack<F: FiniteField>(&self, field: &F, f: &Sparse<F::Elem>) -> Option<Rows<F::Elem>> {
+        let (mut strides, mut volume) = (vec![0; f.variables()], 1);
+        for (variable, radix) in self.digits() {
+            (strides[variable], volume) = (volume, volume * radix as i64);
+        }
+        let (rows, degree) = (f.weighted_degrees(&strides), self.extent[self.axis]);
+        let terms = || rows.iter().zip(f.column(self.axis));
+        let lead = terms().filter(|&(_, power)| power == degree).map(|(row, _)| row).max()?;
+        let (precision, width) = ((volume + lead) as usize, degree as usize + 1);
+        if precision.saturating_mul(width) > MAX_CELLS {
+            return None;
+        }
+        let mut image = vec![vec![field.zero(); width]; precision];
+        for ((&row, power), c) in terms().zip(f.coefficients()) {
+            if let Some(row) = image.get_mut(row as usize) {
+                field.add_assign(&mut row[power as usize], c);
+            }
+        }
+        Some(image.into_iter().map(|row| dense::trimmed(field, row)).collect())
+    }
+
+    /// The polynomial with this image, if it fits the box.
+    fn unpack<F: FiniteField>(&self, field: &F, image: Rows<F::Elem>) -> Option<Sparse<F::Elem>> {
+        let variables = self.extent.len();
+        let (mut exponents, mut coefficients, mut vector) = (vec![], vec![], vec![0; variables]);
+        for (mut cell, row) in image.into_iter().enumerate().filter(|(_, row)| !row.is_empty()) {
+            for (variable, radix) in self.digits() {
+                (vector[variable], cell) = ((cell % radix) as u32, cell / radix);
+            }
+            if cell > 0 {
+                return None;
+            }
+            for (power, c) in (0..).zip(row).filter(|(_, c)| !field.is_zero(c)) {
+                vector[self.axis] = power;
+                exponents.extend_from_slice(&vector);
+                coefficients.push(c);
+            }
+        }
+        Some(Sparse::from_exponents(variables, &exponents, coefficients, field))
+    }
+}
+
+/// The cells of the box with these degrees.
+pub(super) fn cells(degrees: impl Iterator<Item = u32>) -> usize {
+    degrees.map(|degree| degree as usize + 1).fold(1, usize::saturating_mul)
+}
