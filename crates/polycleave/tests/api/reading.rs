@@ -36,6 +36,8 @@ fn latex_and_names() {
         &[
             r"\frac{x_{1}^{3}}{2} + y",
             r"$\frac{1}{2}\,x_1^3+y$",
+            r"\frac12 x_1^3 + \tfrac 1{3} \cdot 3y",
+            "½x₁³ + ⅔y + ⅓y",
             "x₁³/2+y",
             "Subscript[x, 1]^3/2+y",
         ],
@@ -115,6 +117,8 @@ fn doubtful_text_is_refused_at_its_place() {
         ("2e3*x", 1, "ambiguous"),
         ("1.5e-3 + e", 1, "e is a variable"),
         (r"2\frac{1}{2}", 2, "ambiguous"),
+        (r"2\frac12", 2, "ambiguous"),
+        ("2½", 2, "ambiguous"),
         ("cbrt(-2)", 1, "ambiguous"),
         ("x - 1\tx + 1", 7, "tab"),
         ("'x + 1'", 1, "quotation marks"),

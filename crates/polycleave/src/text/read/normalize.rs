@@ -8,6 +8,11 @@ use crate::text::greek;
 const SUPERSCRIPTS: [(&str, &str); 1] = [("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿ", "0123456789+-()n")];
 const SUBSCRIPTS: [(&str, &str); 2] = [("₀₁₂₃₄₅₆₇₈₉", "0123456789"), ("ₐₑᵢⱼₖₘₙₓ", "aeijkmnx")];
 
+/// Fractions in one character, with their numerators and their denominators.
+const FRACTIONS: &str = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅐⅛⅜⅝⅞⅑";
+const NUMERATORS: [(&str, &str); 1] = [(FRACTIONS, "11213123415113571")];
+const DENOMINATORS: [(&str, &str); 1] = [(FRACTIONS, "23344555566788889")];
+
 /// The text as the lexer wants it.
 pub(super) fn normalize(text: &str) -> Cow<'_, str> {
     // Without an early exit, the inner loop runs on vectors.
@@ -43,6 +48,11 @@ fn rewrite_next<'a>(text: &'a str, plain: &mut String) -> &'a str {
     let mut characters = text.chars();
     let Some(first) = characters.next() else { return text };
     let rest = characters.as_str();
+    if let Some((digits, rest)) = bare_fraction(first, rest) {
+        plain.push_str("\\frac");
+        digits.chars().for_each(|digit| plain.extend(['{', digit, '}']));
+        return rest;
+    }
     match first {
         // LaTeX's line break is a space, and does not join its neighbours.
         '\\' if rest.starts_with('\\') => {
@@ -81,6 +91,19 @@ fn rewrite_next<'a>(text: &'a str, plain: &mut String) -> &'a str {
         },
     }
     rest
+}
+
+/// The digits of a fraction without braces, as in `½`, `\frac12` and `\frac1{x}`, and the rest.
+fn bare_fraction(first: char, rest: &str) -> Option<(String, &str)> {
+    if first.is_numeric() && !first.is_ascii() {
+        let digits = [translate(&NUMERATORS, first)?, translate(&DENOMINATORS, first)?];
+        return Some((digits.iter().collect(), rest));
+    }
+    let commands = (first == '\\').then_some(["frac", "dfrac", "tfrac"])?;
+    let operands =
+        commands.iter().find_map(|name| rest.strip_prefix(name))?.trim_start_matches(' ');
+    let count = operands.bytes().take(2).take_while(u8::is_ascii_digit).count();
+    (count > 0).then(|| (operands[..count].into(), &operands[count..]))
 }
 
 fn translate(tables: &[(&str, &str)], character: char) -> Option<char> {
