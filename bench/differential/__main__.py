@@ -71,12 +71,12 @@ def draw_batch(rng: Random, options: argparse.Namespace) -> Batch:
     return Batch(options.program, operation, ring, options.method or method, options.timeout, flags)
 
 
-def draw_trial(rng: Random, batch: Batch) -> Parts:
+def draw_trial(rng: Random, batch: Batch, max_terms: int) -> Parts:
     # Norms multiply the degree, and the approximate method is for small degrees by design.
     max_degree = 8 if batch.method == "approximate" else 10 if batch.ring.over.tower else 48
-    parts = awkward(rng, batch.ring, max_degree)
+    parts = awkward(rng, batch.ring, max_degree, max_terms)
     if batch.operation == "gcd":
-        parts += [rng.choice(parts), awkward(rng, batch.ring, max_degree // 2)[0]]
+        parts += [rng.choice(parts), awkward(rng, batch.ring, max_degree // 2, max_terms)[0]]
         rng.shuffle(parts)
     return parts
 
@@ -87,6 +87,7 @@ def parse_options() -> argparse.Namespace:
     add("--program", default="target/release/polycleave")
     add("--cases", type=int, default=10000, help="how many inputs to try")
     add("--batch", type=int, default=100, help="inputs for each process")
+    add("--terms", type=int, default=300, help="about the most terms in one input")
     add("--seed", type=int, default=1)
     add("--timeout", type=float, default=20, help="seconds allowed for one input")
     add("--fields", nargs="+", choices=FIELDS, default=list(FIELDS))
@@ -107,7 +108,8 @@ def main() -> int:
     for start in range(0, options.cases, options.batch):
         rng = Random(f"{options.seed} {start}")
         batch = draw_batch(rng, options)
-        trials = [draw_trial(rng, batch) for _ in range(min(options.batch, options.cases - start))]
+        size = min(options.batch, options.cases - start)
+        trials = [draw_trial(rng, batch, options.terms) for _ in range(size)]
         for parts, verdict in zip(trials, batch.verdicts(trials), strict=True):
             route = f"{batch.operation} {batch.method}"
             agreed[route] += verdict == AGREED

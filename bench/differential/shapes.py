@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from itertools import count, islice
+from itertools import combinations_with_replacement, count, islice
 from math import prod
 from random import Random
 
@@ -19,7 +19,6 @@ def is_prime(n: int) -> bool:
 # The largest primes of the form that polycleave draws. Under --unlucky-draws it takes the first.
 OWN_PRIMES = list(islice(filter(is_prime, count(2**50 - 2**24 + 1, -(2**24))), 4))
 PRIMORIAL = prod(filter(is_prime, range(100)))
-MAX_TERMS = 300
 
 
 class Draw:
@@ -79,6 +78,19 @@ def nearly_a_product(draw: Draw) -> list[Poly]:
 
 def dense(draw: Draw) -> list[Poly]:
     return draw.several(lambda: draw.poly(25))
+
+
+def filled(draw: Draw) -> list[Poly]:
+    """Few monomials are missing, so that the dense methods run. A part may lack variables."""
+
+    def part() -> Poly:
+        variables = draw.some_variables() if draw.rng.random() < 0.2 else draw.variables
+        degree = draw.rng.randint(1, max(2, 18 // len(draw.variables) - 1))
+        choices = combinations_with_replacement([draw.one, *variables], degree)
+        terms = (prod(c, start=draw.scalar()) for c in choices if draw.rng.random() < 0.8)
+        return sum(terms, start=variables[0])
+
+    return draw.several(part, 4)
 
 
 def repeated(draw: Draw) -> list[Poly]:
@@ -180,6 +192,7 @@ SHAPES = [
     single,
     nearly_a_product,
     dense,
+    filled,
     repeated,
     pth_powers,
     shared_leading_coefficient,
@@ -196,12 +209,12 @@ SHAPES = [
 ]
 
 
-def awkward(rng: Random, ring: Ring, max_degree: int) -> list[Poly]:
+def awkward(rng: Random, ring: Ring, max_degree: int, max_terms: int) -> list[Poly]:
     """The parts of one shape, as many as keep their product small; never none, and none zero."""
     kept, whole = [], ring("1")
     for part in map(ring.reduce, rng.choice(SHAPES)(Draw(rng, ring))):
         larger = whole * part
-        if part != 0 and len(larger) <= MAX_TERMS and larger.total_degree() <= max_degree:
+        if part != 0 and len(larger) <= max_terms and larger.total_degree() <= max_degree:
             kept.append(part)
             whole = larger
     return kept or [ring(ring.variables[0])]

@@ -51,4 +51,4 @@ def test_gcd_is_judged_up_to_a_unit():
 @pytest.mark.parametrize("variables", ["x", "xyz"])
 def test_awkward_parts_are_never_zero(over, variables):
     rng, ring = Random(1), Ring(variables, over)
-    assert all(part != 0 for _ in range(100) for part in awkward(rng, ring, 48))
+    assert all(part != 0 for _ in range(100) for part in awkward(rng, ring, 48, 300))
