@@ -22,7 +22,7 @@ use self::candidates::{Candidates, support};
 use self::images::Images;
 pub(crate) use self::operation::{Operation, Part, Role};
 use self::tags::Tags;
-pub(crate) use self::tags::check_image_degree;
+pub(crate) use self::tags::{check_image_degree, is_dense};
 use crate::coefficients::small_characteristic;
 use crate::interpolate::Samples;
 use crate::modular::{Attempt, Task, divisor_bits};

@@ -23,7 +23,7 @@ pub(crate) fn check_image_degree(degree: u64) -> Result<()> {
 }
 
 /// Whether so many terms come near to filling a simplex with these degrees.
-pub(super) fn is_dense(terms: usize, degrees: &[u32]) -> bool {
+pub(crate) fn is_dense(terms: usize, degrees: &[u32]) -> bool {
     let used = (1..).zip(degrees.iter().filter(|&&degree| degree > 0));
     let simplex: f64 = used.map(|(i, &degree)| f64::from(degree) / f64::from(i) + 1.0).product();
     simplex <= MAX_SPARSITY * terms as f64

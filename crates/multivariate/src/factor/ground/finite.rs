@@ -13,10 +13,15 @@ use super::attempt::{Attempt, Verdict};
 use crate::factor::lifting::{Fibre, Lifted, assemble};
 use crate::interpolate::sum_by_cell;
 use crate::modular::in_subfield;
+use crate::reduction::is_dense;
 
 /// An attempt meets about as many chances of bad luck as there are terms times variables, each
 /// of one in the size of the field. The field is to be larger by this many bits.
 const SPARE_BITS: u32 = 5;
+
+/// Dense input needs this many bits fewer: its factors have far fewer terms than it has, and their
+/// exponents few differences.
+const DENSE_BITS: u32 = 3;
 
 /// An odd extension of about this many bits multiplies by tables, several times as fast.
 const TABLE_BITS: u32 = 13;
@@ -31,7 +36,8 @@ pub(super) fn attempt<F: FiniteField + Factorable>(
     attempt: &Attempt<'_>,
     cx: &mut Context,
 ) -> Result<Verdict<F::Elem>> {
-    let chances = (f.len() * f.variables()).ilog2();
+    let relief = if is_dense(f.len(), &f.degrees()) { DENSE_BITS } else { 0 };
+    let chances = (f.len() * f.variables()).ilog2().saturating_sub(relief);
     let bits = |spare: u32| (chances + spare).clamp(*FIRST_BITS.start(), *FIRST_BITS.end());
     // An extension is so much slower that a first try without one is worth the risk.
     if attempt.number == 0 && field.order() >> bits(0) as usize > Integer::ZERO {
