@@ -23,8 +23,9 @@ pub fn chinese_remainder(
 ) -> Option<bool> {
     let inverse = field.inv(&field.integer(modulus))?;
     let mut changed = false;
-    for (value, residue) in values.iter_mut().zip(residues) {
-        let digit = field.mul(&field.sub(residue, &field.integer(value)), &inverse);
+    let known = field.integers(values);
+    for ((value, residue), known) in values.iter_mut().zip(residues).zip(known) {
+        let digit = field.mul(&field.sub(residue, &known), &inverse);
         if digit != 0 {
             changed = true;
             *value += &*modulus * field.symmetric(digit);

@@ -108,6 +108,11 @@ pub trait Ring: Clone + Debug + Send + Sync + 'static {
         power
     }
 
+    /// The image of each integer.
+    fn integers(&self, integers: &[Integer]) -> Vec<Self::Elem> {
+        integers.iter().map(|n| self.integer(n)).collect()
+    }
+
     /// `1, a, a^2, ...`, `count` in all.
     fn powers(&self, a: &Self::Elem, count: usize) -> Vec<Self::Elem> {
         std::iter::successors(Some(self.one()), |x| Some(self.mul(x, a))).take(count).collect()

@@ -100,7 +100,7 @@ impl<'a> Frame<'a> {
         let mut sources = Vec::new();
         for f in polynomials.into_iter().chain([&self.tails]) {
             let (places, size) = self.places(f)?;
-            let coefficients = f.coefficients().iter().map(|c| field.integer(c)).collect();
+            let coefficients = field.integers(f.coefficients());
             sources.push(Source { f, coefficients, places, size });
         }
         Ok(Sampler { field, shape: &self.shape, sources })

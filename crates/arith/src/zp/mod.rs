@@ -1,5 +1,6 @@
 //! Prime fields that fit a word.
 
+mod integers;
 mod product;
 
 use crate::integer::is_negative;
@@ -124,6 +125,9 @@ impl Ring for Zp {
             |high: u64, &low: &u64| self.reduce_wide(u128::from(high) << 64 | u128::from(low));
         let size = n.as_sign_words().1.iter().rev().fold(0, step);
         if is_negative(n) { self.neg(&size) } else { size }
+    }
+    fn integers(&self, integers: &[Integer]) -> Vec<u64> {
+        integers::residues(self, integers)
     }
     #[inline]
     fn small(&self, n: i64) -> u64 {

@@ -1,6 +1,6 @@
 //! Tasks over Z: images modulo word primes, joined by Chinese remainders.
 
-use polycleave_arith::integer::{bits, content, height, is_negative, symmetric_mod};
+use polycleave_arith::integer::{bits, content, height, symmetric_mod};
 use polycleave_arith::reconstruct::{chinese_remainder, fractions, integer_bits};
 use polycleave_arith::{Context, Field, Integer, Integers, Result, Ring, Zp, primes};
 use polycleave_poly::Sparse;
@@ -60,14 +60,14 @@ pub(crate) fn up_to_the_bound(
     let (left, right, mut field) =
         (height(a.coefficients()), height(b.coefficients()), Zp::new(SMOOTH_PRIME));
     loop {
-        let images = [a, b].map(|f| reduce(f, &field));
+        let images = [a, b].map(|f| f.reduce(&field));
         let solution = task.solve(&field, &images.each_ref(), cx)?;
         let (Some(mut solution), Some(inverse)) = (solution, field.inv(&field.integer(&modulus)))
         else {
             return Ok(None);
         };
         let Some(image) = solution.pop() else { return Ok(Some(None)) };
-        let digits = image.sub(&reduce(&result, &field), &field).scaled(&inverse, &field);
+        let digits = image.sub(&result.reduce(&field), &field).scaled(&inverse, &field);
         let step = digits.map_coefficients(&Integers, |&digit| &modulus * field.symmetric(digit));
         result = if result.is_zero() { step } else { result.add(&step, &Integers) };
         modulus *= field.modulus();
@@ -85,31 +85,6 @@ pub(crate) fn up_to_the_bound(
     }
 }
 
-/// `f` modulo a prime below 2^50. The words of a long coefficient are summed against the powers
-/// of 2^64, so that no reduction waits for another.
-fn reduce(f: &Sparse<Integer>, field: &Zp) -> Sparse<u64> {
-    const MAX_WORDS: usize = 1 << 13;
-    let (p, mut powers) = (field.modulus(), vec![1]);
-    f.map_coefficients(field, |c| {
-        let size = match c.as_sign_words().1 {
-            &[word] if word < p => word,
-            words if words.len() > MAX_WORDS => return field.integer(c),
-            words => {
-                while powers.len() < words.len() {
-                    powers.push(field.reduce_wide(u128::from(powers[powers.len() - 1]) << 64));
-                }
-                let products =
-                    words.iter().zip(&powers).map(|(&w, &b)| u128::from(w) * u128::from(b));
-                let sum: u128 = products.sum();
-                field.reduce_wide(
-                    u128::from(field.reduce_wide(sum >> 64)) << 64 | sum & u128::from(u64::MAX),
-                )
-            }
-        };
-        std::hint::select_unpredictable(is_negative(c), field.neg(&size), size)
-    })
-}
-
 /// A prime that divides a coefficient is refused, so that the images keep their supports.
 fn modulo(
     field: &Zp,
@@ -118,7 +93,7 @@ fn modulo(
     cx: &mut Context,
 ) -> Result<Option<Vec<Sparse<u64>>>> {
     cx.check()?;
-    let images: Vec<_> = inputs.iter().map(|f| reduce(f, field)).collect();
+    let images: Vec<_> = inputs.iter().map(|f| f.reduce(field)).collect();
     if images.iter().zip(inputs).any(|(image, f)| image.len() != f.len()) {
         return Ok(None);
     }

@@ -199,7 +199,7 @@ impl<E: Clone> Sparse<E> {
 impl Sparse<Integer> {
     /// The image in another ring.
     pub fn reduce<R: Ring>(&self, ring: &R) -> Sparse<R::Elem> {
-        self.map_coefficients(ring, |c| ring.integer(c))
+        self.with_coefficients(ring.integers(&self.coefficients), ring)
     }
 
     /// The gcd of the coefficients, with the sign of the leading one.

@@ -135,7 +135,7 @@ fn bad_prime() -> Error {
 
 /// `f` with its coefficients mapped into `ring`.
 pub(crate) fn image(ring: &Zp, f: &[Integer]) -> Vec<u64> {
-    dense::trimmed(ring, f.iter().map(|c| ring.integer(c)).collect())
+    dense::trimmed(ring, ring.integers(f))
 }
 
 /// `lead` times the product of `factors`, with coefficients nearest to 0 modulo `modulus`.

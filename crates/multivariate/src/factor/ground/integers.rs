@@ -105,9 +105,7 @@ fn lift_modulo(
     attempt: &Attempt<'_>,
     cx: &mut Context,
 ) -> Result<std::result::Result<Lifted<u64>, Verdict<Integer>>> {
-    let reduce = |(g, m): &Image<Integer>| {
-        (dense::monic(field, g.iter().map(|c| field.integer(c)).collect()), *m)
-    };
+    let reduce = |(g, m): &Image<Integer>| (dense::monic(field, field.integers(g)), *m);
     let point: Vec<u64> = point.iter().map(|&c| field.small(c)).collect();
     let fibre =
         Fibre::new(field, f, attempt.tagging, point.clone(), images.iter().map(reduce).collect());

@@ -1,0 +1,56 @@
+//! Residues of many integers at once.
+
+use std::hint::select_unpredictable;
+
+use super::Zp;
+use crate::integer::is_negative;
+use crate::{Integer, Ring};
+
+/// Up to this many words, Horner's rule takes no more reductions than a sum does.
+const HORNER_WORDS: usize = 3;
+
+/// The words of a long integer are summed against shared powers of 2^64, so that no reduction
+/// waits for another.
+pub(super) fn residues(field: &Zp, integers: &[Integer]) -> Vec<u64> {
+    let shift_in =
+        |high: u64, low: u64| field.reduce_wide(u128::from(high) << 64 | u128::from(low));
+    let mut powers = Vec::new();
+    let residue = |n: &Integer| {
+        let size = match n.as_sign_words().1 {
+            &[word] if word < field.modulus() => word,
+            words if words.len() <= HORNER_WORDS => return field.integer(n),
+            words => {
+                while powers.len() < words.len() {
+                    powers.push(powers.last().map_or(1, |&last| shift_in(last, 0)));
+                }
+                let (mut sum, mut carries) = (0u128, 0);
+                for (&word, &power) in words.iter().zip(&powers) {
+                    let (next, carry) = sum.overflowing_add(u128::from(word) * u128::from(power));
+                    (sum, carries) = (next, carries + u64::from(carry));
+                }
+                [carries, (sum >> 64) as u64, sum as u64].into_iter().fold(0, shift_in)
+            }
+        };
+        select_unpredictable(is_negative(n), field.neg(&size), size)
+    };
+    integers.iter().map(residue).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Rng;
+    use crate::integer::random_bits;
+
+    #[test]
+    fn residues_are_those_of_horners_rule() {
+        let rng = &mut Rng::with_seed(1);
+        let mut integers: Vec<_> = (0..90).map(|k| random_bits(k * k, rng)).collect();
+        integers.push((Integer::ONE << 6400) - 1);
+        integers.extend(integers.clone().into_iter().map(|n| -n));
+        for field in [2, 3, 65521, (1 << 61) - 1, u64::MAX - 58].map(Zp::new) {
+            let expected: Vec<_> = integers.iter().map(|n| field.integer(n)).collect();
+            assert_eq!(residues(&field, &integers), expected);
+        }
+    }
+}
