@@ -76,7 +76,7 @@ fn of_body<R: Coefficients>(
     }
     // Dense gcds need no extension of the field, which a reduction would.
     let small_field = ring.field_bits() < MIN_FIELD_BITS;
-    if let Some(cells) = dense_cells(ring, degrees, f.len()).filter(|_| small_field) {
+    if small_field && let Some(cells) = dense_cells(ring, degrees, f.len()) {
         let trivial = is_trivial(ring, Operation::RepeatedParts, &[f], cells, cx)?;
         return if trivial { whole() } else { by_derivatives(ring, f, cx) };
     }

@@ -7,7 +7,7 @@
 use polycleave_arith::{Context, FiniteField, Result};
 use polycleave_poly::{Sparse, dense};
 
-use super::Found;
+use super::{Found, box_cells};
 use crate::Coefficients;
 use crate::interpolate::term_values;
 use crate::modular::{Attempt, MIN_FIELD_BITS, Task};
@@ -28,8 +28,7 @@ pub(super) fn small_box<R: Coefficients>(
     [a, b]: [&[u32]; 2],
     terms: usize,
 ) -> Option<usize> {
-    let sides = a.iter().zip(b).map(|(a, b)| *a.max(b) as usize + 1);
-    let cells = sides.fold(1, usize::saturating_mul);
+    let cells = box_cells(a.iter().zip(b).map(|(a, b)| *a.max(b)));
     let kind = usize::from(ring.field_bits() < MIN_FIELD_BITS) + usize::from(ring.is_binary());
     let [per_term, least, most] = BOX_LIMITS[kind];
     (cells <= (per_term * terms).clamp(least, most)).then_some(cells)

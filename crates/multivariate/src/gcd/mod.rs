@@ -83,6 +83,11 @@ pub(crate) fn dense_cells<R: Coefficients>(
     lifted.or_else(|| kronecker::small_box(ring, [degrees; 2], terms))
 }
 
+/// The cells of the box with these degrees.
+fn box_cells(degrees: impl Iterator<Item = u32>) -> usize {
+    degrees.map(|degree| degree as usize + 1).fold(1, usize::saturating_mul)
+}
+
 /// `f / divisor`, from a polynomial with no monomial factor that is a constant times its body.
 fn with_leading_term<R: Coefficients>(
     ring: &R,

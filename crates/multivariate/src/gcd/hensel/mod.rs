@@ -12,8 +12,8 @@ mod tests;
 use polycleave_arith::{Context, FiniteField, Result};
 use polycleave_poly::{Sparse, dense};
 
-use self::plan::{MAX_CELLS, Plan, cells};
-use super::Found;
+use self::plan::{MAX_CELLS, Plan};
+use super::{Found, box_cells};
 use crate::Coefficients;
 use crate::interpolate::{sum_by_cell, term_values};
 use crate::modular::{Attempt, MIN_FIELD_BITS, Task};
@@ -32,7 +32,7 @@ const BOUND_BITS: usize = 5;
 /// Over GF(2) the origin is seldom good, and the packed Kronecker gcd is fast.
 pub(super) fn suits<R: Coefficients>(ring: &R, degrees: [&[u32]; 2], terms: usize) -> bool {
     // The gcd or its cofactor fits a box no larger than that of half the degrees.
-    let halves = |degrees: &[u32]| cells(degrees.iter().map(|degree| degree / 2));
+    let halves = |degrees: &[u32]| box_cells(degrees.iter().map(|degree| degree / 2));
     let cells = halves(degrees[0]).min(halves(degrees[1])).saturating_mul(2);
     let per_term = CELLS_PER_TERM[usize::from(ring.field_bits() < MIN_FIELD_BITS)];
     !ring.is_binary() && terms >= MIN_TERMS && cells <= MAX_CELLS.min(per_term * terms)
@@ -181,12 +181,7 @@ fn on_axis<F: FiniteField>(
     totals: &[i64],
     axis: usize,
 ) -> Vec<F::Elem> {
-    let mut fibre = Vec::new();
-    for ((power, &total), c) in f.column(axis).zip(totals).zip(f.coefficients()) {
-        if i64::from(power) == total {
-            fibre.resize(fibre.len().max(power as usize + 1), field.zero());
-            fibre[power as usize] = c.clone();
-        }
-    }
-    fibre
+    let slot = f.layout().slot(axis);
+    f.filter_terms(|term| i64::from(slot.get(f.monomial(term))) == totals[term])
+        .to_dense(axis, field)
 }

@@ -5,6 +5,8 @@ use polycleave_bivariate::hensel;
 use polycleave_poly::bivariate::{self, Rows};
 use polycleave_poly::{Sparse, dense};
 
+use crate::gcd::box_cells;
+
 /// A longer series would take too much memory.
 pub(super) const MAX_CELLS: usize = 1 << 23;
 
@@ -19,7 +21,7 @@ pub(super) struct Plan {
 
 impl Plan {
     pub fn cells(&self) -> usize {
-        cells(self.extent.iter().copied())
+        box_cells(self.extent.iter().copied())
     }
 
     /// The variables off the axis from the lowest digit up, each with its radix.
@@ -91,9 +93,4 @@ impl Plan {
         }
         Some(Sparse::from_exponents(variables, &exponents, coefficients, field))
     }
-}
-
-/// The cells of the box with these degrees.
-pub(super) fn cells(degrees: impl Iterator<Item = u32>) -> usize {
-    degrees.map(|degree| degree as usize + 1).fold(1, usize::saturating_mul)
 }
