@@ -5,6 +5,8 @@ use std::borrow::Cow;
 use crate::text::greek;
 use crate::{Error, Result};
 
+const BAD_SUBSCRIPT: &str = "a subscript takes letters and digits only";
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Token<'a> {
     /// Digits, perhaps with a decimal point and a power of ten.
@@ -274,17 +276,20 @@ impl<'a> Lexer<'a> {
         if name.ends_with('_') && self.take("{") {
             let inside = self.take_while(|c| c.is_alphanumeric() || " ,\\".contains(c));
             if inside.trim().is_empty() || !self.take("}") {
-                return Err(Error::syntax(self.end, "a subscript takes letters and digits only"));
+                return Err(Error::syntax(self.end, BAD_SUBSCRIPT));
             }
             let letters = inside.chars().filter(|c| !" \\".contains(*c));
             name.to_mut().extend(letters.map(|c| if c == ',' { '_' } else { c }));
         } else if name.ends_with('_')
             && let Some(command) = self.rest().strip_prefix('\\')
             && let Some(letter) = command.split(|c: char| !c.is_ascii_alphabetic()).next()
-            && greek::is_name(letter)
         {
-            name += letter;
-            self.end += 1 + letter.len();
+            if greek::is_name(letter) {
+                name += letter;
+                self.end += 1 + letter.len();
+            } else if name != "i_" && matches!(letter, "frac" | "dfrac" | "tfrac" | "sqrt") {
+                return Err(Error::syntax(self.end, BAD_SUBSCRIPT));
+            }
         }
         while !matches!(&*name, "Sqrt" | "sqrt" | "Rational")
             && let Some(inside) = self.rest().strip_prefix('[')
