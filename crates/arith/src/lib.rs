@@ -5,6 +5,7 @@
 mod big;
 pub mod bits;
 pub mod context;
+pub mod crossover;
 mod error;
 mod extension;
 mod fq;
