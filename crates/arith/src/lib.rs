@@ -2,6 +2,9 @@
 //!
 //! This is an inner crate with no stable API. Depend on `polycleave` instead.
 
+#[cfg(not(target_pointer_width = "64"))]
+compile_error!("polycleave needs a 64-bit target: its integers and kernels work on 64-bit words");
+
 mod big;
 pub mod bits;
 pub mod context;
@@ -18,6 +21,7 @@ pub mod ntt;
 pub mod primes;
 pub mod reconstruct;
 pub mod ring;
+pub mod simd;
 mod zp;
 
 pub use big::BigField;

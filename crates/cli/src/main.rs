@@ -30,6 +30,9 @@ fn main() -> ExitCode {
         return ExitCode::SUCCESS;
     }
     let format = settings.format;
+    if let Err(error) = polycleave_arith::simd::check_cap() {
+        return refuse(&Failure::usage(error.message()), format);
+    }
     let failure = match Job::new(command, settings).and_then(|job| Ok((job.entries()?, job))) {
         Ok((entries, job)) => batch::run(&job, entries),
         Err(failure) => failure,

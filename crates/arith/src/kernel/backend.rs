@@ -5,7 +5,7 @@ use super::float;
 use super::ifma::{self, full::Full, medium::Medium, wide::Wide};
 use super::scalar::Scalar;
 use super::{Kernel, ModularKernel, Target};
-use crate::Zp;
+use crate::{Zp, simd};
 
 /// The instruction set and algorithm that serve one modulus. Only detection makes one, so holding
 /// it proves that the processor can run it.
@@ -38,9 +38,8 @@ impl Backend {
         let medium = p >> 50 == 0;
         #[cfg(target_arch = "x86_64")]
         let vector = {
-            let avx2 = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma");
-            let avx512 =
-                avx2 && is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512dq");
+            let avx2 = simd::usable!(Avx2: "avx2", "fma");
+            let avx512 = avx2 && simd::usable!(Avx512: "avx512f", "avx512dq");
             let ifma = ifma::Proof::detect().is_some();
             [
                 (Kind::IfmaNarrow, ifma && p >> 20 == 0),
@@ -52,7 +51,7 @@ impl Backend {
             ]
         };
         #[cfg(target_arch = "aarch64")]
-        let vector = [(Kind::Portable, medium)];
+        let vector = [(Kind::Portable, medium && simd::allows(simd::Level::Avx2))];
         #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
         let vector = [(Kind::Scalar, medium)];
         let rest = [

@@ -16,11 +16,11 @@ pub fn vectorised<T>(work: impl FnOnce() -> T) -> T {
         fn avx2<T>(work: impl FnOnce() -> T) -> T {
             work()
         }
-        if is_x86_feature_detected!("avx512dq") && is_x86_feature_detected!("avx512vl") {
+        if crate::simd::usable!(Avx512: "avx512dq", "avx512vl") {
             // SAFETY: the processor has these extensions, which imply AVX-512F.
             return unsafe { avx512(work) };
         }
-        if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
+        if crate::simd::usable!(Avx2: "avx2", "fma") {
             // SAFETY: the processor has AVX2 and FMA.
             return unsafe { avx2(work) };
         }

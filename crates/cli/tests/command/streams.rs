@@ -100,3 +100,15 @@ fn the_progress_bar_shows_on_a_terminal_only() {
     let screen = script.args(["-qc", &line, "/dev/null"]).env("TERM", "xterm").output().unwrap();
     assert!(String::from_utf8_lossy(&screen.stdout).contains("00:00:0"), "{screen:?}");
 }
+
+#[test]
+fn the_vector_cap_changes_no_answer_and_must_be_a_known_one() {
+    let capped = |cap| {
+        let mut command = std::process::Command::new(crate::PROGRAM);
+        command.env("POLYCLEAVE_SIMD", cap).args(["x^60 - 2", "--mod", "1009"]).output().unwrap()
+    };
+    let (widest, refused) = (capped("avx512"), capped("sse"));
+    assert!(widest.status.success() && capped("scalar") == widest && capped("avx2") == widest);
+    assert_eq!(refused.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&refused.stderr).contains("scalar, avx2 or avx512"));
+}

@@ -14,9 +14,10 @@ impl Single {
 
     pub fn detect() -> Self {
         #[cfg(target_arch = "x86_64")]
-        let hardware = is_x86_feature_detected!("pclmulqdq");
+        let hardware = crate::simd::usable!(Avx2: "pclmulqdq");
         #[cfg(target_arch = "aarch64")]
-        let hardware = std::arch::is_aarch64_feature_detected!("aes");
+        let hardware = crate::simd::allows(crate::simd::Level::Avx2)
+            && std::arch::is_aarch64_feature_detected!("aes");
         #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
         let hardware = false;
         Self { hardware }

@@ -22,7 +22,7 @@ macro_rules! cast {
 
 impl Avx512 {
     pub fn detect(prime: Prime) -> Option<Self> {
-        is_x86_feature_detected!("avx512bw").then_some(Self(prime))
+        crate::simd::usable!(Avx512: "avx512bw").then_some(Self(prime))
     }
 
     pub fn run(self, shape: &Shape, task: Task<'_>) {

@@ -25,8 +25,7 @@ pub struct Words(pub(super) __m512i);
 
 impl Proof {
     pub fn detect() -> Option<Self> {
-        let base = is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512dq");
-        (base && is_x86_feature_detected!("avx512ifma")).then_some(Self(()))
+        crate::simd::usable!(Avx512: "avx512f", "avx512dq", "avx512ifma").then_some(Self(()))
     }
 
     #[inline]
