@@ -16,6 +16,7 @@
 //! seed or on the threads.
 
 mod absolute;
+mod apart;
 mod call;
 mod error;
 mod factorization;
@@ -31,6 +32,7 @@ mod text;
 mod value;
 
 pub use absolute::{AbsoluteFactor, AbsoluteFactorization};
+pub use apart::{PartialFraction, PartialFractions};
 pub use error::{Error, ErrorKind, Position, Result};
 pub use factorization::Factorization;
 pub use field::Field;

@@ -7,4 +7,5 @@ mod write;
 pub(crate) use read::{Extension, checked_names, natural_order, read_extension, read_number};
 pub use read::{Reader, Reading};
 pub use write::Format;
+pub(crate) use write::{write_fraction, write_partial_fraction, write_partial_fractions};
 pub(crate) use write::{write_poly, write_product, write_quotient, write_radical};

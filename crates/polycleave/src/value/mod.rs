@@ -4,7 +4,9 @@ mod arithmetic;
 mod decompose;
 mod divisors;
 mod domain;
+mod fractions;
 mod quotient;
+mod reduced;
 mod size;
 
 use std::borrow::Cow;

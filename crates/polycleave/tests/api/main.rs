@@ -1,6 +1,7 @@
 //! The library as its users see it.
 
 mod fields;
+mod fractions;
 mod limits;
 mod operations;
 mod reading;

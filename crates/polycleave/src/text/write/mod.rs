@@ -1,5 +1,6 @@
 //! Polynomials and products as text.
 
+mod fraction;
 mod notation;
 
 use std::fmt::Write;
@@ -8,6 +9,7 @@ use polycleave_arith::integer::{gcd, gcd_u64, is_negative, ops::Abs};
 use polycleave_arith::{Integer, Rational};
 use polycleave_poly::Sparse;
 
+pub(crate) use self::fraction::{write_fraction, write_partial_fraction, write_partial_fractions};
 pub use self::notation::Format;
 use crate::Poly;
 use crate::field::Root;

@@ -1,12 +1,18 @@
 //! Quotients of polynomials.
 
+mod arithmetic;
+mod cleared;
+mod common;
+
 use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
+use polycleave_arith::Context;
+
 use crate::space::Space;
 use crate::value::{Depth, Quotient};
-use crate::{Error, Factorization, Format, Options, Poly, Reader, Result, text};
+use crate::{Error, Factorization, Format, Limits, Options, Poly, Reader, Result, call, text};
 
 /// A quotient of coprime polynomials, whose denominator is in the form that factors have.
 ///
@@ -70,6 +76,25 @@ impl RationalFunction {
             Some(denominator) => text::write_quotient(&self.numerator, denominator, format),
             None => self.numerator.to_text(format),
         }
+    }
+
+    /// Runs a public call whose one operand this is.
+    pub(crate) fn call<T: Send + 'static>(
+        &self,
+        options: &Options,
+        work: impl Fn(&Self, &Limits, &mut Context) -> Result<T> + Send + Sync + 'static,
+    ) -> Result<T> {
+        let own = self.clone();
+        call::run(options, &|| self.is_small(), move |limits, cx| work(&own, limits, cx))
+    }
+
+    fn is_small(&self) -> bool {
+        self.numerator.is_small() && self.denominator.as_ref().is_none_or(Poly::is_small)
+    }
+
+    fn quotient(&self) -> Quotient {
+        let value = |f: &Poly| f.value().clone();
+        Quotient { top: value(&self.numerator), bottom: self.denominator.as_ref().map(value) }
     }
 
     /// Names the symbols of a quotient in lowest terms.

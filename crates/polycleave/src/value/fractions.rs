@@ -1,0 +1,101 @@
+//! What fractions need of their numerators and denominators.
+
+use polycleave_algebraic::Fraction;
+use polycleave_arith::{Context, Integer, Integers};
+use polycleave_multivariate::gcd::cofactors;
+use polycleave_poly::Sparse;
+
+use super::{Value, constant, on_terms};
+use crate::{Limits, Method, Result};
+
+impl Value {
+    /// The [gcd](Self::gcd), and the quotients of both operands by it. All are zero if both are.
+    pub fn cofactors(&self, other: &Self, method: Method, cx: &mut Context) -> Result<[Self; 3]> {
+        Ok(match (self, other, method) {
+            (Self::Rational(a, m), Self::Rational(b, n), Method::Auto) => {
+                let [common, a, b] = cofactors(&Integers, a, b, cx)?;
+                [(common, Integer::ONE), (a, m.clone()), (b, n.clone())]
+                    .map(|(top, bottom)| Self::Rational(top, bottom))
+            }
+            (Self::Word(field, a), Self::Word(_, b), Method::Auto) => {
+                cofactors(field, a, b, cx)?.map(|f| Self::Word(*field, f))
+            }
+            _ => match self.gcd(other, method, cx)? {
+                common if common.is_zero() => [common, self.clone(), other.clone()],
+                common => {
+                    let (a, b) = (self.over(&common, cx)?, other.over(&common, cx)?);
+                    [common, a, b]
+                }
+            },
+        })
+    }
+
+    /// The least common multiple of the numerators, which over Q includes that of their contents.
+    pub fn lcm(
+        &self,
+        other: &Self,
+        method: Method,
+        limits: &Limits,
+        cx: &mut Context,
+    ) -> Result<Self> {
+        let [(a, _), (b, _)] = [self, other].map(Self::cleared);
+        let [_, rest, _] = a.cofactors(&b, method, cx)?;
+        match rest.mul(&b, limits, cx)? {
+            multiple if multiple.is_zero() => Ok(multiple),
+            multiple @ Self::Rational(..) if multiple.is_negative() => Ok(multiple.neg()),
+            multiple @ Self::Rational(..) => Ok(multiple),
+            multiple => multiple.normalized(cx),
+        }
+    }
+
+    /// A polynomial with no denominators, and the constant that it is divided by.
+    pub fn cleared(&self) -> (Self, Self) {
+        match self {
+            Self::Rational(top, bottom) => {
+                let whole = |f| Self::Rational(f, Integer::ONE);
+                (whole(top.clone()), whole(constant(self.width(), bottom.clone())))
+            }
+            Self::Word(field, _) => {
+                (self.clone(), Self::Word(*field, Sparse::constant(self.width(), 1, field)))
+            }
+            Self::Tower(algebra, f) => {
+                (algebra.whole(f.numerator.clone()), algebra.whole(f.denominator.clone()))
+            }
+        }
+    }
+
+    /// Whether it is written with a minus sign in front.
+    pub fn is_negative(&self) -> bool {
+        !self.is_zero() && *self.coefficient(0).numerator() < Integer::ZERO
+    }
+
+    pub fn is_one(&self) -> bool {
+        self.len() == 1
+            && on_terms!(self, f => f.is_constant())
+            && self.coefficient(0).is_one()
+            && self.parameter_denominator().is_none()
+    }
+
+    pub fn degree(&self, variable: usize) -> u32 {
+        on_terms!(self, f => f.degree(variable))
+    }
+
+    /// The terms of the highest degree in `variable`, divided by its power `lower`.
+    pub fn leading_part(&self, variable: usize, lower: u32, cx: &mut Context) -> Result<Self> {
+        fn part<E: Clone>(f: &Sparse<E>, variable: usize, lower: u32) -> Sparse<E> {
+            let (slot, degree) = (f.layout().slot(variable), f.degree(variable));
+            let mut divisor = vec![0; f.variables()];
+            divisor[variable] = lower;
+            f.filter_terms(|term| slot.get(f.monomial(term)) == degree).over_monomial(&divisor)
+        }
+        Ok(match self {
+            Self::Rational(top, bottom) => {
+                Self::rational(part(top, variable, lower), bottom.clone())
+            }
+            Self::Word(field, f) => Self::Word(*field, part(f, variable, lower)),
+            Self::Tower(algebra, f) => {
+                algebra.fraction(&part(&f.numerator, variable, lower), &f.denominator, cx)?
+            }
+        })
+    }
+}
