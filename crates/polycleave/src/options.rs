@@ -165,8 +165,8 @@ impl Options {
     /// The pool that belongs to these options, if they ask for one.
     pub(crate) fn pool(&self) -> Result<Option<Arc<ThreadPool>>> {
         let Some(pool) = &self.pool else { return Ok(None) };
-        let build =
-            || ThreadPoolBuilder::new().num_threads(self.threads).build().ok().map(Arc::new);
+        let builder = ThreadPoolBuilder::new().stack_size(crate::call::STACK_BYTES);
+        let build = || builder.num_threads(self.threads).build().ok().map(Arc::new);
         let refused =
             || Error::new(ErrorKind::Limit, format!("could not start {} threads", self.threads));
         pool.get_or_init(build).clone().ok_or_else(refused).map(Some)

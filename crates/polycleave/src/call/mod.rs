@@ -13,6 +13,7 @@ use polycleave_arith::context::Settings;
 use rayon::ThreadPool;
 
 pub(crate) use self::small::{SMALL_TERMS, is_small_integer};
+pub(crate) use self::worker::STACK_BYTES;
 use crate::{Error, ErrorKind, Limits, Method, Options, Result};
 
 /// The text that is copied between two looks at the clock.

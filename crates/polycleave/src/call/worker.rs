@@ -17,7 +17,7 @@ const TICK: Duration = Duration::from_millis(10);
 const GRACE: Duration = Duration::from_millis(20);
 
 /// Twice what a main thread has. Only the part that is used costs memory.
-const STACK_BYTES: usize = 16 << 20;
+pub(crate) const STACK_BYTES: usize = 16 << 20;
 
 /// How many threads of the process are ending a step that nobody waits for.
 static STRAGGLERS: AtomicUsize = AtomicUsize::new(0);

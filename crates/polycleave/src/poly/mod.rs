@@ -2,6 +2,9 @@
 
 mod algorithms;
 mod arithmetic;
+mod coefficients;
+mod remainder;
+mod substitution;
 mod terms;
 
 use std::fmt;
