@@ -3,7 +3,7 @@
 >>> factor("x^4 - y^4")
 (x - y)*(x + y)*(x^2 + y^2)
 
-`polycleave.sympy` has stand-ins for SymPy's own functions.
+`polycleave.sympy.install()` speeds up SymPy's own functions.
 """
 
 from polycleave import _native
@@ -34,6 +34,7 @@ from polycleave._operations import (
     sqfree,
 )
 from polycleave._poly import Poly
+from polycleave._settings import Limits
 
 __version__ = _native.VERSION
 
@@ -44,6 +45,7 @@ __all__ = [
     "FieldError",
     "InternalError",
     "LimitError",
+    "Limits",
     "MethodError",
     "NoResultError",
     "ParseError",

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 
 class Error(Exception):
     """The base of polycleave's exceptions. One that blames a text has its `line` and `column`."""
@@ -43,7 +45,7 @@ class InternalError(Error, RuntimeError):
 
 
 class ReadingWarning(UserWarning):
-    """A text may have been meant otherwise, such as `xy` beside `x`."""
+    """The input may have been meant otherwise, such as `xy` beside `x`."""
 
 
 KINDS: dict[str, type[Error]] = {
@@ -57,9 +59,14 @@ KINDS: dict[str, type[Error]] = {
 }
 
 
+def in_keywords(message: str) -> str:
+    """The library's advice names the command's flag, where Python has a keyword."""
+    return re.sub(r"--vars ([^\s;]+)", r'variables="\1"', message).replace("--vars", "variables=")
+
+
 def of_kind(kind: str, message: str, place: tuple[int, int] | None) -> Error:
     """Called by the native module."""
-    error = KINDS.get(kind, InternalError)(message)
+    error = KINDS.get(kind, InternalError)(in_keywords(message))
     if place:
         error.line, error.column = place
     return error

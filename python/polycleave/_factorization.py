@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from polycleave import _native
 from polycleave._field import DEFAULT_CALL
+from polycleave._names import Origins, labels, relabelled
 from polycleave._pickles import fields_of
 from polycleave._poly import LATEX_TERMS, Poly, wrap
-from polycleave._sources import Origins
 
 PICKLE_VERSION = 1
 
@@ -18,7 +18,7 @@ PICKLE_VERSION = 1
 class Factorization:
     """A constant `unit` times `factors`, which are pairs of a `Poly` and its multiplicity.
 
-    Multiplicities are negative for the factors of a denominator.
+    Multiplicities are negative for the factors of a denominator. Iterating gives the pairs.
 
     >>> Factorization(Poly(2), [(Poly("x + 1"), 2)]).expand()
     Poly('2*x^2 + 4*x + 2')
@@ -29,12 +29,12 @@ class Factorization:
     def __init__(self, unit: Poly, factors: Iterable[tuple[Poly, int]]) -> None:
         self.unit, self.factors = unit, list(factors)
 
-    def _raw(self) -> _native._Product:
+    def _raw(self) -> tuple[_native.Poly, list[tuple[_native.Poly, int]]]:
         return self.unit._raw, [(f._raw, multiplicity) for f, multiplicity in self.factors]
 
     def expand(self) -> Poly:
         """The product, multiplied out. It must be a polynomial."""
-        return wrap(_native.expand(self._raw(), DEFAULT_CALL), self.unit._origins)
+        return wrap(_native.expand(self._raw(), DEFAULT_CALL), self._origins())
 
     def to_sympy(self) -> Any:
         """The product as a SymPy expression, in the very symbols that the input had."""
@@ -42,16 +42,35 @@ class Factorization:
 
         return _to_sympy.product(self.unit.to_sympy(), ((f.to_sympy(), k) for f, k in self.factors))
 
+    _sympy_ = to_sympy
+
+    def __iter__(self) -> Iterator[tuple[Poly, int]]:
+        return iter(self.factors)
+
+    def __len__(self) -> int:
+        """The number of distinct factors."""
+        return len(self.factors)
+
+    def __bool__(self) -> bool:
+        """True even without factors."""
+        return True
+
+    def _origins(self) -> Origins:
+        parts = [self.unit, *(f for f, _ in self.factors)]
+        return {name: origin for f in parts for name, origin in f._origins.items()}
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Factorization):
             return NotImplemented
         return (self.unit, self.factors) == (other.unit, other.factors)
 
     def __repr__(self) -> str:
-        return _native.write_product(self._raw(), False)
+        return relabelled(_native.write_product(self._raw(), False), self._origins())
 
     def _repr_latex_(self) -> str | None:
         short = sum(len(f) for f, _ in self.factors) <= LATEX_TERMS
+        if short and labels(self._origins()):
+            return self.to_sympy()._repr_latex_()  # type: ignore[no-any-return]
         return f"${_native.write_product(self._raw(), True)}$" if short else None
 
     def __getstate__(self) -> tuple[Any, ...]:

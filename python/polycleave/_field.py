@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import operator
+import re
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from polycleave import _native
-
-# One text or SymPy object, or several.
-Texts: TypeAlias = str | Iterable[object] | Any
+from polycleave._errors import Error, FieldError
+from polycleave._names import Holder, Texts, is_sympy, listed, names
 
 DEFAULT_CALL = _native.Call("auto", None, None)
 
@@ -18,17 +19,34 @@ KEPT_FIELDS = 64
 _built: dict[FieldSpec, _native.Field] = {}
 
 
-def texts(given: Texts) -> tuple[str, ...]:
-    """Takes one, several or none."""
-    if given is None:
-        return ()
-    is_one = isinstance(given, str) or not isinstance(given, Iterable)
-    return (str(given),) if is_one else tuple(map(str, given))
+def extension_text(given: Any) -> str:
+    if isinstance(given, complex):
+        if given not in (1j, -1j):
+            raise FieldError(f"{given} is inexact; of complex numbers only 1j can be adjoined")
+        return "I"
+    if is_sympy(given):
+        from polycleave import _sympy_names
+
+        return checked_extension(_sympy_names.write(given))
+    return checked_extension(given._raw.write(False) if isinstance(given, Holder) else str(given))
 
 
-def names(given: Texts) -> tuple[str, ...]:
-    """Takes `"s, t"` as well as `["s", "t"]`."""
-    return texts(given.replace(",", " ").split() if isinstance(given, str) else given)
+@lru_cache(maxsize=KEPT_FIELDS)
+def checked_extension(text: str) -> str:
+    """Refuses a bare name such as `i`, which as a minimal polynomial has the root zero."""
+    if not re.fullmatch(r"[-+*/()\d\s]*\w+\)?\s*", text):
+        return text
+    try:
+        (f, _), _ = _native.read(text, UNSAID.build(DEFAULT_CALL), None, DEFAULT_CALL)
+    except Error:
+        return text  # building the field says why
+    if len(f) == 1 and f.total_degree() == 1:
+        name = f.variables[0]
+        raise FieldError(
+            f"adjoining a root of {f.write(False)} would make {name} zero; give its minimal "
+            f"polynomial, such as {name}^2 + 1, or I for the imaginary unit"
+        )
+    return text
 
 
 class FieldSpec(NamedTuple):
@@ -43,7 +61,7 @@ class FieldSpec(NamedTuple):
         if modulus is None and ext == () and params == ():
             return UNSAID
         modulus = None if modulus is None else operator.index(modulus)
-        return FieldSpec(modulus, names(params), texts(ext))
+        return FieldSpec(modulus, names(params), tuple(map(extension_text, listed(ext))))
 
     @staticmethod
     def of(f: _native.Poly) -> FieldSpec:

@@ -16,12 +16,16 @@ def is_flint(source: object) -> bool:
     return kind.__module__.startswith("flint.") and kind.__name__ in UNIVARIATE | MULTIVARIATE
 
 
+def variables_of(f: Any) -> list[str]:
+    return list(f.context().names()) if type(f).__name__ in MULTIVARIATE else ["x"]
+
+
 def convert(f: Any, spec: FieldSpec, call: _native.Call) -> _native.Poly:
     """A field's generator keeps its name, unless that is the variable's."""
-    kind, symbols, own = type(f).__name__, ["x"], FieldSpec()
+    kind, symbols, own = type(f).__name__, variables_of(f), FieldSpec()
     terms: Any
     if kind in MULTIVARIATE:
-        symbols, terms = f.context().names(), zip(f.monoms(), f.coeffs(), strict=True)
+        terms = zip(f.monoms(), f.coeffs(), strict=True)
         if "mod" in kind:
             own = FieldSpec(int(f.context().modulus()))
     elif kind == "fq_default_poly":

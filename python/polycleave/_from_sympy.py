@@ -1,109 +1,109 @@
-"""Takes SymPy's expressions and `Poly`s. Expanded ones go term by term, the others as text."""
+"""Takes SymPy's expressions, `Poly`s and elements of polynomial rings."""
 
 from __future__ import annotations
 
-import re
-from functools import lru_cache
-from typing import Any
+from collections.abc import Collection, Iterable
+from functools import partial
+from typing import Any, TypeAlias
 
 import sympy
+from sympy.core.exprtools import decompose_power
+from sympy.polys.fields import FracElement
+from sympy.polys.rings import PolyElement
 
 from polycleave import _native
-from polycleave._errors import ParseError, UsageError
-from polycleave._field import DEFAULT_CALL, UNSAID, FieldSpec
+from polycleave._errors import LimitError, ParseError, UsageError
+from polycleave._field import UNSAID, FieldSpec
+from polycleave._sympy_names import name_of, natural_order, write
+from polycleave._sympy_tree import Evaluator, Tree
 
-Term = tuple[Any, list[tuple[Any, int]]]  # a coefficient, and powers of symbols
-
-
-def expanded_terms(f: Any) -> list[Term] | None:
-    """The terms, if f is a sum of rational multiples of monomials."""
-    terms = []
-    for term in f.args if f.is_Add else (f,):
-        coefficient, powers = 1, []
-        for part in term.args if term.is_Mul else (term,):
-            if part.is_Symbol and part.is_commutative:
-                powers.append((part, 1))
-            elif part.is_Rational:
-                coefficient = part if coefficient == 1 else coefficient * part
-            elif part.is_Pow and is_natural_power(*part.args):
-                powers.append((part.args[0], part.args[1].p))
-            else:
-                return None
-        terms.append((coefficient, powers))
-    return terms
+# The numerator, any denominator, and the generator behind each name.
+Converted: TypeAlias = tuple[_native.Poly, _native.Poly | None, dict[str, Any]]
 
 
-def is_natural_power(base: Any, exponent: Any) -> bool:
-    return bool(base.is_Symbol and exponent.is_Integer and exponent.p > 0 and base.is_commutative)
+def is_sympy(source: object) -> bool:
+    return isinstance(source, sympy.Basic | PolyElement | FracElement)
 
 
-@lru_cache(maxsize=4096)
-def name_of(symbol: Any) -> str:
-    """Our spelling of its name. What we could not read is spelt by character codes."""
-    name = f"{symbol.name}_{symbol.dummy_index}" if symbol.is_Dummy else symbol.name
-    try:
-        return _native.from_terms((), [name], UNSAID.build(DEFAULT_CALL), DEFAULT_CALL).variables[0]
-    except UsageError:
-        return "v" + re.sub("[^A-Za-z0-9]", lambda match: f"u{ord(match[0]):x}", name)
-
-
-def natural_order(symbol: Any) -> list[Any]:
-    """x2 comes before x10, as when a text is read."""
-    return [int(run) if run.isdecimal() else run for run in re.split(r"(\d+)", name_of(symbol))]
-
-
-def write(f: Any) -> str:
-    """SymPy's own printer is slow, and writes names and floats in ways of its own."""
-    if f.is_Symbol and f.is_commutative:
-        return name_of(f)
-    if f.is_Rational:
-        return f"({f.p}/{f.q})"
-    if f is sympy.I:
-        return "sqrt(-1)"
+def is_radical(f: Any, constants: Collection[str]) -> bool:
+    """Whether f is made by roots and arithmetic from numbers and the symbols with these names."""
     if f.is_Add or f.is_Mul:
-        return "(" + ("+" if f.is_Add else "*").join(map(write, f.args)) + ")"
-    if f.is_Pow and f.exp.is_Rational:
-        return f"({write(f.base)}^{write(f.exp)})"
-    advice = "use a Rational" if f.is_Float else "polycleave.sympy takes it as a generator"
-    raise ParseError(f"{f} cannot be part of an exact polynomial; {advice}")
+        return all(is_radical(part, constants) for part in f.args)
+    if f.is_Pow:
+        return bool(f.exp.is_Rational) and is_radical(f.base, constants)
+    is_constant = isinstance(f, sympy.Symbol) and name_of(f) in constants
+    return bool(f.is_Rational or f is sympy.I or is_constant)
+
+
+def split_leaf(constants: Collection[str], leaf: Any) -> tuple[Any, int]:
+    """As in SymPy, `exp(2*x)` is the square of the generator `exp(x)`."""
+    if leaf.is_Float:
+        raise ParseError(f"{leaf} cannot be part of an exact polynomial; use a Rational")
+    is_finite = not (leaf.is_Number or leaf is sympy.zoo or leaf.is_Order)
+    if not (isinstance(leaf, sympy.Expr) and leaf.is_commutative and is_finite):
+        raise ParseError(f"{leaf} cannot be part of a polynomial")
+    if leaf.is_Symbol or is_radical(leaf, constants):
+        return leaf, 1
+    if isinstance(leaf, sympy.AlgebraicNumber) and is_radical(leaf.as_expr(), constants):
+        return leaf.as_expr(), 1
+    return decompose_power(leaf)  # type: ignore[no-any-return]
 
 
 def field_of(domain: Any) -> FieldSpec:
     if domain.is_Composite:
         return field_of(domain.domain)._replace(params=tuple(map(name_of, domain.symbols)))
     if domain.is_AlgebraicField:
-        return FieldSpec(ext=tuple(write(radical.as_expr()) for radical in domain.orig_ext))
+        return FieldSpec(ext=tuple(map(write, domain.orig_ext)))
     if domain.is_GaussianRing or domain.is_GaussianField:
         return FieldSpec(ext=("sqrt(-1)",))
     return FieldSpec(int(domain.mod)) if domain.is_FiniteField else UNSAID
 
 
-def convert(
-    f: Any, spec: FieldSpec, call: _native.Call
-) -> tuple[_native.Poly, _native.Poly | None, dict[str, Any]]:
-    """The numerator, any denominator, and the symbol behind each name."""
-    own, terms = UNSAID, None
-    if isinstance(f, sympy.Poly) and all(g.is_Symbol for g in f.gens):
-        own, symbols = field_of(f.domain), [*f.gens, *f.free_symbols_in_domain]
-        if f.domain.is_ZZ or f.domain.is_QQ or f.domain.is_FiniteField:
-            terms = list(f.as_dict().items())
-    elif isinstance(f, sympy.Expr) and (found := expanded_terms(f)) is not None:
-        symbols = sorted({s for _, powers in found for s, _ in powers}, key=natural_order)
-        places, terms = {s: i for i, s in enumerate(symbols)}, []
-        for coefficient, powers in found:
-            exponents = [0] * len(symbols)
-            for symbol, exponent in powers:
-                exponents[places[symbol]] += exponent
-            terms.append((exponents, coefficient))
-    elif isinstance(f, sympy.Expr | sympy.Poly):
-        symbols = sorted(f.free_symbols, key=natural_order)
+def named(generators: Iterable[Any]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for g in generators:
+        if found.setdefault(name_of(g), g) != g:
+            raise UsageError(f"two different symbols have the same name, {g}")
+    return found
+
+
+def from_expression(f: Any, first: Iterable[Any], spec: FieldSpec, call: _native.Call) -> Converted:
+    """The generators in `first` lead, and the others follow in natural order."""
+    field = spec.build(call)
+    constants = {*field.parameters, *field.generators}
+    tree = Tree([f], partial(split_leaf, constants))
+    generators = [*first, *sorted(tree.generators, key=natural_order)]
+    radicals = {g: write(g) for g in generators if not g.is_Symbol and is_radical(g, constants)}
+    origins = named(g for g in generators if g not in radicals)
+    values = {}
+    if radicals:
+        # Read together, they give a field that does not depend on their order.
+        field = _native.read("+".join(radicals.values()), field, (), call)[0][0].field
+        values = {g: _native.read(text, field, (), call)[0][0] for g, text in radicals.items()}
+    names = {g: name for name, g in origins.items()}
+    top, bottom = Evaluator(tree, names, field, call, values).quotient(tree.roots[0])
+    return top, bottom, named([*names, *(s for g in radicals for s in g.free_symbols)])
+
+
+def convert(f: Any, spec: FieldSpec, call: _native.Call) -> Converted:
+    if isinstance(f, sympy.Poly):
+        generators, domain = f.gens, f.domain
+    elif isinstance(f, PolyElement | FracElement):
+        ring = f.ring if isinstance(f, PolyElement) else f.field
+        generators, domain = ring.symbols, ring.domain
+    elif isinstance(f, sympy.Expr):
+        generators, domain = (), None
     else:
         raise TypeError(f"{f} is not an expression")
-    named = {name_of(symbol): symbol for symbol in symbols}
-    if len(named) < len(symbols):
-        raise UsageError(f"two different symbols among {symbols} have the same name")
-    if terms is not None:
-        return spec.from_terms(own, terms, list(named), call), None, named
-    field = spec.over(own).build(call)
-    variables = _native.from_terms((), list(named), field, call).variables
-    return *_native.read(write(f.as_expr()), field, variables, call)[0], named
+    own = UNSAID if domain is None else field_of(domain)
+    is_prime = domain is not None and (domain.is_ZZ or domain.is_QQ or domain.is_FiniteField)
+    if is_prime and not isinstance(f, FracElement) and all(g.is_Symbol for g in generators):
+        terms = f.as_dict(native=True) if isinstance(f, sympy.Poly) else f
+        pairs = ((e, int(c)) for e, c in terms.items()) if own.modulus else terms.items()
+        origins = named(generators)
+        return spec.from_terms(own, pairs, list(origins), call), None, origins
+    try:
+        symbols = [g for g in generators if g.is_Symbol]
+        return from_expression(f.as_expr(), symbols, spec.over(own), call)
+    except RecursionError:
+        raise LimitError("the expression is nested more deeply than Python allows") from None

@@ -2,42 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from functools import reduce
 from numbers import Rational
-from typing import TYPE_CHECKING, TypedDict
 
 from polycleave import _native
 from polycleave._errors import LimitError, UsageError
 from polycleave._factorization import AbsoluteFactor, Factorization, wrap_product
-from polycleave._field import FieldSpec, Texts
+from polycleave._field import FieldSpec
+from polycleave._names import Origins, Texts, name_of
 from polycleave._poly import Poly, Source, wrap
-from polycleave._sources import Origins, merge, to_polynomial, to_quotient
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
-
-
-class Options(TypedDict, total=False):
-    """The keyword arguments of `factor`, which every operation takes."""
-
-    modulus: int | None
-    ext: Texts
-    params: Texts
-    method: str
-    timeout: float | None
-    threads: int | None
-
-
-def settings(
-    *,
-    modulus: int | None = None,
-    ext: Texts = (),
-    params: Texts = (),
-    method: str = "auto",
-    timeout: float | None = None,
-    threads: int | None = None,
-) -> tuple[FieldSpec, _native.Call]:
-    return FieldSpec.given(modulus, ext, params), _native.Call(method, timeout, threads)
+from polycleave._settings import Limits, Progress, Unpack
+from polycleave._settings import Options as Options
+from polycleave._settings import settings as settings
+from polycleave._sources import USUAL_VARIABLES, captures, merge, to_polynomial, to_quotient, warn
 
 
 def operands(
@@ -55,35 +33,62 @@ def operands(
     return [f for f, _ in found], reduce(merge, (origins for _, origins in found)), call
 
 
+def decompose(f: Source, squarefree: bool, spec: FieldSpec, call: _native.Call) -> Factorization:
+    top, bottom, origins = to_quotient(f, spec, call)
+    if spec.ext and isinstance(f, str) and not top.variables:
+        warn(captures(top, set(re.findall(r"\w+", f)) - USUAL_VARIABLES))
+    found = wrap_product(_native.factor((top, bottom), squarefree, call), origins)
+    call.finish()
+    return found
+
+
 def factor(
     f: Source,
     *,
     modulus: int | None = None,
     ext: Texts = (),
     params: Texts = (),
+    variables: Texts | None = None,
     method: str = "auto",
     timeout: float | None = None,
     threads: int | None = None,
+    seed: int = 0,
+    limits: Limits | None = None,
+    progress: Progress | None = None,
 ) -> Factorization:
     """The irreducible factors of a polynomial or a rational function.
 
     Args:
-        f: A text, a `Poly`, a SymPy expression or `Poly`, or a python-flint polynomial.
+        f: A text, a `Poly`, or an expression or polynomial of SymPy or python-flint.
         modulus: The characteristic, a prime of any size. The default is the input's own, or 0.
         ext: What to adjoin, in order: radicals such as `"sqrt(2)"`, or minimal polynomials.
         params: Symbols that are transcendental and belong to the coefficients.
+        variables: Fixes the variables and their order. Other names in a text are split into them.
         method: Forces an algorithm. One whose hypotheses fail raises `MethodError`.
         timeout: Seconds until `TimeLimitError`, for reading and again for computing.
         threads: How many to use. The default is every core.
+        seed: Seeds the random choices, which change only the time.
+        limits: Changes some of the `Limits` on size.
+        progress: A function of the steps done and the steps in all, or a tqdm bar.
 
     >>> factor("x^2 - 2*y^2", ext="sqrt(2)")
     (x - sqrt(2)*y)*(x + sqrt(2)*y)
     >>> factor("x^4 + 1", modulus=2).factors
     [(Poly('x + 1', modulus=2), 4)]
     """
-    call = _native.Call(method, timeout, threads)
-    top, bottom, origins = to_quotient(f, FieldSpec.given(modulus, ext, params), call)
-    return wrap_product(_native.factor((top, bottom), False, call), origins)
+    spec, call = settings(
+        modulus=modulus,
+        ext=ext,
+        params=params,
+        variables=variables,
+        method=method,
+        timeout=timeout,
+        threads=threads,
+        seed=seed,
+        limits=limits,
+        progress=progress,
+    )
+    return decompose(f, False, spec, call)
 
 
 def sqfree(f: Source, **options: Unpack[Options]) -> Factorization:
@@ -92,9 +97,7 @@ def sqfree(f: Source, **options: Unpack[Options]) -> Factorization:
     >>> sqfree("(x^2 - 1)*(x + y)^3")
     (x + y)^3*(x^2 - 1)
     """
-    spec, call = settings(**options)
-    top, bottom, origins = to_quotient(f, spec, call)
-    return wrap_product(_native.factor((top, bottom), True, call), origins)
+    return decompose(f, True, *settings(**options))
 
 
 def factor_absolute(f: Source, **options: Unpack[Options]) -> tuple[Poly, list[AbsoluteFactor]]:
@@ -165,8 +168,7 @@ def content(f: Source, variable: object, **options: Unpack[Options]) -> tuple[Po
     (Poly('2*y'), Poly('x*y + 1'))
     """
     (raw,), origins, call = operands((f,), options)
-    name = next((name for name, symbol in origins.items() if symbol == variable), str(variable))
-    common, primitive = raw.content(name, call)
+    common, primitive = raw.content(name_of(variable, origins), call)
     return wrap(common, origins), wrap(primitive, origins)
 
 

@@ -2,27 +2,22 @@
 
 from __future__ import annotations
 
+import re
 import sys
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from numbers import Rational
-from typing import Any, TypeAlias
 
 from polycleave import _from_flint, _native
-from polycleave._errors import ReadingWarning, UsageError
+from polycleave._errors import ReadingWarning, UsageError, in_keywords
 from polycleave._field import UNSAID, FieldSpec
+from polycleave._names import NO_ORIGINS as NO_ORIGINS
+from polycleave._names import Holder as Holder
+from polycleave._names import Origins as Origins
+from polycleave._names import relabelled
 
-# The SymPy symbol that each name came from. Never changed once it is made.
-Origins: TypeAlias = Mapping[str, Any]
-NO_ORIGINS: Origins = {}
-
-
-class Holder:
-    """The data of a `Poly`."""
-
-    __slots__ = ("_origins", "_raw")
-    _raw: _native.Poly
-    _origins: Origins
+# A text may well mention a generator, but hardly one with these names.
+USUAL_VARIABLES = {"x", "y"}
 
 
 def merge(first: Origins, second: Origins) -> Origins:
@@ -40,28 +35,73 @@ def warn(messages: list[str]) -> None:
         level, frame = 1, sys._getframe()
         while frame.f_back and frame.f_globals.get("__package__") == __package__:
             level, frame = level + 1, frame.f_back
-        warnings.warn(message, ReadingWarning, stacklevel=level)
+        warnings.warn(in_keywords(message), ReadingWarning, stacklevel=level)
+
+
+def captures(f: _native.Poly, variables: Iterable[str], origins: Origins = NO_ORIGINS) -> list[str]:
+    """A warning for each of the input's `variables` that is a generator in the field of f."""
+    minimal = dict(zip(f.field.generators, f.field.extensions, strict=True))
+    return [
+        relabelled(
+            f"{name} is a variable of the input, but ext makes it a root of {minimal[name]}; "
+            "to keep it a variable, give the generator another name",
+            origins,
+        )
+        for name in variables
+        if minimal.get(name, name) != name
+    ]
+
+
+def text_captures(f: _native.Poly, text: str) -> list[str]:
+    named = (name for name in f.field.generators if name in USUAL_VARIABLES)
+    return captures(f, (name for name in named if re.search(rf"\b{name}\b", text)))
+
+
+def in_order(f: _native.Poly, variables: Sequence[str], call: _native.Call) -> _native.Poly:
+    """f in just these variables."""
+    symbols = [*variables, *f.symbols[len(f.variables) :]]
+    top = _native.from_terms(f.terms(symbols).items(), symbols, f.field, call)
+    bottom = f.denominator()
+    return top if bottom is None else top.divide(in_order(bottom, variables, call), call)
+
+
+def from_object(
+    source: object, spec: FieldSpec, call: _native.Call
+) -> tuple[_native.Poly, _native.Poly | None, Origins, Iterable[str]]:
+    """The numerator, any denominator, the origins, and the variables that the source had."""
+    if isinstance(source, Holder):
+        raw = source._raw
+        degrees = zip(raw.variables, raw.degrees(), strict=True) if spec.ext else ()
+        return spec.move(raw, call), None, source._origins, (name for name, d in degrees if d)
+    if isinstance(source, Rational):
+        return spec.from_terms(UNSAID, [((), source)], (), call), None, NO_ORIGINS, ()
+    if _from_flint.is_flint(source):
+        raw = _from_flint.convert(source, spec, call)
+        return raw, None, NO_ORIGINS, _from_flint.variables_of(source)
+    if "sympy" in sys.modules:
+        from polycleave import _from_sympy
+
+        if _from_sympy.is_sympy(source):
+            top, bottom, origins = _from_sympy.convert(source, spec, call)
+            return top, bottom, origins, origins
+    raise TypeError(f"expected a polynomial or its text, not {type(source).__name__}")
 
 
 def to_quotient(
     source: object, spec: FieldSpec, call: _native.Call, variables: Sequence[str] | None = None
 ) -> tuple[_native.Poly, _native.Poly | None, Origins]:
     """The numerator, any denominator, and where their symbols came from."""
-    if isinstance(source, Holder):
-        return spec.move(source._raw, call), None, source._origins
+    variables = call.variables if variables is None else variables
     if isinstance(source, str):
         (top, bottom), messages = _native.read(source, spec.build(call), variables, call)
-        warn(messages)
+        warn(messages + text_captures(top, source) if spec.ext else messages)
         return top, bottom, NO_ORIGINS
-    if isinstance(source, Rational):
-        return spec.from_terms(UNSAID, [((), source)], (), call), None, NO_ORIGINS
-    if _from_flint.is_flint(source):
-        return _from_flint.convert(source, spec, call), None, NO_ORIGINS
-    if "sympy" in sys.modules and isinstance(source, sys.modules["sympy"].Basic):
-        from polycleave import _from_sympy
-
-        return _from_sympy.convert(source, spec, call)
-    raise TypeError(f"expected a polynomial or its text, not {type(source).__name__}")
+    top, bottom, origins, own_variables = from_object(source, spec, call)
+    if spec.ext:
+        warn(captures(top, own_variables, origins))
+    if variables is not None:
+        top, bottom = in_order(top, variables, call), bottom and in_order(bottom, variables, call)
+    return top, bottom, origins
 
 
 def to_polynomial(

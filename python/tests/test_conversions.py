@@ -1,3 +1,5 @@
+import pickle
+
 import flint
 import pytest
 import sympy
@@ -47,7 +49,113 @@ def test_a_sympy_expression_gives_what_its_text_gives():
     assert factor(x**2 - t, params=t, ext=sqrt(t)).to_sympy() == (x - sqrt(t)) * (x + sqrt(t))
 
 
-@pytest.mark.parametrize("f", [sympy.sin(x), x**y, 0.5 * x, sympy.pi * x, sqrt(x)], ids=str)
+@pytest.mark.parametrize(
+    "g", [sympy.sin(x), x**y, sympy.pi, sympy.exp(x), sympy.Function("f")(t).diff(t)], ids=str
+)
+def test_any_generator_stands_for_a_variable(g):
+    found = factor(g**2 - y**2 / 4 + (x + 1) ** 2 - x * (x + 2) - 1)
+    assert len(found) == 2
+    assert sympy.expand(found.to_sympy()) == g**2 - y**2 / 4
+    assert pickle.loads(pickle.dumps(found)).to_sympy() == found.to_sympy()
+
+
+def test_placeholders_print_as_what_they_stand_for():
+    prime = sympy.Symbol("x'")
+    f = Poly(prime**2 - sympy.sin(x) ** 2 * x**y)
+    assert (str(f), f.variables) == ("-(x**y)*sin(x)^2 + x'^2", ("(x**y)", "sin(x)", "x'"))
+    assert str(factor(prime**2 - 1)) == "(x' - 1)*(x' + 1)"
+    assert f.derivative("x'") == f.derivative(prime) == Poly(2 * prime)
+    assert Poly.from_terms(f.terms(), f.symbols).to_sympy() == f.to_sympy()
+    assert "sin" in f._repr_latex_()
+
+
+def test_a_symbol_called_i_is_not_the_imaginary_unit():
+    current = sympy.Symbol("I")
+    for source in (current**2 + 1, Poly(current**2 + 1)):
+        found = factor(source, ext=I)
+        assert found.to_sympy() == (current - I) * (current + I)
+        assert str(found) == "(I_ - I)*(I_ + I)"
+    assert Poly(current * I + 1).to_sympy() == current * I + 1
+
+
+def test_no_generator_is_zero():
+    assert factor("x^2 + 1", ext=1j) == factor("x^2 + 1", ext="I")
+    for ext in ("i", "j", "2*a", t, 2j):
+        with pytest.raises(polycleave.FieldError):
+            factor("x^2 + 1", ext=ext)
+
+
+@pytest.mark.parametrize(
+    ("source", "ext"),
+    [
+        (x**2 - 2, x**2 - 2),
+        (x**2 - t, t**2 - 2),
+        (Poly("x^2 - t"), "t^2 - 2"),
+        (flint.fmpz_poly([-2, 0, 1]), "x^2 - 2"),
+        ("x^2 - 2*y^2", "x^2 - 2"),
+        ("t^2 - 2", "t^2 - 2"),
+    ],
+    ids=str,
+)
+def test_a_generator_that_takes_a_variable_warns(source, ext):
+    with pytest.warns(polycleave.ReadingWarning, match="is a variable of the input"):
+        factor(source, ext=ext)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_text_may_mention_its_generator():
+    assert len(factor("x^2 - 2*a*x + 2", ext="a^2 - 2")) == 1
+    assert factor(Poly("x - a", ext="a^2 - 2"), ext="a^2 - 2").expand().ext == ("a^2 - 2",)
+
+
+def test_long_integers_in_a_tree():
+    n = 10**5000 + 1
+    assert factor((x + n) * (x - 1) + y * (x + n)).to_sympy() == (x + n) * (x + y - 1)
+
+
+@pytest.mark.parametrize(
+    "s", [sympy.Symbol("lambda"), sympy.Symbol("t[1]"), sympy.Symbol("t'"), sympy.Dummy("t")]
+)
+def test_parameters_of_any_name(s):
+    assert factor(s * x**2 - s, params=[s]).unit.to_sympy() == s
+    assert factor(x**2 - s, params=s, ext=sqrt(s)).to_sympy() == (x - sqrt(s)) * (x + sqrt(s))
+
+
+def test_radicals_of_awkward_names_from_a_text():
+    found = factor("x^2 - lambda", params="lambda", ext="sqrt(lambda)").to_sympy()
+    assert sympy.expand(found) == x**2 - sympy.Symbol("lambda")
+    assert Poly("sqrt(t[1])", params=["t[1]"]).to_sympy().is_Pow
+
+
+def test_elements_of_rings_and_fields():
+    _, v, u = sympy.ring("v, u", sympy.QQ)
+    assert Poly(u**2 / 2 - v).variables == ("v", "u")
+    assert Poly(u**2 / 2 - v) == Poly("u^2/2 - v")
+    assert Poly(sympy.ring("u", sympy.GF(7))[1] - 1) == Poly("u - 1", modulus=7)
+    assert Poly(sympy.ring("u", sympy.ZZ[t])[1] * t) == Poly("u*t", params="t")
+    assert factor(1 - 1 / sympy.field("u", sympy.ZZ)[1]) == factor("1 - 1/u")
+
+
+def test_sympify():
+    assert sympy.sympify(Poly("x^2 - 1/2")) == x**2 - sympy.S.Half
+    assert sympy.sympify(factor("x^2 - 1")) == (x - 1) * (x + 1)
+    assert sympy.sin(Poly("x")) + Poly("y") == sympy.sin(x) + y
+
+
+def test_an_unexpanded_cauchy_determinant():
+    a, b = sympy.symbols("a:3"), sympy.symbols("b:3")
+    determinant = sympy.Matrix(3, 3, lambda i, j: 1 / (a[i] + b[j])).det(method="laplace")
+    assert sorted(k for _, k in factor(determinant)) == [-1] * 9 + [1] * 6
+
+
+def test_a_hidden_zero_in_a_denominator():
+    with pytest.raises(polycleave.UsageError):
+        factor(1 / (1 / ((x + 1) ** 2 - x**2 - 2 * x - 1) + y))
+
+
+@pytest.mark.parametrize(
+    "f", [0.5 * x, x + sympy.oo, sympy.Symbol("A", commutative=False) * x], ids=str
+)
 def test_what_is_no_polynomial_is_refused(f):
     with pytest.raises(polycleave.ParseError):
         factor(f)

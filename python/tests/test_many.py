@@ -11,7 +11,7 @@ import polycleave
 from polycleave import Poly, factor, factor_many
 
 TEXTS = [f"(x + {k}*y)*(x^2 - y^{k % 5} + {k})" for k in range(300)]
-MIXED = ["x^2 - 1", "x^", Poly("x^2 - 4"), 0.5, sympy.sympify("p - 1/p"), sympy.sympify("sin(x)")]
+MIXED = ["x^2 - 1", "x^", Poly("x^2 - 4"), 0.5, sympy.sympify("p - 1/p"), sympy.sympify("x + 0.5")]
 
 
 @pytest.fixture(scope="module")
@@ -71,6 +71,33 @@ def test_the_timeout_is_for_each_entry(threads):
     )
     assert isinstance(late, polycleave.TimeLimitError)
     assert [str(found) for found in rest] == polys[1:]
+
+
+def test_progress_counts_entries(executor):
+    seen = []
+    factor_many(TEXTS[:9], executor=executor, chunksize=4, progress=lambda *now: seen.append(now))
+    assert seen == sorted(seen)
+    assert {(4, 9), (8, 9), (9, 9)} <= set(seen) <= {(done, 9) for done in range(10)}
+
+
+def test_variables_reach_the_workers(executor):
+    (found,) = factor_many(["y2-x2"], executor=executor, variables="y, x")
+    assert str(found) == "(y - x)*(y + x)"
+
+
+def test_cancelling_one_dask_call_spares_an_equal_one(client, expected):
+    class Recorder(Executor):
+        def submit(self, task):
+            tasks.append(task)
+            return ThreadPoolExecutor(1).submit(task)
+
+    tasks = []
+    for _ in range(2):
+        factor_many(TEXTS[:3], executor=Recorder(), chunksize=3)
+    first, second = map(client.submit, tasks)
+    assert first.key != second.key
+    first.cancel()
+    assert [found for found, _ in second.result()] == expected[:3]
 
 
 def test_a_bad_field_is_raised_at_once():

@@ -29,6 +29,16 @@ def test_arithmetic():
         (UsageError, lambda: Poly.from_terms({(1, 1): 1}, "x, x")),
         (UsageError, lambda: (x + y).terms("x")),
         (TypeError, lambda: Poly.from_terms({(1,): 0.5}, "x")),
+        (UsageError, lambda: (x + y)(1)),
+        (UsageError, lambda: (x + y).derivative()),
+        (UsageError, lambda: Poly("t*x", params="t").subs(t=1)),
+        (UsageError, lambda: Poly([1, 2], variables="x, y")),
+        (UsageError, lambda: x % 0),
+        (TypeError, lambda: x(0.5)),
+        (TypeError, lambda: int(x)),
+        (TypeError, lambda: float(Poly("sqrt(2)"))),
+        (TypeError, lambda: x < 1),
+        (TypeError, lambda: Poly(1, modulus=5) < 2),
         (TypeError, lambda: x + 0.5),
         (TypeError, lambda: x * "y"),
     ],
@@ -66,3 +76,38 @@ def test_repr_reads_back():
     f = Poly("x/t + a", modulus=5, params="t", ext="a^2 - t")
     assert eval(repr(f)) == f
     assert Poly("x^2/2")._repr_latex_() == r"$\frac{1}{2} x^{2}$"
+
+
+def test_evaluation_and_substitution():
+    f = x**2 - y / 2
+    assert f(3, 1) == f(y=1, x=3) == Fraction(17, 2)
+    assert f(x=y + 1) == f.subs(x, "y + 1") == f.subs({"x": y + 1}) == (y + 1) ** 2 - y / 2
+    assert f.subs([(x, y), (y, x)]) == y**2 - x / 2
+    assert f.subs("x", 0) == -y / 2
+    assert f("sqrt(2)", 4) == 0
+    assert Poly("x^2 + a", modulus=2, ext="a^2 + a + 1")("a") == 1
+
+
+def test_coefficients_degrees_and_derivatives():
+    f = x**3 * y**2 + 2 * x - y
+    assert f.coefficients(x) == [y**2, 0, 2, -y]
+    assert (f.coefficient("y"), f.coefficient("y", 7)) == (-1, 0)
+    assert (f.total_degree, f.degree("y"), f.degree("w"), (x**2).degree()) == (5, 2, 0, 2)
+    assert (f.derivative(x, 2), f.diff("w"), f.diff(x, 10**30)) == (6 * x * y**2, 0, 0)
+    assert (Poly(5).coefficients(), Poly(0).coefficients(), Poly(5).diff()) == ([5], [], 0)
+    assert Poly(f.coefficients(x)) == f
+    assert Poly([1, "a", 8], variables="t", modulus=7) == Poly("t^2 + a*t + 1", modulus=7)
+    assert Poly([]) == 0
+
+
+def test_division_with_a_remainder():
+    assert divmod(x**3 + y, 2 * x - 2) == ((x**2 + x + 1) / 2, y + 1)
+    assert ((x**2 + 1) // x, (x**2 + 1) % x, x % 2) == (x, 1, 0)
+    assert (divmod(3, x), 3 // x, 3 % x) == ((0, 3), 0, 3)
+
+
+def test_constants_are_numbers():
+    half = Poly("-7/2")
+    assert (int(half), float(half), int(Poly(-1, modulus=7))) == (-3, -3.5, 6)
+    assert half < -3 < Poly(0) <= 0 and half >= -3.5 and Poly(1) > half
+    assert sorted([Poly(2), half, Poly(0)]) == [half, 0, 2]

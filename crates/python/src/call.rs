@@ -6,15 +6,18 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Once, OnceLock};
 use std::time::Duration;
 use std::{panic, process, thread};
 
-use polycleave::{ErrorKind, Method, Options, Result};
+use polycleave::{ErrorKind, Limits, Method, Options, Result};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyString};
+use rayon::ThreadPoolBuilder;
 
 use crate::error::{OrRaise, usage};
+use crate::progress::Progress;
 
 /// Input with more terms takes long enough to hide the start of a thread.
 const SMALL_TERMS: usize = 500;
@@ -24,6 +27,9 @@ const BRIEF_TRY: Duration = Duration::from_millis(5);
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 
+/// What the command's threads have.
+const STACK_BYTES: usize = 16 << 20;
+
 static FIRST_PROCESS: OnceLock<u32> = OnceLock::new();
 
 /// Notes the process that owns rayon's global pool. A fork inherits that without its threads.
@@ -31,36 +37,84 @@ pub fn remember_process() {
     FIRST_PROCESS.get_or_init(process::id);
 }
 
-/// The method, time limit and threads of a call.
+pub fn pool_builder() -> ThreadPoolBuilder {
+    ThreadPoolBuilder::new().stack_size(STACK_BYTES)
+}
+
+/// How a call reads and runs.
 #[pyclass(frozen, module = "polycleave._native")]
 pub struct Call {
-    method: Method,
+    /// The method, the seed and the limits.
+    options: Options,
     timeout: Option<Duration>,
     /// 0 stands for every core.
     threads: usize,
+    /// The names and order of the input's variables, if they were given.
+    #[pyo3(get)]
+    pub variables: Option<Vec<String>>,
+    pub progress: Option<Progress>,
 }
 
 #[pymethods]
 impl Call {
     #[new]
+    #[pyo3(signature = (method, timeout, threads, seed=0, limits=None, variables=None, progress=None))]
     fn new(
-        py: Python<'_>,
-        method: &str,
+        method: &Bound<'_, PyString>,
         timeout: Option<f64>,
         threads: Option<i64>,
+        seed: u64,
+        limits: Option<&Bound<'_, PyDict>>,
+        variables: Option<Vec<String>>,
+        progress: Option<Py<PyAny>>,
     ) -> PyResult<Self> {
+        let py = method.py();
         if let Some(seconds) = timeout.filter(|seconds| seconds.is_nan() || *seconds < 0.0) {
             return Err(usage(py, format!("timeout must be a number of seconds, not {seconds}")));
         }
         if let Some(count) = threads.filter(|count| *count < 1) {
             return Err(usage(py, format!("threads must be at least 1, not {count}")));
         }
+        let method = method.to_cow()?.parse().or_raise(py)?;
+        let limits = limits.map(changed_limits).transpose()?.unwrap_or_default();
         Ok(Self {
-            method: method.parse().or_raise(py)?,
+            options: Options::new().method(method).seed(seed).limits(limits),
             timeout: timeout.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()),
             threads: threads.unwrap_or(0) as usize,
+            variables,
+            progress: progress.map(Progress::new),
         })
     }
+
+    /// The same bounds for the steps that prepare the input, which a forced method is not meant for.
+    fn automatic(&self) -> Self {
+        let options = self.options.clone().method(Method::Auto);
+        Self { options, variables: None, progress: None, ..*self }
+    }
+
+    /// Tells the progress callback, if there is one, that the work is done.
+    fn finish(&self, py: Python<'_>) -> PyResult<()> {
+        self.progress.as_ref().map_or(Ok(()), |progress| progress.finish(py))
+    }
+}
+
+/// The default limits, but for those that are named.
+fn changed_limits(changes: &Bound<'_, PyDict>) -> PyResult<Limits> {
+    let (py, mut limits) = (changes.py(), Limits::default());
+    for (name, value) in changes {
+        let unfit = |_| usage(py, format!("the limit {name} must be from 0 to 2^64 - 1: {value}"));
+        let value: u64 = value.extract().map_err(unfit)?;
+        match &*name.str()?.to_cow()? {
+            "nesting" => limits.nesting = value.try_into().unwrap_or(usize::MAX),
+            "degree" => limits.degree = value.try_into().unwrap_or(u32::MAX),
+            "variables" => limits.variables = value.try_into().unwrap_or(usize::MAX),
+            "coefficient_bits" => limits.coefficient_bits = value,
+            "expanded_bytes" => limits.expanded_bytes = value,
+            "field_degree" => limits.field_degree = value,
+            _ => return Err(usage(py, format!("{name} is no limit; see polycleave.Limits"))),
+        }
+    }
+    Ok(limits)
 }
 
 impl Call {
@@ -72,7 +126,7 @@ impl Call {
         job: impl Fn(&Options) -> Result<T> + Sync,
     ) -> PyResult<T> {
         if terms <= SMALL_TERMS && self.timeout.is_none_or(|timeout| timeout > BRIEF_TRY) {
-            let options = Options::new().method(self.method).threads(1).timeout(BRIEF_TRY);
+            let options = self.options.clone().threads(1).timeout(BRIEF_TRY);
             match py.detach(|| job(&options)) {
                 Err(error) if error.kind() == ErrorKind::Timeout => {}
                 result => return result.or_raise(py),
@@ -98,28 +152,44 @@ impl Call {
             0 if FIRST_PROCESS.get() != Some(&process::id()) => {
                 thread::available_parallelism().map_or(1, usize::from)
             }
+            0 => {
+                static GLOBAL_POOL: Once = Once::new();
+                // It fails only if no thread can start, which the first use reports.
+                GLOBAL_POOL.call_once(|| _ = pool_builder().build_global());
+                0
+            }
             threads => threads,
         }
     }
 
+    /// What the calling thread does while it waits. An exception stops the work.
+    fn attend(&self, py: Python<'_>) -> PyResult<()> {
+        py.check_signals()?;
+        self.progress.as_ref().map_or(Ok(()), |progress| progress.report(py))
+    }
+
     fn watch(&self, job: &mut (dyn FnMut(&Options) + Send)) -> PyResult<()> {
         let cancel = Arc::new(AtomicBool::new(false));
-        let mut options = Options::new().method(self.method).cancel(Arc::clone(&cancel));
+        let mut options = self.options.clone().cancel(Arc::clone(&cancel));
+        if let Some(progress) = &self.progress {
+            options = options.observer(progress.observer());
+        }
         if let Some(timeout) = self.timeout {
             options = options.timeout(timeout);
         }
         let options = options.threads(self.threads());
         let (running, ended) = mpsc::channel::<()>();
         thread::scope(|scope| {
-            let worker = thread::Builder::new().spawn_scoped(scope, || {
-                let _running = running;
-                job(&options);
-            })?;
+            let worker =
+                thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || {
+                    let _running = running;
+                    job(&options);
+                })?;
             let mut signal = Ok(());
             while signal.is_ok()
                 && ended.recv_timeout(SIGNAL_INTERVAL) == Err(RecvTimeoutError::Timeout)
             {
-                signal = Python::try_attach(|py| py.check_signals()).unwrap_or(Ok(()));
+                signal = Python::try_attach(|py| self.attend(py)).unwrap_or(Ok(()));
             }
             cancel.store(true, Ordering::Relaxed);
             worker.join().unwrap_or_else(|payload| panic::resume_unwind(payload));

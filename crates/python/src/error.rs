@@ -13,6 +13,11 @@ pub fn usage(py: Python<'_>, message: String) -> PyErr {
     raise(py, polycleave::ErrorKind::Usage, message, None)
 }
 
+/// A limit on size was reached.
+pub fn limit(py: Python<'_>, message: String) -> PyErr {
+    raise(py, polycleave::ErrorKind::Limit, message, None)
+}
+
 fn raise(
     py: Python<'_>,
     kind: polycleave::ErrorKind,

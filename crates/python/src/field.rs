@@ -40,6 +40,11 @@ impl Field {
     }
 
     #[getter]
+    fn generators(&self) -> Vec<&str> {
+        self.0.generators().collect()
+    }
+
+    #[getter]
     fn extensions(&self) -> Vec<String> {
         self.0.extensions().collect()
     }

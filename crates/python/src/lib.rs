@@ -8,6 +8,7 @@ mod field;
 mod number;
 mod poly;
 mod product;
+mod progress;
 mod terms;
 
 use pyo3::prelude::*;

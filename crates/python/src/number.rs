@@ -26,7 +26,10 @@ pub fn integer(value: &Bound<'_, PyAny>) -> PyResult<Integer> {
 /// From anything with `__index__`, or with a numerator and a denominator.
 pub fn rational(value: &Bound<'_, PyAny>) -> PyResult<Rational> {
     let py = value.py();
-    if let Ok(whole) = integer(value) {
+    // Asking first spares each fraction an exception.
+    if (value.is_instance_of::<PyInt>() || value.hasattr(intern!(py, "__index__"))?)
+        && let Ok(whole) = integer(value)
+    {
         return Ok(whole.into());
     }
     let part = |name| integer(&value.getattr(name)?);

@@ -1,11 +1,14 @@
 //! Polynomials, and the operations that give polynomials.
 
 use polycleave::{Format, Options, RationalFunction, Reader, Result};
+use pyo3::exceptions::PyOverflowError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::call::Call;
+use crate::error::limit;
 use crate::field::Field;
+use crate::number::python_number;
 
 /// The length of a typical term in a text.
 const BYTES_A_TERM: usize = 16;
@@ -25,6 +28,14 @@ pub fn format(latex: bool) -> Format {
     if latex { Format::Latex } else { Format::Text }
 }
 
+pub fn reader(field: &Field, variables: Option<&[String]>) -> Result<Reader> {
+    let reader = Reader::new().field(&field.0);
+    match variables {
+        Some(names) => reader.variables(names),
+        None => Ok(reader),
+    }
+}
+
 /// The rational function in a text, and warnings about how it was read.
 #[pyfunction]
 pub fn read(
@@ -35,11 +46,7 @@ pub fn read(
     call: &Call,
 ) -> PyResult<(Quotient, Vec<String>)> {
     call.run(py, text.len() / BYTES_A_TERM, |options| {
-        let mut reader = Reader::new().field(&field.0);
-        if let Some(names) = &variables {
-            reader = reader.variables(names)?;
-        }
-        let reading = reader.read(text, options)?;
+        let reading = reader(field, variables.as_deref())?.read(text, options)?;
         let warnings = reading.warnings().to_vec();
         Ok((quotient(&reading.into_function()?), warnings))
     })
@@ -89,6 +96,14 @@ impl Poly {
         self.0.degrees()
     }
 
+    fn total_degree(&self) -> u64 {
+        self.0.total_degree()
+    }
+
+    fn number<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        self.0.to_rational().map(|value| python_number(py, &value)).transpose()
+    }
+
     fn denominator(&self) -> Option<Self> {
         self.0.denominator().map(Self)
     }
@@ -125,8 +140,45 @@ impl Poly {
         self.combine(py, other, call, polycleave::Poly::gcd)
     }
 
-    fn pow(&self, py: Python<'_>, exponent: u64, call: &Call) -> PyResult<Self> {
+    fn pow(&self, exponent: &Bound<'_, PyAny>, call: &Call) -> PyResult<Self> {
+        let py = exponent.py();
+        let exponent: u64 = exponent.extract().map_err(|error: PyErr| {
+            match error.is_instance_of::<PyOverflowError>(py) {
+                true => limit(py, "the exponent is above the limit of 2^64 - 1".into()),
+                false => error,
+            }
+        })?;
         call.run(py, self.__len__(), |options| self.0.pow(exponent, options)).map(Self)
+    }
+
+    fn div_rem(&self, py: Python<'_>, divisor: &Self, call: &Call) -> PyResult<(Self, Self)> {
+        let terms = self.__len__() + divisor.__len__();
+        let (q, r) = call.run(py, terms, |options| self.0.div_rem(&divisor.0, options))?;
+        Ok((Self(q), Self(r)))
+    }
+
+    fn derivative(&self, py: Python<'_>, variable: &str, call: &Call) -> PyResult<Self> {
+        call.run(py, self.__len__(), |options| self.0.derivative(variable, options)).map(Self)
+    }
+
+    fn coefficients(
+        &self,
+        py: Python<'_>,
+        variable: &str,
+        call: &Call,
+    ) -> PyResult<Vec<(u32, Self)>> {
+        let found = call.run(py, self.__len__(), |options| self.0.coefficients(variable, options));
+        Ok(found?.into_iter().map(|(exponent, c)| (exponent, Self(c))).collect())
+    }
+
+    fn substitute(
+        &self,
+        py: Python<'_>,
+        values: Vec<(String, Self)>,
+        call: &Call,
+    ) -> PyResult<Self> {
+        let values = || values.iter().map(|(name, value)| (name, &value.0));
+        call.run(py, self.__len__(), |options| self.0.substitute(values(), options)).map(Self)
     }
 
     fn is_irreducible(&self, py: Python<'_>, call: &Call) -> PyResult<bool> {

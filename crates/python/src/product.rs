@@ -4,13 +4,13 @@ use polycleave::{Factorization, Options, RationalFunction, Reader, Result};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
 
-use crate::call::Call;
-use crate::error::exception;
+use crate::call::{Call, pool_builder};
+use crate::error::{OrRaise, exception};
 use crate::field::Field;
-use crate::poly::{Poly, Quotient, format};
+use crate::poly::{Poly, Quotient, format, reader};
+use crate::progress::Progress;
 
 /// A unit, and factors with their multiplicities.
 type Product = (Poly, Vec<(Poly, i64)>);
@@ -67,12 +67,17 @@ pub fn factor_many(
     field: &Field,
     call: &Call,
 ) -> PyResult<Vec<Py<PyAny>>> {
-    let reader = Reader::new().field(&field.0);
+    let reader = reader(field, call.variables.as_deref()).or_raise(py)?;
+    call.progress.iter().for_each(|progress| progress.count_only_entries(entries.len()));
     let threads = call.threads();
-    let pool = (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build());
+    let pool = (threads > 1).then(|| pool_builder().num_threads(threads).build());
     let pool = pool.transpose().map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
     let results: Vec<_> = call.run_watched(py, |options| {
-        let factor = |entry: &Entry, options| entry.factor(&reader, options);
+        let factor = |entry: &Entry, options| {
+            let result = entry.factor(&reader, options);
+            call.progress.iter().for_each(Progress::count_entry);
+            result
+        };
         let cores = if threads == 0 { rayon::current_num_threads() } else { threads };
         if cores == 1 || entries.len() < cores {
             return entries.iter().map(|entry| factor(entry, options)).collect();

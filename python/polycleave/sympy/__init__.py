@@ -1,12 +1,37 @@
-"""Stand-ins for SymPy's `factor`, `factor_list`, `sqf_list`, `gcd` and `cancel`.
+"""Makes SymPy fast, with the same results.
 
-They take SymPy's arguments (generators, `modulus`, `extension`, `gaussian`, `domain`) and give
-its results, in its normal form. SymPy chooses the generators and the domain, so `sin(x)` and
-the like are treated as it treats them. What is not exact polynomial algebra, such as floats or
-the domain EX, is left to SymPy itself.
+`install()` speeds up all of SymPy. The other functions are stand-ins: each runs SymPy's function
+of the same name, with the shortcuts in place for just that call.
 """
 
-from polycleave.sympy._divisors import cancel, gcd
-from polycleave.sympy._products import factor, factor_list, sqf_list
+from polycleave.sympy._install import UnknownSymPyWarning, install, uninstall
+from polycleave.sympy._stand_ins import (
+    apart,
+    cancel,
+    cofactors,
+    discriminant,
+    factor,
+    factor_list,
+    gcd,
+    lcm,
+    resultant,
+    sqf,
+    sqf_list,
+)
 
-__all__ = ["cancel", "factor", "factor_list", "gcd", "sqf_list"]
+__all__ = [
+    "UnknownSymPyWarning",
+    "apart",
+    "cancel",
+    "cofactors",
+    "discriminant",
+    "factor",
+    "factor_list",
+    "gcd",
+    "install",
+    "lcm",
+    "resultant",
+    "sqf",
+    "sqf_list",
+    "uninstall",
+]

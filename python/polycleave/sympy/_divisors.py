@@ -1,91 +1,137 @@
-"""Greatest common divisors of SymPy expressions, and quotients in lowest terms."""
+"""The gcd with its cofactors, each multiplied by the unit that SymPy's algorithm would leave.
+
+Dense operands have a positive degree in the first variable. SymPy reduces the other cases to that.
+"""
 
 from __future__ import annotations
 
 from functools import reduce
+from math import gcd, isqrt
 from typing import Any
 
-import sympy
+from sympy.polys.densebasic import dmp_from_dict
+from sympy.polys.densetools import dup_content
 
-import polycleave
-from polycleave.sympy._rings import Bridge, Element, as_poly, is_supported, read
+from polycleave import _native
+from polycleave._field import DEFAULT_CALL
+from polycleave.sympy._rings import (
+    Bridge,
+    Dense,
+    Domain,
+    Sparse,
+    is_supported,
+    leading,
+    scaled,
+    to_sparse,
+)
 
-
-def is_ours(ring: Any) -> bool:
-    return bool(ring.ngens) and is_supported(ring.domain)
-
-
-def gcd_of_elements(ring: Any, elements: list[Element]) -> Element:
-    """Monic over a field; otherwise with the gcd of the contents."""
-    if not any(elements):
-        return ring.zero
-    bridge, domain = Bridge(ring), ring.domain
-    common = bridge.receive_normal(polycleave.gcd(*map(bridge.send, elements)))
-    if domain.is_Field:
-        return common
-    content = reduce(domain.gcd, (f.content() for f in elements), domain.zero)
-    common = common.primitive()[1].mul_ground(content)
-    return common.mul_ground(domain.canonical_unit(common.LC))
+# How many points SymPy's heuristic gcd tries.
+HEURISTIC_POINTS = 6
 
 
-def gcd(f: Any, g: Any = None, *gens: Any, **options: Any) -> Any:
-    """`sympy.gcd`, of two polynomials or of a sequence.
+def height(f: Sparse) -> int:
+    return int(max(map(abs, f.values())))
 
-    >>> gcd("2*x**2 - 2", "4*x**3 - 4")
-    2*x - 2
+
+def heuristic_sign(bridge: Bridge, operands: list[Sparse], parts: list[_native.Poly]) -> int | None:
+    """The sign of SymPy's gcd over ZZ, from the positive gcd and the cofactors in `parts`.
+
+    SymPy follows Char, Geddes and Gonnet's GCDHEU. It sets the first variable to an integer x,
+    and reads a polynomial with a positive leading coefficient from digits in base x: the gcd if
+    its coefficients are small enough, and otherwise a cofactor, whose operand then gives the gcd
+    its sign. The answer is None where a coefficient is exactly x/2, and so has two readings.
     """
-    if hasattr(f, "__iter__") and not isinstance(f, str):
-        operands, gens = list(f), gens if g is None else (g, *gens)
-        theirs = [operands]
-    elif g is None:
-        raise TypeError("gcd() needs two polynomials, or a sequence of them")
-    else:
-        operands = theirs = [sympy.sympify(f), sympy.sympify(g)]
-    operands = sympy.sympify(operands)
-    if len(operands) > 1 and any(p.free_symbols for p in operands):
-        keep_polys = options.get("polys", any(isinstance(p, sympy.Poly) for p in operands))
-        ring, elements = read(operands, gens, options)
-        if is_ours(ring):
-            common = gcd_of_elements(ring, elements)
-            return as_poly(common) if keep_polys else common.as_expr()
-    return sympy.gcd(*theirs, *gens, **options)
+    signs = [1, *(1 if leading(f) > 0 else -1 for f in operands)]
+    if -1 not in signs:
+        return 1
+    content = gcd(*(int(c) for f in operands for c in f.values()))
+    norms = [height(f) // content for f in operands]
+    heights = [height(part.terms(bridge.symbols)) for part in parts]
+    heights[0] //= content
+    bound, ratio = 2 * min(norms) + 29, min(height(f) // abs(int(leading(f))) for f in operands)
+    x = max(min(bound, 99 * isqrt(bound)), 2 * ratio + 4)
+    for _ in range(HEURISTIC_POINTS):
+        point = [(bridge.symbols[0], bridge.send({(0,) * bridge.count: x}))]
+        images = [part.substitute(point, DEFAULT_CALL) for part in parts]
+        # What the cofactors' values have in common by chance.
+        chance = images[1].gcd(images[2], DEFAULT_CALL).number() if all(images) else None
+        if chance is not None:
+            readable = heights if chance == 1 else [heights[0] * int(chance)]
+            for sign, size in zip(signs, readable, strict=False):
+                if 2 * size <= x:
+                    return sign if 2 * size < x else None
+        x = 73794 * x * isqrt(isqrt(x)) // 27011
+    return None
 
 
-def lowest_terms(top: Element, bottom: Element) -> tuple[Element, Element]:
-    """With integer coefficients where the domain has integers, and a positive denominator."""
-    ring, domain = top.ring, top.ring.domain
-    if not top:
-        return top, ring.one
-    if domain.is_QQ or domain.is_GaussianField:
-        scale = domain.convert(top.clear_denoms()[0] * bottom.clear_denoms()[0])
-        integral = ring.clone(domain=domain.get_ring())
-        top, bottom = (f.mul_ground(scale).set_ring(integral) for f in (top, bottom))
-    bridge = Bridge(top.ring)
-    common = bridge.send(gcd_of_elements(top.ring, [top, bottom]))
-    top, bottom = (
-        bridge.receive(polycleave.divide(bridge.send(f), common)).set_ring(ring)
-        for f in (top, bottom)
-    )
-    unit = bottom.canonical_unit()
-    return top.mul_ground(unit), bottom.mul_ground(unit)
+def integer_cofactors(bridge: Bridge, f: Sparse, g: Sparse) -> list[Sparse] | None:
+    if not (f and g):
+        return None
+    a, b = bridge.send(f), bridge.send(g)
+    common = a.gcd(b, DEFAULT_CALL)
+    parts = [common, a.divide(common, DEFAULT_CALL), b.divide(common, DEFAULT_CALL)]
+    sign = heuristic_sign(bridge, [f, g], parts)
+    if sign is None:
+        return None
+    return [bridge.receive(part if sign > 0 else -part) for part in parts]
 
 
-def cancel(f: Any, *gens: Any, **options: Any) -> Any:
-    """`sympy.cancel`: a rational function, or a pair, as expanded coprime polynomials.
+def sparse_over_integers(f: Any, g: Any) -> Any:
+    if not (f.ring.domain.is_ZZ and f.ring == g.ring):
+        return None
+    # The sign follows the ring's order of the monomials, which is ours only if it is lexicographic.
+    if str(f.ring.order) != "lex":
+        return None
+    parts = integer_cofactors(Bridge(f.ring.domain, f.ring.ngens), f, g)
+    return parts and tuple(map(f.new, parts))
 
-    >>> cancel("(x**2 - y**2)/(x**3 - y**3)")
-    (x + y)/(x**2 + x*y + y**2)
-    """
-    f = sympy.sympify(f)
-    is_pair = isinstance(f, sympy.Tuple) and len(f) == 2
-    if is_pair and not options.get("polys") and not f.has(sympy.Poly):
-        halves = list(f)
-    elif isinstance(f, sympy.Expr) and f.is_commutative and not f.has(sympy.Piecewise):
-        halves = list(sympy.factor_terms(sympy.signsimp(f), radical=True).as_numer_denom())
-    else:
-        return sympy.cancel(f, *gens, **options)
-    ring, (top, bottom) = read(halves, gens, options)
-    if not (is_ours(ring) and bottom):
-        return sympy.cancel(f, *gens, **options)
-    top, bottom = (part.as_expr() for part in lowest_terms(top, bottom))
-    return (1, top, bottom) if is_pair else top / bottom
+
+def dense_over_integers(f: Dense, g: Dense, level: int, domain: Domain) -> Any:
+    if not domain.is_ZZ:
+        return None
+    bridge = Bridge(domain, level + 1)
+    parts = integer_cofactors(bridge, to_sparse(f, level), to_sparse(g, level))
+    return parts and tuple(map(bridge.dense, parts))
+
+
+def cleared(f: Sparse, fractions: Domain) -> Sparse:
+    """A multiple of f whose coefficients are polynomials."""
+    common = reduce(lambda m, n: m if m == n else m.lcm(n), (c.denom for c in f.values()))
+    return {e: c.numer * common.exquo(c.denom) for e, c in f.items()}
+
+
+def dense_over_field(f: Dense, g: Dense, level: int, field: Domain) -> Any:
+    """The gcd is monic."""
+    has_fractions = field.is_FractionField and field.domain.is_ZZ and hasattr(field, "field")
+    if not (has_fractions or (field.is_Field and is_supported(field))):
+        return None
+    operands = [to_sparse(f, level), to_sparse(g, level)]
+    bridge = Bridge(field.get_ring() if has_fractions else field, level + 1)
+    a, b = (bridge.send(cleared(p, field) if has_fractions else p) for p in operands)
+    common = a.gcd(b, DEFAULT_CALL)
+    parts = [common, a.divide(common, DEFAULT_CALL), b.divide(common, DEFAULT_CALL)]
+    results = []
+    for part, wanted in zip(parts, [field.one, *map(leading, operands)], strict=True):
+        terms = bridge.receive(part)
+        if has_fractions:
+            terms = {e: field.field.raw_new(c) for e, c in terms.items()}
+        results.append(dmp_from_dict(scaled(terms, wanted / leading(terms)), level, field))
+    return tuple(results)
+
+
+def dense_over_ring(f: Dense, g: Dense, level: int, ring: Domain) -> Any:
+    """Over the Gaussian integers or ZZ[y, ...]: a primitive gcd, times that of the contents."""
+    has_symbols = ring.is_PolynomialRing and ring.domain.is_ZZ
+    if not (is_supported(ring) and (has_symbols or ring.is_GaussianRing)):
+        return None
+    bridge, operands = Bridge(ring, level + 1), [to_sparse(f, level), to_sparse(g, level)]
+    a, b = map(bridge.send, operands)
+    common = bridge.receive(a.gcd(b, DEFAULT_CALL))
+    own, *contents = (dup_content(list(p.values()), ring) for p in (common, *operands))
+    common, content = {e: ring.quo(c, own) for e, c in common.items()}, ring.gcd(*contents)
+    # In one variable SymPy makes the primitive part canonical, and in several the whole.
+    unit = ring.canonical_unit(leading(common) * content if level else leading(common))
+    common = scaled(common, content * unit)
+    divisor = bridge.send(common)
+    cofactors = (bridge.receive_dense(p.divide(divisor, DEFAULT_CALL)) for p in (a, b))
+    return bridge.dense(common), *cofactors

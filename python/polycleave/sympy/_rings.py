@@ -1,114 +1,143 @@
-"""Carries elements of SymPy's sparse polynomial rings to polycleave and back, term by term."""
+"""Carries SymPy's sparse and dense polynomials to polycleave and back, term by term."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from fractions import Fraction
-from functools import reduce
-from typing import Any
+from functools import lru_cache
+from typing import Any, TypeAlias
 
-import sympy
-from sympy.polys.rings import PolyRing, sring
+from sympy.polys.densebasic import dmp_from_dict
 
-from polycleave import Poly
-from polycleave._from_sympy import expanded_terms
+from polycleave import _native
+from polycleave._errors import NoResultError
+from polycleave._field import DEFAULT_CALL, UNSAID, FieldSpec
 
-Element = Any  # a PolyElement; SymPy has no types to check against
-Options = dict[str, Any]
+# SymPy has no types to check against.
+Dense: TypeAlias = Any  # nested lists, the leading coefficient first
+Domain: TypeAlias = Any
+Sparse: TypeAlias = dict[tuple[int, ...], Any]  # a PolyElement is one
 
 GENERATOR = "a"
 
 
-def read(
-    expressions: list[Any], gens: tuple[Any, ...], options: Options
-) -> tuple[Any, list[Element]]:
-    """The ring that SymPy chooses for the expressions or `Poly`s, and each as its element."""
-    if all(isinstance(f, sympy.Poly) for f in expressions):
-        polys = [sympy.Poly(f, *gens, **options) for f in expressions]
-        widest = reduce(lambda f, g: f.unify(g)[0], polys)
-        ring = PolyRing(widest.gens, widest.domain)
-        return ring, [ring.from_dict(widest.unify(f)[1].as_dict(native=True)) for f in polys]
-    expressions = [f.as_expr() for f in expressions]
-    # SymPy's expansion is slow even when there is nothing to expand.
-    shortcut = {"expand": False} if all(map(expanded_terms, expressions)) else {}
-    ring, elements = sring(expressions, *gens, **(options | shortcut))
-    return ring, elements
+@lru_cache(maxsize=256)
+def numbered(count: int) -> tuple[str, ...]:
+    return tuple(f"x{i}" for i in range(count))
 
 
-def as_poly(f: Element) -> Any:
-    return sympy.Poly.from_dict(dict(f), *f.ring.symbols, domain=f.ring.domain)
+def is_rational(domain: Domain) -> bool:
+    return bool(domain.is_ZZ or domain.is_QQ)
 
 
-def is_gaussian(domain: Any) -> bool:
+def is_gaussian(domain: Domain) -> bool:
     return bool(domain.is_GaussianRing or domain.is_GaussianField)
 
 
-def is_supported(domain: Any) -> bool:
+def is_supported(domain: Domain) -> bool:
     if domain.is_PolynomialRing:
-        return bool(domain.domain.is_ZZ or domain.domain.is_QQ)
+        return is_rational(domain.domain) and hasattr(domain, "ring")
     if domain.is_FiniteField:
         return bool(domain.is_Field)
-    return bool(domain.is_ZZ or domain.is_QQ or domain.is_AlgebraicField or is_gaussian(domain))
+    return bool(is_rational(domain) or domain.is_AlgebraicField or is_gaussian(domain))
 
 
-def fraction(c: Any) -> int | Fraction:
-    top, bottom = int(c.numerator), int(c.denominator)
-    return top if bottom == 1 else Fraction(top, bottom)
+def to_sparse(f: Dense, level: int) -> Sparse:
+    """In descending order. It is several times as fast as SymPy's `dmp_to_dict`."""
+    parts: list[tuple[tuple[int, ...], Any]] = [((), f)]
+    for _ in range(level + 1):
+        parts = [((*m, len(g) - i), c) for m, g in parts for i, c in enumerate(g, 1) if c]
+    return dict(parts)
+
+
+@lru_cache(maxsize=64)
+def number_field(minimal: tuple[Any, ...]) -> _native.Field:
+    terms = [((k,), c) for k, c in enumerate(reversed(minimal))]
+    text = _native.from_terms(terms, [GENERATOR], UNSAID.build(DEFAULT_CALL), DEFAULT_CALL)
+    return FieldSpec(ext=(text.write(False),)).build(DEFAULT_CALL)
 
 
 class Bridge:
-    """Between one ring with a supported domain and polycleave.
+    """Between polycleave and the polynomials in `count` generators over a supported domain.
 
     A coefficient is itself a polynomial: in no symbol, in the generator of a number field, or
     in the symbols of a domain such as ZZ[y], which polycleave takes as further variables.
     """
 
-    def __init__(self, ring: Any) -> None:
-        self.ring, self.domain = ring, ring.domain
-        self.symbols = [f"x{i}" for i in range(ring.ngens)]
-        self.modulus = int(self.domain.mod) if self.domain.is_FiniteField else None
-        self.ext = []
+    def __init__(self, domain: Domain, count: int) -> None:
+        self.domain, self.count, self.symbols = domain, count, numbered(count)
+        self.field = UNSAID.build(DEFAULT_CALL)
+        if domain.is_ZZ or domain.is_QQ:
+            return
+        if domain.is_FiniteField:
+            self.field = FieldSpec(int(domain.mod)).build(DEFAULT_CALL)
+        elif domain.is_PolynomialRing:
+            self.symbols = numbered(count + domain.ngens)
+        else:
+            minimal = (1, 0, 1) if is_gaussian(domain) else tuple(domain.mod.to_list())
+            self.field, self.symbols = number_field(minimal), (*self.symbols, GENERATOR)
+
+    def _split(self, c: Any) -> Any:
         if self.domain.is_PolynomialRing:
-            self.symbols += [f"y{i}" for i in range(self.domain.ngens)]
-        elif self.domain.is_AlgebraicField or is_gaussian(self.domain):
-            minimal = [1, 0, 1] if is_gaussian(self.domain) else self.domain.mod.to_list()
-            powers = enumerate(reversed(minimal))
-            self.ext.append("+".join(f"({fraction(c)})*{GENERATOR}^{k}" for k, c in powers))
-            self.symbols.append(GENERATOR)
+            return c.items()
+        if self.domain.is_FiniteField:
+            return [((), int(c))]
+        powers = [c.x, c.y] if is_gaussian(self.domain) else c.to_list()[::-1]
+        return [((k,), part) for k, part in enumerate(powers)]
 
-    def _split(self, c: Any) -> list[tuple[tuple[int, ...], Any]]:
-        if self.domain.is_PolynomialRing:
-            return list(c.items())
-        if self.ext:
-            powers = [c.x, c.y] if is_gaussian(self.domain) else c.to_list()[::-1]
-            return [((k,), part) for k, part in enumerate(powers) if part]
-        return [((), int(c) if self.modulus else c)]
+    def _join(self, parts: Sparse) -> Any:
+        domain = self.domain
+        if domain.is_PolynomialRing:
+            return domain.ring.dtype(in_domain(parts, domain.domain))
+        if domain.is_FiniteField:
+            return domain(parts[()])
+        ground = domain.dom
+        rationals = in_domain(parts, ground)
+        powers = [rationals.get((k,), ground.zero) for k in range(max(parts)[0] + 1)]
+        return domain(*powers) if is_gaussian(domain) else domain(powers[::-1])
 
-    def _join(self, parts: dict[tuple[int, ...], int | Fraction]) -> Any:
-        if not (self.ext or self.domain.is_PolynomialRing):
-            c = parts[()]
-            return self.domain(c) if isinstance(c, int) else self.domain(*c.as_integer_ratio())
-        rationals = {e: sympy.QQ(c.numerator, c.denominator) for e, c in parts.items()}
-        if self.domain.is_PolynomialRing:
-            return self.domain.ring.from_dict(rationals, sympy.QQ)
-        powers = [rationals.get((k,), sympy.QQ.zero) for k in range(max(parts)[0] + 1)]
-        return self.domain(*powers) if is_gaussian(self.domain) else self.domain(powers[::-1])
+    def send(self, f: Sparse) -> _native.Poly:
+        terms: Any = f.items()
+        if not is_rational(self.domain):
+            terms = [(e + k, part) for e, c in terms for k, part in self._split(c)]
+        return _native.from_terms(terms, self.symbols, self.field, DEFAULT_CALL)
 
-    def send(self, f: Element) -> Poly:
-        terms = {e + k: fraction(part) for e, c in f.items() for k, part in self._split(c)}
-        return Poly.from_terms(terms, self.symbols, modulus=self.modulus, ext=self.ext)
+    def receive(self, f: _native.Poly) -> Sparse:
+        """In descending order. `NoResultError` if a coefficient is not in the domain."""
+        terms = f.terms(self.symbols)
+        if is_rational(self.domain):
+            return in_domain(terms, self.domain)
+        grouped: dict[tuple[int, ...], Sparse] = defaultdict(dict)
+        for e, c in terms.items():
+            grouped[e[: self.count]][e[self.count :]] = c
+        return {e: self._join(parts) for e, parts in grouped.items()}
 
-    def receive(self, f: Poly) -> Element:
-        grouped: dict[tuple[int, ...], dict[tuple[int, ...], int | Fraction]] = defaultdict(dict)
-        for e, c in f.terms(self.symbols).items():
-            grouped[e[: self.ring.ngens]][e[self.ring.ngens :]] = c
-        return self.ring.from_dict({e: self._join(parts) for e, parts in grouped.items()})
+    def send_dense(self, f: Dense) -> _native.Poly:
+        return self.send(to_sparse(f, self.count - 1))
 
-    def receive_normal(self, f: Poly) -> Element:
-        """The associate that SymPy prefers: monic over a field, else primitive and positive."""
-        g = self.receive(f)
-        if self.domain.is_Field:
-            return g.monic()
-        if self.domain.is_GaussianRing:
-            g = g.primitive()[1]
-        return g.mul_ground(self.domain.canonical_unit(g.LC))
+    def dense(self, f: Sparse) -> Dense:
+        return dmp_from_dict(f, self.count - 1, self.domain)
+
+    def receive_dense(self, f: _native.Poly) -> Dense:
+        return self.dense(self.receive(f))
+
+
+def in_domain(terms: Sparse, domain: Domain) -> Sparse:
+    """From Python's numbers to those of ZZ or QQ, which may be FLINT's or GMP's."""
+    make = domain.dtype
+    if domain.is_QQ:
+        return {e: make(c.numerator, c.denominator) for e, c in terms.items()}
+    if not all(type(c) is int for c in terms.values()):
+        raise NoResultError("a coefficient is no integer")
+    return terms if make is int else {e: make(c) for e, c in terms.items()}
+
+
+def leading(f: Sparse) -> Any:
+    return f[max(f)]
+
+
+def scaled(f: Sparse, factor: Any) -> Sparse:
+    return {e: c * factor for e, c in f.items()}
+
+
+def monic(f: Sparse, field: Domain) -> Sparse:
+    return f if leading(f) == field.one else scaled(f, field.one / leading(f))

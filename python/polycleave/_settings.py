@@ -1,0 +1,113 @@
+"""The keyword arguments that every operation takes."""
+
+from __future__ import annotations
+
+import operator
+import sys
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypedDict, runtime_checkable
+
+from polycleave import _native
+from polycleave._field import FieldSpec
+from polycleave._names import Texts, names
+
+if sys.version_info >= (3, 11):
+    from typing import Unpack as Unpack
+elif TYPE_CHECKING:
+    from typing_extensions import Unpack as Unpack
+else:
+
+    class Unpack:
+        """Lets `typing.get_type_hints` work where `typing` lacks this."""
+
+        def __class_getitem__(cls, _: object) -> object:
+            return Any
+
+
+class Limits(TypedDict, total=False):
+    """Bounds on what is read and expanded. Past one, a call raises `LimitError`.
+
+    Those that are left out keep their defaults. A plain dict will do.
+
+    >>> factor("x^20000000", limits=Limits(degree=10**8))
+    x^20000000
+    """
+
+    nesting: int
+    degree: int
+    variables: int
+    coefficient_bits: int
+    expanded_bytes: int
+    field_degree: int
+
+
+@runtime_checkable
+class Bar(Protocol):
+    """What is used of a tqdm bar."""
+
+    n: Any
+    total: Any
+
+    def update(self, n: Any) -> object: ...
+
+
+Report: TypeAlias = Callable[[int, int], object]
+# A function of the steps done and the steps in all, or a bar, or its `update`.
+Progress: TypeAlias = Report | Bar | Callable[[int], object]
+
+
+class Options(TypedDict, total=False):
+    """The keyword arguments of `factor`, which every operation takes."""
+
+    modulus: int | None
+    ext: Texts
+    params: Texts
+    variables: Texts | None
+    method: str
+    timeout: float | None
+    threads: int | None
+    seed: int
+    limits: Limits | None
+    progress: Progress | None
+
+
+def move_bar(bar: Bar, done: int, total: int) -> None:
+    bar.total = total
+    bar.update(done - bar.n)
+
+
+def reporter(progress: Any) -> Report | None:
+    if progress is None:
+        return None
+    for bar in (progress, getattr(progress, "__self__", None)):
+        if isinstance(bar, Bar):
+            return partial(move_bar, bar)
+    if not callable(progress):
+        raise TypeError(f"progress must be a function or a bar, not {type(progress).__name__}")
+    return progress  # type: ignore[no-any-return]
+
+
+def settings(
+    *,
+    modulus: int | None = None,
+    ext: Texts = (),
+    params: Texts = (),
+    variables: Texts | None = None,
+    method: str = "auto",
+    timeout: float | None = None,
+    threads: int | None = None,
+    seed: int = 0,
+    limits: Mapping[str, object] | None = None,
+    progress: Progress | None = None,
+) -> tuple[FieldSpec, _native.Call]:
+    call = _native.Call(
+        method,
+        timeout,
+        threads,
+        operator.index(seed) % 2**64,
+        None if limits is None else dict(limits),
+        None if variables is None else names(variables),
+        reporter(progress),
+    )
+    return FieldSpec.given(modulus, ext, params), call

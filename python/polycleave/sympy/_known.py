@@ -1,0 +1,100 @@
+"""The SymPy that the shortcuts were compared with, and how to try them on another."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import sympy
+
+VERSION = "1.14"
+
+FINGERPRINTS = {
+    "core.expr:Expr.expand": "b7a3fa9ae094",
+    "core.exprtools:_gcd_terms": "9b0b70019845",
+    "core.exprtools:gcd_terms": "4cec3ad5c9ce",
+    "polys.densearith:dmp_div": "18803e211152",
+    "polys.densearith:dmp_mul": "92e0ba4a1f5b",
+    "polys.densearith:dmp_sqr": "d4444af4faa8",
+    "polys.densearith:dup_div": "36c934d755a1",
+    "polys.densearith:dup_mul": "416c64b8cb45",
+    "polys.densearith:dup_sqr": "c3b5a3cabc0e",
+    "polys.densetools:dup_primitive": "201917ce915c",
+    "polys.euclidtools:_dmp_zz_gcd_interpolate": "2d696ed81584",
+    "polys.euclidtools:_dup_zz_gcd_interpolate": "5754eade4c4d",
+    "polys.euclidtools:dmp_ff_prs_gcd": "67ddef286020",
+    "polys.euclidtools:dmp_rr_prs_gcd": "bf553938afa2",
+    "polys.euclidtools:dmp_zz_heu_gcd": "552f238d3190",
+    "polys.euclidtools:dup_ff_prs_gcd": "7731a02ea243",
+    "polys.euclidtools:dup_rr_prs_gcd": "39b00164c420",
+    "polys.euclidtools:dup_zz_heu_gcd": "76e206fe9ef1",
+    "polys.factortools:dmp_ext_factor": "5d046557bfea",
+    "polys.factortools:dmp_factor_list": "b977e8b1917c",
+    "polys.factortools:dmp_gf_factor": "4acd6ff6ecff",
+    "polys.factortools:dmp_zz_factor": "21a9e56d0f29",
+    "polys.factortools:dup_ext_factor": "53f5dcb96e0f",
+    "polys.factortools:dup_gf_factor": "0691ad7ad019",
+    "polys.factortools:dup_zz_factor": "1c107f9f50a9",
+    "polys.galoistools:gf_factor": "c8b410f48f44",
+    "polys.galoistools:gf_sqf_list": "3d1d0efb85e4",
+    "polys.heuristicgcd:_gcd_interpolate": "4d698f9dae00",
+    "polys.heuristicgcd:heugcd": "d7dbe2e95857",
+    "polys.polytools:_factors_product": "abd198c3bdd3",
+    "polys.polytools:_sorted_factors": "ac39174fddd2",
+    "polys.polytools:_symbolic_factor": "b41dc1dd91cc",
+    "polys.polytools:_symbolic_factor_list": "3ded2dbf4db5",
+    "polys.polytools:cancel": "cf71981bcb9a",
+    "polys.polyutils:_parallel_dict_from_expr_if_gens": "68fcfa1ee0f7",
+    "polys.polyutils:_parallel_dict_from_expr_no_gens": "1cff0d634845",
+    "polys.polyutils:expr_from_dict": "2c4669e184f1",
+    "polys.rationaltools:together": "38929b41bf54",
+    "polys.rings:PolyElement.__mul__": "7fdbbd40a6bd",
+    "polys.rings:PolyElement.cancel": "a0e236467b38",
+    "polys.rings:PolyElement.div": "5e205169e332",
+    "polys.rings:PolyElement.square": "2043ca153bbc",
+    "polys.sqfreetools:dmp_gf_sqf_list": "23b1096ab81f",
+    "polys.sqfreetools:dup_gf_sqf_list": "21ef8b6729cd",
+}
+
+
+def samples() -> list[Callable[[], Any]]:
+    """Calls that between them reach every shortcut."""
+    x, y = sympy.symbols("x y")
+    a, b, c = (x - 2 * y + 1) ** 3 + x, 3 - x**2 * sympy.sin(y), 1000003 * x**2 - y + 5
+    ring, u, v = sympy.ring("u, v", sympy.ZZ)
+    line, t = sympy.ring("t", sympy.QQ)
+    f, g, h = (u - 2 * v + 1) ** 7, 3 - u**9 * v, (t + 1) ** 40 - 2
+    return [
+        lambda: sympy.factor(a / b - 2 * c),
+        lambda: sympy.cancel(a / (b * c) + 1 / c),
+        lambda: sympy.factor_list(sympy.expand(-2 * x * a * c)),
+        lambda: sympy.cofactors(-a * c, c * (x + y), x, y),
+        lambda: sympy.factor(x**4 - 4 * y**4, extension=sympy.sqrt(2)),
+        lambda: sympy.factor(x**4 + 1, gaussian=True),
+        lambda: sympy.gcd(x**2 + y**2, 2 * x + 2 * sympy.I * y),
+        lambda: sympy.gcd(x**2 + y**2, x + 2 * y, modulus=5),
+        lambda: [sympy.gcd(a * c, c * (x + 1), x, field=field) for field in (False, True)],
+        lambda: (f * (f + 1), f.square(), (f * g).div(g), (f * g).cofactors(g * (u + v))),
+        lambda: (ring.dmp_mul(f, g), ring.dmp_sqr(g), ring.dmp_div(f * g, g)),
+        lambda: ring.dmp_zz_factor(u**2 - v**2),
+        lambda: (line.dup_mul(h, h + 1), line.dup_sqr(h * t**9), line.dup_div(h**2 + t, h)),
+        lambda: (line.dup_inner_gcd(h * t, h), line.dup_factor_list(t**6 - 1)),
+        lambda: (
+            sympy.ring("t", sympy.GF(3))[0].from_expr((t.as_expr() ** 6 - 1) ** 3).factor_list()
+        ),
+        lambda: sympy.sqf((x**9 - x) ** 3 * (x**2 + 1), modulus=3),
+        lambda: sympy.resultant(a, c, x),
+        lambda: sympy.apart(1 / (x**3 - x * y**2), x),
+    ]
+
+
+def sample_results() -> list[Any]:
+    """What each sample gives, or the type of its exception."""
+    sympy.core.cache.clear_cache()
+    results = []
+    for sample in samples():
+        try:
+            results.append(sample())
+        except Exception as error:
+            results.append(type(error))
+    return results

@@ -1,0 +1,65 @@
+"""Between expanded expressions and SymPy's dictionaries of terms, on which `Poly` is built."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy
+
+from polycleave._sympy_generators import evaluates_as_usual
+from polycleave._sympy_tree import Tree, exponent_rows
+from polycleave._to_sympy import assembler, polynomial, rational
+from polycleave.sympy._expressions import in_sympy_order, tree_of
+from polycleave.sympy._rings import Sparse
+
+
+def from_terms(terms: Sparse, generators: tuple[Any, ...]) -> Any:
+    if not all(isinstance(c, sympy.Rational) and c.p for c in terms.values()):
+        return None
+    is_natural = all(type(e) is int and e >= 0 for monomial in terms for e in monomial)
+    fits = is_natural and all(len(monomial) == len(generators) for monomial in terms)
+    quick = assembler(generators) if fits and evaluates_as_usual() else None
+    return quick and quick.sum(terms.items())
+
+
+def to_terms(expressions: Any, options: Any) -> tuple[list[Sparse], tuple[Any, ...]] | None:
+    """The terms of expanded polynomials in the generators of the options, or else in all."""
+    tree = tree_of(*expressions)
+    if not (tree and tree.is_expanded and tree.generators):
+        return None
+    chosen = options.gens or all_generators(tree, options)
+    if not chosen:
+        return None
+    given = set(chosen)
+    others = tuple(g for g in tree.generators if g not in given)
+    if any(g.has_free(*chosen) for g in others):
+        return None
+    count, order = len(chosen), {g: place for place, g in enumerate((*chosen, *others))}
+    places, results = [order[g] for g in tree.generators], []
+    for root in tree.roots:
+        rows = exponent_rows(root.monomials, places, count + len(others))
+        groups: dict[tuple[int, ...], Sparse] = {}
+        for row, c in rows:
+            groups.setdefault(tuple(row[:count]), {})[tuple(row[count:])] = c
+        if sum(map(len, groups.values())) < len(rows):
+            return None
+        results.append({e: coefficient_of(terms, others) for e, terms in groups.items()})
+    return results, chosen
+
+
+def coefficient_of(terms: Sparse, generators: tuple[Any, ...]) -> Any:
+    if generators and all(terms.values()):
+        return polynomial(terms.items(), generators)
+    return rational(next(iter(terms.values())))
+
+
+def all_generators(tree: Tree, options: Any) -> tuple[Any, ...] | None:
+    """Unless the options make coefficients of some, or order them in another way."""
+    domain = options.domain
+    if not (domain is None or domain.is_ZZ or domain.is_QQ or domain.is_FiniteField):
+        return None
+    if options.extension is True and any(g.is_algebraic for g in tree.generators):
+        return None
+    if options.wrt is not None or options.sort:
+        return None
+    return in_sympy_order(frozenset(tree.generators))

@@ -1,0 +1,24 @@
+"""From which sizes the shortcuts are faster than SymPy. `bench/run sympy small` checks them."""
+
+# The terms of each operand, and the pairs of terms, in a product of sparse polynomials.
+SPARSE_PRODUCT_TERMS = 3
+SPARSE_PRODUCT_PAIRS = 200
+# The terms of the dividend.
+SPARSE_DIVISION_TERMS = 16
+# The terms of both operands.
+SPARSE_GCD_TERMS = 4
+
+# The coefficients of each operand in one variable, and the pairs of them.
+UNIVARIATE_TERMS = 16
+UNIVARIATE_PAIRS = 1000
+# The pairs of coefficients in the first variable, doubled for each further variable.
+DENSE_PAIRS = 100
+# The coefficients of both operands in one variable.
+UNIVARIATE_GCD_TERMS = 16
+# The coefficients of a polynomial in one variable.
+UNIVARIATE_FACTOR_TERMS = 3
+# The pairs of coefficients in the variable that is eliminated.
+RESULTANT_PAIRS = 12
+
+# The terms of a sum that is built or taken apart.
+SUM_TERMS = 8
