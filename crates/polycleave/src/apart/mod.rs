@@ -1,6 +1,8 @@
 //! Partial fractions.
 
+mod groebner;
 mod modulus;
+mod multivariate;
 mod term;
 mod univariate;
 
@@ -26,6 +28,26 @@ pub struct PartialFraction {
 }
 
 impl RationalFunction {
+    /// The partial fractions in all variables at once, after Heller and von Manteuffel.
+    ///
+    /// Only factors of the denominator are below the terms, though perhaps to higher powers. Those
+    /// of one term have a common zero, and are linearly independent if they are all linear. A
+    /// polynomial part comes first. The sum is checked.
+    ///
+    /// ```
+    /// use polycleave::{Options, RationalFunction};
+    ///
+    /// let f: RationalFunction = "(2*y - x)/(y*(x + y)*(y - x))".parse()?;
+    /// assert_eq!(f.apart(&Options::new())?.to_string(), "-1/(2*y*(x - y)) + 3/(2*y*(x + y))");
+    /// # Ok::<(), polycleave::Error>(())
+    /// ```
+    pub fn apart(&self, options: &Options) -> Result<PartialFractions> {
+        let variables = self.numerator().variables().len();
+        self.decomposed(options, move |whole, limits, cx| {
+            multivariate::decompose(whole, variables, limits, cx)
+        })
+    }
+
     /// The partial fractions in `variable`, the other variables being parameters.
     ///
     /// The part that is a polynomial in `variable` comes first. Each other term has one power of

@@ -7,6 +7,7 @@ mod domain;
 mod fractions;
 mod quotient;
 mod reduced;
+mod scalar;
 mod size;
 
 use std::borrow::Cow;
@@ -20,6 +21,7 @@ use polycleave_poly::Sparse;
 pub(crate) use self::decompose::{Depth, factor_order};
 pub(crate) use self::domain::{Algebra, Domain};
 pub(crate) use self::quotient::Quotient;
+pub(crate) use self::scalar::Scalar;
 pub(crate) use self::size::{log2, term_bytes};
 use crate::{Error, ErrorKind};
 

@@ -140,3 +140,37 @@ fn each_term_has_one_pole_and_a_lower_degree() {
         }
     }
 }
+
+#[test]
+fn partial_fractions_in_several_variables() {
+    for (text, expected) in [
+        ("x*y + 1/2", "x*y + 1/2"),
+        ("1/(x^2 - 1)", "1/(2*(x - 1)) - 1/(2*(x + 1))"),
+        ("(x + y)/(x*y)", "1/y + 1/x"),
+        ("1/(x*y*(x + y + 1))", "1/(x*y) - 1/(y*(x + y + 1)) - 1/(x*(x + y + 1))"),
+        ("1/(x*(x*y + 1))", "1/x - y/(x*y + 1)"),
+        ("(2*y - x)/(y*(x + y)*(y - x))", "-1/(2*y*(x - y)) + 3/(2*y*(x + y))"),
+    ] {
+        let f: RationalFunction = text.parse().unwrap();
+        assert_eq!(f.apart(&Options::new()).unwrap().to_string(), expected);
+    }
+}
+
+#[test]
+fn factors_without_a_common_zero_are_parted() {
+    let rng = &mut Rng::with_seed(3);
+    for (field, elements) in fields() {
+        let apart = [["x", "x*y + 1"], ["y", "x*y + 1"], ["x", "y*x^2 + x + 1"]];
+        let apart = apart.map(|pair| pair.map(|text| over(&field, text)));
+        for _ in 0..4 {
+            let text = fraction(elements, rng) + "/(x*y + 1)/x";
+            let f = in_x_and_y(&field, &text);
+            let parts = f.apart(&Options::new()).unwrap();
+            assert_eq!(in_x_and_y(&field, &parts.to_string()), f);
+            for term in parts.terms() {
+                let has = |f: &polycleave::Poly| term.denominator().iter().any(|own| own.0 == *f);
+                assert!(!apart.iter().any(|pair| pair.iter().all(has)), "{term} in {text}");
+            }
+        }
+    }
+}
