@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, Route};
 
 /// The seeded random generator.
 pub type Rng = fastrand::Rng;
@@ -71,7 +71,7 @@ pub struct Settings {
 struct Shared {
     settings: Settings,
     unlucky_left: AtomicU32,
-    route: OnceLock<&'static str>,
+    route: OnceLock<Route>,
     abandoned: AtomicBool,
 }
 
@@ -224,13 +224,13 @@ impl Context {
         self.emit(Event::Progress { done, total });
     }
 
-    /// Names the method that does the main work. The first name given stands.
-    pub fn take_route(&self, method: &'static str) {
-        self.shared.route.get_or_init(|| method);
+    /// Records the route that does the main work. The first one stands.
+    pub fn take_route(&self, route: Route) {
+        self.shared.route.get_or_init(|| route);
     }
 
-    /// The name given to [`Self::take_route`], if any.
-    pub fn route(&self) -> Option<&'static str> {
+    /// The route given to [`Self::take_route`], if any.
+    pub fn route(&self) -> Option<Route> {
         self.shared.route.get().copied()
     }
 

@@ -21,6 +21,7 @@ pub mod ntt;
 pub mod primes;
 pub mod reconstruct;
 pub mod ring;
+mod route;
 pub mod simd;
 mod zp;
 
@@ -32,4 +33,5 @@ pub use fq::Fq;
 pub use integer::{Integer, Integers, Rational, Rationals};
 pub use kernel::widest::vectorised;
 pub use ring::{Field, FiniteField, Ring};
+pub use route::Route;
 pub use zp::Zp;

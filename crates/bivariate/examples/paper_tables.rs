@@ -4,9 +4,10 @@
 
 use std::time::Instant;
 
+use polycleave_arith::Route;
 use polycleave_arith::integer::ops::Abs;
 use polycleave_arith::{Context, Error, Integer, Integers, Result, Rng};
-use polycleave_bivariate::{Method, approximate, bifactor, factor_integer};
+use polycleave_bivariate::{approximate, bifactor, factor};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Planter;
 use polycleave_univariate::integer;
@@ -70,7 +71,7 @@ fn with_recombination(rng: &mut Rng) -> Result<()> {
         let newton = polynomial([([2 * half, 0], 1), ([0, 0], -1)]).to_dense(0, &Integers);
         let s = integer::factor(&newton, &mut Context::seeded(0))?.len();
         let numerical = time(2, |cx| bifactor::factor_numerically(&f, cx))?;
-        let ours = time(2, |cx| factor_integer(&f, Method::Bifactor, cx))?;
+        let ours = time(2, |cx| factor(&Integers, &f, Route::Bifactor, cx))?;
         println!("| {} | {s} | {numerical} | {ours} |", sizes(&f));
     }
     Ok(())
@@ -85,7 +86,7 @@ fn random_row(total_degree: u32, terms: &[usize], rng: &mut Rng) -> Result<()> {
         ends.add(&Planter { variables: 2, terms, degree }.over_integers(6, rng), &Integers)
     };
     let f = product(&terms.iter().map(part).collect::<Vec<_>>())?;
-    let ours = time(terms.len(), |cx| factor_integer(&f, Method::Bifactor, cx))?;
+    let ours = time(terms.len(), |cx| factor(&Integers, &f, Route::Bifactor, cx))?;
     println!("| {} | {} | {} | {ours} |", terms.len(), f.total_degree(), sizes(&f));
     Ok(())
 }
@@ -117,7 +118,7 @@ fn precisions(rng: &mut Rng) -> Result<()> {
         let (f, height) = with_height(n, m, wanted, rng)?;
         let outcome = approximate::factor(&f, &mut Context::seeded(0))?;
         let (found, proved) = (outcome.precision_to_find, outcome.precision_to_prove);
-        let ours = time(2, |cx| factor_integer(&f, Method::Approximate, cx))?;
+        let ours = time(2, |cx| factor(&Integers, &f, Route::Approximate, cx))?;
         let bound = approximate::proven_precision(&f);
         println!("| ({n}, {m}) | {height} | {bound} | {found} | {proved} | {ours} |");
     }

@@ -4,7 +4,7 @@ use polycleave_arith::{Context, Result, Ring};
 use polycleave_poly::bivariate::{self, Rows};
 use polycleave_poly::{Sparse, dense};
 
-use crate::domain::{Domain, Elem, is_separable};
+use polycleave_modular::{Domain, is_separable};
 
 /// The fibre at the origin is tried first if the terms fill this part of the box, one in so many.
 const DENSE_PART: usize = 8;
@@ -31,13 +31,13 @@ pub(crate) struct Search {
 
 /// A good chart, with what was computed to find it.
 pub(crate) struct Fibre<D: Domain> {
-    pub(crate) chart: Chart<Elem<D>>,
+    pub(crate) chart: Chart<D::Elem>,
     /// The polynomial before the substitution.
-    pub(crate) rows: Rows<Elem<D>>,
+    pub(crate) rows: Rows<D::Elem>,
     /// The first row after it.
-    pub(crate) polynomial: Vec<Elem<D>>,
+    pub(crate) polynomial: Vec<D::Elem>,
     /// A field in which that row stays separable and of full degree.
-    pub(crate) field: D::Field,
+    pub(crate) field: D::Residues,
 }
 
 /// Tries parallels to the axes, the lower degree first, and then lines in any direction.
@@ -45,11 +45,11 @@ pub(crate) struct Fibre<D: Domain> {
 /// Those are needed where no partial derivative will do, as for `(x^p - y)(y^p - x)`.
 pub(crate) fn find<D: Domain>(
     domain: &D,
-    f: &Sparse<Elem<D>>,
+    f: &Sparse<D::Elem>,
     search: Search,
     cx: &mut Context,
 ) -> Result<Option<Fibre<D>>> {
-    let (ring, total) = (domain.ring(), f.total_degree() as usize);
+    let (ring, total) = (domain, f.total_degree() as usize);
     let degrees = [f.degree(0) as usize, f.degree(1) as usize];
     let first = usize::from(degrees[1] < degrees[0]);
     let is_dense = f.len() * DENSE_PART >= degrees[0] * degrees[1];
@@ -57,14 +57,14 @@ pub(crate) fn find<D: Domain>(
     for attempt in usize::from(!is_dense)..search.attempts {
         cx.check()?;
         let x = if (3..6).contains(&attempt) { 1 - first } else { first };
-        let shear = if attempt < 6 { ring.zero() } else { domain.draw(attempt - 6, cx) };
+        let shear = if attempt < 6 { ring.zero() } else { domain.draw_value(attempt - 6, cx) };
         let degree = if ring.is_zero(&shear) { degrees[x] } else { total };
         let wanted = if search.total_degree { total } else { degrees[first] };
         if degree < wanted || search.thrifty && degree > 2 * wanted {
             continue;
         }
         let at_origin = is_dense && [0, 3, 6].contains(&attempt);
-        let shift = if at_origin { ring.zero() } else { domain.draw(attempt, cx) };
+        let shift = if at_origin { ring.zero() } else { domain.draw_value(attempt, cx) };
         let chart = Chart { x, shift, shear };
         let dense = match rows[x].take() {
             Some(dense) => dense,

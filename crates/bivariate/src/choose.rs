@@ -1,136 +1,118 @@
 //! The entry points, and the choice between the sparse and the dense route.
 
-use polycleave_arith::{Context, Error, FiniteField, Integer, Integers, Result};
-use polycleave_poly::{Sparse, bivariate};
+use polycleave_arith::{Context, Error, Integer, Result, Route};
+use polycleave_modular::{Algorithm, Domain, Finite, Optional, Outcome};
+use polycleave_poly::{Radix, Sparse, bivariate};
 
-use crate::approximate;
-use crate::bifactor::{self, Lifting};
 use crate::compact::Compaction;
-use crate::domain::{Elem, Finite};
+use crate::content::content;
 use crate::lecerf::{self, System, Variant};
 use crate::step::{Step, factor_by_steps};
+use crate::tuning::{FIBRE_CELLS, SPARSE_CELLS, SPARSE_PART};
+use crate::{approximate, bifactor};
 
-/// The sparse route is tried when at most one in so many cells of the box holds a term.
-const SPARSE_PART: u64 = 5;
-
-/// Below this many cells the dense route takes no longer than looking at the polygon.
-const SPARSE_CELLS: u64 = 64;
-
-/// From this many cells, a few fibres of a sparse polynomial cost less than a dense lifting.
-const FIBRE_CELLS: u64 = 1 << 16;
-
-/// An algorithm for two variables.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Method {
-    /// Sparse lifting for as long as it pays, and then dense lifting.
-    #[default]
-    Auto,
-    /// Dense lifting, with Lecerf's system D.
-    Lecerf,
-    /// Dense lifting, with Lecerf's systems P.
-    LecerfProbabilistic,
-    /// Sparse lifting from an edge of the Newton polygon, after Wu, Chen and Feng.
-    Bifactor,
-    /// Lattice reduction on an approximate root, after Chen, Feng, Qin and Zhang. Over Q only.
-    Approximate,
-}
-
-/// The monic irreducible factors of `f`, in any order.
+/// The normalised irreducible factors of `f`, in any order.
 ///
-/// `f` has two variables, and is square-free, monic, and primitive in both.
-pub fn factor_finite<F: FiniteField>(
-    field: &F,
-    f: &Sparse<F::Elem>,
-    method: Method,
-    cx: &mut Context,
-) -> Result<Vec<Sparse<F::Elem>>> {
-    if method == Method::Approximate {
-        return Err(Error::not_applicable("approximate needs rational coefficients"));
-    }
-    route(
-        &Finite(field),
-        f,
-        method,
-        &|g, variant, cx| lecerf::factor_finite(field, g, variant, cx),
-        cx,
-    )
-}
-
-/// The irreducible factors of `f`, primitive with positive leading coefficients, in any order.
-///
-/// `f` is normalised in the same way, has two variables, and is square-free and primitive in both.
-pub fn factor_integer(
-    f: &Sparse<Integer>,
-    method: Method,
-    cx: &mut Context,
-) -> Result<Vec<Sparse<Integer>>> {
-    if method == Method::Approximate {
-        cx.take_route("approximate");
-        return Ok(approximate::factor(f, cx)?.factors);
-    }
-    route(&Integers, f, method, &lecerf::factor_integer, cx)
-}
-
-type Dense<'a, E> = &'a dyn Fn(&Sparse<E>, Variant, &mut Context) -> Result<Vec<Sparse<E>>>;
-
-fn route<D: Lifting>(
+/// `f` has two variables, and is normalised, square-free and primitive in both. A route that is not
+/// bivariate stands for [`Route::Auto`]: sparse lifting for as long as it pays, then dense lifting.
+#[inline(never)]
+pub fn factor<D: Domain>(
     domain: &D,
-    f: &Sparse<Elem<D>>,
-    method: Method,
-    dense: Dense<'_, Elem<D>>,
+    f: &Sparse<D::Elem>,
+    route: Route,
     cx: &mut Context,
-) -> Result<Vec<Sparse<Elem<D>>>> {
-    let (name, system) = match method {
-        Method::Bifactor => {
-            cx.take_route("bifactor");
-            return bifactor::factor(domain, f, cx);
+) -> Result<Vec<Sparse<D::Elem>>> {
+    match route.is_bivariate() {
+        true => run(domain, f, route, cx),
+        false => factor_by_steps(f, cx, &|g, cx| step(domain, g, cx)),
+    }
+}
+
+fn run<D: Domain>(
+    domain: &D,
+    f: &Sparse<D::Elem>,
+    route: Route,
+    cx: &mut Context,
+) -> Result<Vec<Sparse<D::Elem>>> {
+    cx.take_route(if route == Route::Auto { Route::Lecerf } else { route });
+    let factors = domain.run(Paper(route), &[f], cx).optional()?;
+    factors.ok_or_else(|| Error::internal("no line meets the curve in distinct points"))
+}
+
+/// The algorithm of one paper. For [`Route::Auto`] it is Lecerf's, without his change of variables.
+struct Paper(Route);
+
+impl Paper {
+    fn variant(&self) -> Variant {
+        let is_probabilistic = self.0 == Route::LecerfProbabilistic;
+        let system = if is_probabilistic { System::Probabilistic } else { System::Deterministic };
+        Variant { system, total_degree: self.0 != Route::Auto }
+    }
+}
+
+impl Algorithm for Paper {
+    type Output<E> = Vec<Sparse<E>>;
+
+    fn over_integers(
+        self,
+        inputs: &[&Sparse<Integer>],
+        cx: &mut Context,
+    ) -> Outcome<Vec<Sparse<Integer>>> {
+        if self.0 == Route::Approximate {
+            Ok(approximate::factor(inputs[0], cx)?.factors)
+        } else if self.0 == Route::Bifactor {
+            Ok(bifactor::over_integers(inputs[0], cx)?)
+        } else {
+            Ok(lecerf::over_integers(inputs[0], self.variant(), cx)?)
         }
-        Method::LecerfProbabilistic => ("lecerf-probabilistic", System::Probabilistic),
-        _ => ("lecerf", System::Deterministic),
-    };
-    let dense = |g: &Sparse<Elem<D>>, cx: &mut Context| {
-        cx.take_route(name);
-        dense(g, Variant { system, total_degree: method != Method::Auto }, cx)
-    };
-    if method != Method::Auto {
-        return dense(f, cx);
     }
-    factor_by_steps(f, cx, &|g, cx| step(domain, g, &dense, cx))
+
+    fn over_field<F: Finite>(
+        self,
+        field: &F,
+        inputs: &[&Sparse<F::Elem>],
+        cx: &mut Context,
+    ) -> Outcome<Vec<Sparse<F::Elem>>> {
+        if self.0 == Route::Approximate {
+            Err(Error::not_applicable("approximate needs rational coefficients").into())
+        } else if self.0 == Route::Bifactor {
+            Ok(bifactor::over_field(field, inputs[0], cx)?)
+        } else {
+            lecerf::over_field(field, inputs[0], self.variant(), cx)
+        }
+    }
 }
 
-/// One step of [`Method::Auto`]: sparse lifting if it works, or else dense lifting in the least box.
-fn step<D: Lifting>(
-    domain: &D,
-    f: &Sparse<Elem<D>>,
-    dense: &impl Fn(&Sparse<Elem<D>>, &mut Context) -> Result<Vec<Sparse<Elem<D>>>>,
-    cx: &mut Context,
-) -> Result<Step<Elem<D>>> {
+/// One step of [`Route::Auto`]: sparse lifting if it works, or else dense lifting in the least box.
+fn step<D: Domain>(domain: &D, f: &Sparse<D::Elem>, cx: &mut Context) -> Result<Step<D::Elem>> {
+    let dense = |g: &Sparse<D::Elem>, cx: &mut Context| run(domain, g, Route::Auto, cx);
     let degrees = f.degrees();
     if degrees.contains(&1) {
         cx.note(|| "irreducible, since it is primitive and linear in a variable".into());
         return Ok(Step::Irreducible);
     }
     // The sparser it is, the more liftings cost no more than the dense route.
-    let part = cells(&degrees) / f.len() as u64;
-    if cells(&degrees) < SPARSE_CELLS || part < SPARSE_PART {
+    let part = cells(&degrees) / f.len();
+    if cells(&degrees) < SPARSE_CELLS.get() || part < SPARSE_PART.get() {
         return dense(f, cx).map(Step::Factors);
     }
-    if let Some(step) = bifactor::search(domain, f, part, cx)? {
-        cx.take_route("bifactor");
+    if let Some(step) = bifactor::search(domain, f, part as u64, cx)? {
+        cx.take_route(Route::Bifactor);
         return Ok(step);
     }
-    let finish = |g: &Sparse<Elem<D>>, cx: &mut Context| {
-        let is_proven = cells(&g.degrees()) >= FIBRE_CELLS && bifactor::by_fibres(domain, g, cx)?;
+    let finish = |g: &Sparse<D::Elem>, cx: &mut Context| {
+        let is_proven =
+            cells(&g.degrees()) >= FIBRE_CELLS.get() && bifactor::by_fibres(domain, g, cx)?;
         if is_proven { Ok(vec![g.clone()]) } else { dense(g, cx) }
     };
     let Some(change) = Compaction::of(f) else { return finish(f, cx).map(Step::Factors) };
-    let (ring, back) = (domain.ring(), change.inverse());
+    let (ring, back) = (domain, change.inverse());
     let g = domain.normalize(change.apply(ring, f));
     cx.note(|| format!("a monomial change of variables lowers the degrees to {:?}", g.degrees()));
     bivariate::check_size(1, g.degree(0).max(g.degree(1)) as usize + 1)?;
     let restore = |h: Sparse<_>| domain.normalize(back.apply(ring, &h));
     for x in 0..2 {
-        let content = domain.content(&g, x, cx)?;
+        let content = content(domain, &g, x, cx)?;
         if !content.is_constant()
             && let Some(rest) = g.div_exact(&content, ring, cx)?
         {
@@ -141,6 +123,6 @@ fn step<D: Lifting>(
 }
 
 /// The number of monomials within these degrees.
-fn cells(degrees: &[u32]) -> u64 {
-    degrees.iter().map(|&degree| u64::from(degree) + 1).product()
+fn cells(degrees: &[u32]) -> usize {
+    Radix::new(degrees.iter().copied()).volume()
 }

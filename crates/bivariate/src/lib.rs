@@ -7,12 +7,12 @@ pub mod bifactor;
 mod chart;
 mod choose;
 mod compact;
-mod domain;
+mod content;
 mod exponents;
 pub mod hensel;
 mod lecerf;
-mod remainders;
 mod step;
+mod tuning;
 
-pub use choose::{Method, factor_finite, factor_integer};
+pub use choose::factor;
 pub use lecerf::recombine;

@@ -1,6 +1,7 @@
 //! Factoring in steps, each of which splits one polynomial or finishes it.
 
-use polycleave_arith::{Context, Result};
+use polycleave_arith::{Context, Embedding, FiniteField, Result};
+use polycleave_modular::{Outcome, extension};
 use polycleave_poly::Sparse;
 
 /// What one step learns about a polynomial.
@@ -30,4 +31,16 @@ pub(crate) fn factor_by_steps<E: Clone>(
         }
     }
     Ok(factors)
+}
+
+/// The factors over `field`, from the simple ones over an extension.
+pub(crate) fn descend<F: FiniteField>(
+    field: &F,
+    embedding: &Embedding<F>,
+    factors: Vec<Sparse<u64>>,
+    cx: &mut Context,
+) -> Outcome<Vec<Sparse<F::Elem>>> {
+    let norms =
+        extension::descend(field, embedding, factors.into_iter().map(|g| (g, 1)).collect(), cx)?;
+    Ok(norms.into_iter().map(|(g, _)| g).collect())
 }

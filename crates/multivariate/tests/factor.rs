@@ -1,16 +1,17 @@
 //! Planted factors come back, whatever the method, the field, the seed and the order of variables.
 
+use polycleave_arith::Route;
 use polycleave_arith::context::{Event, Settings};
-use polycleave_arith::{
-    BigField, Context, ErrorKind, FiniteField, Fq, Integer, Integers, Ring, Rng, Zp,
-};
-use polycleave_multivariate::factor::{Factorable, Method, factor, is_irreducible};
+use polycleave_arith::crossover::with_lowered;
+use polycleave_arith::{BigField, Context, ErrorKind, Fq, Integer, Integers, Ring, Rng, Zp};
+use polycleave_modular::{Domain, Finite};
+use polycleave_multivariate::factor::{factor, is_irreducible};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::{Factors, Planter};
 use std::sync::{Arc, Mutex};
 
-const SPARSE_METHODS: [Method; 4] =
-    [Method::Auto, Method::Iterated, Method::Projective, Method::Homotopy];
+const SPARSE_METHODS: [Route; 4] =
+    [Route::Auto, Route::Iterated, Route::Projective, Route::Homotopy];
 
 /// Reads a sum of terms such as `3*a^2*c - b + 1`, in the first `variables` letters.
 fn read<R: Ring>(text: &str, variables: usize, ring: &R) -> Sparse<R::Elem> {
@@ -37,17 +38,17 @@ fn product<R: Ring>(factors: &Factors<R::Elem>, ring: &R) -> Sparse<R::Elem> {
     Sparse::product(factors[0].0.variables(), parts, ring, &mut Context::seeded(0)).unwrap()
 }
 
-fn sorted<R: Factorable>(factors: Factors<R::Elem>, ring: &R) -> Factors<R::Elem> {
+fn sorted<R: Domain>(factors: Factors<R::Elem>, ring: &R) -> Factors<R::Elem> {
     let mut merged = std::collections::BTreeMap::new();
     factors.into_iter().for_each(|(g, m)| *merged.entry(ring.normalize(g)).or_insert(0) += m);
     merged.into_iter().collect()
 }
 
 /// Factors the product of the given irreducibles, and returns the notes that were made.
-fn check<R: Factorable>(
+fn check<R: Domain>(
     ring: &R,
     planted: &Factors<R::Elem>,
-    method: Method,
+    method: Route,
     settings: Settings,
 ) -> String {
     let (notes, seed) = (Arc::new(Mutex::new(String::new())), settings.seed);
@@ -67,17 +68,17 @@ fn check<R: Factorable>(
             "{method:?}, seed {seed}, {ring:?}"
         ),
     }
-    if method == Method::Auto {
+    if method == Route::Auto {
         assert_eq!(is_irreducible(ring, &f, cx), Ok(matches!(planted[..], [(_, 1)])));
     }
     notes.lock().unwrap().clone()
 }
 
-fn check_text<R: Factorable>(
+fn check_text<R: Domain>(
     ring: &R,
     variables: usize,
     planted: &[&str],
-    method: Method,
+    method: Route,
     seed: u64,
 ) -> String {
     let planted = planted.iter().map(|text| (read(text, variables, ring), 1)).collect();
@@ -108,7 +109,7 @@ fn irreducible<R: Ring>(
     multiples.mul(&y, ring, cx).unwrap().add(&x.pow(degree, ring, cx).unwrap(), ring)
 }
 
-fn planted_products<R: Factorable>(
+fn planted_products<R: Domain>(
     ring: &R,
     rounds: u64,
     draw: impl Fn(Planter, &mut Rng) -> Sparse<R::Elem>,
@@ -123,7 +124,7 @@ fn planted_products<R: Factorable>(
         if seed % 5 == 0 {
             planted.push((Sparse::variable(variables, rng.usize(..variables), ring), 2));
         }
-        for method in SPARSE_METHODS.into_iter().chain((seed % 4 == 0).then_some(Method::Lecerf)) {
+        for method in SPARSE_METHODS.into_iter().chain((seed % 4 == 0).then_some(Route::Lecerf)) {
             let unlucky_draws = if seed % 3 == 0 { rng.u32(..20) } else { 0 };
             let notes = check(
                 ring,
@@ -132,16 +133,16 @@ fn planted_products<R: Factorable>(
                 Settings { seed, unlucky_draws, parallel: seed % 7 == 0, ..Settings::default() },
             );
             assert!(
-                matches!(method, Method::Projective | Method::Lecerf) || !notes.contains("needs"),
+                matches!(method, Route::Projective | Route::Lecerf) || !notes.contains("needs"),
                 "{notes}"
             );
-            applied += u64::from(method == Method::Projective && !notes.contains("needs"));
+            applied += u64::from(method == Route::Projective && !notes.contains("needs"));
         }
     }
     assert!(2 * applied > rounds, "projective applied only {applied} times");
 }
 
-fn planted_over<F: FiniteField + Factorable>(field: F, rounds: u64) {
+fn planted_over<F: Finite>(field: F, rounds: u64) {
     planted_products(&field, rounds, |shape, rng| shape.over_field(&field, rng));
 }
 
@@ -162,6 +163,14 @@ fn planted_over_other_finite_fields() {
     planted_over(Fq::new(2, &[1, 1, 1]).unwrap(), 15);
     planted_over(Fq::new(3, &[1, 0, 1]).unwrap(), 15);
     planted_over(BigField::prime(&((Integer::ONE << 127) - 1)), 6);
+}
+
+#[test]
+fn small_input_takes_the_paths_for_large_input() {
+    with_lowered(|| {
+        planted_products(&Integers, 30, |shape, rng| shape.over_integers(70, rng));
+        [2, 7, 1_000_003].into_iter().for_each(|p| planted_over(Zp::new(p), 20));
+    });
 }
 
 #[test]
@@ -210,7 +219,7 @@ fn the_torture_example_defeats_only_projective_lifting() {
     let planted = planted.each_ref().map(String::as_str);
     for method in SPARSE_METHODS {
         let notes = check_text(&Integers, 3, &planted, method, 1);
-        assert_eq!(notes.contains("needs a face"), method == Method::Projective);
+        assert_eq!(notes.contains("needs a face"), method == Route::Projective);
     }
 }
 
@@ -222,7 +231,7 @@ fn projective_lifting_has_three_levels() {
         (["a + b + c + b^3*c", "a + 2*b^2*c + c^3 + c^5"], "matched slopes"),
     ];
     for (planted, level) in levels {
-        let notes = check_text(&Integers, 3, &planted, Method::Projective, 1);
+        let notes = check_text(&Integers, 3, &planted, Route::Projective, 1);
         assert!(notes.contains(level), "{notes}");
     }
 }
@@ -233,7 +242,7 @@ fn swelling_cofactors_are_never_formed() {
     let power = |v: char, k: u32| format!("{v}^{k}");
     let large = |v| (0..29).map(|k| power(v, k)).collect::<Vec<_>>().join("+");
     let planted: Vec<_> = ('a'..='f').flat_map(|v| [format!("{v} - 1"), large(v)]).collect();
-    for method in [Method::Auto, Method::Iterated] {
+    for method in [Route::Auto, Route::Iterated] {
         check_text(
             &Integers,
             6,
@@ -275,9 +284,7 @@ fn factors_that_are_inseparable_in_each_variable_but_one_come_back() {
 
 #[test]
 fn bivariate_methods_reach_more_variables_through_an_image() {
-    for method in
-        [Method::Lecerf, Method::LecerfProbabilistic, Method::Bifactor, Method::Approximate]
-    {
+    for method in [Route::Lecerf, Route::LecerfProbabilistic, Route::Bifactor, Route::Approximate] {
         let notes = check_text(&Integers, 3, &["a + 2*b*c + 3", "a^2 + b - c^2"], method, 5);
         assert!(notes.contains("factor a bivariate image"), "{notes}");
     }
@@ -290,19 +297,19 @@ fn lacunary_images_are_factored_as_sparse_ones() {
         "a^150 - b^131*c - c^140*a^7 + 1",
         "a^9*b^170 + c^99 + 1",
     ];
-    check_text(&Integers, 3, &planted, Method::Auto, 6);
-    check_text(&Zp::new(1_000_000_007), 3, &planted, Method::Auto, 6);
+    check_text(&Integers, 3, &planted, Route::Auto, 6);
+    check_text(&Zp::new(1_000_000_007), 3, &planted, Route::Auto, 6);
 }
 
 #[test]
 fn constants_and_monomials_have_the_obvious_factors() {
     let cx = &mut Context::seeded(0);
-    assert_eq!(factor(&Integers, &read("6", 0, &Integers), Method::Auto, cx), Ok(vec![]));
+    assert_eq!(factor(&Integers, &read("6", 0, &Integers), Route::Auto, cx), Ok(vec![]));
     assert_eq!(
-        factor(&Integers, &Sparse::zero(2), Method::Auto, cx).unwrap_err().kind(),
+        factor(&Integers, &Sparse::zero(2), Route::Auto, cx).unwrap_err().kind(),
         ErrorKind::Usage
     );
-    check_text(&Integers, 3, &["a", "a", "c"], Method::Iterated, 0);
+    check_text(&Integers, 3, &["a", "a", "c"], Route::Iterated, 0);
 }
 
 #[test]
@@ -310,8 +317,8 @@ fn the_route_is_the_method_that_did_the_work() {
     let route = |variables, planted: &[&str]| {
         let planted = planted.iter().map(|text| (read(text, variables, &Integers), 1)).collect();
         let cx = &mut Context::seeded(0);
-        factor(&Integers, &product(&planted, &Integers), Method::Auto, cx).unwrap();
-        cx.route().unwrap()
+        factor(&Integers, &product(&planted, &Integers), Route::Auto, cx).unwrap();
+        cx.route().unwrap().name()
     };
     // With its exponents halved, each of these is linear, and its polytope is indecomposable.
     let routes = [route(3, &["a^2 + b^2 + c^2 + 1"]), route(2, &["a^2 + b^2 + 1"])];
@@ -325,16 +332,16 @@ fn a_steep_edge_is_refused_before_it_fills_the_memory() {
     let field = Zp::new(1_000_003);
     let planted = ["a^351 + b^352 + b*c^354", "a^351 + 2*b^352 + c^355"];
     let f = product(&planted.map(|text| (read(text, 3, &field), 1)).to_vec(), &field);
-    let found = factor(&field, &f, Method::Projective, &mut Context::seeded(0));
+    let found = factor(&field, &f, Route::Projective, &mut Context::seeded(0));
     assert_eq!(found.unwrap_err().kind(), ErrorKind::Limit);
 }
 
 /// `(a + b)(a - b)` neither peels nor shows the terms of `b`, so their keys have to be decoded.
 #[test]
 fn sparse_factors_lift_along_one_curve() {
-    fn lifts<R: Factorable>(ring: &R, planted: &Factors<Integer>, seed: u64) {
+    fn lifts<R: Domain>(ring: &R, planted: &Factors<Integer>, seed: u64) {
         let planted = planted.iter().map(|(g, m)| (g.reduce(ring), *m)).collect();
-        let notes = check(ring, &planted, Method::Auto, Settings { seed, ..Settings::default() });
+        let notes = check(ring, &planted, Route::Auto, Settings { seed, ..Settings::default() });
         assert!(notes.contains("along one curve") && !notes.contains("walk"), "{notes}");
     }
     let rng = &mut Rng::with_seed(1);

@@ -1,16 +1,17 @@
 //! Gcds, contents, roots and square-free parts of planted products.
 
+use polycleave_arith::Route;
 use polycleave_arith::context::Settings;
 use polycleave_arith::{
     BigField, Context, ErrorKind, FiniteField, Fq, Integer, Integers, Ring, Rng, Zp,
 };
-use polycleave_multivariate::Coefficients;
+use polycleave_modular::Domain;
 use polycleave_multivariate::decompose::{content, root, squarefree};
-use polycleave_multivariate::gcd::{GcdMethod, cofactors, gcd};
+use polycleave_multivariate::gcd::{cofactors, gcd};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Planter;
 
-const METHODS: [GcdMethod; 3] = [GcdMethod::Auto, GcdMethod::Iterated, GcdMethod::Weighted];
+const METHODS: [Route; 3] = [Route::Auto, Route::Iterated, Route::Weighted];
 
 /// Runs `$test(ring, random coefficient, rounds)` over every kind of ring.
 macro_rules! over_every_ring {
@@ -50,7 +51,7 @@ fn product<R: Ring>(ring: &R, factors: &[(&Sparse<R::Elem>, u32)]) -> Sparse<R::
 }
 
 /// Polynomials that are irreducible and distinct: each is `x_i` plus one without `x_i`.
-fn irreducibles<R: Coefficients>(
+fn irreducibles<R: Domain>(
     ring: &R,
     draw: Draw<R>,
     n: usize,
@@ -76,7 +77,7 @@ fn integers<const N: usize>(terms: &[(i64, [u32; N])]) -> Sparse<Integer> {
 
 #[test]
 fn every_method_finds_the_planted_gcd() {
-    fn test<R: Coefficients>(ring: &R, draw: Draw<R>, rounds: u64) {
+    fn test<R: Domain>(ring: &R, draw: Draw<R>, rounds: u64) {
         for round in 0..rounds {
             let (rng, n) = (&mut Rng::with_seed(round), 2 + round as usize % 4);
             let (g, parts) = (plant(ring, draw, n, rng), irreducibles(ring, draw, n, rng));
@@ -98,7 +99,7 @@ fn every_method_finds_the_planted_gcd() {
 
 #[test]
 fn cofactors_multiply_back_and_the_methods_agree() {
-    fn test<R: Coefficients>(ring: &R, draw: Draw<R>, rounds: u64) {
+    fn test<R: Domain>(ring: &R, draw: Draw<R>, rounds: u64) {
         for round in 0..rounds {
             let (rng, cx) = (&mut Rng::with_seed(round), &mut context(round));
             let [g, u, v] = [(); 3].map(|()| plant(ring, draw, 1 + round as usize % 6, rng));
@@ -119,7 +120,7 @@ fn cofactors_multiply_back_and_the_methods_agree() {
 
 #[test]
 fn square_free_parts_and_roots_return() {
-    fn test<R: Coefficients>(ring: &R, draw: Draw<R>, rounds: u64) {
+    fn test<R: Domain>(ring: &R, draw: Draw<R>, rounds: u64) {
         for round in 0..rounds {
             let (rng, cx) = (&mut Rng::with_seed(round), &mut context(round));
             let parts = irreducibles(ring, draw, 2 + round as usize % 3, rng);
@@ -151,13 +152,13 @@ fn square_free_parts_and_roots_return() {
 
 #[test]
 fn the_content_is_the_gcd_of_the_coefficients() {
-    fn test<R: Coefficients>(ring: &R, draw: Draw<R>, rounds: u64) {
+    fn test<R: Domain>(ring: &R, draw: Draw<R>, rounds: u64) {
         for round in 0..rounds {
             let (rng, cx) = (&mut Rng::with_seed(round), &mut context(round));
             let free = plant(ring, draw, 2, rng).place_variables(3, &[0, 2], ring);
             let f = product(ring, &[(&free, 1), (&plant(ring, draw, 3, rng), 1)]);
             let chain = f.coefficients_in(1).iter().fold(Sparse::zero(3), |common, (_, next)| {
-                gcd(ring, &common, next, GcdMethod::Iterated, cx).unwrap()
+                gcd(ring, &common, next, Route::Iterated, cx).unwrap()
             });
             assert_eq!(content(ring, &f, 1, cx), Ok(ring.normalize(chain)));
         }
@@ -189,7 +190,7 @@ fn a_content_may_swell() {
 fn larger_sparse_and_dense_products() {
     let shapes = [(9, 150, 20), (3, 900, 12), (2, 2000, 50), (120, 20, 6), (4, 10, 900)];
     for (round, (variables, terms, degree)) in (0..).zip(shapes) {
-        fn test<R: Coefficients>(ring: &R, parts: [Sparse<R::Elem>; 3], seed: u64) {
+        fn test<R: Domain>(ring: &R, parts: [Sparse<R::Elem>; 3], seed: u64) {
             let one = Sparse::constant(parts[0].variables(), ring.one(), ring);
             let [g, u, v] =
                 parts.map(|f| ring.normalize(f.filter_terms(|t| t + 1 < f.len()).add(&one, ring)));
@@ -206,7 +207,7 @@ fn larger_sparse_and_dense_products() {
 
 #[test]
 fn lacunary_input_stays_sparse() {
-    let (cx, auto) = (&mut Context::seeded(1), GcdMethod::Auto);
+    let (cx, auto) = (&mut Context::seeded(1), Route::Auto);
     let binomial = |n| integers(&[(1, [n]), (-1, [0])]);
     assert_eq!(
         gcd(&Integers, &binomial(2_000_000_001), &binomial(999_999_999), auto, cx),
@@ -233,7 +234,7 @@ fn lacunary_input_stays_sparse() {
     assert_eq!(root(&Integers, &square, 2, cx), Ok(Some(g.primitive())));
     assert_eq!(root(&Integers, &square.add(&integers(&[(3, [0; 5])]), &Integers), 2, cx), Ok(None));
     assert_eq!(squarefree(&Integers, &a, cx), Ok(vec![(a.clone().primitive(), 1)]));
-    let refused = gcd(&Integers, &a, &b, GcdMethod::Weighted, cx);
+    let refused = gcd(&Integers, &a, &b, Route::Weighted, cx);
     assert_eq!(refused.unwrap_err().kind(), ErrorKind::Limit);
 }
 
@@ -247,7 +248,7 @@ fn zeros_constants_and_multiples_of_the_first_prime() {
     assert_eq!(squarefree(&Integers, &zero, cx), Ok(Vec::new()));
     assert_eq!(root(&Integers, &f, 0, cx).unwrap_err().kind(), ErrorKind::Usage);
     let none = |c| integers::<0>(&[(c, [])]);
-    assert_eq!(gcd(&Integers, &none(-12), &none(18), GcdMethod::Auto, cx), Ok(none(6)));
+    assert_eq!(gcd(&Integers, &none(-12), &none(18), Route::Auto, cx), Ok(none(6)));
 
     let prime = 63 * (1 << 44) + 1;
     let g = integers(&[(prime, [1, 1]), (1, [1, 0]), (1, [0, 0])]);
@@ -263,13 +264,13 @@ fn zeros_constants_and_multiples_of_the_first_prime() {
 /// Tiny fields and coefficients give the images of a small box many stray common factors.
 #[test]
 fn stray_factors_of_images_never_reach_the_answer() {
-    fn test<R: Coefficients>(ring: &R, round: u64) {
+    fn test<R: Domain>(ring: &R, round: u64) {
         let (rng, cx) = (&mut Rng::with_seed(round), &mut context(round));
         let shape = Planter { variables: 2 + round as usize % 2, terms: 5, degree: 3 };
         let [g, u, v] = [(); 3].map(|()| shape.plant(ring, rng, |rng| ring.small(rng.i64(-1..=1))));
         let [a, b] = [&u, &v].map(|f| product(ring, &[(&g, 1), (f, 1)]));
         let [common, u, v] = cofactors(ring, &a, &b, cx).unwrap();
-        assert_eq!(gcd(ring, &a, &b, GcdMethod::Iterated, cx).as_ref(), Ok(&common));
+        assert_eq!(gcd(ring, &a, &b, Route::Iterated, cx).as_ref(), Ok(&common));
         assert_eq!([&u, &v].map(|f| product(ring, &[(&common, 1), (f, 1)])), [a, b]);
     }
     for round in 0..300 {
@@ -288,7 +289,7 @@ fn a_box_too_large_to_count_is_not_filled() {
     let common =
         (2..variables).fold(one.times_monomial(&all).unwrap(), |f, v| f.add(&x(v), &field));
     let [a, b] = [0, 1].map(|v| product(&field, &[(&common, 1), (&x(v).add(&one, &field), 1)]));
-    assert_eq!(gcd(&field, &a, &b, GcdMethod::Weighted, &mut context(0)), Ok(common));
+    assert_eq!(gcd(&field, &a, &b, Route::Weighted, &mut context(0)), Ok(common));
 }
 
 /// Our primes are 1 modulo 2^24, so the residue of 1 / 2^k is short at every precision.
@@ -301,7 +302,7 @@ fn a_leading_power_of_two_does_not_pass_for_an_integer() {
         let right = integers(&[(1 << shift, [5, 0]), (1, [0, 0])]);
         for (common, right) in [(&common, &right), (&right, &common)] {
             let [a, b] = [&left, right].map(|f| product(&Integers, &[(common, 1), (f, 1)]));
-            for method in [GcdMethod::Auto, GcdMethod::Weighted, GcdMethod::Iterated] {
+            for method in [Route::Auto, Route::Weighted, Route::Iterated] {
                 assert_eq!(gcd(&Integers, &a, &b, method, cx).as_ref(), Ok(common), "2^{shift}");
             }
         }

@@ -5,6 +5,8 @@
 pub mod bivariate;
 pub mod dense;
 pub mod polytope;
+mod radix;
 pub mod sparse;
 
+pub use radix::Radix;
 pub use sparse::Sparse;

@@ -93,7 +93,7 @@ impl Factorization {
             }
             factors.sort_by(|a, b| factor_order(a.0.value(), b.0.value()));
             let method = match method {
-                Method::Auto => cx.route().unwrap_or("direct"),
+                Method::Auto => cx.route().map_or("direct", |route| route.name()),
                 forced => forced.name(),
             };
             Ok(Self { unit: top.with(unit), factors, method })

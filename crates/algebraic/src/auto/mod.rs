@@ -23,7 +23,7 @@ const LARGE_RANK: usize = 64;
 
 /// The irreducible factors of `f`, up to constants.
 pub(crate) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Factors> {
-    cx.take_route("anchored");
+    cx.take_route(polycleave_arith::Route::Anchored);
     let order = &tower.order;
     let (mut factors, f) = split_monomial(order, f);
     if order.is_constant(&f) {
@@ -48,7 +48,7 @@ pub(crate) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<
 
 /// Coprime square-free parts of `f`, up to constants.
 pub(crate) fn squarefree(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Factors> {
-    cx.take_route("weighted");
+    cx.take_route(polycleave_arith::Route::Weighted);
     let order = &tower.order;
     let (variables, f) = split_monomial(order, f);
     if order.is_constant(&f) {

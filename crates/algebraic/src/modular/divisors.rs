@@ -27,7 +27,7 @@ pub(crate) fn gcd(
     b: &Polynomial,
     cx: &mut Context,
 ) -> Result<Polynomial> {
-    cx.take_route("weighted");
+    cx.take_route(polycleave_arith::Route::Weighted);
     let [(left, a), (right, b)] = [a, b].map(|f| order.without_monomial(f.clone()));
     let monomial: Vec<_> = left.into_iter().zip(right).map(|(a, b)| a.min(b)).collect();
     let inputs = if a.len() <= b.len() { [&a, &b] } else { [&b, &a] };

@@ -23,11 +23,11 @@ impl Tower {
             Method::Auto => self.solve(Job::FACTOR, &[&f.numerator], cx)?,
             Method::Sparse(method) => self.solve(Job::Factor(method), &[&f.numerator], cx)?,
             Method::Efactor => {
-                cx.take_route("efactor");
+                cx.take_route(polycleave_arith::Route::Efactor);
                 efactor::factor(self, &f.numerator, cx)?
             }
             Method::Trager => {
-                cx.take_route("trager");
+                cx.take_route(polycleave_arith::Route::Trager);
                 trager::factor(self, &f.numerator, cx)?
             }
         };

@@ -18,7 +18,7 @@ pub use bounds::proven_precision;
 use relation::Lattice;
 use root::Root;
 
-use crate::domain::Domain;
+use crate::content::content;
 
 /// The greatest degree in either variable that the method accepts.
 pub const MAX_DEGREE: u32 = 10;
@@ -28,7 +28,7 @@ const FIRST_PRECISION: usize = 8;
 
 /// The irreducible factors, with the precision that they took.
 #[derive(Clone, Debug)]
-pub struct Outcome {
+pub struct Factored {
     /// The factors, primitive with positive leading coefficients.
     pub factors: Vec<Sparse<Integer>>,
     /// The greatest `s` at which a factor was found.
@@ -37,26 +37,26 @@ pub struct Outcome {
     pub precision_to_prove: usize,
 }
 
-/// Factors an `f` as for [`crate::factor_integer`], of degree at most [`MAX_DEGREE`].
+/// Factors an `f` as for [`crate::factor`], of degree at most [`MAX_DEGREE`].
 ///
 /// Algorithm 2 of the paper. For bidegree `(n, m)` the lattices have rank up to `n(m + 1)`, and
 /// the precision reaches about that rank times the bits of a bound on the factors.
-pub fn factor(f: &Sparse<Integer>, cx: &mut Context) -> Result<Outcome> {
+pub fn factor(f: &Sparse<Integer>, cx: &mut Context) -> Result<Factored> {
     let degree = f.degree(0).max(f.degree(1));
     if degree > MAX_DEGREE {
         return Err(Error::not_applicable(format!(
             "approximate needs degree at most {MAX_DEGREE} in each variable, not {degree}"
         )));
     }
-    let mut outcome = Outcome { factors: Vec::new(), precision_to_find: 0, precision_to_prove: 0 };
+    let mut found = Factored { factors: Vec::new(), precision_to_find: 0, precision_to_prove: 0 };
     let mut pending = vec![f.clone()];
     while let Some(g) = pending.pop() {
-        match split(&g, &mut outcome, cx)? {
+        match split(&g, &mut found, cx)? {
             Some(both) => pending.extend(both),
-            None => outcome.factors.push(g),
+            None => found.factors.push(g),
         }
     }
-    Ok(outcome)
+    Ok(found)
 }
 
 /// Two factors of `f`, or `None` if it is irreducible.
@@ -65,7 +65,7 @@ pub fn factor(f: &Sparse<Integer>, cx: &mut Context) -> Result<Outcome> {
 /// shows that it has no vector as short as a factor's. One of the two happens by bound (18).
 fn split(
     f: &Sparse<Integer>,
-    outcome: &mut Outcome,
+    found: &mut Factored,
     cx: &mut Context,
 ) -> Result<Option<[Sparse<Integer>; 2]>> {
     let x = usize::from(f.degree(1) < f.degree(0));
@@ -82,11 +82,11 @@ fn split(
                 && let Some(cofactor) = f.div_exact(&candidate, &Integers, cx)?
             {
                 cx.note(|| format!("found a factor at precision {s}"));
-                outcome.precision_to_find = outcome.precision_to_find.max(s);
+                found.precision_to_find = found.precision_to_find.max(s);
                 return Ok(Some([candidate, cofactor]));
             }
             if lattice.has_no_vector_within(&longest, cx)? {
-                outcome.precision_to_prove = outcome.precision_to_prove.max(s);
+                found.precision_to_prove = found.precision_to_prove.max(s);
                 break;
             }
             if s == last {
@@ -102,7 +102,7 @@ fn split(
 /// The polynomial with these coefficients of `1, x, x^2, ...`, without its factors in y alone.
 fn primitive_part(columns: Rows<Integer>, x: usize, cx: &mut Context) -> Result<Sparse<Integer>> {
     let whole = bivariate::to_sparse(&Integers, &columns, 1 - x);
-    let content = Integers.content(&whole, x, cx)?;
+    let content = content(&Integers, &whole, x, cx)?;
     let part = whole.div_exact(&content, &Integers, cx)?.unwrap_or(whole);
     let low = part.extent().low;
     Ok(part.over_monomial(&low).primitive())

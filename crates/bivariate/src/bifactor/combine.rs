@@ -5,8 +5,8 @@ use polycleave_poly::{Sparse, dense};
 use polycleave_univariate::inflation::inflate;
 
 use super::edge::{NewtonLine, dot};
-use crate::domain::{Domain, Elem, is_separable};
 use crate::exponents::points;
+use polycleave_modular::{Domain, is_separable};
 
 /// The exact combination lifts densely, and is not tried on a box with more cells.
 pub(super) const MAX_CELLS: usize = 1 << 21;
@@ -31,9 +31,9 @@ pub(super) fn product<R: Ring>(ring: &R, blocks: &[Vec<R::Elem>], group: &[usize
 /// It must span the polygon and be separable.
 pub(super) fn exactly<D: Domain>(
     domain: &D,
-    f: &Sparse<Elem<D>>,
+    f: &Sparse<D::Elem>,
     line: &NewtonLine,
-    blocks: &[Vec<Elem<D>>],
+    blocks: &[Vec<D::Elem>],
     cx: &mut Context,
 ) -> Result<Option<Groups>> {
     let height = points(f).map(|point| line.edge.coordinates(point).0).max().unwrap_or(0) as usize;
@@ -43,9 +43,9 @@ pub(super) fn exactly<D: Domain>(
     }
     let field = domain.residue_field(cx);
     let mut rows = vec![vec![field.zero(); width + 1]; height + 1];
-    for (point, c) in points(f).zip(f.coefficients()) {
+    for (point, c) in points(f).zip(D::residues(&field, f.coefficients())) {
         let (layer, degree) = (line.edge.coordinates(point).0, dot(line.across, point) - low);
-        rows[layer as usize][degree as usize] = D::residue(&field, c);
+        rows[layer as usize][degree as usize] = c;
     }
     if !is_separable(&field, &rows[0], cx)? {
         return Ok(None);

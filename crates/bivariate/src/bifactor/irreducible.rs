@@ -8,8 +8,8 @@ use polycleave_univariate::finite;
 
 use super::edge::{Edge, MAX_LENGTH};
 use super::layer;
-use crate::domain::{Domain, Elem, Powers, is_separable};
 use crate::exponents::{Point, points};
+use polycleave_modular::{DenseFactors, Domain, is_separable};
 
 /// The most factors on the boundary for which every subset is examined, in two halves.
 const MAX_BOUNDARY_FACTORS: usize = 33;
@@ -35,13 +35,15 @@ pub(super) fn by_polygon<E>(f: &Sparse<E>, cx: &mut Context) -> bool {
 /// the top one.
 pub(super) fn by_eisenstein<D: Domain>(
     domain: &D,
-    f: &Sparse<Elem<D>>,
+    f: &Sparse<D::Elem>,
     edge: &Edge,
     cx: &mut Context,
 ) -> Result<bool> {
     let field = domain.residue_field(cx);
-    let place = |(point, c)| (edge.coordinates(point), D::residue(&field, c));
-    let mut terms: Vec<_> = points(f).zip(f.coefficients()).map(place).collect();
+    let mut terms: Vec<_> = points(f)
+        .map(|point| edge.coordinates(point))
+        .zip(D::residues(&field, f.coefficients()))
+        .collect();
     terms.sort_unstable_by_key(|term| term.0);
     let layers: Vec<_> = terms.chunk_by(|a, b| a.0.0 == b.0.0).collect();
     let is_long =
@@ -79,15 +81,15 @@ pub(super) fn by_eisenstein<D: Domain>(
 /// coefficient. Meeting in the middle takes `2^(s/2)` products for `s` factors.
 pub(super) fn by_boundary<D: Domain>(
     domain: &D,
-    edges: &[(Edge, &Powers<Elem<D>>)],
+    edges: &[(Edge, &DenseFactors<D::Elem>)],
     cx: &mut Context,
 ) -> bool {
     let (field, mut moves) = (domain.residue_field(cx), Vec::new());
     for (edge, factors) in edges {
         for (g, multiplicity) in *factors {
             let degree = dense::degree(g);
-            let [first, last] = [0, degree].map(|i| D::residue(&field, &g[i]));
-            let Some(ratio) = field.div_exact(&last, &first) else { return false };
+            let ends = D::residues(&field, &[g[0].clone(), g[degree].clone()]);
+            let Some(ratio) = field.div_exact(&ends[1], &ends[0]) else { return false };
             let side = (edge.step.0 * degree as i64, edge.step.1 * degree as i64);
             moves.extend(std::iter::repeat_n((side, ratio), *multiplicity as usize));
         }
@@ -125,7 +127,7 @@ fn walks<R: Ring>(ring: &R, moves: &[(Point, R::Elem)]) -> Vec<(Point, R::Elem)>
 /// `f` is primitive in both variables. Each fibre costs a distinct-degree factorization.
 pub(crate) fn by_fibres<D: Domain>(
     domain: &D,
-    f: &Sparse<Elem<D>>,
+    f: &Sparse<D::Elem>,
     cx: &mut Context,
 ) -> Result<bool> {
     let x = usize::from(f.degree(1) < f.degree(0));
@@ -138,13 +140,11 @@ pub(crate) fn by_fibres<D: Domain>(
         let field = domain.small_residue_field(cx);
         let point = field.draw(cx);
         let mut fibre = vec![field.zero(); degree + 1];
-        for ((i, j), c) in f.column(x).zip(f.column(1 - x)).zip(f.coefficients()) {
+        for ((i, j), c) in
+            f.column(x).zip(f.column(1 - x)).zip(D::residues(&field, f.coefficients()))
+        {
             cx.check()?;
-            field.add_mul(
-                &mut fibre[i as usize],
-                &D::residue(&field, c),
-                &field.pow(&point, j.into()),
-            );
+            field.add_mul(&mut fibre[i as usize], &c, &field.pow(&point, j.into()));
         }
         if !is_separable(&field, &fibre, cx)? {
             continue;

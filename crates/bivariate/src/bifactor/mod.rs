@@ -4,7 +4,6 @@
 //! number of terms. Each step either splits a polynomial in two, checked by an exact product,
 //! or proves it irreducible.
 
-mod coefficients;
 mod combine;
 mod correction;
 mod edge;
@@ -14,46 +13,78 @@ mod least_squares;
 mod lift;
 mod newton_line;
 mod numerical;
+mod split;
 mod state;
 mod subsets;
 
-use polycleave_arith::{Context, Error, Integer, Integers, Result};
+use polycleave_arith::{Context, Error, ErrorKind, Integer, Integers, Result};
+use polycleave_modular::{Domain, Finite, Optional, extension};
 use polycleave_poly::Sparse;
 
-pub(crate) use coefficients::Lifting;
 pub(crate) use irreducible::by_fibres;
 pub(crate) use subsets::search;
 
-use crate::domain::Elem;
-use crate::step::{Step, factor_by_steps};
+use crate::step::{Step, descend, factor_by_steps};
 use newton_line::Combination;
 
+/// In a field of so many bits, a translation to a separable fibre is found at once.
+const TRANSLATION_BITS: u32 = 24;
+
 /// The irreducible factors of a square-free `f` that is primitive in both variables.
-///
-/// The cheap search over all edges comes first, then the paper's combination on each Newton
-/// line, and last a translation that gives `f` a Newton polynomial without repeated factors.
-pub(crate) fn factor<D: Lifting>(
-    domain: &D,
-    f: &Sparse<Elem<D>>,
+pub(crate) fn over_integers(f: &Sparse<Integer>, cx: &mut Context) -> Result<Vec<Sparse<Integer>>> {
+    factor(&Integers, f, cx)
+}
+
+/// The same over a finite field, or over an extension if no translation in the field will do.
+pub(crate) fn over_field<F: Finite>(
+    field: &F,
+    f: &Sparse<F::Elem>,
     cx: &mut Context,
-) -> Result<Vec<Sparse<Elem<D>>>> {
-    factor_by_steps(f, cx, &|g, cx| {
-        if let Some(step) = search(domain, g, u64::MAX, cx)? {
-            return Ok(step);
+) -> Result<Vec<Sparse<F::Elem>>> {
+    match factor(field, f, cx) {
+        Err(error) if error.kind() == ErrorKind::NotApplicable && newton_line::can_translate(f) => {
+            let embedding = field.extension(TRANSLATION_BITS, cx)?.ok_or(error)?;
+            let factors = factor(embedding.field(), &extension::up(&embedding, f), cx)?;
+            descend(field, &embedding, factors, cx)
+                .optional()?
+                .ok_or_else(|| Error::internal("a factor lacks one of its conjugates"))
         }
-        if by_fibres(domain, g, cx)? {
+        result => result,
+    }
+}
+
+/// The paper's Algorithm 4.1 on each Newton line. Where Hypothesis (Hc) fails on them all, a small
+/// polynomial is translated so that it holds. One that is too large for that, or for the dense image
+/// of the combination, is lifted from subsets of the factors of its edges.
+fn factor<D: Domain>(
+    domain: &D,
+    f: &Sparse<D::Elem>,
+    cx: &mut Context,
+) -> Result<Vec<Sparse<D::Elem>>> {
+    factor_by_steps(f, cx, &|g, cx| {
+        if irreducible::by_polygon(g, cx) {
             return Ok(Step::Irreducible);
         }
-        match newton_line::step(domain, g, Combination::Cheapest, cx)? {
+        if newton_line::can_combine(g)
+            && let Some(step) = newton_line::step(domain, g, Combination::Either, cx)?
+        {
+            return Ok(step);
+        }
+        if let Some(step) = newton_line::translated(domain, g, cx)? {
+            return Ok(step);
+        }
+        cx.note(|| "no Newton line serves: searching the factors of every edge".into());
+        match search(domain, g, u64::MAX, cx)? {
             Some(step) => Ok(step),
-            None => newton_line::translated(domain, g, cx)?.ok_or_else(no_edge_to_lift_from),
+            None if by_fibres(domain, g, cx)? => Ok(Step::Irreducible),
+            None => Err(no_edge_to_lift_from()),
         }
     })
 }
 
 /// Algorithm 4.1 as the paper has it: on a Newton line, by the numerical combination alone.
 ///
-/// `f` is as for [`crate::factor_integer`]. It fails unless Hypothesis (Hc) holds for one of
+/// `f` is as for [`crate::factor`]. It fails unless Hypothesis (Hc) holds for one of
 /// the eight symmetries of the axes.
 pub fn factor_numerically(f: &Sparse<Integer>, cx: &mut Context) -> Result<Vec<Sparse<Integer>>> {
     factor_by_steps(f, cx, &|g, cx| match irreducible::by_polygon(g, cx) {

@@ -11,10 +11,11 @@ use polycleave_univariate::inflation::{inflate, period};
 
 use super::edge::{self, Edge, MAX_LENGTH, dot};
 use super::lift::Rule;
-use super::{Lifting, combine, irreducible};
-use crate::domain::{Elem, Powers};
+use super::split::split;
+use super::{combine, irreducible};
 use crate::exponents::from_points;
 use crate::step::Step;
+use polycleave_modular::{DenseFactors, Domain};
 
 /// Edges up to this length cost next to nothing to factor, and are tried before any proof.
 const SHORT_EDGE: usize = 8;
@@ -31,12 +32,12 @@ const MAX_LIFTINGS: u64 = 256;
 /// Splits `f` in at most this many `liftings`, or proves it irreducible, or else returns `None`.
 ///
 /// `f` is square-free and primitive in both variables.
-pub(crate) fn search<D: Lifting>(
+pub(crate) fn search<D: Domain>(
     domain: &D,
-    f: &Sparse<Elem<D>>,
+    f: &Sparse<D::Elem>,
     liftings: u64,
     cx: &mut Context,
-) -> Result<Option<Step<Elem<D>>>> {
+) -> Result<Option<Step<D::Elem>>> {
     if irreducible::by_polygon(f, cx) {
         return Ok(Some(Step::Irreducible));
     }
@@ -72,18 +73,18 @@ pub(crate) fn search<D: Lifting>(
 }
 
 /// The factors of a polynomial whose terms lie on one line: those of its Newton polynomial.
-fn on_a_segment<D: Lifting>(
+fn on_a_segment<D: Domain>(
     domain: &D,
-    f: &Sparse<Elem<D>>,
+    f: &Sparse<D::Elem>,
     edge: &Edge,
     cx: &mut Context,
-) -> Result<Step<Elem<D>>> {
+) -> Result<Step<D::Elem>> {
     bivariate::check_size(1, edge.length)?;
     cx.note(|| "the terms lie on one line, so the factors are those in one variable".into());
-    let factors = domain.factor_univariate(&edge.polynomial(domain.ring(), f), cx)?;
+    let factors = domain.dense_factors(&edge.polynomial(domain, f), cx)?;
     let place = |(g, _): (Vec<_>, u32)| {
         let points = (0..).map(|i| (i * edge.step.0, i * edge.step.1));
-        domain.normalize(from_points(domain.ring(), points.zip(g).collect()))
+        domain.normalize(from_points(domain, points.zip(g).collect()))
     };
     Ok(Step::Factors(factors.into_iter().map(place).collect()))
 }
@@ -106,16 +107,16 @@ fn rules(edges: &[Edge]) -> Vec<Rule> {
     rules
 }
 
-struct Search<'a, D: Lifting> {
+struct Search<'a, D: Domain> {
     domain: &'a D,
-    f: &'a Sparse<Elem<D>>,
+    f: &'a Sparse<D::Elem>,
     /// How many more may be tried.
     liftings: u64,
     /// Polynomials in one variable that have been factored.
-    factored: BTreeMap<Vec<Elem<D>>, Powers<Elem<D>>>,
+    factored: BTreeMap<Vec<D::Elem>, DenseFactors<D::Elem>>,
 }
 
-impl<D: Lifting> Search<'_, D> {
+impl<D: Domain> Search<'_, D> {
     /// Lifts subsets by each rule in turn. A coarse pass takes each edge as a polynomial in the
     /// highest power of its variable, which is far cheaper to factor and has far fewer subsets.
     fn lift_from(
@@ -123,8 +124,8 @@ impl<D: Lifting> Search<'_, D> {
         rules: &[Rule],
         is_coarse: bool,
         cx: &mut Context,
-    ) -> Result<Option<Step<Elem<D>>>> {
-        let (ring, budget) = (self.domain.ring(), PAIRS_PER_TERM * self.f.len() + 256);
+    ) -> Result<Option<Step<D::Elem>>> {
+        let (ring, budget) = (self.domain, PAIRS_PER_TERM * self.f.len() + 256);
         for rule in rules {
             if self.liftings == 0 {
                 break;
@@ -141,7 +142,7 @@ impl<D: Lifting> Search<'_, D> {
                 cx.check()?;
                 self.liftings -= 1;
                 let initial = inflate(ring, &combine::product(ring, &blocks, &subset), stride);
-                if let Some(both) = self.domain.split(self.f, rule, &initial, budget, cx)? {
+                if let Some(both) = split(self.domain, self.f, rule, &initial, budget, cx)? {
                     let (start, end) = (rule.edge().start, rule.edge().end());
                     cx.note(|| format!("lifted a factor of the edge from {start:?} to {end:?}"));
                     return Ok(Some(Step::Split(both)));
@@ -152,9 +153,14 @@ impl<D: Lifting> Search<'_, D> {
     }
 
     /// The factors of an edge's polynomial, read as one in the `stride`-th power of its variable.
-    fn factors(&mut self, edge: &Edge, stride: usize, cx: &mut Context) -> Result<Powers<Elem<D>>> {
+    fn factors(
+        &mut self,
+        edge: &Edge,
+        stride: usize,
+        cx: &mut Context,
+    ) -> Result<DenseFactors<D::Elem>> {
         cx.check()?;
-        let polynomial = edge.polynomial(self.domain.ring(), self.f);
+        let polynomial = edge.polynomial(self.domain, self.f);
         let polynomial: Vec<_> = polynomial.into_iter().step_by(stride).collect();
         if dense::degree(&polynomial) == 1 {
             return Ok(vec![(polynomial, 1)]);
@@ -162,7 +168,7 @@ impl<D: Lifting> Search<'_, D> {
         if let Some(factors) = self.factored.get(&polynomial) {
             return Ok(factors.clone());
         }
-        let factors = self.domain.factor_univariate(&polynomial, cx)?;
+        let factors = self.domain.dense_factors(&polynomial, cx)?;
         self.factored.insert(polynomial, factors.clone());
         Ok(factors)
     }

@@ -2,7 +2,7 @@
 
 mod moses_yun;
 mod online;
-mod pair;
+pub mod pair;
 
 use polycleave_arith::{Context, Field, Result};
 use polycleave_poly::bivariate::{self, Rows};
@@ -19,6 +19,7 @@ const PARALLEL_CELLS: usize = 1 << 12;
 ///
 /// A balanced tree of liftings of two factors costs `O(M(n k) log k log s)`, for degree `n` in
 /// x, precision `k` and `s` factors.
+#[inline(never)]
 pub fn lift<F: Field>(
     field: &F,
     f: &[Vec<F::Elem>],

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use polycleave_arith::ntt::{Spectrum, Transform};
-use polycleave_arith::{Context, Field, Result, Ring};
+use polycleave_arith::{Field, Ring};
 use polycleave_poly::dense;
 
 /// Solves `da * b + db * a = e` for `da`, of lower degree than the monic `a`.
@@ -18,21 +18,13 @@ pub(super) struct MosesYun<E> {
 }
 
 impl<E: Clone> MosesYun<E> {
-    /// The solvers for `da` and for `db`, or `None` if `a` and `b` are not coprime.
-    pub(super) fn pair<F: Field<Elem = E>>(
+    /// For errors of degree below `n`, given the `inverse` of `b` modulo `a`, which is the `modulus`.
+    pub(super) fn new<F: Field<Elem = E>>(
         field: &F,
-        a: &[E],
-        b: &[E],
-        cx: &Context,
-    ) -> Result<Option<[Self; 2]>> {
-        let Some(u) = dense::inverse_mod(field, b, a, cx)? else { return Ok(None) };
-        let rest = dense::sub(field, &[field.one()], &dense::mul(field, &u, b));
-        let v = dense::div_rem(field, &rest, a).0;
-        let n = dense::degree(a) + dense::degree(b);
-        Ok(Some([Self::new(field, a, &u, n), Self::new(field, b, &v, n)]))
-    }
-
-    fn new<F: Field<Elem = E>>(field: &F, modulus: &[E], inverse: &[E], n: usize) -> Self {
+        modulus: &[E],
+        inverse: &[E],
+        n: usize,
+    ) -> Self {
         let degree = dense::degree(modulus);
         let shifted = dense::trimmed(field, [&vec![field.zero(); n + degree], inverse].concat());
         let expansion = dense::div_rem(field, &shifted, modulus).0;

@@ -4,12 +4,9 @@ use polycleave_arith::ntt::{Spectrum, Transform};
 use polycleave_arith::{Context, Result, Ring};
 use polycleave_poly::bivariate::{Rows, add_product};
 
-/// Dot products are fastest while the square of the degree times the precision is below this.
-const DOT_WORK: usize = 1 << 16;
+use crate::tuning::{DOT_WORK, SPECTRAL_DEGREE, SPECTRAL_PRECISION};
 
-/// Transformed rows pay from this degree, and up to this precision and this many cells.
-const SPECTRAL_DEGREE: usize = 40;
-const SPECTRAL_PRECISION: usize = 700;
+/// The most cells that are kept as transformed rows.
 const SPECTRAL_CELLS: usize = 1 << 21;
 
 /// The rows of `(a - a[0]) (b - b[0])`, for `a` and `b` monic in x, whose degrees are the `widths`.
@@ -27,10 +24,10 @@ pub(super) enum OnlineProduct<E> {
 impl<E: Clone> OnlineProduct<E> {
     pub(super) fn new<R: Ring<Elem = E>>(ring: &R, widths: [usize; 2], precision: usize) -> Self {
         let n = widths[0] + widths[1];
-        if (n * n).saturating_mul(precision) <= DOT_WORK {
+        if (n * n).saturating_mul(precision) <= DOT_WORK.get() {
             return Self::Dots { widths, forwards: Vec::new(), backwards: Vec::new() };
         }
-        let suits = n >= SPECTRAL_DEGREE && precision <= SPECTRAL_PRECISION;
+        let suits = n >= SPECTRAL_DEGREE.get() && precision <= SPECTRAL_PRECISION.get();
         if suits
             && n * precision <= SPECTRAL_CELLS
             && let Some(transform) = ring.transform(n, n * precision)

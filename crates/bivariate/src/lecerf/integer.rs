@@ -4,7 +4,8 @@
 //! polynomial that splits modulo every prime is not split. The rest is done modulo primes.
 
 use polycleave_arith::integer::{bits, content};
-use polycleave_arith::{Context, Error, Integer, Integers, Result, Ring, Zp, primes};
+use polycleave_arith::{Context, Integer, Integers, Result, Ring, Zp};
+use polycleave_modular::primes::{Remainders, divisor_height};
 use polycleave_poly::bivariate::{self, Rows};
 use polycleave_poly::{Sparse, dense};
 use polycleave_univariate::integer;
@@ -12,8 +13,7 @@ use polycleave_univariate::integer;
 use super::recombination::{lift_and_recombine, select};
 use super::{MANY_ATTEMPTS, Variant, assemble};
 use crate::chart::{self, Chart, Fibre, Search};
-use crate::domain::Domain;
-use crate::remainders::{Remainders, norm_bits};
+use polycleave_modular::{Domain, Outcome, Unlucky, require, retry};
 
 /// The irreducible factors of a square-free `f` that is primitive in both variables.
 ///
@@ -31,35 +31,29 @@ pub(crate) fn factor(
         constant: false,
         attempts: MANY_ATTEMPTS,
     };
-    for _ in 0..MANY_ATTEMPTS {
-        let Some(fibre) = chart::find(&Integers, f, search, cx)? else { break };
-        if let Some(factors) = from_fibre(f, &fibre, variant, cx)? {
-            return Ok(factors);
-        }
-        cx.note(|| "a prime was unlucky: starting again".into());
-    }
-    Err(Error::internal("no fibre and prime led to a factorization"))
+    retry::until_lucky("lifting a fibre", cx, &mut |_, cx| {
+        from_fibre(f, &chart::find(&Integers, f, search, cx)?.ok_or(Unlucky)?, variant, cx)
+    })
 }
 
-/// The factors, or `None` if one of the primes is unlucky.
 fn from_fibre(
     f: &Sparse<Integer>,
     fibre: &Fibre<Integers>,
     variant: Variant,
     cx: &mut Context,
-) -> Result<Option<Vec<Sparse<Integer>>>> {
+) -> Outcome<Vec<Sparse<Integer>>> {
     let local = cx.stage("factor a fibre", |cx| integer::factor(&fibre.polynomial, cx))?;
     let local: Vec<_> = local.into_iter().map(|(g, _)| g).collect();
     if local.len() == 1 {
         cx.note(|| "irreducible, since a fibre of full degree is".into());
-        return Ok(Some(vec![f.clone()]));
+        return Ok(vec![f.clone()]);
     }
-    let Some(image) = Image::new(fibre, fibre.field, cx)? else { return Ok(None) };
+    let image = Image::new(fibre, fibre.field, cx)?;
     let found = cx.stage("lift and recombine", |cx| {
         lift_and_recombine(&image.field, &image.rows, &image.monic(&local), variant.system, cx)
     })?;
     if found.groups.len() == 1 {
-        return Ok(Some(vec![f.clone()]));
+        return Ok(vec![f.clone()]);
     }
     let product = |group: &Vec<usize>| dense::product(&Integers, &select(&local, group));
     let fibres: Vec<_> = found.groups.iter().map(product).collect();
@@ -74,38 +68,25 @@ fn recover(
     image: Image,
     factors: Vec<Rows<u64>>,
     cx: &mut Context,
-) -> Result<Option<Vec<Sparse<Integer>>>> {
+) -> Outcome<Vec<Sparse<Integer>>> {
     // The content of a factor's fibre divides this, so a multiple of each has known leaders.
     let scale = content(&fibre.polynomial);
     let leaders: Vec<_> = fibres.iter().map(|g| &scale * &g[dense::degree(g)]).collect();
-    // Mahler's bound on the coefficients of a factor, and one prime to spare.
-    let bound = norm_bits(f) + bits(&scale) + (f.degree(0) + f.degree(1)) as usize + 64;
-    let mut known = vec![Remainders::new(); fibres.len()];
-    let mut images = vec![Some((image.field, image.restore(factors, &leaders, cx)?))];
-    for _ in 0..bound {
-        for image in images {
-            let Some((field, factors)) = image else { return Ok(None) };
-            for (known, g) in known.iter_mut().zip(&factors) {
-                cx.check()?;
-                known.absorb(&field, g);
-            }
-        }
-        if let Some(factors) = known.iter().map(Remainders::as_integers).collect::<Option<Vec<_>>>()
-            && Sparse::product(2, factors.iter().map(|g| (g, 1)), &Integers, cx)? == *f
-        {
-            return Ok(Some(factors));
-        }
-        if known[0].bits() > bound {
-            break;
-        }
-        images = cx.map(0..cx.threads().min(known[0].bits().div_ceil(50)), |_, cx| {
-            let Some(image) = Image::new(fibre, primes::draw(cx), cx)? else { return Ok(None) };
-            let factors =
-                assemble::from_fibres(&image.field, &image.rows, &image.monic(fibres), cx)?;
-            factors.map(|all| Ok((image.field, image.restore(all, &leaders, cx)?))).transpose()
-        })?;
-    }
-    Ok(None)
+    let again = |field: &Zp, _: &[Sparse<u64>], cx: &mut Context| {
+        let image = Image::new(fibre, *field, cx)?;
+        let factors = assemble::from_fibres(field, &image.rows, &image.monic(fibres), cx)?;
+        image.restore(factors.ok_or(Unlucky)?, &leaders, cx)
+    };
+    let mut recognise = |known: &Remainders, cx: &mut Context| {
+        let factor = |index| Some(known.as_integers(index, &Integer::ONE)?.primitive());
+        let Some(factors) = (0..fibres.len()).map(factor).collect::<Option<Vec<_>>>() else {
+            return Ok(None);
+        };
+        let product = Sparse::product(2, factors.iter().map(|g| (g, 1)), &Integers, cx)?;
+        Ok((product == *f).then_some(factors))
+    };
+    let known = Remainders::new(&image.field, &image.restore(factors, &leaders, cx)?);
+    known.by_primes(divisor_height(f) + bits(&scale) + 64, &[f], &again, &mut recognise, cx)
 }
 
 /// The polynomial modulo a prime, in the chart of its fibre.
@@ -116,8 +97,8 @@ struct Image {
 }
 
 impl Image {
-    /// `None` if the prime lowers the degree of the fibre, or gives the polynomial a content.
-    fn new(fibre: &Fibre<Integers>, field: Zp, cx: &Context) -> Result<Option<Self>> {
+    /// It is unlucky if the prime lowers the degree of the fibre, or gives the polynomial a content.
+    fn new(fibre: &Fibre<Integers>, field: Zp, cx: &Context) -> Outcome<Self> {
         let Chart { x, shift, shear } = &fibre.chart;
         let chart = Chart { x: *x, shift: field.integer(shift), shear: field.integer(shear) };
         let mut rows = Vec::with_capacity(fibre.rows.len());
@@ -128,7 +109,7 @@ impl Image {
         let rows = chart.apply(&field, bivariate::trimmed(rows), cx)?;
         let (height, fits) = (rows.len(), rows[0].len() == fibre.polynomial.len());
         let rows = bivariate::primitive_part(&field, rows, cx)?;
-        Ok((fits && rows.len() == height).then_some(Self { field, chart, rows }))
+        require(fits && rows.len() == height).map(|()| Self { field, chart, rows })
     }
 
     fn monic(&self, factors: &[Vec<Integer>]) -> Vec<Vec<u64>> {
@@ -142,11 +123,11 @@ impl Image {
         factors: Vec<Rows<u64>>,
         leaders: &[Integer],
         cx: &Context,
-    ) -> Result<Vec<Sparse<u64>>> {
+    ) -> Outcome<Vec<Sparse<u64>>> {
         let field = &self.field;
         let restore = |(g, leader): (Rows<u64>, _)| {
             let ratio = g[0].last().and_then(|lead| field.div_exact(&field.integer(leader), lead));
-            Ok(self.chart.undo(field, g, cx)?.scaled(&ratio.unwrap_or(0), field))
+            Ok(self.chart.undo(field, g, cx)?.scaled(&ratio.ok_or(Unlucky)?, field))
         };
         factors.into_iter().zip(leaders).map(restore).collect()
     }

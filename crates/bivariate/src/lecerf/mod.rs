@@ -12,8 +12,8 @@ mod schedule;
 #[cfg(test)]
 mod sharpness;
 
-pub(crate) use finite::factor as factor_finite;
-pub(crate) use integer::factor as factor_integer;
+pub(crate) use finite::factor as over_field;
+pub(crate) use integer::factor as over_integers;
 pub use recombination::recombine;
 
 /// Lines to try in a large field, where each is good with probability near 1.

@@ -24,6 +24,7 @@ pub(super) struct Recombined<E> {
 ///
 /// Most input is decided at a precision near `sqrt(2s)` for `s` factors, and then checked by
 /// lifting the groups alone. Lecerf's system D, at `O(s M(d^2) + s^2 d^2)`, is the fallback.
+#[inline(never)]
 pub fn recombine<F: FiniteField>(
     field: &F,
     f: &[Vec<F::Elem>],

@@ -1,27 +1,25 @@
 //! The examples of the papers, and inputs that defeat a generic assumption.
 
+use polycleave_arith::Route::{self, Approximate, Auto, Bifactor, Lecerf, LecerfProbabilistic};
 use polycleave_arith::{Context, ErrorKind, Integer, Integers, Zp};
-use polycleave_bivariate::Method::{
-    self, Approximate, Auto, Bifactor, Lecerf, LecerfProbabilistic,
-};
-use polycleave_bivariate::{approximate, bifactor, factor_finite, factor_integer};
+use polycleave_bivariate::{approximate, bifactor, factor};
 use polycleave_poly::Sparse;
 
 use crate::plant::{polynomial, product, sorted};
 
 type Terms<'a> = &'a [(i64, u32, u32)];
 
-const EXACT: [Method; 4] = [Auto, Lecerf, LecerfProbabilistic, Bifactor];
+const EXACT: [Route; 4] = [Auto, Lecerf, LecerfProbabilistic, Bifactor];
 
 fn planted(factors: &[Terms]) -> Vec<Sparse<Integer>> {
     sorted(factors.iter().map(|terms| polynomial(terms).primitive()).collect())
 }
 
-fn check(factors: &[Terms], methods: &[Method]) {
+fn check(factors: &[Terms], methods: &[Route]) {
     let planted = planted(factors);
     for (seed, &method) in (0..).zip(methods) {
         let found =
-            factor_integer(&product(&Integers, &planted), method, &mut Context::seeded(seed));
+            factor(&Integers, &product(&Integers, &planted), method, &mut Context::seeded(seed));
         assert_eq!(found.map(sorted).as_ref(), Ok(&planted), "{method:?}");
     }
 }
@@ -35,12 +33,11 @@ fn check_numerically(factors: &[Terms]) {
     }
 }
 
-fn check_modulo(p: u64, factors: &[Terms], methods: &[Method]) {
+fn check_modulo(p: u64, factors: &[Terms], methods: &[Route]) {
     let field = Zp::new(p);
     let planted = sorted(planted(factors).iter().map(|f| f.reduce(&field).monic(&field)).collect());
     for (seed, &method) in (0..).zip(methods) {
-        let found =
-            factor_finite(&field, &product(&field, &planted), method, &mut Context::seeded(seed));
+        let found = factor(&field, &product(&field, &planted), method, &mut Context::seeded(seed));
         assert_eq!(found.map(sorted).as_ref(), Ok(&planted), "{method:?} modulo {p}");
     }
 }
@@ -74,7 +71,7 @@ fn equal_boundaries_are_translated_or_refused_by_name() {
     let shell = |d, c| [(1, 0, 0), (1, d, 0), (2, 0, d), (c, 1, 2)];
     check(&[&shell(5, 3), &shell(5, 4)], &EXACT);
     let large = product(&Integers, &planted(&[&shell(300, 3), &shell(300, 4)]));
-    let error = factor_integer(&large, Bifactor, &mut Context::seeded(0)).unwrap_err();
+    let error = factor(&Integers, &large, Bifactor, &mut Context::seeded(0)).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::NotApplicable);
     assert!(error.message().contains("(Hc)"));
 }
@@ -141,8 +138,8 @@ fn approximate_refuses_high_degrees_and_finite_fields() {
     let (mut cx, field) = (Context::seeded(0), Zp::new(7));
     let high = polynomial(&[(1, approximate::MAX_DEGREE + 1, 0), (1, 0, 2), (1, 0, 0)]);
     let refusals = [
-        factor_integer(&high, Approximate, &mut cx).unwrap_err(),
-        factor_finite(&field, &high.reduce(&field), Approximate, &mut cx).unwrap_err(),
+        factor(&Integers, &high, Approximate, &mut cx).unwrap_err(),
+        factor(&field, &high.reduce(&field), Approximate, &mut cx).unwrap_err(),
     ];
     assert!(refusals.iter().all(|error| error.kind() == ErrorKind::NotApplicable));
 }

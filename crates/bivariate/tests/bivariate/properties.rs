@@ -1,16 +1,16 @@
 //! Random products, over each kind of coefficient.
 
+use polycleave_arith::Route::{self, Approximate, Auto, Bifactor, Lecerf, LecerfProbabilistic};
 use polycleave_arith::context::Settings;
-use polycleave_arith::{BigField, Context, ErrorKind, FiniteField, Fq, Integer, Integers, Zp};
-use polycleave_bivariate::Method::{
-    self, Approximate, Auto, Bifactor, Lecerf, LecerfProbabilistic,
-};
-use polycleave_bivariate::{factor_finite, factor_integer};
+use polycleave_arith::crossover::with_lowered;
+use polycleave_arith::{BigField, Context, Fq, Integer, Integers, Zp};
+use polycleave_bivariate::factor;
+use polycleave_modular::Finite;
 use polycleave_poly::Sparse;
 
 use crate::plant::{self, product, sorted};
 
-const EXACT: [Method; 4] = [Auto, Lecerf, LecerfProbabilistic, Bifactor];
+const EXACT: [Route; 4] = [Auto, Lecerf, LecerfProbabilistic, Bifactor];
 
 /// One seed in four starts with bad points and primes.
 fn context(seed: u64) -> Context {
@@ -18,31 +18,27 @@ fn context(seed: u64) -> Context {
     Context::new(Settings { seed, unlucky_draws, parallel: seed % 8 == 1, ..Settings::default() })
 }
 
-fn check_integers(seed: u64, count: usize, shape: (usize, u32), bits: usize, methods: &[Method]) {
+fn check_integers(seed: u64, count: usize, shape: (usize, u32), bits: usize, methods: &[Route]) {
     let planted = plant::over_integers(count, shape, bits, &mut Context::seeded(seed));
     let f = product(&Integers, &planted);
     for &method in methods {
-        let found = factor_integer(&f, method, &mut context(seed)).map(sorted);
+        let found = factor(&Integers, &f, method, &mut context(seed)).map(sorted);
         assert_eq!(found.as_ref(), Ok(&planted), "{method:?}, seed {seed}");
     }
 }
 
-fn check_field<F: FiniteField>(
+fn check_field<F: Finite>(
     field: &F,
     seed: u64,
     count: usize,
     shape: (usize, u32),
-    methods: &[Method],
+    methods: &[Route],
 ) {
     let planted = plant::over_field(field, count, shape, &mut Context::seeded(seed));
     let f = product(field, &planted);
     for &method in methods {
-        let found = factor_finite(field, &f, method, &mut context(seed)).map(sorted);
-        // Only in a tiny field can every translation fail Hypothesis (Hc).
-        let may_refuse = method == Bifactor && field.order() < Integer::from(30);
-        if !(may_refuse && found.as_ref().is_err_and(|e| e.kind() == ErrorKind::NotApplicable)) {
-            assert_eq!(found.as_ref(), Ok(&planted), "{method:?} over {field:?}, seed {seed}");
-        }
+        let found = factor(field, &f, method, &mut context(seed)).map(sorted);
+        assert_eq!(found.as_ref(), Ok(&planted), "{method:?} over {field:?}, seed {seed}");
     }
 }
 
@@ -133,7 +129,18 @@ fn dense_products_in_slanted_coordinates() {
         planted
             .extend((seed % 2 == 0).then(|| plant::polynomial(&[(1, 0, 2), (1, 0, 1), (3, 0, 0)])));
         let planted = sorted(planted.iter().map(slant).collect());
-        let found = factor_integer(&product(&Integers, &planted), Auto, &mut context(seed));
+        let found = factor(&Integers, &product(&Integers, &planted), Auto, &mut context(seed));
         assert_eq!(found.map(sorted), Ok(planted), "seed {seed}");
+    }
+}
+
+#[test]
+fn small_input_takes_the_paths_for_large_input() {
+    for seed in 0..30 {
+        let (count, shape) = small_shape(seed);
+        with_lowered(|| {
+            check_integers(seed, count, shape, 40, &EXACT);
+            check_field(&Zp::new([3, 65521][seed as usize % 2]), seed, count, shape, &EXACT);
+        });
     }
 }

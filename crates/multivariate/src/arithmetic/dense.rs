@@ -1,13 +1,15 @@
 //! Products and quotients of dense polynomials, over a finite field.
 
-use polycleave_arith::{Context, FiniteField, Result};
+use std::sync::Arc;
+
+use polycleave_arith::{Context, FiniteField};
+use polycleave_modular::{Finite, Outcome, Task, Unlucky, require};
 use polycleave_poly::sparse::Layout;
-use polycleave_poly::{Sparse, dense};
+use polycleave_poly::{Radix, Sparse, dense};
 
 use super::frame::Frame;
-use crate::interpolate::Grid;
-use crate::modular::Task;
-use crate::threads;
+use polycleave_modular::interpolate::Grid;
+use polycleave_modular::threads;
 
 /// Bits that a field has beyond the number of points, so that a divisor seldom vanishes at one.
 const SPARE_BITS: u32 = 4;
@@ -19,43 +21,45 @@ pub(super) fn grid_bits(cells: usize, side: usize, dividing: bool) -> u32 {
 }
 
 /// How a result is found.
-pub(super) enum Route {
+#[derive(Clone)]
+pub(super) enum Way {
     /// By interpolation.
-    Grid(Grid),
+    Grid(Arc<Grid>),
     /// A quotient by Kronecker's substitution, in the box of the dividend.
     Kronecker,
     /// The same in the box of the quotient, where terms of the dividend collide. This finds the
     /// quotient if there is one, but the caller must multiply it back.
-    Narrow,
+    Folded,
 }
 
 /// One product or quotient. The solution is the result, or nothing if the division is not exact.
 ///
 /// The region holds the whole product. So a result within its frame that is right at every
 /// point, or in one variable on that region, is right.
+#[derive(Clone)]
 pub(super) struct Dense {
     pub dividing: bool,
     /// The frames of the two operands, and of the result.
     pub frames: [Frame; 3],
-    pub route: Route,
+    pub way: Way,
 }
 
 impl Task for Dense {
     fn field_bits(&self, _: usize) -> u32 {
-        let Route::Grid(grid) = &self.route else { return 0 };
+        let Way::Grid(grid) = &self.way else { return 0 };
         grid_bits(grid.cells(), self.whole().longest_side(), self.dividing)
     }
 
     #[inline(never)]
-    fn solve<F: FiniteField>(
+    fn solve<F: Finite>(
         &mut self,
         field: &F,
         inputs: &[&Sparse<F::Elem>],
         cx: &mut Context,
-    ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
-        match &self.route {
-            Route::Grid(grid) => self.on_grid(grid, field, inputs, cx),
-            Route::Kronecker | Route::Narrow => self.in_one_variable(field, inputs, cx),
+    ) -> Outcome<Vec<Sparse<F::Elem>>> {
+        match &self.way {
+            Way::Grid(grid) => self.on_grid(grid, field, inputs, cx),
+            Way::Kronecker | Way::Folded => self.in_one_variable(field, inputs, cx),
         }
     }
 }
@@ -72,8 +76,8 @@ impl Dense {
         field: &F,
         inputs: &[&Sparse<F::Elem>],
         cx: &mut Context,
-    ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
-        let Some(nodes) = grid.nodes(field, cx) else { return Ok(None) };
+    ) -> Outcome<Vec<Sparse<F::Elem>>> {
+        let nodes = grid.nodes(field, cx).ok_or(Unlucky)?;
         let axes = self.whole().axes();
         let mut values = threads::map(cx, grid.cells(), 0..2, &|input, cx| {
             let (f, frame) = (inputs[input], &self.frames[input]);
@@ -88,7 +92,7 @@ impl Dense {
             match self.dividing.then(|| field.inv_each(others)) {
                 None => field.mul_each(cells, others),
                 Some(Some(inverses)) => field.mul_each(cells, &inverses),
-                Some(None) => return Ok(None),
+                Some(None) => return Err(Unlucky),
             }
         }
         grid.interpolate(field, &nodes, &mut cells, cx)?;
@@ -98,7 +102,7 @@ impl Dense {
                 terms.push(vector, coefficient);
             }
         });
-        Ok(Some(terms.into_solution(field)))
+        Ok(terms.into_solution(field))
     }
 
     fn in_one_variable<F: FiniteField>(
@@ -106,39 +110,34 @@ impl Dense {
         field: &F,
         inputs: &[&Sparse<F::Elem>],
         cx: &mut Context,
-    ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
-        let (axes, is_narrow) = (self.whole().axes(), matches!(self.route, Route::Narrow));
-        let frame = if is_narrow { &self.frames[2] } else { self.whole() };
-        let sides: Vec<usize> = axes.iter().map(|&v| frame.span(v) + 1).collect();
+    ) -> Outcome<Vec<Sparse<F::Elem>>> {
+        let (axes, is_folded) = (self.whole().axes(), matches!(self.way, Way::Folded));
+        let frame = if is_folded { &self.frames[2] } else { self.whole() };
+        let radix = Radix::new(axes.iter().map(|&v| frame.span(v) as u32));
         let [a, b] = [0, 1].map(|input| {
             let mut cells = Vec::new();
             self.frames[input].for_each_term(inputs[input], &axes, |vector, c| {
-                let cell =
-                    vector.iter().zip(&sides).fold(0, |high, (&e, side)| high * side + e as usize);
+                let cell = radix.number(vector);
                 cells.resize(cells.len().max(cell + 1), field.zero());
                 field.add_assign(&mut cells[cell], c);
             });
             dense::trimmed(field, cells)
         });
-        if b.is_empty() {
-            return Ok(None);
-        }
+        require(!b.is_empty())?;
         cx.check()?;
-        let quotient = match is_narrow {
+        let quotient = match is_folded {
             true => Some(dense::quotient(field, &a, &b)),
             false => dense::div_exact(field, &a, &b),
         };
-        let Some(quotient) = quotient.filter(|cells| cells.len() <= sides.iter().product()) else {
-            return Ok(Some(Vec::new()));
+        let Some(quotient) = quotient.filter(|cells| cells.len() <= radix.volume()) else {
+            return Ok(Vec::new());
         };
         let (mut terms, mut vector) = (Terms::new(self), vec![0; axes.len()]);
-        for (mut cell, c) in quotient.into_iter().enumerate().filter(|(_, c)| !field.is_zero(c)) {
-            for (entry, side) in vector.iter_mut().zip(&sides).rev() {
-                (*entry, cell) = ((cell % side) as u32, cell / side);
-            }
+        for (cell, c) in quotient.into_iter().enumerate().filter(|(_, c)| !field.is_zero(c)) {
+            radix.digits(cell, &mut vector);
             terms.push(&vector, c);
         }
-        Ok(Some(terms.into_solution(field)))
+        Ok(terms.into_solution(field))
     }
 }
 

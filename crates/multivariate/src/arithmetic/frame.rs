@@ -17,7 +17,7 @@ impl Frame {
     pub fn of<E>(f: &Sparse<E>) -> Self {
         let (extent, totals) = (f.extent(), f.weighted_degrees(&vec![1; f.variables()]));
         let variables = extent.low.iter().zip(&extent.high).map(|(&l, &h)| (l.into(), h.into()));
-        Self { bounds: variables.chain([crate::weight::ends(&totals)]).collect() }
+        Self { bounds: variables.chain([polycleave_modular::weight::ends(&totals)]).collect() }
     }
 
     /// The frame of a few terms of `f`, which rules out dense methods cheaply.

@@ -4,22 +4,24 @@
 //! region that holds the product. Interpolation wins when many pairs fall on each cell.
 
 mod dense;
+mod exact;
 mod frame;
+
+use std::sync::Arc;
 
 use polycleave_arith::{Context, Result};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Layout;
 
-use self::dense::{Dense, Route, grid_bits};
+use self::dense::{Dense, Way, grid_bits};
 use self::frame::Frame;
-use crate::Coefficients;
-use crate::interpolate::Grid;
+use crate::tuning::{DENSE_DIVIDEND, DENSE_FACTOR};
+use polycleave_modular::Domain;
+use polycleave_modular::interpolate::Grid;
+use polycleave_modular::{Declined, Optional, Outcome};
 
 // Costs are in pairs of terms.
 
-/// Below this many terms in a factor, or in a dividend, no dense method wins.
-const MIN_TERMS: usize = 24;
-const MIN_DIVIDEND: usize = 64;
 /// The cost of a cell of a grid for each axis, in moving it about.
 const CELL_PER_AXIS: f64 = 4.0;
 /// The cost of a cell of a grid for each node, in arithmetic.
@@ -34,15 +36,15 @@ const KRONECKER_CELL: [[f64; 2]; 2] = [[6.0, 10.0], [1.0, 2.0]];
 /// In a division, the cost of a pair, and that of entering one term of either factor.
 const DIVIDING_PAIR: f64 = 2.0;
 const FACTOR_TERM: f64 = 20.0;
-/// The cost of a term of the dividend in a narrow box, in packing and comparing it.
-const NARROW_TERM: f64 = 6.0;
+/// The cost of a term of the dividend in a folded box, in packing and comparing it.
+const FOLDED_TERM: f64 = 6.0;
 
 /// A larger region would take too much memory, and too long between looks at the deadline.
 const MAX_CELLS: f64 = (1 << 23) as f64;
 
 /// `a * b`, at the cost of the pairs of terms or of the cells of its region, whichever is less.
 #[inline(never)]
-pub fn multiply<R: Coefficients>(
+pub fn multiply<R: Domain>(
     ring: &R,
     a: &Sparse<R::Elem>,
     b: &Sparse<R::Elem>,
@@ -50,7 +52,7 @@ pub fn multiply<R: Coefficients>(
 ) -> Result<Sparse<R::Elem>> {
     let bits = ring.field_bits();
     let pairs = a.len() as f64 * b.len() as f64;
-    if a.len().min(b.len()) >= MIN_TERMS
+    if a.len().min(b.len()) >= DENSE_FACTOR.get()
         && grid_cost(&Frame::of_sample(a).times(&Frame::of_sample(b)), false, bits) < pairs
     {
         let (left, right) = (Frame::of(a), Frame::of(b));
@@ -59,9 +61,9 @@ pub fn multiply<R: Coefficients>(
         if grid_cost(&whole, false, bits)
             < pairs.min(kronecker_cost(&whole, false, ring.is_binary()))
         {
-            let route = Route::Grid(grid(&whole, cx)?);
-            let mut task = Dense { dividing: false, frames: [left, right, whole], route };
-            if let Some(Some(product)) = ring.exactly(&mut task, [a, b], false, cx)? {
+            let way = Way::Grid(grid(&whole, cx)?);
+            let task = Dense { dividing: false, frames: [left, right, whole], way };
+            if let Some(Some(product)) = ring.run(task, &[a, b], cx).optional()? {
                 return Ok(product);
             }
         }
@@ -71,78 +73,76 @@ pub fn multiply<R: Coefficients>(
 
 /// `a / b`, if the division is exact.
 #[inline(never)]
-pub fn divide<R: Coefficients>(
+pub fn divide<R: Domain>(
     ring: &R,
     a: &Sparse<R::Elem>,
     b: &Sparse<R::Elem>,
     cx: &mut Context,
 ) -> Result<Option<Sparse<R::Elem>>> {
-    if let Some(answer) = dense_quotient(ring, a, b, cx)? {
+    if let Some(answer) = dense_quotient(ring, a, b, cx).optional()? {
         return Ok(answer);
     }
     a.div_exact(b, ring, cx)
 }
 
-/// The answer of [`divide`], unless no dense route wins or decides it.
-fn dense_quotient<R: Coefficients>(
+/// The answer of [`divide`]. It declines if no dense way wins.
+fn dense_quotient<R: Domain>(
     ring: &R,
     a: &Sparse<R::Elem>,
     b: &Sparse<R::Elem>,
     cx: &mut Context,
-) -> Result<Option<Option<Sparse<R::Elem>>>> {
+) -> Outcome<Option<Sparse<R::Elem>>> {
     let (bits, packed) = (ring.field_bits(), ring.is_binary());
     let product =
         |frame: &Frame| grid_cost(frame, false, bits).min(kronecker_cost(frame, false, packed));
-    // No route to a quotient costs less than a product.
+    // No way to a quotient costs less than a product.
     let per_term = DIVIDING_PAIR * b.len() as f64 + FACTOR_TERM;
     let may_win = |frame: &Frame| product(frame) < a.len() as f64 * per_term;
-    if a.len() < MIN_DIVIDEND || b.len() <= 2 || !may_win(&Frame::of_sample(a)) {
-        return Ok(None);
+    if a.len() < DENSE_DIVIDEND.get() || b.len() <= 2 || !may_win(&Frame::of_sample(a)) {
+        return Err(Declined);
     }
     let (whole, divisor) = (Frame::of(a), Frame::of(b));
-    let Some(quotient) = whole.over(&divisor) else { return Ok(Some(None)) };
+    let Some(quotient) = whole.over(&divisor) else { return Ok(None) };
     if !may_win(&whole) {
-        return Ok(None);
+        return Err(Declined);
     }
     let axes = whole.axes();
     let [all, left, right] = [&whole, &divisor, &quotient].map(|part| cells(part, &axes));
     let (on_grid, kronecker) =
         (grid_cost(&whole, true, bits), kronecker_cost(&whole, true, packed));
-    let narrow = match bits < grid_bits(all as usize, whole.longest_side(), true) {
+    let folded = match bits < grid_bits(all as usize, whole.longest_side(), true) {
         true => {
-            product(&whole) + kronecker_cost(&quotient, true, packed) + NARROW_TERM * a.len() as f64
+            product(&whole) + kronecker_cost(&quotient, true, packed) + FOLDED_TERM * a.len() as f64
         }
         false => f64::INFINITY,
     };
-    let least = on_grid.min(kronecker).min(narrow);
+    let least = on_grid.min(kronecker).min(folded);
     // A quotient is no denser than its product, and seldom much denser than the divisor.
     let density = (a.len() as f64 / all).min(4.0 * b.len() as f64 / left);
     if least >= per_term * right * density + FACTOR_TERM * b.len() as f64 {
-        return Ok(None);
+        return Err(Declined);
     }
-    let route = if least == kronecker {
-        Route::Kronecker
+    let way = if least == kronecker {
+        Way::Kronecker
     } else if least == on_grid {
-        Route::Grid(grid(&whole, cx)?)
+        Way::Grid(grid(&whole, cx)?)
     } else {
-        Route::Narrow
+        Way::Folded
     };
-    by_route(ring, [a, b], [whole, divisor, quotient], route, cx)
+    by_way(ring, [a, b], [whole, divisor, quotient], way, cx)
 }
 
-fn by_route<R: Coefficients>(
+fn by_way<R: Domain>(
     ring: &R,
     [a, b]: [&Sparse<R::Elem>; 2],
     frames: [Frame; 3],
-    route: Route,
+    way: Way,
     cx: &mut Context,
-) -> Result<Option<Option<Sparse<R::Elem>>>> {
-    let mut task = Dense { dividing: true, frames, route };
-    Ok(match (ring.exactly(&mut task, [a, b], true, cx)?, task.route) {
-        (Some(Some(quotient)), Route::Narrow) => {
-            Some((multiply(ring, b, &quotient, cx)? == *a).then_some(quotient))
-        }
-        (answer, _) => answer,
+) -> Outcome<Option<Sparse<R::Elem>>> {
+    let is_folded = matches!(way, Way::Folded);
+    Ok(match ring.run(Dense { dividing: true, frames, way }, &[a, b], cx)? {
+        Some(quotient) if is_folded && multiply(ring, b, &quotient, cx)? != *a => None,
+        answer => answer,
     })
 }
 
@@ -150,8 +150,8 @@ fn sides(frame: &Frame, axes: &[usize]) -> Vec<usize> {
     axes.iter().map(|&variable| frame.span(variable)).collect()
 }
 
-fn grid(frame: &Frame, cx: &Context) -> Result<Grid> {
-    Grid::new(&sides(frame, &frame.axes()), frame.total() as usize, cx)
+fn grid(frame: &Frame, cx: &Context) -> Result<Arc<Grid>> {
+    Grid::new(&sides(frame, &frame.axes()), frame.total() as usize, cx).map(Arc::new)
 }
 
 fn cells(frame: &Frame, axes: &[usize]) -> f64 {
@@ -195,22 +195,22 @@ mod tests {
     use super::*;
 
     /// Forces each dense method, and then lets the costs choose.
-    fn agree<R: Coefficients>(ring: &R, [a, b]: [&Sparse<Integer>; 2], cx: &mut Context) {
+    fn agree<R: Domain>(ring: &R, [a, b]: [&Sparse<Integer>; 2], cx: &mut Context) {
         let (a, b) = (a.reduce(ring), b.reduce(ring));
         let product = a.mul(&b, ring, cx).unwrap();
         let spoilt = product.filter_terms(|term| term != product.len() / 2);
         let [left, right, whole] = [&a, &b, &product].map(Frame::of);
-        let on_grid = || Route::Grid(grid(&whole, &Context::seeded(0)).unwrap());
+        let on_grid = || Way::Grid(grid(&whole, &Context::seeded(0)).unwrap());
         let frames = [&left, &right, &whole].map(Frame::clone);
-        let mut task = Dense { dividing: false, frames, route: on_grid() };
-        let found = (0..9).find_map(|_| ring.exactly(&mut task, [&a, &b], false, cx).unwrap());
+        let task = Dense { dividing: false, frames, way: on_grid() };
+        let found = (0..9).find_map(|_| ring.run(task.clone(), &[&a, &b], cx).ok());
         assert_eq!(found, Some(Some(product.clone())));
-        let routes: [&dyn Fn() -> Route; 3] = [&on_grid, &|| Route::Kronecker, &|| Route::Narrow];
-        for route in routes {
+        let ways: [&dyn Fn() -> Way; 3] = [&on_grid, &|| Way::Kronecker, &|| Way::Folded];
+        for way in ways {
             for (dividend, quotient) in [(&product, Some(a.clone())), (&spoilt, None)] {
                 let frames = || [&whole, &right, &left].map(Frame::clone);
-                let found = (0..9)
-                    .find_map(|_| by_route(ring, [dividend, &b], frames(), route(), cx).unwrap());
+                let found =
+                    (0..9).find_map(|_| by_way(ring, [dividend, &b], frames(), way(), cx).ok());
                 assert_eq!(found, Some(quotient));
             }
         }

@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use polycleave_arith::{Context, Result};
+use polycleave_arith::{Context, Result, Route};
 use polycleave_poly::Sparse;
 
-use crate::Coefficients;
-use crate::gcd::{GcdMethod, gcd};
+use crate::gcd::gcd;
+use polycleave_modular::Domain;
 
 /// Up to this degree the terms of each power are counted in an array.
 const MAX_ARRAY_DEGREE: u32 = 1 << 12;
@@ -17,7 +17,7 @@ const MAX_ARRAY_DEGREE: u32 = 1 << 12;
 /// image. A chain of gcds could instead pass through one far longer than both input and answer.
 /// A coefficient of one term settles the question at once.
 #[inline(never)]
-pub fn content<R: Coefficients>(
+pub fn content<R: Domain>(
     ring: &R,
     f: &Sparse<R::Elem>,
     variable: usize,
@@ -37,7 +37,7 @@ pub fn content<R: Coefficients>(
     if terms == f.len() {
         return Ok(ring.normalize(shortest));
     }
-    Ok(ring.normalize(gcd(ring, &shortest, f, GcdMethod::Auto, cx)?))
+    Ok(ring.normalize(gcd(ring, &shortest, f, Route::Auto, cx)?))
 }
 
 /// The fewest terms that go with one power of `variable`, and that power.

@@ -8,5 +8,6 @@ mod root;
 mod squarefree;
 
 pub use content::content;
+pub(crate) use root::pth_root;
 pub use root::root;
 pub use squarefree::squarefree;

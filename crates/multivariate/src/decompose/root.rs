@@ -1,16 +1,14 @@
 //! Roots of perfect powers (Demin and van der Hoeven, section 5.2).
 
 use polycleave_arith::{Context, Error, ErrorKind, Result};
+use polycleave_modular::{Declined, Optional, Outcome, require, retry};
 use polycleave_poly::Sparse;
 
-use crate::coefficients::small_characteristic;
-use crate::laurent::{Strides, borrowed_body};
-use crate::modular::Attempt;
+use crate::multiply;
 use crate::reduction::{Operation, Reduction};
-use crate::{Coefficients, multiply};
-
-/// Each attempt fails with a small probability, and the later ones in larger fields.
-const ATTEMPTS: u32 = 48;
+use polycleave_modular::Domain;
+use polycleave_modular::laurent::{Strides, borrowed_body};
+use polycleave_modular::small_characteristic;
 
 /// With this much degree for each term, a root is sought term by term before any dense image.
 const DEGREE_PER_TERM: usize = 64;
@@ -21,7 +19,7 @@ const DEGREE_PER_TERM: usize = 64;
 /// degree, proves that there is none. Otherwise the cost is that of a direct reduction: about two
 /// images for each term on the fullest power of the tag in `r`.
 #[inline(never)]
-pub fn root<R: Coefficients>(
+pub fn root<R: Domain>(
     ring: &R,
     f: &Sparse<R::Elem>,
     index: u32,
@@ -54,7 +52,7 @@ pub fn root<R: Coefficients>(
     found.map(|found| found.times_monomial(&monomial)).transpose()
 }
 
-fn root_of_body<R: Coefficients>(
+fn root_of_body<R: Domain>(
     ring: &R,
     f: Sparse<R::Elem>,
     index: u32,
@@ -63,36 +61,34 @@ fn root_of_body<R: Coefficients>(
     if f.is_constant() {
         return Ok(Some(f));
     }
-    let narrowest = f.degrees().into_iter().filter(|&degree| degree > 0).min().unwrap_or(0);
-    if f.len() <= narrowest as usize / DEGREE_PER_TERM
-        && let Some(answer) = term_by_term(ring, &f, index, cx)?
+    let least_degree =
+        f.degrees().into_iter().filter(|&degree| degree > 0).fold(u32::MAX, u32::min);
+    if f.len() <= least_degree as usize / DEGREE_PER_TERM
+        && let Some(answer) = term_by_term(ring, &f, index, cx).optional()?
     {
         return Ok(answer);
     }
-    for attempt in Attempt::first(ATTEMPTS) {
-        let accept = |_: &Reduction, mut solution: Vec<Sparse<R::Elem>>, cx: &mut Context| {
-            let Some(root) = solution.pop() else { return Ok(Some(None)) };
-            let rest = root.pow(index - 1, ring, cx)?;
-            Ok((multiply(ring, &rest, &root, cx)? == f).then_some(Some(root)))
-        };
+    let mut accept = |_: &Reduction, mut solution: Vec<Sparse<R::Elem>>, cx: &mut Context| {
+        let Some(root) = solution.pop() else { return Ok(None) };
+        let rest = root.pow(index - 1, ring, cx)?;
+        require(multiply(ring, &rest, &root, cx)? == f).map(|()| Some(root))
+    };
+    retry::until_lucky("a root", cx, &mut |attempt, cx| {
         let mut reduction = Reduction::new(ring, Operation::Root(index), &[&f], cx)?;
-        if let Some(answer) = ring.lift(&mut reduction, &[&f], attempt, accept, cx)? {
-            return Ok(answer);
-        }
-    }
-    Err(Error::internal("every attempt at a root met an unlucky point"))
+        ring.solve(&mut reduction, &[&f], attempt, &mut accept, cx)
+    })
 }
 
 /// The leading term of `f - r^index` gives the next term of `r`, at a cost that ignores the degree.
 ///
-/// `None` if the powers outgrow `f`, which leaves the question open.
-fn term_by_term<R: Coefficients>(
+/// It declines if the powers outgrow `f`.
+fn term_by_term<R: Domain>(
     ring: &R,
     f: &Sparse<R::Elem>,
     index: u32,
     cx: &mut Context,
-) -> Result<Option<Option<Sparse<R::Elem>>>> {
-    let Some(lead) = ring.normal_root(&f.coefficients()[0], index) else { return Ok(Some(None)) };
+) -> Outcome<Option<Sparse<R::Elem>>> {
+    let Some(lead) = ring.normal_root(&f.coefficients()[0], index) else { return Ok(None) };
     let slope = ring.mul(&ring.small(index.into()), &ring.pow(&lead, (index - 1).into()));
     let (top, degrees) =
         (f.exponents(0).iter().map(|e| e / index).collect::<Vec<_>>(), f.degrees());
@@ -103,22 +99,22 @@ fn term_by_term<R: Coefficients>(
     while most_terms(root.len()) <= 4.0 * f.len() as f64 {
         cx.check()?;
         let rest = f.sub(&root.pow(index, ring, cx)?, ring);
-        let Some(coefficient) = rest.leading() else { return Ok(Some(Some(root))) };
+        let Some(coefficient) = rest.leading() else { return Ok(Some(root)) };
         let exponent = |(v, e): (usize, u32)| {
             e.checked_sub((index - 1) * top[v]).filter(|&e| e <= degrees[v] / index)
         };
         let exponents: Option<Vec<u32>> =
             rest.exponents(0).into_iter().enumerate().map(exponent).collect();
         let (Some(exponents), Some(next)) = (exponents, ring.div_exact(coefficient, &slope)) else {
-            return Ok(Some(None));
+            return Ok(None);
         };
         root = root.add(&Sparse::from_exponents(f.variables(), &exponents, vec![next], ring), ring);
     }
-    Ok(None)
+    Err(Declined)
 }
 
 /// The polynomial whose `p`-th power is `f`, in characteristic `p`.
-pub(super) fn pth_root<R: Coefficients>(
+pub(crate) fn pth_root<R: Domain>(
     ring: &R,
     f: &Sparse<R::Elem>,
     p: u32,

@@ -1,16 +1,19 @@
 //! Square-free decomposition (Demin and van der Hoeven, section 5.3).
 
 use polycleave_arith::{Context, Error, ErrorKind, Result};
+use polycleave_modular::tuning::FIELD_BITS;
+use polycleave_modular::weight::check_image_degree;
+use polycleave_modular::{Declined, Outcome, Setback, Unlucky, require, retry};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Factors;
 
 use super::root::pth_root;
-use crate::coefficients::small_characteristic;
-use crate::gcd::{cofactors, dense_cells, is_lacunary};
-use crate::laurent::{Strides, borrowed_body};
-use crate::modular::{Attempt, MIN_FIELD_BITS};
-use crate::reduction::{Operation, Reduction, Role, check_image_degree, is_trivial};
-use crate::{Coefficients, divide, multiply, shadow};
+use crate::gcd::{cofactors, dense_cells, powering_pays};
+use crate::reduction::{Operation, Reduction, Role, is_trivial};
+use crate::{divide, multiply, shadow};
+use polycleave_modular::Domain;
+use polycleave_modular::laurent::{Strides, borrowed_body};
+use polycleave_modular::small_characteristic;
 
 /// Attempts at a direct reduction, after which derivatives take over.
 const ATTEMPTS: u32 = 6;
@@ -21,13 +24,15 @@ const ATTEMPTS: u32 = 6;
 /// Square-free input costs at most one image as a rule, and other input a direct reduction, or a
 /// gcd for each multiplicity where the characteristic rules that out.
 #[inline(never)]
-pub fn squarefree<R: Coefficients>(
+pub fn squarefree<R: Domain>(
     ring: &R,
     f: &Sparse<R::Elem>,
     cx: &mut Context,
 ) -> Result<Factors<R::Elem>> {
     let extent = f.extent();
-    let mut parts = of_body(ring, &borrowed_body(f, &extent), &extent.spans(), cx)?;
+    let mut parts = cx.stage("square-free decomposition", |cx| {
+        of_body(ring, &borrowed_body(f, &extent), &extent.spans(), cx)
+    })?;
     for (variable, &low) in extent.low.iter().enumerate().filter(|(_, low)| **low > 0) {
         parts.push((Sparse::variable(f.variables(), variable, ring), low));
     }
@@ -43,7 +48,7 @@ pub fn squarefree<R: Coefficients>(
 }
 
 /// The parts of a polynomial with no monomial factor. A multiplicity may come more than once.
-fn of_body<R: Coefficients>(
+fn of_body<R: Domain>(
     ring: &R,
     f: &Sparse<R::Elem>,
     degrees: &[u32],
@@ -52,10 +57,17 @@ fn of_body<R: Coefficients>(
     let mut used = (0..degrees.len()).filter(|&variable| degrees[variable] > 0);
     let (Some(first), second) = (used.next(), used.next()) else { return Ok(Vec::new()) };
     let whole = || Ok(vec![(ring.normalize(f.clone()), 1)]);
-    let Some(&narrowest) = degrees.iter().filter(|&&degree| degree > 1).min() else {
+    let Some(&least_degree) = degrees.iter().filter(|&&degree| degree > 1).min() else {
         return whole();
     };
     let p = small_characteristic(ring);
+    if let Some(root) = (p > 0).then(|| pth_root(ring, f, p)).flatten() {
+        let parts = of_body(ring, &root, &root.degrees(), cx)?;
+        return Ok(parts
+            .into_iter()
+            .map(|(part, multiplicity)| (part, multiplicity * p))
+            .collect());
+    }
     // Replacing `x` by `x^k` creates no repeated factor, unless the characteristic divides `k`.
     let mut strides = Strides::of(&[(f, degrees)]);
     for stride in &mut strides.0 {
@@ -71,30 +83,30 @@ fn of_body<R: Coefficients>(
     if second.is_none() {
         return univariate(ring, f, first, cx);
     }
-    if shadow::is_cheaper(f.len(), narrowest) && shadow::proves_squarefree(f, p, cx) {
+    if shadow::is_cheaper(f.len(), least_degree) && shadow::proves_squarefree(f, p, cx) {
         return whole();
     }
     // Dense gcds need no extension of the field, which a reduction would.
-    let small_field = ring.field_bits() < MIN_FIELD_BITS;
+    let small_field = ring.field_bits() < *FIELD_BITS.start();
     if small_field && let Some(cells) = dense_cells(ring, degrees, f.len()) {
         let trivial = is_trivial(ring, Operation::RepeatedParts, &[f], cells, cx)?;
         return if trivial { whole() } else { by_derivatives(ring, f, cx) };
     }
     match by_reduction(ring, f, cx) {
-        Ok(Some(parts)) => Ok(parts),
-        Err(error) if error.kind() != ErrorKind::Limit => Err(error),
-        _ => by_derivatives(ring, f, cx),
+        Ok(parts) => Ok(parts),
+        Err(Setback::Failed(error)) if error.kind() != ErrorKind::Limit => Err(error),
+        Err(_) => by_derivatives(ring, f, cx),
     }
 }
 
-fn univariate<R: Coefficients>(
+fn univariate<R: Domain>(
     ring: &R,
     f: &Sparse<R::Elem>,
     variable: usize,
     cx: &mut Context,
 ) -> Result<Factors<R::Elem>> {
     let degree = f.degree(variable);
-    if is_lacunary(f.len(), degree, 0) {
+    if powering_pays(f.len(), degree, 0) {
         return by_derivatives(ring, f, cx);
     }
     check_image_degree(degree.into())?;
@@ -107,42 +119,38 @@ fn univariate<R: Coefficients>(
 /// Interpolates the repeated parts of the images, and divides for the simple part.
 ///
 /// Parts that multiply back to `f`, and are together no wider than the radical of an image, are
-/// square-free and coprime. `None` if an image has a `p`-th power, which `f` need not have.
-fn by_reduction<R: Coefficients>(
+/// square-free and coprime. It declines if an image has a `p`-th power, which `f` need not have.
+fn by_reduction<R: Domain>(
     ring: &R,
     f: &Sparse<R::Elem>,
     cx: &mut Context,
-) -> Result<Option<Factors<R::Elem>>> {
-    for attempt in Attempt::first(ATTEMPTS) {
-        let accept = |reduction: &Reduction, solution: Vec<Sparse<R::Elem>>, cx: &mut Context| {
-            if solution.len() < reduction.shape().len() {
-                return Ok(Some(None));
-            }
-            let mut parts = Vec::with_capacity(solution.len() + 1);
-            for (found, part) in solution.into_iter().zip(reduction.shape()) {
-                match part.role {
-                    Role::Repeated(m) if reduction.spread(&found) == part.spread => {
-                        parts.push((found, m))
-                    }
-                    _ => return Ok(None),
-                }
-            }
-            let simple =
-                if parts.is_empty() { Some(f.clone()) } else { over_powers(ring, f, &parts, cx)? };
-            let Some(simple) = simple else { return Ok(None) };
-            parts.extend((!simple.is_constant()).then(|| (ring.normalize(simple), 1)));
-            Ok(Some(Some(parts)))
-        };
-        let mut reduction = Reduction::new(ring, Operation::RepeatedParts, &[f], cx)?;
-        if let Some(answer) = ring.lift(&mut reduction, &[f], attempt, accept, cx)? {
-            return Ok(answer);
+) -> Outcome<Factors<R::Elem>> {
+    let mut accept = |reduction: &Reduction, solution: Vec<Sparse<R::Elem>>, cx: &mut Context| {
+        if solution.len() < reduction.shape().len() {
+            return Err(Declined);
         }
-    }
-    Ok(None)
+        let mut parts = Vec::with_capacity(solution.len() + 1);
+        for (found, part) in solution.into_iter().zip(reduction.shape()) {
+            let Role::Repeated(multiplicity) = part.role else { return Err(Unlucky) };
+            require(reduction.spread(&found) == part.spread)?;
+            parts.push((found, multiplicity));
+        }
+        let simple = if parts.is_empty() {
+            f.clone()
+        } else {
+            over_powers(ring, f, &parts, cx)?.ok_or(Unlucky)?
+        };
+        parts.extend((!simple.is_constant()).then(|| (ring.normalize(simple), 1)));
+        Ok(parts)
+    };
+    retry::up_to(ATTEMPTS, cx, &mut |attempt, cx| {
+        let mut reduction = Reduction::new(ring, Operation::RepeatedParts, &[f], cx)?;
+        ring.solve(&mut reduction, &[f], attempt, &mut accept, cx)
+    })
 }
 
 /// `f` divided by the powers of `parts`, if that is exact.
-fn over_powers<R: Coefficients>(
+fn over_powers<R: Domain>(
     ring: &R,
     f: &Sparse<R::Elem>,
     parts: &Factors<R::Elem>,
@@ -163,7 +171,7 @@ fn over_powers<R: Coefficients>(
 ///
 /// One variable finds the factors that are separable in it and whose multiplicity is prime to the
 /// characteristic. What no variable finds is a `p`-th power.
-fn by_derivatives<R: Coefficients>(
+fn by_derivatives<R: Domain>(
     ring: &R,
     f: &Sparse<R::Elem>,
     cx: &mut Context,

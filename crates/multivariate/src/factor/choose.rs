@@ -6,34 +6,34 @@
 //! The route is named after the first step that splits or lifts. A step that only finishes off a
 //! piece names it if there is no such step.
 
-use polycleave_arith::{Context, Result};
+use polycleave_arith::{Context, Result, Route};
 use polycleave_poly::Sparse;
 use polycleave_poly::polytope::is_indecomposable;
-use polycleave_poly::sparse::{Extent, Factors};
+use polycleave_poly::sparse::Factors;
 
-use super::Method;
-use super::ground::{Factorable, Outcome};
+use super::attempt::{Split, by_lifting};
 use super::peel::{peel, peel_from_below};
 use super::reduce::{Homogeneous, Line, primitive_part};
-use crate::decompose::squarefree;
-use crate::laurent::{Strides, body, borrowed_body};
+use crate::decompose::{pth_root, squarefree};
+use crate::tuning::CROWDED_TERMS;
+use polycleave_modular::laurent::{Strides, body, borrowed_body};
+use polycleave_modular::tuning::Density;
+use polycleave_modular::{Domain, small_characteristic};
 
-/// With this many terms, and at most `DENSE_CELLS` cells of its box for each, a polynomial seldom
-/// peels at a second try or has a polytope proof, and trying costs a sixth of lifting it.
-const DENSE_TERMS: usize = 128;
-const DENSE_CELLS: f64 = 40.0;
+/// The terms crowd their box if it has at most this many cells for each.
+const CROWDED_CELLS: f64 = 40.0;
 
 /// Factors `f`, which is not zero.
-pub(super) fn irreducibles<R: Factorable>(
+pub(super) fn irreducibles<R: Domain>(
     ring: &R,
     f: &Sparse<R::Elem>,
-    method: Method,
+    method: Route,
     cx: &mut Context,
 ) -> Result<Factors<R::Elem>> {
     let mut chooser = Chooser { ring, method, finisher: None };
-    let factors = chooser.factor(f, method == Method::Auto, cx)?;
-    if let Some(name) = chooser.finisher {
-        cx.take_route(name);
+    let factors = chooser.factor(f, method == Route::Auto, cx)?;
+    if let Some(route) = chooser.finisher {
+        cx.take_route(route);
     }
     Ok(factors)
 }
@@ -41,12 +41,12 @@ pub(super) fn irreducibles<R: Factorable>(
 /// What the steps share while they take one polynomial apart.
 struct Chooser<'a, R> {
     ring: &'a R,
-    method: Method,
+    method: Route,
     /// The first step that finished off a piece.
-    finisher: Option<&'static str>,
+    finisher: Option<Route>,
 }
 
-impl<R: Factorable> Chooser<'_, R> {
+impl<R: Domain> Chooser<'_, R> {
     fn factor(
         &mut self,
         f: &Sparse<R::Elem>,
@@ -59,14 +59,25 @@ impl<R: Factorable> Chooser<'_, R> {
             return Ok(Vec::new());
         }
         // Sparse products and sparse irreducibles give themselves away in one pass.
-        let shortcuts = method == Method::Auto && f.variables() > 1;
+        let shortcuts = method == Route::Auto && f.variables() > 1;
         if shortcuts && let Some(pair) = peel(ring, f, cx)? {
             return self.of_peeled(pair, cx);
         }
         let extent = f.extent();
-        if shortcuts && !is_dense(f.len(), &extent) {
+        let (degrees, p) = (extent.spans(), small_characteristic(ring));
+        // Deflating a `p`-th power would hide that it is one.
+        if p > 0
+            && degrees.iter().all(|degree| degree % p == 0)
+            && let Some(root) = pth_root(ring, &borrowed_body(f, &extent), p)
+        {
+            cx.note(|| format!("a power with exponent {p}, the characteristic"));
+            return self.of_pieces([(root, p)], may_deflate, cx);
+        }
+        let is_crowded = f.len() >= CROWDED_TERMS.get()
+            && Density::of(f.len(), &degrees).cells_per_term() <= CROWDED_CELLS;
+        if shortcuts && !is_crowded {
             if is_indecomposable(f, cx) {
-                self.finisher.get_or_insert("polytope");
+                self.finisher.get_or_insert(Route::Polytope);
                 let reason = "its Newton polytope is indecomposable";
                 return Ok(proven(ring, body(f.clone()), reason, cx));
             }
@@ -76,21 +87,21 @@ impl<R: Factorable> Chooser<'_, R> {
         }
         // One variable in disguise. A face of it would be all of it, so `projective` ends here too.
         if let Some(line) = Line::through(f)
-            && (matches!(method, Method::Auto | Method::Projective) || line.is_an_axis())
+            && (matches!(method, Route::Auto | Route::Projective) || line.is_an_axis())
         {
             return self.on_line(f, &line, cx);
         }
-        if method != Method::Auto {
-            cx.take_route(method.name());
+        if method != Route::Auto {
+            cx.take_route(method);
         }
-        let (f, degrees) = (borrowed_body(f, &extent), extent.spans());
+        let f = borrowed_body(f, &extent);
         let present: Vec<usize> = (0..degrees.len()).filter(|&v| degrees[v] > 0).collect();
         if present.len() == degrees.len() {
             return self.in_all_variables(&f, &degrees, may_deflate, cx);
         }
-        let (narrow, degrees): (_, Vec<_>) =
+        let (packed, degrees): (_, Vec<_>) =
             (f.select_variables(&present, ring), present.iter().map(|&v| degrees[v]).collect());
-        let factors = self.in_all_variables(&narrow, &degrees, may_deflate, cx)?;
+        let factors = self.in_all_variables(&packed, &degrees, may_deflate, cx)?;
         Ok(factors
             .into_iter()
             .map(|(g, m)| (g.place_variables(f.variables(), &present, ring), m))
@@ -106,7 +117,7 @@ impl<R: Factorable> Chooser<'_, R> {
         cx: &mut Context,
     ) -> Result<Factors<R::Elem>> {
         let Self { ring, method, .. } = *self;
-        if method == Method::Auto {
+        if method == Route::Auto {
             if let Some(homogeneous) = Homogeneous::of(f, degrees) {
                 cx.note(|| "homogeneous: one variable is set to 1".into());
                 let factors = self.factor(&homogeneous.restrict(f, ring), may_deflate, cx)?;
@@ -119,9 +130,9 @@ impl<R: Factorable> Chooser<'_, R> {
                 let [content, rest] =
                     primitive_part(ring, ring.normalize(f.clone()), variable, cx)?;
                 if content.is_constant() {
-                    self.finisher.get_or_insert("content");
+                    self.finisher.get_or_insert(Route::Content);
                 } else {
-                    cx.take_route("content");
+                    cx.take_route(Route::Content);
                 }
                 let mut factors = self.factor(&content, true, cx)?;
                 factors.extend(proven(ring, rest, "it is primitive of degree 1 in a variable", cx));
@@ -141,13 +152,13 @@ impl<R: Factorable> Chooser<'_, R> {
                 self.finisher = finisher;
             }
         }
-        if degrees.len() == 2 && (method == Method::Auto || method.bivariate().is_some()) {
+        if degrees.len() == 2 && (method == Route::Auto || method.is_bivariate()) {
             return self.in_two_variables(ring.normalize(f.clone()), cx);
         }
-        cx.take_route(Method::Iterated.name());
-        match ring.by_lifting(f, method, cx)? {
-            Outcome::Irreducibles(factors) => Ok(factors),
-            Outcome::Pieces(pieces) => self.of_pieces(pieces, false, cx),
+        cx.take_route(Route::Iterated);
+        match by_lifting(ring, f, method, cx)? {
+            Split::Irreducibles(factors) => Ok(factors),
+            Split::Pieces(pieces) => self.of_pieces(pieces, false, cx),
         }
     }
 
@@ -167,12 +178,11 @@ impl<R: Factorable> Chooser<'_, R> {
         let mut factors = Vec::new();
         if !f.is_constant() {
             let parts = squarefree(ring, &f, cx)?;
-            if method == Method::Auto && !matches!(parts[..], [(_, 1)]) {
+            if method == Route::Auto && !matches!(parts[..], [(_, 1)]) {
                 contents.extend(parts);
             } else {
-                let bivariate = method.bivariate().unwrap_or(polycleave_bivariate::Method::Auto);
                 for (part, multiplicity) in parts {
-                    let found = ring.factor_bivariate(&part, bivariate, cx)?;
+                    let found = polycleave_bivariate::factor(ring, &part, method, cx)?;
                     factors.extend(found.into_iter().map(|g| (g, multiplicity)));
                 }
             }
@@ -188,8 +198,8 @@ impl<R: Factorable> Chooser<'_, R> {
         cx: &mut Context,
     ) -> Result<Factors<R::Elem>> {
         let ring = self.ring;
-        let factors = ring.factor_univariate(&line.restrict(f, ring)?, cx)?;
-        self.finisher.get_or_insert("univariate");
+        let factors = ring.dense_factors(&line.restrict(f, ring)?, cx)?;
+        self.finisher.get_or_insert(Route::Univariate);
         Ok(factors.into_iter().map(|(g, m)| (line.restore(g, ring), m)).collect())
     }
 
@@ -198,7 +208,7 @@ impl<R: Factorable> Chooser<'_, R> {
         pair: [Sparse<R::Elem>; 2],
         cx: &mut Context,
     ) -> Result<Factors<R::Elem>> {
-        cx.take_route("peel");
+        cx.take_route(Route::Peel);
         cx.note(|| format!("peeled into {} and {} terms", pair[0].len(), pair[1].len()));
         self.of_pieces(pair.map(|piece| (piece, 1)), true, cx)
     }
@@ -218,17 +228,7 @@ impl<R: Factorable> Chooser<'_, R> {
     }
 }
 
-fn is_dense(terms: usize, extent: &Extent) -> bool {
-    let cells = || extent.spans().into_iter().map(|span| f64::from(span) + 1.0).product::<f64>();
-    terms >= DENSE_TERMS && cells() <= DENSE_CELLS * terms as f64
-}
-
-fn proven<R: Factorable>(
-    ring: &R,
-    f: Sparse<R::Elem>,
-    reason: &str,
-    cx: &Context,
-) -> Factors<R::Elem> {
+fn proven<R: Domain>(ring: &R, f: Sparse<R::Elem>, reason: &str, cx: &Context) -> Factors<R::Elem> {
     cx.note(|| format!("a factor of {} terms is irreducible: {reason}", f.len()));
     vec![(ring.normalize(f), 1)]
 }

@@ -1,87 +1,56 @@
 //! Factorization in any number of variables.
 //!
-//! `choose` picks the method. `peel` and `reduce` make the problem smaller. `ground` holds
-//! what depends on the coefficients, and `lifting` is sections 6 and 7 of Demin and van der
+//! `choose` picks the method. `peel` and `reduce` make the problem smaller. `attempt` factors
+//! one image, and `lifting` is sections 6 and 7 of Demin and van der
 //! Hoeven, "Factoring sparse polynomials fast".
 
+mod attempt;
 mod choose;
-mod ground;
 mod lifting;
 mod peel;
 mod reduce;
 
-use polycleave_arith::{Context, Error, ErrorKind, Result};
+use polycleave_arith::{Context, Error, ErrorKind, Result, Route};
+use polycleave_modular::Domain;
 use polycleave_poly::Sparse;
 use polycleave_poly::polytope::is_indecomposable;
 use polycleave_poly::sparse::Factors;
 
-pub use ground::Factorable;
 use peel::peel;
+pub use polycleave_arith::Route as Method;
+pub use polycleave_modular::Domain as Factorable;
 
-/// A way to factor.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Method {
-    /// Chosen from the shape of the input.
-    #[default]
-    Auto,
-    /// Lecerf's deterministic recombination, on a bivariate image if there are more variables.
-    Lecerf,
-    /// Lecerf's probabilistic recombination, likewise.
-    LecerfProbabilistic,
-    /// The sparse lifting of Wu, Chen and Feng, likewise.
-    Bifactor,
-    /// The approximate algebraic numbers of Chen, Feng, Qin and Zhang, likewise.
-    Approximate,
-    /// Lifting one variable at a time.
-    Iterated,
-    /// Lifting from faces of the Newton polytope.
-    Projective,
-    /// Carrying the factors from each evaluation point to the next.
-    Homotopy,
-}
-
-impl Method {
-    /// The name that users know it by.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::Lecerf => "lecerf",
-            Self::LecerfProbabilistic => "lecerf-probabilistic",
-            Self::Bifactor => "bifactor",
-            Self::Approximate => "approximate",
-            Self::Iterated => "iterated",
-            Self::Projective => "projective",
-            Self::Homotopy => "homotopy",
-        }
-    }
-
-    /// The bivariate method that this one forces, if any.
-    fn bivariate(self) -> Option<polycleave_bivariate::Method> {
-        use polycleave_bivariate::Method as Bivariate;
-        match self {
-            Self::Lecerf => Some(Bivariate::Lecerf),
-            Self::LecerfProbabilistic => Some(Bivariate::LecerfProbabilistic),
-            Self::Bifactor => Some(Bivariate::Bifactor),
-            Self::Approximate => Some(Bivariate::Approximate),
-            Self::Auto | Self::Iterated | Self::Projective | Self::Homotopy => None,
-        }
-    }
-}
+/// Whether the hypothesis of these methods holds depends on their choices of weights and points. So
+/// they always make the same choices, and the input alone decides whether they apply.
+const UNSEEDED_ROUTES: [Route; 2] = [Route::Bifactor, Route::Projective];
 
 /// The distinct irreducible factors of `f`, normalised and sorted, without the unit.
 ///
 /// Every split is checked exactly and every factor is proven irreducible. In one variable all
 /// methods are univariate factorization, which is their base case.
-pub fn factor<R: Factorable>(
+#[inline(never)]
+pub fn factor<R: Domain>(
     ring: &R,
     f: &Sparse<R::Elem>,
-    method: Method,
+    method: Route,
     cx: &mut Context,
 ) -> Result<Factors<R::Elem>> {
     if f.is_zero() {
         return Err(Error::new(ErrorKind::Usage, "zero has no factorization into irreducibles"));
     }
-    let mut factors = ring.irreducibles(f, method, cx)?;
+    if method.needs_a_tower() {
+        return Err(method.refusal("needs a field with an extension or a parameter"));
+    }
+    if method == Route::Weighted {
+        return Err(method.refusal("computes a gcd, and does not factor"));
+    }
+    let mut factors = if UNSEEDED_ROUTES.contains(&method) {
+        let mut unseeded = cx.fork();
+        unseeded.rng().seed(0);
+        choose::irreducibles(ring, f, method, &mut unseeded)?
+    } else {
+        choose::irreducibles(ring, f, method, cx)?
+    };
     // What the leading term lacks is the monomial factor, so finding it costs no pass over `f`.
     let mut monomial = f.exponents(0);
     for (factor, multiplicity) in &factors {
@@ -105,26 +74,23 @@ pub fn factor<R: Factorable>(
 /// Whether `f` is irreducible over the field of fractions. Constants are not.
 ///
 /// It stops at a polytope proof or a peeled split, and otherwise costs what [`factor`] does.
-pub fn is_irreducible<R: Factorable>(
-    ring: &R,
-    f: &Sparse<R::Elem>,
-    cx: &mut Context,
-) -> Result<bool> {
+#[inline(never)]
+pub fn is_irreducible<R: Domain>(ring: &R, f: &Sparse<R::Elem>, cx: &mut Context) -> Result<bool> {
     let extent = f.extent();
     if f.len() <= 1 || extent.low.iter().any(|&low| low > 0) {
         return Ok(f.len() == 1 && f.total_degree() == 1);
     }
     if is_indecomposable(f, cx) {
-        cx.take_route("polytope");
+        cx.take_route(Route::Polytope);
         return Ok(true);
     }
     if let Some(line) = reduce::Line::through(f) {
-        cx.take_route("univariate");
-        return ring.is_irreducible_univariate(&line.restrict(f, ring)?, cx);
+        cx.take_route(Route::Univariate);
+        return ring.is_dense_irreducible(&line.restrict(f, ring)?, cx);
     }
     if peel(ring, f, cx)?.is_some() {
-        cx.take_route("peel");
+        cx.take_route(Route::Peel);
         return Ok(false);
     }
-    Ok(matches!(ring.irreducibles(f, Method::Auto, cx)?[..], [(_, 1)]))
+    Ok(matches!(choose::irreducibles(ring, f, Route::Auto, cx)?[..], [(_, 1)]))
 }

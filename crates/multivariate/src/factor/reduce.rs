@@ -5,14 +5,14 @@ use polycleave_arith::{Context, Error, Result, Ring};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::{Layout, MAX_DEGREE};
 
-use crate::Coefficients;
 use crate::decompose::content;
+use polycleave_modular::Domain;
 
 /// The highest degree at which a polynomial in one variable is written out densely.
 const MAX_DENSE_DEGREE: u32 = 1 << 24;
 
 /// The content of `f` as a polynomial in `variable`, and its cofactor.
-pub(super) fn primitive_part<R: Coefficients>(
+pub(super) fn primitive_part<R: Domain>(
     ring: &R,
     f: Sparse<R::Elem>,
     variable: usize,

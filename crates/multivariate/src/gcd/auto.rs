@@ -1,41 +1,37 @@
 //! The choice of a gcd method.
 
-use polycleave_arith::{Context, Error, ErrorKind, Result};
+use polycleave_arith::{Context, ErrorKind, Result, Route};
+use polycleave_modular::{Declined, Optional, Outcome, retry};
 use polycleave_poly::Sparse;
 
-use super::{Found, GcdMethod, common_terms, hensel, iterated, kronecker, univariate, weighted};
-use crate::laurent::{self, Strides};
-use crate::modular::Attempt;
-use crate::reduction::{Operation, is_trivial};
-use crate::{Coefficients, multiply, shadow};
+use super::{Found, common_terms, hensel, iterated, kronecker, univariate, weighted};
+use crate::reduction::{Operation, Reduction, is_trivial};
+use crate::tuning::COPRIME_PROBE;
+use crate::{multiply, shadow};
+use polycleave_modular::Domain;
+use polycleave_modular::laurent::{self, Strides};
 
 /// Attempts with a weight, after which `Auto` turns to the iterated method.
 const WEIGHTED_ATTEMPTS: u32 = 6;
 
-/// Attempts in all. Each fails with a small probability, and the later ones in larger fields.
-const ATTEMPTS: u32 = 48;
-
 /// Weighted images are dropped for iterated ones when their degree is this many times the sum of
-/// all the degrees, and above [`NARROW`].
+/// all the degrees, and above [`CHEAP_DEGREE`].
 const MAX_WIDENING: usize = 32;
 
 /// Up to this degree a weighted image is cheap in any case.
-const NARROW: usize = 1 << 10;
-
-/// In a box of more cells, a first image that may prove the inputs coprime pays for itself.
-const PROBE_FROM: usize = 64;
+const CHEAP_DEGREE: usize = 1 << 10;
 
 /// The gcd of two polynomials that are not zero and have no monomial factor, given their degrees.
-pub(super) fn find<R: Coefficients>(
+pub(super) fn find<R: Domain>(
     ring: &R,
     inputs: [&Sparse<R::Elem>; 2],
     degrees: [&[u32]; 2],
-    method: GcdMethod,
+    method: Route,
     cx: &mut Context,
 ) -> Result<Found<R::Elem>> {
     let variables = 0..degrees[0].len();
     let shared = variables.clone().filter(|&v| degrees[0][v] > 0 && degrees[1][v] > 0);
-    let Some(narrowest) = shared.map(|v| degrees[0][v].max(degrees[1][v])).min() else {
+    let Some(least_degree) = shared.map(|v| degrees[0][v].max(degrees[1][v])).min() else {
         return Ok(Found::Coprime);
     };
     let strides = Strides::of(&[(inputs[0], degrees[0]), (inputs[1], degrees[1])]);
@@ -44,7 +40,7 @@ pub(super) fn find<R: Coefficients>(
         let found = find(ring, [&a, &b], [&a.degrees(), &b.degrees()], method, cx)?;
         return Ok(found.map(|f| strides.inflate(&f, ring)));
     }
-    if method == GcdMethod::Auto {
+    if method == Route::Auto {
         let mut used = variables.filter(|&v| degrees[0][v] > 0 || degrees[1][v] > 0);
         if let (Some(variable), None) = (used.next(), used.next()) {
             return univariate::gcd(ring, inputs, variable, cx);
@@ -54,15 +50,15 @@ pub(super) fn find<R: Coefficients>(
             return with_cofactors(ring, common, [u, v], cx);
         }
         let terms = inputs[0].len() + inputs[1].len();
-        match dense(ring, inputs, degrees, cx)? {
+        match dense(ring, inputs, degrees, cx).optional()? {
             Some((found, true)) => return Ok(found),
             Some((Found::Common(common, Some(rest)), _)) => {
                 return with_cofactors(ring, common, rest, cx);
             }
             _ => {}
         }
-        if shadow::is_cheaper(terms, narrowest)
-            && let Some(found) = lacunary(ring, inputs, cx)?
+        if shadow::is_cheaper(terms, least_degree)
+            && let Some(found) = lacunary(ring, inputs, cx).optional()?
         {
             return Ok(found);
         }
@@ -77,21 +73,21 @@ pub(super) fn find<R: Coefficients>(
 
 /// Tries the methods whose cost follows a box of exponents. They give a common divisor, and
 /// whether it is proven to be the greatest.
-fn dense<R: Coefficients>(
+fn dense<R: Domain>(
     ring: &R,
     inputs: [&Sparse<R::Elem>; 2],
     degrees: [&[u32]; 2],
     cx: &mut Context,
-) -> Result<Option<(Found<R::Elem>, bool)>> {
+) -> Outcome<(Found<R::Elem>, bool)> {
     let terms = inputs[0].len() + inputs[1].len();
     if hensel::suits(ring, degrees, terms)
-        && let Some(found) = hensel::divisor(ring, inputs, degrees, cx)?
+        && let Some(found) = hensel::divisor(ring, inputs, degrees, cx).optional()?
     {
-        return Ok(Some(found));
+        return Ok(found);
     }
-    let Some(cells) = kronecker::small_box(ring, degrees, terms) else { return Ok(None) };
-    if cells > PROBE_FROM && is_trivial(ring, Operation::Gcd, &inputs, cells, cx)? {
-        return Ok(Some((Found::Coprime, true)));
+    let cells = kronecker::small_box(ring, degrees, terms).ok_or(Declined)?;
+    if cells > COPRIME_PROBE.get() && is_trivial(ring, Operation::Gcd, &inputs, cells, cx)? {
+        return Ok((Found::Coprime, true));
     }
     kronecker::divisor(ring, inputs, degrees, cx)
 }
@@ -100,33 +96,33 @@ fn dense<R: Coefficients>(
 ///
 /// Cofactors with the same monomials cannot be told apart term by term. Cancelling the leading
 /// terms of the inputs keeps the gcd, and shifts one cofactor against the other.
-fn lacunary<R: Coefficients>(
+fn lacunary<R: Domain>(
     ring: &R,
     [a, b]: [&Sparse<R::Elem>; 2],
     cx: &mut Context,
-) -> Result<Option<Found<R::Elem>>> {
+) -> Outcome<Found<R::Elem>> {
     if shadow::proves_coprime(a, b, cx) {
-        return Ok(Some(Found::Coprime));
+        return Ok(Found::Coprime);
     }
     let to_meet = |f: &Sparse<R::Elem>, other: &Sparse<R::Elem>| {
         let gaps = other.exponents(0).into_iter().zip(f.exponents(0));
         let monomial: Vec<u32> = gaps.map(|(wanted, own)| wanted.saturating_sub(own)).collect();
         Some(f.times_monomial(&monomial).ok()?.scaled(other.leading()?, ring))
     };
-    let (Some(left), Some(right)) = (to_meet(a, b), to_meet(b, a)) else { return Ok(None) };
+    let (left, right) = to_meet(a, b).zip(to_meet(b, a)).ok_or(Declined)?;
     let rest = laurent::body(left.sub(&right, ring));
     if rest.len() <= 1 {
-        return Ok(Some(if rest.is_zero() { Found::new(ring, a.clone()) } else { Found::Coprime }));
+        return Ok(if rest.is_zero() { Found::new(ring, a.clone()) } else { Found::Coprime });
     }
-    let Some([common, ..]) = common_terms::split(ring, [a, &rest], cx)? else { return Ok(None) };
+    let [common, ..] = common_terms::split(ring, [a, &rest], cx)?.ok_or(Declined)?;
     match Found::if_divisor(ring, ring.normalize(common), [a, b], cx)? {
-        Some(Found::Common(common, Some(rest))) => with_cofactors(ring, common, rest, cx).map(Some),
-        _ => Ok(None),
+        Found::Common(common, Some(rest)) => Ok(with_cofactors(ring, common, rest, cx)?),
+        _ => Err(Declined),
     }
 }
 
 /// The gcd of `common * u` and `common * v`.
-fn with_cofactors<R: Coefficients>(
+fn with_cofactors<R: Domain>(
     ring: &R,
     common: Sparse<R::Elem>,
     cofactors: [Sparse<R::Elem>; 2],
@@ -134,39 +130,39 @@ fn with_cofactors<R: Coefficients>(
 ) -> Result<Found<R::Elem>> {
     let (common, unit) = super::normalized(ring, common);
     let [u, v] = cofactors.map(|f| f.scaled(&unit, ring));
-    Ok(match find(ring, [&u, &v], [&u.degrees(), &v.degrees()], GcdMethod::Auto, cx)? {
+    Ok(match find(ring, [&u, &v], [&u.degrees(), &v.degrees()], Route::Auto, cx)? {
         Found::Coprime => Found::Common(common, Some([u, v])),
         Found::Common(more, rest) => Found::Common(multiply(ring, &common, &more, cx)?, rest),
     })
 }
 
-fn interpolate<R: Coefficients>(
+fn interpolate<R: Domain>(
     ring: &R,
     inputs: [&Sparse<R::Elem>; 2],
     degrees: [&[u32]; 2],
-    method: GcdMethod,
+    method: Route,
     cx: &mut Context,
 ) -> Result<Found<R::Elem>> {
     let all_degrees: usize = degrees.iter().copied().flatten().map(|&d| d as usize).sum();
-    let widest = NARROW.max(MAX_WIDENING * all_degrees);
-    for (number, attempt) in (0..).zip(Attempt::first(ATTEMPTS)) {
-        let reduction = match method {
-            GcdMethod::Weighted => Some(weighted::prepare(ring, inputs[0], inputs[1], cx)?),
-            GcdMethod::Auto if number < WEIGHTED_ATTEMPTS => {
-                match weighted::prepare(ring, inputs[0], inputs[1], cx) {
-                    Err(error) if error.kind() == ErrorKind::Limit => None,
-                    reduction => Some(reduction?).filter(|r| r.total_spread() <= widest),
-                }
+    let widest = CHEAP_DEGREE.max(MAX_WIDENING * all_degrees);
+    retry::until_lucky("a gcd", cx, &mut |attempt, cx| {
+        let prepare = |cx: &mut Context| Reduction::new(ring, Operation::Gcd, &inputs, cx);
+        let reduction = if method == Route::Weighted {
+            Some(prepare(cx)?)
+        } else if method == Route::Auto && attempt.0 < WEIGHTED_ATTEMPTS {
+            match prepare(cx) {
+                Err(error) if error.kind() == ErrorKind::Limit => None,
+                reduction => Some(reduction?).filter(|r| r.total_spread() <= widest),
             }
-            _ => None,
+        } else {
+            None
         };
-        let found = match reduction {
-            Some(reduction) => weighted::attempt(ring, reduction, inputs, attempt, cx)?,
-            None => iterated::attempt(ring, inputs, attempt, cx)?,
-        };
-        if let Some(found) = found {
-            return Ok(found);
+        match reduction {
+            Some(reduction) => cx.stage("images under a weight", |cx| {
+                weighted::attempt(ring, reduction, inputs, attempt, cx)
+            }),
+            None => cx
+                .stage("one variable at a time", |cx| iterated::attempt(ring, inputs, attempt, cx)),
         }
-    }
-    Err(Error::internal("every attempt at a gcd met an unlucky point"))
+    })
 }

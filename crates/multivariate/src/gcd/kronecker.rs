@@ -4,13 +4,15 @@
 //! images may have a stray common factor, which shows when gcd and cofactors are unpacked and do
 //! not fit the box together.
 
-use polycleave_arith::{Context, FiniteField, Result};
-use polycleave_poly::{Sparse, dense};
+use polycleave_arith::{Context, FiniteField};
+use polycleave_modular::retry::Attempt;
+use polycleave_modular::tuning::FIELD_BITS;
+use polycleave_modular::{Declined, Finite, Outcome, Task, Unlucky};
+use polycleave_poly::{Radix, Sparse, dense};
 
-use super::{Found, box_cells};
-use crate::Coefficients;
-use crate::interpolate::term_values;
-use crate::modular::{Attempt, MIN_FIELD_BITS, Task};
+use super::Found;
+use polycleave_modular::Domain;
+use polycleave_modular::interpolate::term_values;
 
 /// Substitutions that are tried. After the first, the variables are scaled and the box grows.
 const SUBSTITUTIONS: usize = 3;
@@ -23,40 +25,37 @@ const STRAY_ROOTS: usize = 4;
 const BOX_LIMITS: [[usize; 3]; 3] = [[3, 256, 800], [2, 2048, 1 << 20], [16, 2048, 1 << 21]];
 
 /// The cells of the box with these degrees, if it is small enough for inputs of so many terms.
-pub(super) fn small_box<R: Coefficients>(
-    ring: &R,
-    [a, b]: [&[u32]; 2],
-    terms: usize,
-) -> Option<usize> {
-    let cells = box_cells(a.iter().zip(b).map(|(a, b)| *a.max(b)));
-    let kind = usize::from(ring.field_bits() < MIN_FIELD_BITS) + usize::from(ring.is_binary());
+pub(super) fn small_box<R: Domain>(ring: &R, [a, b]: [&[u32]; 2], terms: usize) -> Option<usize> {
+    let cells = Radix::new(a.iter().zip(b).map(|(a, b)| *a.max(b))).volume();
+    let kind = usize::from(ring.field_bits() < *FIELD_BITS.start()) + usize::from(ring.is_binary());
     let [per_term, least, most] = BOX_LIMITS[kind];
     (cells <= (per_term * terms).clamp(least, most)).then_some(cells)
 }
 
-/// A common divisor, and whether it is proven to be the greatest. `None` after bad luck.
+/// A common divisor, and whether it is proven to be the greatest.
 ///
 /// The inputs have no monomial factor, and lie in a [`small_box`]. It costs a few univariate gcds
 /// and divisions whose degree is the number of its cells.
-pub(super) fn divisor<R: Coefficients>(
+pub(super) fn divisor<R: Domain>(
     ring: &R,
     inputs: [&Sparse<R::Elem>; 2],
     degrees: [&[u32]; 2],
     cx: &mut Context,
-) -> Result<Option<(Found<R::Elem>, bool)>> {
-    let accept = |task: &Kronecker, mut solution: Vec<Sparse<R::Elem>>, cx: &mut Context| {
+) -> Outcome<(Found<R::Elem>, bool)> {
+    let mut accept = |task: &Kronecker, mut solution: Vec<Sparse<R::Elem>>, cx: &mut Context| {
         let found = match (solution.pop(), <[_; 2]>::try_from(solution)) {
-            (Some(divisor), Ok(cofactors)) => Some(Found::Common(divisor, Some(cofactors))),
+            (Some(divisor), Ok(cofactors)) => Found::Common(divisor, Some(cofactors)),
             (Some(divisor), Err(_)) => Found::if_divisor(ring, divisor, inputs, cx)?,
-            (None, _) => Some(Found::Coprime),
+            (None, _) => Found::Coprime,
         };
-        Ok(found.map(|found| (found, task.greatest)))
+        Ok((found, task.greatest))
     };
     let final_field = !ring.characteristic().is_zero();
     let mut task = Kronecker { degrees, final_field, substitution: 0, greatest: false };
-    ring.lift(&mut task, &inputs, Attempt::FIRST, accept, cx)
+    ring.solve(&mut task, &inputs, Attempt::FIRST, &mut accept, cx)
 }
 
+#[derive(Clone)]
 struct Kronecker<'a> {
     degrees: [&'a [u32]; 2],
     /// Whether the field is that of the answer. The cofactors then come first in the solution.
@@ -72,12 +71,12 @@ impl Task for Kronecker<'_> {
     }
 
     #[inline(never)]
-    fn solve<F: FiniteField>(
+    fn solve<F: Finite>(
         &mut self,
         field: &F,
         inputs: &[&Sparse<F::Elem>],
         cx: &mut Context,
-    ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
+    ) -> Outcome<Vec<Sparse<F::Elem>>> {
         while self.substitution < SUBSTITUTIONS {
             let packing = Packing::new(self.degrees, self.substitution);
             let scales = if self.substitution == 0 { 0 } else { inputs[0].variables() };
@@ -88,10 +87,10 @@ impl Task for Kronecker<'_> {
                 cx.check()?;
                 self.greatest = strays == 0;
                 if common.len() == 1 {
-                    return Ok(self.greatest.then(Vec::new));
+                    return self.greatest.then(Vec::new).ok_or(Declined);
                 }
                 if let Some(parts) = self.unpack(field, &packing, inputs, &images, &common) {
-                    return Ok(unscaled(field, parts, &scales));
+                    return unscaled(field, parts, &scales).ok_or(Unlucky);
                 }
                 let Some(rest) = dense::div_exact(field, &common, &[field.small(-1), field.one()])
                 else {
@@ -101,7 +100,7 @@ impl Task for Kronecker<'_> {
             }
             self.substitution += 1;
         }
-        Ok(None)
+        Err(Declined)
     }
 }
 
@@ -156,21 +155,16 @@ fn unscaled<F: FiniteField>(
     Some(parts)
 }
 
-/// Exponents as the digits of one number, the last variable lowest.
-struct Packing {
-    sides: Vec<u32>,
-    strides: Vec<i64>,
-}
+/// Kronecker's substitution in the box of two polynomials.
+struct Packing(Radix);
 
 impl Packing {
     fn new([a, b]: [&[u32]; 2], padding: usize) -> Self {
-        let mut sides: Vec<u32> = a.iter().zip(b).map(|(a, b)| a.max(b) + 1).collect();
-        if let Some(side) = sides.iter_mut().rfind(|side| **side > 1) {
-            *side += padding as u32;
+        let mut degrees: Vec<u32> = a.iter().zip(b).map(|(a, b)| *a.max(b)).collect();
+        if let Some(degree) = degrees.iter_mut().rfind(|degree| **degree > 0) {
+            *degree += padding as u32;
         }
-        let mut strides = vec![1; sides.len()];
-        (1..sides.len()).rev().for_each(|v| strides[v - 1] = strides[v] * i64::from(sides[v]));
-        Self { sides, strides }
+        Self(Radix::new(degrees))
     }
 
     /// The image of `f` with its variables scaled, divided by its lowest power.
@@ -180,7 +174,7 @@ impl Packing {
         f: &Sparse<F::Elem>,
         scales: &[F::Elem],
     ) -> Vec<F::Elem> {
-        let cells = f.weighted_degrees(&self.strides);
+        let cells = self.0.numbers(f);
         let coefficients = if scales.is_empty() {
             f.coefficients().to_vec()
         } else {
@@ -215,9 +209,17 @@ impl Packing {
     /// Cell 0 has the exponents `lowest`; or with `search`, those up to `lowest` that give the
     /// least degrees, since the image has lost its lowest power.
     fn unpack(&self, mut cells: Vec<u32>, lowest: &[u32], search: bool) -> Option<[Vec<u32>; 2]> {
-        let variables = self.sides.len();
+        let variables = lowest.len();
         let (mut exponents, mut degrees) = (vec![0; cells.len() * variables], vec![0; variables]);
-        for (v, &side) in self.sides.iter().enumerate().rev().filter(|(_, side)| **side > 1) {
+        for (v, side) in self
+            .0
+            .sides()
+            .iter()
+            .map(|&side| side as u32)
+            .enumerate()
+            .rev()
+            .filter(|(_, side)| *side > 1)
+        {
             let mut offset = lowest[v];
             if search && offset > 0 {
                 let mut digits = vec![false; side as usize];

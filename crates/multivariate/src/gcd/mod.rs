@@ -11,52 +11,46 @@ mod kronecker;
 mod univariate;
 mod weighted;
 
-use polycleave_arith::{Context, Error, Result};
+use polycleave_arith::{Context, Error, Result, Route};
+use polycleave_modular::{Outcome, Unlucky};
 use polycleave_poly::Sparse;
 
-pub(crate) use self::univariate::is_lacunary;
-use crate::laurent::borrowed_body;
-use crate::{Coefficients, divide, threads};
-
-/// How a gcd is computed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum GcdMethod {
-    /// Whatever suits the input.
-    #[default]
-    Auto,
-    /// One variable at a time.
-    Iterated,
-    /// Direct reduction to one variable, through a regularizing weight.
-    Weighted,
-}
+pub(crate) use self::univariate::powering_pays;
+use crate::divide;
+pub use polycleave_arith::Route as GcdMethod;
+use polycleave_modular::laurent::borrowed_body;
+use polycleave_modular::{Domain, threads};
 
 /// The gcd: monic over a field; over Z with a positive lead and the gcd of the integer contents.
 ///
-/// [`GcdMethod::Auto`] costs one image for most coprime inputs, and otherwise as a rule about two
+/// [`Route::Auto`] costs one image for most coprime inputs, and otherwise as a rule about two
 /// for each term on the fullest power of the tag in the gcd or a cofactor, whichever has fewest.
-pub fn gcd<R: Coefficients>(
+#[inline(never)]
+pub fn gcd<R: Domain>(
     ring: &R,
     a: &Sparse<R::Elem>,
     b: &Sparse<R::Elem>,
-    method: GcdMethod,
+    method: Route,
     cx: &mut Context,
 ) -> Result<Sparse<R::Elem>> {
-    match method {
-        GcdMethod::Auto => {}
-        GcdMethod::Iterated => cx.take_route("iterated"),
-        GcdMethod::Weighted => cx.take_route("weighted"),
+    if !method.finds_gcds() {
+        return Err(method.refusal("does not compute a gcd"));
+    }
+    if method != Route::Auto {
+        cx.take_route(method);
     }
     Ok(split(ring, [a, b], method, cx)?.0)
 }
 
 /// `[g, a / g, b / g]`, where `g` is the [`gcd`]. If both are zero then so are all three.
-pub fn cofactors<R: Coefficients>(
+#[inline(never)]
+pub fn cofactors<R: Domain>(
     ring: &R,
     a: &Sparse<R::Elem>,
     b: &Sparse<R::Elem>,
     cx: &mut Context,
 ) -> Result<[Sparse<R::Elem>; 3]> {
-    let (common, bodies) = split(ring, [a, b], GcdMethod::Auto, cx)?;
+    let (common, bodies) = split(ring, [a, b], Route::Auto, cx)?;
     if common.is_zero() || common.is_constant() && ring.is_one(&common.coefficients()[0]) {
         return Ok([common, a.clone(), b.clone()]);
     }
@@ -74,22 +68,13 @@ pub fn cofactors<R: Coefficients>(
 
 /// About how many cells a dense gcd takes on inputs with these degrees and so many terms in all,
 /// if one suits them. Those methods need no extension of the field.
-pub(crate) fn dense_cells<R: Coefficients>(
-    ring: &R,
-    degrees: &[u32],
-    terms: usize,
-) -> Option<usize> {
+pub(crate) fn dense_cells<R: Domain>(ring: &R, degrees: &[u32], terms: usize) -> Option<usize> {
     let lifted = hensel::suits(ring, [degrees; 2], terms).then_some(terms);
     lifted.or_else(|| kronecker::small_box(ring, [degrees; 2], terms))
 }
 
-/// The cells of the box with these degrees.
-fn box_cells(degrees: impl Iterator<Item = u32>) -> usize {
-    degrees.map(|degree| degree as usize + 1).fold(1, usize::saturating_mul)
-}
-
 /// `f / divisor`, from a polynomial with no monomial factor that is a constant times its body.
-fn with_leading_term<R: Coefficients>(
+fn with_leading_term<R: Domain>(
     ring: &R,
     body: Sparse<R::Elem>,
     f: &Sparse<R::Elem>,
@@ -114,10 +99,10 @@ type Cofactors<E> = Option<[Sparse<E>; 2]>;
 type Split<E> = (Sparse<E>, Cofactors<E>);
 
 #[inline(never)]
-fn split<R: Coefficients>(
+fn split<R: Domain>(
     ring: &R,
     [a, b]: [&Sparse<R::Elem>; 2],
-    method: GcdMethod,
+    method: Route,
     cx: &mut Context,
 ) -> Result<Split<R::Elem>> {
     if a.is_zero() || b.is_zero() {
@@ -128,7 +113,9 @@ fn split<R: Coefficients>(
     let monomial: Vec<u32> =
         extents[0].low.iter().zip(&extents[1].low).map(|(a, b)| *a.min(b)).collect();
     let bodies = [&*borrowed_body(a, &extents[0]), &*borrowed_body(b, &extents[1])];
-    let found = auto::find(ring, bodies, [&extents[0].spans(), &extents[1].spans()], method, cx)?;
+    let degrees = extents.each_ref().map(|extent| extent.spans());
+    let found =
+        cx.stage("gcd", |cx| auto::find(ring, bodies, [&degrees[0], &degrees[1]], method, cx))?;
     Ok(match found {
         Found::Coprime => {
             let scalar = vec![ring.common_scalar(a, b)];
@@ -151,38 +138,38 @@ enum Found<E> {
 
 impl<E: Clone + Send + Sync> Found<E> {
     /// From any associate of the gcd.
-    fn new<R: Coefficients<Elem = E>>(ring: &R, gcd: Sparse<E>) -> Self {
+    fn new<R: Domain<Elem = E>>(ring: &R, gcd: Sparse<E>) -> Self {
         if gcd.is_constant() { Self::Coprime } else { Self::Common(ring.normalize(gcd), None) }
     }
 
     /// The normalised `candidate` with its cofactors, if it divides both inputs.
-    fn if_divisor<R: Coefficients<Elem = E>>(
+    fn if_divisor<R: Domain<Elem = E>>(
         ring: &R,
         candidate: Sparse<E>,
         [a, b]: [&Sparse<E>; 2],
         cx: &mut Context,
-    ) -> Result<Option<Self>> {
+    ) -> Outcome<Self> {
         let size = a.len().min(b.len());
-        let mut quotients =
-            threads::map(cx, size, [a, b], &|f, cx| divide(ring, f, &candidate, cx))?;
-        let cofactors = quotients.pop().flatten().zip(quotients.pop().flatten());
-        Ok(cofactors.map(|(v, u)| Self::Common(candidate, Some([u, v]))))
+        let quotients = threads::map(cx, size, [a, b], &|f, cx| {
+            divide(ring, f, &candidate, cx)?.ok_or(Unlucky)
+        })?;
+        Ok(Self::Common(candidate, quotients.try_into().ok()))
     }
 
     /// The quotient of this input by `cofactor`, if that is exact and divides the other input.
-    fn if_cofactor<R: Coefficients<Elem = E>>(
+    fn if_cofactor<R: Domain<Elem = E>>(
         ring: &R,
         cofactor: Sparse<E>,
         input: usize,
         inputs: [&Sparse<E>; 2],
         cx: &mut Context,
-    ) -> Result<Option<Self>> {
-        let Some(common) = divide(ring, inputs[input], &cofactor, cx)? else { return Ok(None) };
+    ) -> Outcome<Self> {
+        let common = divide(ring, inputs[input], &cofactor, cx)?.ok_or(Unlucky)?;
         let (common, unit) = normalized(ring, common);
-        let Some(other) = divide(ring, inputs[1 - input], &common, cx)? else { return Ok(None) };
+        let other = divide(ring, inputs[1 - input], &common, cx)?.ok_or(Unlucky)?;
         let mut cofactors = [cofactor.scaled(&unit, ring), other];
         cofactors.swap(0, input);
-        Ok(Some(Self::Common(common, Some(cofactors))))
+        Ok(Self::Common(common, Some(cofactors)))
     }
 
     fn gcd(&self) -> Option<&Sparse<E>> {
@@ -202,7 +189,7 @@ impl<E: Clone + Send + Sync> Found<E> {
 }
 
 /// The normal associate of `f`, which is not zero, and the constant that it was divided by.
-fn normalized<R: Coefficients>(ring: &R, f: Sparse<R::Elem>) -> (Sparse<R::Elem>, R::Elem) {
+fn normalized<R: Domain>(ring: &R, f: Sparse<R::Elem>) -> (Sparse<R::Elem>, R::Elem) {
     let lead = f.coefficients()[0].clone();
     let f = ring.normalize(f);
     let unit = ring.div_exact(&lead, &f.coefficients()[0]).unwrap_or(lead);

@@ -1,13 +1,13 @@
 //! Gcds in one variable, without writing out a lacunary input where that can be avoided.
 
-use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_arith::{Context, Result};
+use polycleave_modular::weight::check_image_degree;
+use polycleave_modular::{Finite, Optional, Outcome, Task, retry};
 use polycleave_poly::Sparse;
 use polycleave_poly::dense::{self, Modulus};
 
 use super::Found;
-use crate::modular::{Attempt, Task};
-use crate::reduction::check_image_degree;
-use crate::{Coefficients, laurent};
+use polycleave_modular::{Domain, laurent};
 
 /// A dense step costs about this many times less than one bit of a modular power does.
 const STEPS_PER_SQUARING: u64 = 8;
@@ -16,13 +16,13 @@ const STEPS_PER_SQUARING: u64 = 8;
 const ATTEMPTS: u32 = 3;
 
 /// Whether reducing `terms` terms of degree up to `high` modulo degree `low` beats dense division.
-pub(crate) fn is_lacunary(terms: usize, high: u32, low: u32) -> bool {
+pub(crate) fn powering_pays(terms: usize, high: u32, low: u32) -> bool {
     let squarings = terms as u64 * u64::from(high.max(2).ilog2());
     squarings.saturating_mul(STEPS_PER_SQUARING * (u64::from(low) + 8)) < high.into()
 }
 
 /// The gcd of two polynomials in `variable` alone, which have no monomial factor.
-pub(super) fn gcd<R: Coefficients>(
+pub(super) fn gcd<R: Domain>(
     ring: &R,
     [a, b]: [&Sparse<R::Elem>; 2],
     variable: usize,
@@ -42,18 +42,16 @@ pub(super) fn gcd<R: Coefficients>(
         a = laurent::body(rest);
     }
     check_image_degree(degree(&b).into())?;
-    if is_lacunary(a.len(), degree(&a), degree(&b)) {
-        for attempt in Attempt::first(ATTEMPTS) {
-            let accept = |_: &Powering, mut solution: Vec<Sparse<R::Elem>>, cx: &mut Context| {
-                let Some(gcd) = solution.pop() else { return Ok(Some(Found::Coprime)) };
-                let found = Found::if_divisor(ring, gcd, [&b, &a], cx)?;
-                Ok(found.and_then(|found| Some(Found::Common(found.gcd()?.clone(), None))))
-            };
-            if let Some(found) =
-                ring.lift(&mut Powering(variable), &[&a, &b], attempt, accept, cx)?
-            {
-                return Ok(found);
-            }
+    if powering_pays(a.len(), degree(&a), degree(&b)) {
+        let mut accept = |_: &Powering, mut solution: Vec<Sparse<R::Elem>>, cx: &mut Context| {
+            let Some(gcd) = solution.pop() else { return Ok(Found::Coprime) };
+            Found::if_divisor(ring, gcd.clone(), [&b, &a], cx).map(|_| Found::Common(gcd, None))
+        };
+        let found = retry::up_to(ATTEMPTS, cx, &mut |attempt, cx| {
+            ring.solve(&mut Powering(variable), &[&a, &b], attempt, &mut accept, cx)
+        });
+        if let Some(found) = found.optional()? {
+            return Ok(found);
         }
     }
     check_image_degree(degree(&a).into())?;
@@ -62,7 +60,7 @@ pub(super) fn gcd<R: Coefficients>(
 }
 
 /// `a mod b`, if `b` is `x^n - c` up to a constant, and the powers of `c` do not grow.
-fn modulo_binomial<R: Coefficients>(
+fn modulo_binomial<R: Domain>(
     ring: &R,
     a: &Sparse<R::Elem>,
     b: &Sparse<R::Elem>,
@@ -81,15 +79,16 @@ fn modulo_binomial<R: Coefficients>(
 }
 
 /// The gcd in this variable, after the first input is reduced modulo the second by powering.
+#[derive(Clone)]
 struct Powering(usize);
 
 impl Task for Powering {
-    fn solve<F: FiniteField>(
+    fn solve<F: Finite>(
         &mut self,
         field: &F,
         inputs: &[&Sparse<F::Elem>],
         cx: &mut Context,
-    ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
+    ) -> Outcome<Vec<Sparse<F::Elem>>> {
         let (a, b) = (inputs[0], dense::monic(field, inputs[1].to_dense(self.0, field)));
         let modulus = Modulus::new(field, &b);
         let (x, mut rest) = (modulus.reduce(vec![field.zero(), field.one()]), Vec::new());
@@ -99,6 +98,6 @@ impl Task for Powering {
         }
         let common =
             Sparse::from_dense(a.variables(), self.0, &dense::gcd(field, &b, &rest, cx)?, field);
-        Ok(Some(if common.is_constant() { Vec::new() } else { vec![common] }))
+        Ok(if common.is_constant() { Vec::new() } else { vec![common] })
     }
 }

@@ -4,11 +4,12 @@
 //! those needs neither root finding nor discrete logarithms.
 
 use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_modular::tuning::Density;
+use polycleave_modular::weight::Tagging;
 use polycleave_poly::Sparse;
 
 use super::images::Images;
-use super::tags::{Tags, is_dense};
-use crate::interpolate::{Grid, monomial_values};
+use polycleave_modular::interpolate::{Grid, monomial_values};
 
 /// Holes are filled if that multiplies the terms by no more than this.
 const MAX_FILLING: f64 = 3.0;
@@ -16,7 +17,7 @@ const MAX_FILLING: f64 = 3.0;
 /// Monomials with their cells, and their values at the point of the progression.
 pub(super) struct Candidates<E> {
     pub support: Sparse<()>,
-    pub tags: Tags,
+    pub tags: Tagging,
     pub ratios: Vec<E>,
 }
 
@@ -34,7 +35,8 @@ impl<E: Clone> Candidates<E> {
         cx.check()?;
         match if terms_cancel { filled(f) } else { None } {
             Some(all) => {
-                let (degrees, range) = (all.weighted_degrees(weight), tags.degrees());
+                let (degrees, range) =
+                    (all.weighted_degrees(weight), tags.bottom..=tags.bottom + tags.degree as i64);
                 Self::new(images, all.filter_terms(|term| range.contains(&degrees[term])), weight)
             }
             None => {
@@ -51,7 +53,7 @@ impl<E: Clone> Candidates<E> {
         weight: &[i64],
     ) -> Result<Self> {
         let ratios = monomial_values(images.field, &support, &images.point);
-        Ok(Self { tags: Tags::of(&support, weight)?, support, ratios })
+        Ok(Self { tags: Tagging::new(&support, weight)?, support, ratios })
     }
 
     /// The ratios of some of the monomials.
@@ -70,7 +72,7 @@ pub(super) fn support<E>(f: &Sparse<E>) -> Sparse<()> {
 /// Every monomial within the degrees and the total degree of `f`, if `f` lacks a few of them.
 fn filled<E>(f: &Sparse<E>) -> Option<Sparse<()>> {
     let degrees = f.degrees();
-    if !is_dense(f.len(), &degrees) {
+    if !Density::of(f.len(), &degrees).is_dense() {
         return None;
     }
     let sides: Vec<usize> = degrees.iter().map(|&degree| degree as usize).collect();

@@ -1,16 +1,17 @@
 //! The black box of a reduction: the operation's results along a progression.
 
+use polycleave_modular::weight::Tagging;
+use polycleave_modular::{Outcome, require};
 use std::ops::Range;
 
-use polycleave_arith::{Context, Error, FiniteField, Result};
+use polycleave_arith::{Context, Error, FiniteField};
 use polycleave_poly::Sparse;
 
-use super::operation::{Operation, Outcome, Part};
-use super::tags::Tags;
-use crate::interpolate::{Progression, monomial_values};
-use crate::threads;
+use super::operation::{Operation, Part, Parts};
+use polycleave_modular::interpolate::{Progression, monomial_values};
+use polycleave_modular::threads;
 
-/// Coefficients of images that make a thread worth waking.
+/// Domain of images that make a thread worth waking.
 const CELLS_PER_THREAD: usize = 1 << 11;
 
 /// Terms of the first image that are multiplied in one call.
@@ -26,7 +27,7 @@ const MAX_OUTPUTS: usize = 1 << 23;
 pub(super) struct Images<'a, F: FiniteField> {
     pub field: &'a F,
     pub inputs: &'a [&'a Sparse<F::Elem>],
-    pub tags: &'a [Tags],
+    pub tags: &'a [Tagging],
     pub point: Vec<F::Elem>,
     /// Each input's monomials at the point.
     pub ratios: Vec<Vec<F::Elem>>,
@@ -39,10 +40,10 @@ impl<'a, F: FiniteField> Images<'a, F> {
     pub fn new(
         field: &'a F,
         inputs: &'a [&'a Sparse<F::Elem>],
-        tags: &'a [Tags],
+        tags: &'a [Tagging],
         operation: Operation,
         cx: &mut Context,
-    ) -> Result<Self> {
+    ) -> Outcome<Self> {
         let point: Vec<_> = (0..inputs[0].variables()).map(|_| field.draw(cx)).collect();
         let ratios = threads::map(cx, Self::shareable(inputs), 0..inputs.len(), &|input, _| {
             Ok(monomial_values(field, inputs[input], &point))
@@ -56,12 +57,12 @@ impl<'a, F: FiniteField> Images<'a, F> {
     }
 
     /// The outcome at the point alone, which needs no progression.
-    pub fn first(&self, cx: &mut Context) -> Result<Option<Outcome<F::Elem>>> {
+    pub fn first(&self, cx: &mut Context) -> Outcome<Parts<F::Elem>> {
         let image = |input: usize| {
-            let mut image = vec![self.field.zero(); self.tags[input].count];
+            let mut image = vec![self.field.zero(); self.tags[input].degree + 1];
             let coefficients = self.inputs[input].coefficients().chunks(BLOCK);
             let (ratios, cells) =
-                (self.ratios[input].chunks(BLOCK), self.tags[input].cells.chunks(BLOCK));
+                (self.ratios[input].chunks(BLOCK), self.tags[input].rows.chunks(BLOCK));
             for ((coefficients, ratios), cells) in coefficients.zip(ratios).zip(cells) {
                 let mut terms = coefficients.to_vec();
                 self.field.mul_each(&mut terms, ratios);
@@ -78,14 +79,14 @@ impl<'a, F: FiniteField> Images<'a, F> {
 
     /// For each coefficient of each part, its values at the points of `range`.
     ///
-    /// `None` if an image has other parts than `shape`.
+    /// It is unlucky if an image has other parts than `shape`.
     pub fn values(
         &mut self,
         shape: &[Part],
         start: &[F::Elem],
         range: Range<usize>,
         cx: &mut Context,
-    ) -> Result<Option<Vec<Vec<F::Elem>>>> {
+    ) -> Outcome<Vec<Vec<F::Elem>>> {
         if range.start == 0 {
             self.progressions = threads::map(
                 cx,
@@ -94,12 +95,13 @@ impl<'a, F: FiniteField> Images<'a, F> {
                 &|input, _| Ok(self.progression(input, start)),
             )?;
         }
-        let cells: usize = self.tags.iter().map(|tags| tags.count).sum();
+        let cells: usize = self.tags.iter().map(|tags| tags.degree + 1).sum();
         let outputs = shape.iter().map(|part| part.spread + 1).sum();
         if outputs > MAX_OUTPUTS {
             return Err(Error::limit(format!(
                 "the images have more than {MAX_OUTPUTS} coefficients"
-            )));
+            ))
+            .into());
         }
         let mut values = vec![Vec::new(); outputs];
         let batch = MAX_CELLS.div_ceil(cells);
@@ -113,19 +115,24 @@ impl<'a, F: FiniteField> Images<'a, F> {
             }
             let (field, operation) = (self.field, self.operation);
             let shares = (count * cells / CELLS_PER_THREAD).clamp(1, cx.threads());
-            let outcomes = cx.map(points.chunks(count.div_ceil(shares)), |points, cx| {
-                let outcome =
-                    |images: &Vec<_>| cx.check().and_then(|()| operation.apply(field, images, cx));
-                points.iter().map(outcome).collect::<Result<Vec<_>>>()
-            })?;
-            for outcome in outcomes.into_iter().flatten() {
-                let Some((_, found)) = outcome.filter(|(parts, _)| parts == shape) else {
-                    return Ok(None);
-                };
+            let results = threads::map(
+                cx,
+                count * cells,
+                points.chunks(count.div_ceil(shares)),
+                &|points, cx| {
+                    cx.check()?;
+                    points
+                        .iter()
+                        .map(|images| operation.apply(field, images, cx))
+                        .collect::<Outcome<Vec<_>>>()
+                },
+            )?;
+            for (parts, found) in results.into_iter().flatten() {
+                require(parts == shape)?;
                 values.iter_mut().zip(found).for_each(|(values, value)| values.push(value));
             }
         }
-        Ok(Some(values))
+        Ok(values)
     }
 
     fn progression(&self, input: usize, start: &[F::Elem]) -> Progression<F> {
@@ -135,6 +142,6 @@ impl<'a, F: FiniteField> Images<'a, F> {
             false => monomial_values(self.field, f, start),
         };
         self.field.mul_each(&mut terms, f.coefficients());
-        Progression::new(self.field, terms, ratios.clone(), &tags.cells, tags.count)
+        Progression::new(self.field, terms, ratios.clone(), &tags.rows, tags.degree + 1)
     }
 }

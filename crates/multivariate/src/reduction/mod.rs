@@ -11,8 +11,11 @@ mod candidates;
 mod images;
 mod operation;
 mod recover;
-mod tags;
 
+use polycleave_modular::retry::Attempt;
+use polycleave_modular::tuning::{Density, FIELD_BITS, divisor_bits};
+use polycleave_modular::weight::Tagging;
+use polycleave_modular::{Finite, Optional, Outcome, Task, require};
 use std::ops::Range;
 
 use polycleave_arith::{Context, FiniteField, Result};
@@ -21,12 +24,9 @@ use polycleave_poly::Sparse;
 use self::candidates::{Candidates, support};
 use self::images::Images;
 pub(crate) use self::operation::{Operation, Part, Role};
-use self::tags::Tags;
-pub(crate) use self::tags::{check_image_degree, is_dense};
-use crate::coefficients::small_characteristic;
-use crate::interpolate::Samples;
-use crate::modular::{Attempt, Task, divisor_bits};
-use crate::{Coefficients, laurent, weight};
+use polycleave_modular::interpolate::Samples;
+use polycleave_modular::small_characteristic;
+use polycleave_modular::{Domain, laurent, weight};
 
 /// A dense method on this many cells costs as much as extending a field.
 const EXTENSION_CELLS: usize = 1 << 10;
@@ -38,10 +38,11 @@ const DENSE_FROM: usize = 64;
 const PROBE_BITS: u32 = 7;
 
 /// One attempt at an operation. Its solution is the parts of [`Self::solved`], in that order.
+#[derive(Clone)]
 pub(crate) struct Reduction {
     operation: Operation,
     weight: Vec<i64>,
-    tags: Vec<Tags>,
+    tags: Vec<Tagging>,
     shape: Vec<Part>,
     /// The parts that were interpolated, and their supports, for further primes.
     solved: Range<usize>,
@@ -53,7 +54,7 @@ pub(crate) struct Reduction {
 }
 
 /// Whether one image proves the result trivial, before a dense method that works on `cells` cells.
-pub(crate) fn is_trivial<R: Coefficients>(
+pub(crate) fn is_trivial<R: Domain>(
     ring: &R,
     operation: Operation,
     inputs: &[&Sparse<R::Elem>],
@@ -62,13 +63,14 @@ pub(crate) fn is_trivial<R: Coefficients>(
 ) -> Result<bool> {
     let mut reduction = Reduction::new(ring, operation, inputs, cx)?;
     reduction.probe_bits = Some(if cells < EXTENSION_CELLS { 0 } else { PROBE_BITS });
-    let accept = |task: &Reduction, _, _: &mut Context| Ok(Some(task.shape.is_empty()));
-    Ok(ring.lift(&mut reduction, inputs, Attempt::FIRST, accept, cx)? == Some(true))
+    let mut accept = |task: &Reduction, _, _: &mut Context| Ok(task.shape.is_empty());
+    Ok(ring.solve(&mut reduction, inputs, Attempt::FIRST, &mut accept, cx).optional()?
+        == Some(true))
 }
 
 impl Reduction {
-    /// Tags the inputs, which have no monomial factor. The first must not be a constant.
-    pub fn new<R: Coefficients>(
+    /// Tagging the inputs, which have no monomial factor. The first must not be a constant.
+    pub fn new<R: Domain>(
         ring: &R,
         operation: Operation,
         inputs: &[&Sparse<R::Elem>],
@@ -76,11 +78,12 @@ impl Reduction {
     ) -> Result<Self> {
         let terms = inputs.iter().map(|f| f.len()).sum();
         let (weight, degrees) = weight::balanced(inputs[0], terms, cx)?;
-        let others = inputs[1..].iter().map(|f| Tags::of(f, &weight));
-        let tags: Vec<_> =
-            std::iter::once(Tags::new(&degrees)).chain(others).collect::<Result<_>>()?;
+        let others = inputs[1..].iter().map(|f| Tagging::new(f, &weight));
+        let tags: Vec<_> = std::iter::once(Tagging::from_degrees(&weight, &degrees))
+            .chain(others)
+            .collect::<Result<_>>()?;
         let small = terms > DENSE_FROM && ring.field_bits() < divisor_bits(terms);
-        let dense_bits = if small { tags[0].dense_bits(inputs[0]) } else { u32::MAX };
+        let dense_bits = if small { dense_bits(inputs[0], &tags[0]) } else { u32::MAX };
         Ok(Self {
             operation,
             weight,
@@ -113,7 +116,7 @@ impl Reduction {
 
     /// The degree of the images of all the inputs together.
     pub fn total_spread(&self) -> usize {
-        self.tags.iter().map(|tags| tags.count - 1).sum()
+        self.tags.iter().map(|tags| tags.degree).sum()
     }
 
     /// An irreducible polynomial in `t^p` has `p`-th powers for images, and no divisor to find.
@@ -146,7 +149,7 @@ impl Reduction {
         &self,
         images: &mut Images<'_, F>,
         cx: &mut Context,
-    ) -> Result<Option<Solved<F::Elem>>> {
+    ) -> Outcome<Solved<F::Elem>> {
         let (field, start) = (images.field, images.point.clone());
         let candidates =
             (0..self.tags.len()).map(|i| Candidates::of_input(images, i, &self.weight, cx));
@@ -156,17 +159,15 @@ impl Reduction {
             let mut batch = samples.next_batch();
             let ahead = rivals.iter().map(|rival| rival.1).filter(|&points| points > batch.start);
             batch.end = ahead.min().filter(|&points| points <= 2 * batch.end).unwrap_or(batch.end);
-            let Some(values) = images.values(&self.shape, &start, batch.clone(), cx)? else {
-                return Ok(None);
-            };
+            let values = images.values(&self.shape, &start, batch.clone(), cx)?;
             samples.extend(batch.end, values)?;
             for (parts, _) in rivals.iter().filter(|rival| rival.1 == batch.end) {
                 let found = each(parts.clone(), |index| {
                     let source = &candidates[self.shape[index].source()];
                     recover::on_support(field, source, &samples, self.outputs(index..index + 1), cx)
-                })?;
-                if let Some(found) = found {
-                    return Ok(Some((parts.clone(), found)));
+                });
+                if let Some(found) = found.optional()? {
+                    return Ok((parts.clone(), found));
                 }
             }
             for (parts, _) in &rivals {
@@ -184,7 +185,7 @@ impl Reduction {
                             cx,
                         )
                     })?;
-                    return Ok(found.map(|found| (parts.clone(), found)));
+                    return Ok((parts.clone(), found));
                 }
             }
         }
@@ -195,14 +196,12 @@ impl Reduction {
         &self,
         images: &mut Images<'_, F>,
         cx: &mut Context,
-    ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
+    ) -> Outcome<Vec<Sparse<F::Elem>>> {
         let (field, start) = (images.field, images.point.clone());
         let known = self.supports.iter().map(|f| Candidates::new(images, f.clone(), &self.weight));
         let known = known.collect::<Result<Vec<_>>>()?;
         let count = known.iter().flat_map(|part| part.tags.sizes()).max().unwrap_or(0) + 1;
-        let Some(values) = images.values(&self.shape, &start, 0..count, cx)? else {
-            return Ok(None);
-        };
+        let values = images.values(&self.shape, &start, 0..count, cx)?;
         let mut samples = Samples::new(field);
         samples.extend(count, values)?;
         each(self.solved.clone(), |index| {
@@ -220,52 +219,63 @@ impl Task for Reduction {
         self.probe_bits.unwrap_or_else(|| divisor_bits(terms).min(self.dense_bits))
     }
 
-    fn glance<F: FiniteField>(
+    fn is_trivial<F: FiniteField>(
         &mut self,
         field: &F,
         inputs: &[&Sparse<F::Elem>],
         cx: &mut Context,
     ) -> Result<bool> {
-        let first = Images::new(field, inputs, &self.tags, self.operation, cx)?.first(cx)?;
+        let first = Images::new(field, inputs, &self.tags, self.operation, cx)
+            .and_then(|images| images.first(cx))
+            .optional()?;
         Ok(first.is_some_and(|(shape, _)| shape.is_empty()))
     }
 
     #[inline(never)]
-    fn solve<F: FiniteField>(
+    fn solve<F: Finite>(
         &mut self,
         field: &F,
         inputs: &[&Sparse<F::Elem>],
         cx: &mut Context,
-    ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
+    ) -> Outcome<Vec<Sparse<F::Elem>>> {
         let mut images = Images::new(field, inputs, &self.tags, self.operation, cx)?;
         let found = if self.supports.is_empty() {
-            let Some((shape, _)) = images.first(cx)? else { return Ok(None) };
+            let (shape, _) = images.first(cx)?;
             self.shape = shape;
             if self.shape.is_empty() || self.probe_bits.is_some() || self.may_be_inseparable(field)
             {
-                return Ok(Some(Vec::new()));
+                return Ok(Vec::new());
             }
-            let Some((solved, found)) = self.race(&mut images, cx)? else { return Ok(None) };
-            if found
-                .iter()
-                .zip(&self.shape[solved.clone()])
-                .any(|(f, p)| self.spread(f) != p.spread)
-            {
-                return Ok(None);
-            }
+            let (solved, found) = self.race(&mut images, cx)?;
+            require(
+                found
+                    .iter()
+                    .zip(&self.shape[solved.clone()])
+                    .all(|(f, p)| self.spread(f) == p.spread),
+            )?;
             (self.solved, self.supports) = (solved, found.iter().map(support).collect());
-            Some(found)
+            found
         } else {
             self.again(&mut images, cx)?
         };
-        Ok(found.map(|found| found.into_iter().map(|f| laurent::body(f).monic(field)).collect()))
+        Ok(found.into_iter().map(|f| laurent::body(f).monic(field)).collect())
     }
 }
 
-/// The results for all of `indices`, unless one is missing.
-fn each<T>(
-    indices: Range<usize>,
-    mut result: impl FnMut(usize) -> Result<Option<T>>,
-) -> Result<Option<Vec<T>>> {
-    indices.map(|index| result(index).transpose()).collect::<Option<Result<_>>>().transpose()
+/// The results for all of `indices`.
+fn each<T>(indices: Range<usize>, result: impl FnMut(usize) -> Outcome<T>) -> Outcome<Vec<T>> {
+    indices.map(result).collect()
+}
+
+/// The bits of a field that suffices for `f` if it is dense, and `u32::MAX` if it is not.
+///
+/// Whether two terms of a row take the same value depends on the difference of their exponents
+/// only, and a dense row has far fewer differences than pairs.
+fn dense_bits<E>(f: &Sparse<E>, tagging: &Tagging) -> u32 {
+    let degrees: Vec<u32> = f.degrees().into_iter().filter(|&degree| degree > 0).collect();
+    if !Density::of(f.len(), &degrees).is_dense() {
+        return u32::MAX;
+    }
+    let fullest = tagging.sizes().into_iter().fold(1, usize::max);
+    (fullest.ilog2() + degrees.len() as u32 + 1).max(*FIELD_BITS.start())
 }

@@ -1,6 +1,7 @@
 //! What is done to each univariate image.
 
-use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_arith::{Context, FiniteField};
+use polycleave_modular::{Outcome, require};
 use polycleave_poly::dense;
 use polycleave_univariate::finite;
 
@@ -41,10 +42,10 @@ impl Part {
 }
 
 /// The parts of one image, and all their coefficients one after another.
-pub(super) type Outcome<E> = (Vec<Part>, Vec<E>);
+pub(super) type Parts<E> = (Vec<Part>, Vec<E>);
 
 impl Operation {
-    /// Applies the operation to one image of each input. `None` if the point is visibly bad.
+    /// Applies the operation to one image of each input.
     ///
     /// A part is scaled as if multiplied by the top term of its cofactor, so that its terms are
     /// among those of its source, unless they cancel there. A trivial result has no parts.
@@ -53,12 +54,10 @@ impl Operation {
         field: &F,
         images: &[Vec<F::Elem>],
         cx: &mut Context,
-    ) -> Result<Option<Outcome<F::Elem>>> {
+    ) -> Outcome<Parts<F::Elem>> {
         let f = &images[0];
         // With both ends in place, the image of every divisor keeps its degree.
-        if field.is_zero(&f[0]) {
-            return Ok(None);
-        }
+        require(!field.is_zero(&f[0]))?;
         let (mut parts, mut coefficients) = (Vec::new(), Vec::new());
         let mut push = |role, part: Vec<F::Elem>| {
             parts.push(Part { role, spread: dense::degree(&part) });
@@ -68,9 +67,7 @@ impl Operation {
         match self {
             Self::Gcd => {
                 let other = dense::trimmed(field, images[1].clone());
-                if other.len() < images[1].len() {
-                    return Ok(None);
-                }
+                require(other.len() == images[1].len())?;
                 let common = dense::gcd(field, f, &other, cx)?;
                 if common.len() > 1 {
                     let [left, right] = [f, &other].map(|f| dense::div_rem(field, f, &common).0);
@@ -95,6 +92,6 @@ impl Operation {
                 }
             }
         }
-        Ok(Some((parts, coefficients)))
+        Ok((parts, coefficients))
     }
 }

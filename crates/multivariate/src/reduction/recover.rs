@@ -1,14 +1,15 @@
 //! From the values of a part's coefficients back to its terms.
 
-use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_arith::{Context, FiniteField};
+use polycleave_modular::{Optional, Outcome, Unlucky, require};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Layout;
 
 use super::candidates::Candidates;
 use super::images::Images;
 use super::operation::Part;
-use crate::interpolate::{Encoding, Samples, Sequences, known_support, values_at};
-use crate::threads;
+use polycleave_modular::interpolate::{Encoding, Samples, Sequences, known_support, values_at};
+use polycleave_modular::threads;
 
 /// Terms in any order, each with its coefficient times its ratio, as the first point shows it.
 struct Terms<E> {
@@ -44,16 +45,15 @@ pub(super) fn on_support<F: FiniteField>(
     samples: &Samples<F>,
     outputs: std::ops::Range<usize>,
     cx: &mut Context,
-) -> Result<Option<Sparse<F::Elem>>> {
+) -> Outcome<Sparse<F::Elem>> {
     let mut terms = Terms::new(candidates.support.layout());
     for (members, output) in candidates.tags.members(outputs.len()).iter().zip(outputs) {
         let ratios = candidates.ratios_of(members);
-        let Some(amplitudes) = known_support(field, &ratios, samples.values(output), cx)? else {
-            return Ok(None);
-        };
+        let amplitudes =
+            known_support(field, &ratios, samples.values(output), cx)?.ok_or(Unlucky)?;
         terms.take(candidates, members, amplitudes);
     }
-    Ok(terms.into_sparse(field))
+    terms.into_sparse(field).ok_or(Unlucky)
 }
 
 /// Part number `index` of `shape`, whose outputs start at `first_output` and have settled.
@@ -65,7 +65,7 @@ pub(super) fn from_locators<F: FiniteField>(
     samples: &Samples<F>,
     first_output: usize,
     cx: &mut Context,
-) -> Result<Option<Sparse<F::Elem>>> {
+) -> Outcome<Sparse<F::Elem>> {
     let (field, source, cells) = (images.field, shape[index].source(), shape[index].spread + 1);
     let (f, tags) = (&candidates.support, &candidates.tags);
     let (mut terms, mut strays) = (Terms::new(f.layout()), Vec::new());
@@ -86,15 +86,12 @@ pub(super) fn from_locators<F: FiniteField>(
     }
     if !strays.is_empty() {
         let found = threads::map(cx, samples.root_work(), strays, &|output, cx| {
-            samples.sequences(output, cx)
+            samples.sequences(output, cx)?.ok_or(Unlucky)
         })?;
-        let Some(found) = found.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
-        let offset = tags.bottom + (tags.count - cells) as i64 - first_output as i64;
-        if !add_strays(&mut terms, images, (weight, offset), (shape, source), found, cx)? {
-            return Ok(None);
-        }
+        let offset = tags.bottom + (tags.degree + 1 - cells) as i64 - first_output as i64;
+        add_strays(&mut terms, images, (weight, offset), (shape, source), found, cx)?;
     }
-    Ok(terms.into_sparse(field))
+    terms.into_sparse(field).ok_or(Unlucky)
 }
 
 /// Finds the exponents of terms that cancel in the source, from further runs.
@@ -107,34 +104,30 @@ fn add_strays<F: FiniteField>(
     (shape, source): (&[Part], usize),
     found: Vec<Sequences<F>>,
     cx: &mut Context,
-) -> Result<bool> {
+) -> Outcome<()> {
     let degrees = images.inputs[source].degrees();
     let weighted = (0..weight.len()).filter(|&v| weight[v] != 0);
-    let Some(free) = weighted.max_by_key(|&v| degrees[v]) else { return Ok(false) };
+    let free = weighted.max_by_key(|&v| degrees[v]).ok_or(Unlucky)?;
     let mut bounds: Vec<_> = degrees.iter().map(|&degree| (0, i64::from(degree))).collect();
     bounds[free] = (0, 0);
-    let Some(encoding) = Encoding::new(images.field, &bounds, cx) else { return Ok(false) };
+    let encoding = Encoding::new(images.field, &bounds, cx).ok_or(Unlucky)?;
     let point = images.point.clone();
     let mut black_box = |start: &[F::Elem], _: &[F::Elem], range, cx: &mut Context| {
-        images.values(shape, start, range, cx)
+        images.values(shape, start, range, cx).optional()
     };
-    let Some(mut exponents) = encoding.by_runs(0, &found, (&point, &point), &mut black_box, cx)?
-    else {
-        return Ok(false);
-    };
+    let mut exponents =
+        encoding.by_runs(0, &found, (&point, &point), &mut black_box, cx)?.ok_or(Unlucky)?;
     let mut vectors = exponents.chunks_exact_mut(weight.len());
     for Sequences { output, system, amplitudes } in found {
         for vector in vectors.by_ref().take(amplitudes.len()) {
             let others: i64 = vector.iter().zip(weight).map(|(&e, w)| i64::from(e) * w).sum();
             let exponent = (output as i64 + offset - others) / weight[free];
-            if !(0..=degrees[free].into()).contains(&exponent) {
-                return Ok(false);
-            }
+            require((0..=degrees[free].into()).contains(&exponent))?;
             vector[free] = exponent as u32;
             terms.monomials.extend(terms.layout.packed(vector));
         }
         terms.amplitudes.extend(amplitudes);
         terms.ratios.extend_from_slice(system.ratios());
     }
-    Ok(true)
+    Ok(())
 }

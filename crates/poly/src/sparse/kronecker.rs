@@ -3,6 +3,7 @@
 use polycleave_arith::{Context, Result, Ring};
 
 use super::{Extent, Layout, Sparse};
+use crate::Radix;
 
 /// Pairs of terms that cost as much as one cell of a dense product.
 const PAIRS_PER_CELL: f64 = 4.0;
@@ -12,13 +13,12 @@ const MAX_CELLS: f64 = (1 << 23) as f64;
 
 /// Whether a dense product beats this many products of terms.
 pub(super) fn pays(pairs: usize, a: &Extent, b: &Extent) -> bool {
-    let cells: f64 = sides(a, b).map(|side| side as f64).product();
+    let cells = spans(a, b).map(|span| f64::from(span) + 1.0).product::<f64>();
     pairs >= 256 && cells <= MAX_CELLS && cells * PAIRS_PER_CELL <= pairs as f64
 }
 
-fn sides(a: &Extent, b: &Extent) -> impl DoubleEndedIterator<Item = usize> {
-    let side = |v: usize| (a.high[v] - a.low[v]) as usize + (b.high[v] - b.low[v]) as usize + 1;
-    (0..a.low.len()).map(side)
+fn spans(a: &Extent, b: &Extent) -> impl Iterator<Item = u32> {
+    (0..a.low.len()).map(|v| (a.high[v] - a.low[v]) + (b.high[v] - b.low[v]))
 }
 
 /// The product by Kronecker's substitution, in a layout that holds it.
@@ -29,26 +29,20 @@ pub(super) fn multiply<R: Ring>(
     ring: &R,
     cx: &Context,
 ) -> Result<Sparse<R::Elem>> {
-    let sides: Vec<usize> = sides(a.1, b.1).collect();
+    let radix = Radix::new(spans(a.1, b.1));
     let flatten = |(f, extent): (&Sparse<R::Elem>, &Extent)| {
-        let mut cells = Vec::new();
-        f.for_each_term(|exponents, coefficient| {
-            let digits = exponents.iter().zip(&extent.low).zip(&sides);
-            let cell = digits.fold(0, |high, ((e, low), side)| high * side + (e - low) as usize);
-            cells.resize(cells.len().max(cell + 1), ring.zero());
-            cells[cell] = coefficient.clone();
-        });
+        let (numbers, low) = (radix.numbers(f), radix.number(&extent.low));
+        let mut cells = vec![ring.zero(); numbers[0] as usize - low + 1];
+        numbers.iter().zip(&f.coefficients).for_each(|(&n, c)| cells[n as usize - low] = c.clone());
         cells
     };
     let cells = ring.poly_mul(&flatten(a), &flatten(b));
     cx.check()?;
     let mut product = Sparse::with_capacity(layout, 0);
-    let (mut exponents, mut monomial) = (vec![0; sides.len()], vec![0; layout.words()]);
-    for (mut cell, value) in cells.into_iter().enumerate().rev().filter(|(_, c)| !ring.is_zero(c)) {
-        for (variable, side) in sides.iter().enumerate().rev() {
-            exponents[variable] = (cell % side) as u32 + a.1.low[variable] + b.1.low[variable];
-            cell /= side;
-        }
+    let (mut exponents, mut monomial) = (vec![0; layout.variables()], vec![0; layout.words()]);
+    for (cell, value) in cells.into_iter().enumerate().rev().filter(|(_, c)| !ring.is_zero(c)) {
+        radix.digits(cell, &mut exponents);
+        (0..exponents.len()).for_each(|v| exponents[v] += a.1.low[v] + b.1.low[v]);
         layout.pack(&exponents, &mut monomial);
         product.push(&monomial, value);
     }

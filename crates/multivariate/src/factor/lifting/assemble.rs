@@ -1,13 +1,16 @@
 //! From interpolated candidates to factors that are checked exactly.
 
+use polycleave_modular::primes::Remainders;
+use polycleave_modular::{Optional, Outcome, Unlucky, require};
 use std::cmp::Reverse;
 
-use polycleave_arith::{Context, Field, Result, Ring};
+use polycleave_arith::{Context, Field, Integer, Integers, Result, Ring};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Factors;
 
-use crate::interpolate::term_values;
-use crate::{Coefficients, divide, multiply};
+use crate::{divide, multiply};
+use polycleave_modular::Domain;
+use polycleave_modular::interpolate::term_values;
 
 /// Pairs of terms for each term of a product, from which a dense method may beat comparing them.
 const DENSE_PAIRS: usize = 24;
@@ -22,8 +25,9 @@ pub(super) fn laurent_factor<R: Ring>(
     coefficients: Vec<R::Elem>,
     ring: &R,
 ) -> Sparse<R::Elem> {
-    let least =
-        |variable| exponents.iter().skip(variable).step_by(variables).copied().min().unwrap_or(0);
+    let least = |variable| {
+        exponents.iter().skip(variable).step_by(variables).copied().fold(i64::MAX, i64::min)
+    };
     let low: Vec<i64> = (0..variables).map(least).collect();
     let shifted: Vec<u32> =
         exponents.iter().zip(low.iter().cycle()).map(|(e, low)| (e - low) as u32).collect();
@@ -41,13 +45,13 @@ pub(super) fn factor_from_values<F: Field>(
     scaled.with_coefficients(term_values(field, &scaled, inverses), field).monic(field)
 }
 
-/// The factors, if the normalised candidates multiply to `f` up to a constant.
-pub(crate) fn assemble<R: Coefficients>(
+/// The factors. It is unlucky unless the normalised candidates multiply to `f` up to a constant.
+pub(crate) fn assemble<R: Domain>(
     ring: &R,
     f: &Sparse<R::Elem>,
     lifted: Lifted<R::Elem>,
     cx: &mut Context,
-) -> Result<Option<Factors<R::Elem>>> {
+) -> Outcome<Factors<R::Elem>> {
     cx.stage("check the product", |cx| {
         let known = || lifted.iter().filter_map(|(g, m)| Some((g.as_ref()?, *m)));
         let mut degrees = vec![0; f.variables()];
@@ -57,27 +61,47 @@ pub(crate) fn assemble<R: Coefficients>(
                 .zip(g.degrees())
                 .for_each(|(sum, d)| *sum += u64::from(d) * u64::from(m));
         }
-        if degrees.into_iter().zip(f.degrees()).any(|(sum, degree)| sum > degree.into()) {
-            return Ok(None);
-        }
+        require(degrees.into_iter().zip(f.degrees()).all(|(sum, degree)| sum <= degree.into()))?;
         let blocks = blocks(ring, known().collect(), cx)?;
         let mut quotient = None;
         if known().count() < lifted.len() {
             for block in blocks.iter().rev() {
-                let Some(next) = divide(ring, quotient.as_ref().unwrap_or(f), block, cx)? else {
-                    return Ok(None);
-                };
-                quotient = Some(next);
+                quotient =
+                    Some(divide(ring, quotient.as_ref().unwrap_or(f), block, cx)?.ok_or(Unlucky)?);
             }
-        } else if !multiply_to(ring, f, blocks, cx)? {
-            return Ok(None);
+        } else {
+            require(multiply_to(ring, f, blocks, cx)?)?;
         }
         let mut quotient = quotient.map(|g| ring.normalize(g));
-        Ok(lifted.into_iter().map(|(g, m)| Some((g.or_else(|| quotient.take())?, m))).collect())
+        lifted
+            .into_iter()
+            .map(|(g, m)| Ok((g.or_else(|| quotient.take()).ok_or(Unlucky)?, m)))
+            .collect()
     })
 }
 
-fn multiply_to<R: Coefficients>(
+/// The true factors of `f`, checked exactly, once all but one simple candidate have enough digits.
+pub(crate) fn recognise(
+    f: &Sparse<Integer>,
+    known: &Remainders,
+    multiplicities: &[u32],
+    cx: &mut Context,
+) -> Outcome<Option<Factors<Integer>>> {
+    let divides = |of_f: Option<&Integer>, of_g: Option<&Integer>| Integers.div_exact(of_f?, of_g?);
+    let is_plausible = |g: &Sparse<Integer>| {
+        divides(f.leading(), g.leading())
+            .and(divides(f.coefficients().last(), g.coefficients().last()))
+            .is_some()
+    };
+    let candidate = |(index, &m): (usize, &u32)| {
+        (known.primitive(index, &Integer::ONE).filter(is_plausible), m)
+    };
+    let lifted: Lifted<Integer> = multiplicities.iter().enumerate().map(candidate).collect();
+    let missing: u32 = lifted.iter().filter(|(g, _)| g.is_none()).map(|(_, m)| m).sum();
+    Ok(if missing > 1 { None } else { assemble(&Integers, f, lifted, cx).optional()? })
+}
+
+fn multiply_to<R: Domain>(
     ring: &R,
     f: &Sparse<R::Elem>,
     mut blocks: Vec<Sparse<R::Elem>>,
@@ -96,7 +120,7 @@ fn multiply_to<R: Coefficients>(
     f.is_product_of(&rest, &last, ring, cx)
 }
 
-fn product<R: Coefficients>(
+fn product<R: Domain>(
     ring: &R,
     factors: Vec<Sparse<R::Elem>>,
     cx: &mut Context,
@@ -113,7 +137,7 @@ fn product<R: Coefficients>(
 /// The largest come first, since a product by a small factor costs little more than its size.
 /// Factors in the same variables are taken together. Otherwise those whose products cancel,
 /// like the factors of `x^n - 1` and of `y^n - 1`, would swell on the way (Example 6.3).
-fn blocks<R: Coefficients>(
+fn blocks<R: Domain>(
     ring: &R,
     factors: Vec<(&Sparse<R::Elem>, u32)>,
     cx: &mut Context,

@@ -1,10 +1,12 @@
 //! Carrying the factors from point to point (Demin and van der Hoeven, section 7.7).
 
-use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_arith::Context;
+use polycleave_modular::source::Source;
+use polycleave_modular::{Outcome, Unlucky};
 
 use super::recover::{interpolate_factors, left_to_division};
 use super::{Fibre, Lifted};
-use crate::factor::Factorable;
+use polycleave_modular::Finite;
 
 /// Lifts the factors of a fibre at a generic point, whatever the Newton polytope.
 ///
@@ -13,12 +15,12 @@ use crate::factor::Factorable;
 /// that keep the images irreducible. Ours changes one coordinate at a time, since the fibre is
 /// already grouped, so every leg is a bivariate lifting. With `n` variables and at most `m`
 /// terms in one coefficient of a factor, it costs about `2 * m * n` liftings and as many passes
-/// over the terms. The result is a candidate; `None` is bad luck.
-pub(crate) fn homotopy<F: FiniteField + Factorable>(
+/// over the terms. The result is a candidate.
+pub(crate) fn homotopy<F: Finite>(
     fibre: &Fibre<'_, F>,
     cx: &mut Context,
-) -> Result<Option<Lifted<F::Elem>>> {
-    let field = fibre.field;
+) -> Outcome<Lifted<F::Elem>> {
+    let field = fibre.source.field;
     let mut outputs: Vec<usize> = fibre.factors.iter().map(|(g, _)| g.len()).collect();
     let skipped = left_to_division(&outputs, fibre);
     skipped.inspect(|&index| outputs[index] = 0);
@@ -27,12 +29,10 @@ pub(crate) fn homotopy<F: FiniteField + Factorable>(
         let (mut target, mut images) = (start.to_vec(), Vec::with_capacity(count));
         for _ in 0..count {
             for (variable, goal) in target.iter().enumerate() {
-                let Some(leg) = field.div_exact(goal, &traveller.point[variable]) else {
-                    return Ok(None);
-                };
-                if !field.is_one(&leg) && !traveller.step(variable, &leg, cx)? {
-                    traveller = fibre.clone();
-                    return Ok(None);
+                let leg =
+                    field.div_exact(goal, &traveller.source.point()[variable]).ok_or(Unlucky)?;
+                if !field.is_one(&leg) {
+                    traveller.step(variable, &leg, cx)?;
                 }
             }
             let wanted =
@@ -40,6 +40,6 @@ pub(crate) fn homotopy<F: FiniteField + Factorable>(
             images.push(wanted.cloned().collect());
             field.mul_each(&mut target, ratio);
         }
-        Ok(Some(images))
+        Ok(images)
     })
 }

@@ -1,230 +1,195 @@
 //! Lifting one variable at a time (Demin and van der Hoeven, section 6).
 
-use polycleave_arith::integer::bits;
-use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_arith::{Context, FiniteField, Route};
+use polycleave_modular::interpolate::Zippel;
+use polycleave_modular::source::Source;
+use polycleave_modular::weight::Tagging;
+use polycleave_modular::{Declined, Finite, Outcome, Unlucky, require, threads};
 use polycleave_poly::{Sparse, dense};
 
-use super::assemble::Lifted;
-use super::partial::Partial;
+use super::assemble::{Lifted, factor_from_values};
 use super::plane::Plane;
 use super::{Fibre, Image};
-use crate::factor::Factorable;
-use crate::interpolate::{Progression, monomial_values};
+use crate::tuning::CELLS_PER_BATCH;
 
 /// A factor that needs this many points more than twice any other is left to a division.
 const FEW_POINTS: usize = 4;
 
-/// In a field of up to this many bits the ratios of two terms often coincide, so a ratio is
-/// tested, and drawn again up to `RATIO_DRAWS` times.
-const CROWDED_BITS: usize = 24;
-const RATIO_DRAWS: usize = 24;
-
-/// Cells of all the images that are held at once.
-const CELLS_PER_BATCH: usize = 1 << 20;
-
-/// Cells of a batch from which its images are lifted on all threads.
-const PARALLEL_CELLS: usize = 1 << 12;
-
 /// The bivariate image of every factor at one point.
 type Planes<E> = Vec<Plane<E>>;
 
-/// Lifts the factors of a fibre at a generic point to factors of its polynomial.
+/// Lifts the factors of a fibre at a generic point to candidate factors of its polynomial.
 ///
 /// After the stage for a variable, the factors are known with all later variables at the
 /// point. The next stage evaluates them along a geometric progression, lifts each image in the
 /// next variable, and interpolates on the known support. With `n` variables, `s` terms and at
 /// most `m` terms in one coefficient of a factor, it costs `n * m` bivariate liftings and
-/// `n * m * s` products. The result is a candidate; `None` is bad luck, or that `m` is above
-/// `most_points`.
-pub(crate) fn iterated<F: FiniteField + Factorable>(
+/// `n * m * s` products. It declines if `m` is above `most_points`.
+pub(crate) fn iterated<F: Finite>(
     fibre: &Fibre<'_, F>,
     most_points: usize,
     cx: &mut Context,
-) -> Result<Option<Lifted<F::Elem>>> {
-    let field = fibre.field;
-    let mut partials: Vec<_> =
-        fibre.factors.iter().map(|(g, _)| Some(Partial::new(g, field))).collect();
-    let mut ratio = vec![field.one(); fibre.point.len()];
-    for variable in fibre.tagging.free() {
-        cx.progress(variable, fibre.point.len());
-        let Some(images) = images(fibre, variable, &mut partials, &ratio, most_points, cx)? else {
-            return Ok(None);
-        };
-        for (index, partial) in partials.iter_mut().enumerate() {
-            let planes: Vec<_> = images.iter().map(|image| &image[index]).collect();
-            if let Some(partial) = partial
-                && !partial.extend(&planes, field, cx)?
-            {
-                return Ok(None);
-            }
-        }
-        let Some(step) = next_ratio(&mut partials, field, cx) else { return Ok(None) };
-        ratio[variable] = step;
-    }
-    let Some(inverses) = field.inv_each(&fibre.point) else { return Ok(None) };
-    let finish =
-        |(partial, (_, multiplicity)): (Option<Partial<F::Elem>>, &Image<F::Elem>)| match partial {
-            Some(partial) => {
-                Some((Some(partial.finish(fibre.tagging, &inverses, field)?), *multiplicity))
-            }
-            None => Some((None, *multiplicity)),
-        };
-    Ok(partials.into_iter().zip(&fibre.factors).map(finish).collect())
+) -> Outcome<Lifted<F::Elem>> {
+    let Fibre { source, factors, method, .. } = fibre;
+    let partials = factors.iter().map(|(g, _)| Some(Zippel::new(source.field, g))).collect();
+    let ratio = vec![source.field.one(); source.point().len()];
+    let lifting = Lifting { source, factors, method: *method, most_points, partials, ratio };
+    lifting.run(fibre.tagging, &fibre.top_exponents, cx)
 }
 
-/// Draws the ratio of the newest variable, such that the terms of each coefficient stay apart.
-fn next_ratio<F: FiniteField>(
-    partials: &mut [Option<Partial<F::Elem>>],
-    field: &F,
-    cx: &mut Context,
-) -> Option<F::Elem> {
-    let mut step = field.draw(cx);
-    if bits(&field.order()) <= CROWDED_BITS {
-        let separates =
-            |step: &F::Elem| partials.iter().flatten().all(|g| g.is_separated_by(step, field));
-        for _ in 0..RATIO_DRAWS {
-            if separates(&step) {
-                break;
-            }
-            step = field.draw(cx);
-        }
-    }
-    partials.iter_mut().flatten().try_for_each(|g| g.take_ratio(&step, field))?;
-    Some(step)
-}
-
-/// For each point of the progression that is needed, the factors as polynomials in `variable`.
-fn images<F: FiniteField + Factorable>(
-    fibre: &Fibre<'_, F>,
-    variable: usize,
-    partials: &mut [Option<Partial<F::Elem>>],
-    ratio: &[F::Elem],
+/// The lifting itself, which needs only images of the polynomial.
+struct Lifting<'a, F: Finite> {
+    source: &'a dyn Source<F>,
+    factors: &'a [Image<F::Elem>],
+    method: Route,
     most_points: usize,
-    cx: &mut Context,
-) -> Result<Option<Vec<Planes<F::Elem>>>> {
-    let (field, line) = (fibre.field, fibre.line(variable)?);
-    let (size, width, low) = (line.cells.len(), line.width, line.low);
-    let Some(first) = line.lift(&fibre.factors, None, field, cx)? else { return Ok(None) };
-    let points = points_needed(partials, &first, &fibre.factors);
-    let spans: Vec<_> =
-        partials.iter().zip(&first).map(|(g, plane)| g.as_ref().map(|_| plane.span())).collect();
-    let mut images = vec![first];
-    if points <= 1 || points > most_points {
-        return Ok((points <= 1).then_some(images));
-    }
-    let mut progression = project(fibre, variable, ratio, size);
-    let mut known = Vec::with_capacity(partials.len());
-    for partial in partials.iter() {
-        let values = partial.as_ref().map(|g| g.evaluate(points, field, cx)).transpose()?;
-        known.push(values.map(|values| values.into_iter().skip(1)));
-    }
-    while images.len() < points {
-        let count = (points - images.len()).min(CELLS_PER_BATCH.div_ceil(size).max(cx.threads()));
-        let jobs = progression.next(count, cx)?.into_iter().map(|cells| {
-            let starts: Vec<_> =
-                known.iter_mut().map(|g| g.as_mut().and_then(Iterator::next)).collect();
-            (Plane { cells, width, low }, starts)
-        });
-        let lift = |(plane, starts): (Plane<_>, _), cx: &mut Context| match complete(
-            starts, &plane, fibre,
-        ) {
-            Some(starts) => plane.lift(&starts, Some(&spans), field, cx),
-            None => Ok(None),
-        };
-        let batch = if count * size >= PARALLEL_CELLS {
-            cx.map(jobs, lift)?
-        } else {
-            jobs.map(|job| lift(job, cx)).collect::<Result<_>>()?
-        };
-        let Some(batch) = batch.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
-        images.extend(batch);
-    }
-    Ok(Some(images))
+    /// Each factor over its top term, with a row for each power of `t`; or `None` for the one that
+    /// is left to the division.
+    partials: Vec<Option<Zippel<F>>>,
+    /// The ratio of the progression, which is 1 on the variables that are not yet free.
+    ratio: Vec<F::Elem>,
 }
 
-/// The most terms in one coefficient of a factor that has the variable, but for a largest one.
-fn points_needed<E: Clone + Ord + Send + Sync>(
-    partials: &mut [Option<Partial<E>>],
-    first: &[Plane<E>],
-    factors: &[Image<E>],
-) -> usize {
-    let mut needs: Vec<usize> =
-        partials.iter().map(|g| g.as_ref().map_or(0, Partial::longest_row)).collect();
-    let dwarfs = |index: usize| {
-        let others = needs.iter().enumerate().filter(|&(other, _)| other != index);
-        factors[index].1 == 1
-            && others.map(|(_, &need)| need).all(|need| needs[index] > 2 * need + FEW_POINTS)
-    };
-    if partials.iter().all(Option::is_some)
-        && let Some(largest) = (0..needs.len()).find(|&index| dwarfs(index))
-    {
-        (partials[largest], needs[largest]) = (None, 0);
-    }
-    let needed = needs.into_iter().zip(first).filter(|(_, plane)| plane.span().length > 0);
-    needed.map(|(need, _)| need).max().unwrap_or(0)
-}
-
-/// The images from the second point on, after adding up terms that differ only in later variables.
-fn project<F: FiniteField>(
-    fibre: &Fibre<'_, F>,
-    variable: usize,
-    ratio: &[F::Elem],
-    size: usize,
-) -> Progression<F> {
-    let (field, layout, width) = (fibre.field, fibre.f.layout(), fibre.tagging.degree + 1);
-    let kept: Vec<u32> = (0..layout.variables())
-        .map(|v| if v <= variable { layout.capacity() } else { 0 })
-        .collect();
-    let (mask, slot) = (layout.packed(&kept), layout.slot(variable));
-    let (mut terms, mut groups, mut cells) = (Vec::new(), Vec::new(), Vec::new());
-    let mut prefixes = Sparse::with_capacity(layout, 0);
-    // Terms that agree so far are neighbours; `latest` finds the one in the same row among them.
-    let (mut latest, mut group, mut previous) = (vec![usize::MAX; width], 0, None::<&[u64]>);
-    for (term, monomial) in fibre.f.monomials().enumerate() {
-        let agrees = |previous: &[u64]| {
-            monomial.iter().zip(previous).zip(&mask).all(|((a, b), mask)| (a ^ b) & mask == 0)
-        };
-        if !previous.is_some_and(agrees) {
-            (group, previous) = (terms.len(), Some(monomial));
-            prefixes.push(monomial, ());
+impl<F: Finite> Lifting<'_, F> {
+    /// `top` has the exponents of the top term.
+    fn run(mut self, tagging: &Tagging, top: &[u32], cx: &mut Context) -> Outcome<Lifted<F::Elem>> {
+        let field = self.source.field();
+        for variable in tagging.free() {
+            cx.progress(variable, top.len());
+            let images = self.images(variable, -i64::from(top[variable]), cx)?;
+            for (index, partial) in self.partials.iter_mut().enumerate() {
+                let Some(partial) = partial else { continue };
+                let span = images[0][index].span();
+                require(images.iter().all(|image| image[index].low == span.low))?;
+                partial.extend(
+                    &Vec::from_iter(images.iter().map(|image| &image[index].cells[..])),
+                    span,
+                    cx,
+                )?;
+            }
+            self.ratio[variable] = Zippel::advance(
+                field,
+                &mut Vec::from_iter(self.partials.iter_mut().flatten()),
+                cx,
+            )?;
         }
-        let row = fibre.tagging.rows[term];
-        let entry = &mut latest[row as usize];
-        if (group..terms.len()).contains(entry) {
-            field.add_assign(&mut terms[*entry], &fibre.values[term]);
-        } else {
-            *entry = terms.len();
-            terms.push(fibre.values[term].clone());
-            groups.push(prefixes.len() - 1);
-            cells.push(slot.get(monomial) * width as u32 + row);
-        }
+        let inverses = field.inv_each(self.source.point()).ok_or(Unlucky)?;
+        let factor = |(partial, (image, multiplicity)): (&Option<Zippel<F>>, &Image<F::Elem>)| {
+            let finish = |g| finish(g, dense::degree(image), tagging, &inverses, field);
+            Ok((partial.as_ref().map(finish).transpose()?, *multiplicity))
+        };
+        self.partials.iter().zip(self.factors).map(factor).collect()
     }
-    let ratios = monomial_values(field, &prefixes, ratio);
-    let steps: Vec<_> = groups.into_iter().map(|group| ratios[group].clone()).collect();
-    field.mul_each(&mut terms, &steps);
-    Progression::new(field, terms, steps, &cells, size)
-}
 
-/// The factors of an image at `z = 1`; the one that is not tracked is the quotient.
-fn complete<F: FiniteField>(
-    known: Vec<Option<Vec<F::Elem>>>,
-    plane: &Plane<F::Elem>,
-    fibre: &Fibre<'_, F>,
-) -> Option<Vec<Image<F::Elem>>> {
-    let field = fibre.field;
-    let multiplicities = || fibre.factors.iter().map(|(_, multiplicity)| *multiplicity);
-    let mut quotient = None;
-    if known.iter().any(Option::is_none) {
-        let powers = known
+    /// For each point of the progression that is needed, the factors as polynomials in `variable`.
+    fn images(
+        &mut self,
+        variable: usize,
+        low: i64,
+        cx: &mut Context,
+    ) -> Outcome<Vec<Planes<F::Elem>>> {
+        let (field, width, cells) =
+            (self.source.field(), self.source.width(), self.source.line(variable)?);
+        let size = cells.len();
+        let first = Plane { cells, width, low }.lift(self.factors, None, self.method, field, cx)?;
+        let points = self.points_needed(&first);
+        let spans: Vec<_> = self
+            .partials
             .iter()
-            .zip(multiplicities())
-            .filter_map(|(g, m)| Some(dense::pow(field, g.as_ref()?, m)));
-        let divisor = dense::product(field, &powers.collect::<Vec<_>>());
-        quotient = dense::div_exact(field, &plane.at(&field.one(), field), &divisor);
+            .zip(&first)
+            .map(|(g, plane)| g.as_ref().map(|_| plane.span()))
+            .collect();
+        let mut images = vec![first];
+        if points <= 1 || points > self.most_points {
+            return (points <= 1).then_some(images).ok_or(Declined);
+        }
+        let mut lines = self.source.lines(variable, &self.ratio)?;
+        lines(1, cx)?;
+        let mut known = Vec::with_capacity(self.partials.len());
+        for partial in &self.partials {
+            let values = partial.as_ref().map(|g| g.evaluate(points, cx)).transpose()?;
+            known.push(values.map(|values| values.into_iter().skip(1)));
+        }
+        while images.len() < points {
+            let count =
+                (points - images.len()).min(CELLS_PER_BATCH.get().div_ceil(size).max(cx.threads()));
+            let jobs = lines(count, cx)?.into_iter().map(|cells| {
+                let starts: Vec<_> =
+                    known.iter_mut().map(|g| g.as_mut().and_then(Iterator::next)).collect();
+                (Plane { cells, width, low }, starts)
+            });
+            images.extend(threads::map(cx, count * size, jobs, &|(plane, starts), cx| {
+                let starts = self.complete(starts, &plane).ok_or(Unlucky)?;
+                plane.lift(&starts, Some(&spans), self.method, field, cx)
+            })?);
+        }
+        Ok(images)
     }
-    known
-        .into_iter()
-        .zip(multiplicities())
-        .map(|(g, m)| Some((g.or_else(|| quotient.take())?, m)))
-        .collect()
+
+    /// Returns how many evaluation points the next variable needs: the most terms in one coefficient
+    /// of any factor that has it. Drops a factor that dwarfs the others first, since the division
+    /// will recover it.
+    fn points_needed(&mut self, first: &[Plane<F::Elem>]) -> usize {
+        let mut needs: Vec<usize> =
+            self.partials.iter().map(|g| g.as_ref().map_or(0, Zippel::points_needed)).collect();
+        let dwarfs = |index: usize| {
+            let others = needs.iter().enumerate().filter(|&(other, _)| other != index);
+            self.factors[index].1 == 1
+                && others.map(|(_, &need)| need).all(|need| needs[index] > 2 * need + FEW_POINTS)
+        };
+        if self.partials.iter().all(Option::is_some)
+            && let Some(largest) = (0..needs.len()).find(|&index| dwarfs(index))
+        {
+            (self.partials[largest], needs[largest]) = (None, 0);
+        }
+        let needed = needs.into_iter().zip(first).filter(|(_, plane)| plane.span().length > 0);
+        needed.map(|(need, _)| need).fold(0, usize::max)
+    }
+
+    /// The factors of an image at `z = 1`; the one that is not tracked is the quotient.
+    fn complete(
+        &self,
+        known: Vec<Option<Vec<F::Elem>>>,
+        plane: &Plane<F::Elem>,
+    ) -> Option<Vec<Image<F::Elem>>> {
+        let field = self.source.field();
+        let multiplicities = || self.factors.iter().map(|(_, multiplicity)| *multiplicity);
+        let mut quotient = None;
+        if known.iter().any(Option::is_none) {
+            let powers = known
+                .iter()
+                .zip(multiplicities())
+                .filter_map(|(g, m)| Some(dense::pow(field, g.as_ref()?, m)));
+            let divisor = dense::product(field, &powers.collect::<Vec<_>>());
+            quotient = dense::div_exact(field, &plane.at(&field.one(), field), &divisor);
+        }
+        known
+            .into_iter()
+            .zip(multiplicities())
+            .map(|(g, m)| Some((g.or_else(|| quotient.take())?, m)))
+            .collect()
+    }
+}
+
+/// The monic factor of this degree in `t`, once every free variable is lifted.
+fn finish<F: FiniteField>(
+    partial: &Zippel<F>,
+    degree: usize,
+    tagging: &Tagging,
+    inverses: &[F::Elem],
+    field: &F,
+) -> Outcome<Sparse<F::Elem>> {
+    let (implied, weight) = (tagging.implied(), &tagging.weight);
+    let (mut exponents, mut values) = (Vec::new(), Vec::new());
+    for (power, free, value) in partial.terms() {
+        let start = exponents.len();
+        exponents.extend(free.iter().map(|&e| i64::from(e)));
+        exponents.insert(start + implied, 0);
+        let others: i64 = exponents[start..].iter().zip(weight).map(|(e, w)| e * w).sum();
+        let rest = power as i64 - degree as i64 - others;
+        require(rest % weight[implied] == 0)?;
+        exponents[start + implied] = rest / weight[implied];
+        values.push(value.clone());
+    }
+    Ok(factor_from_values(&exponents, values, inverses, field))
 }

@@ -1,23 +1,14 @@
 //! Bivariate images, and the lifting of a factorization from `z = 1` to all `z`.
 
-use polycleave_arith::{Context, Error, FiniteField, Result};
+use polycleave_arith::{Context, FiniteField, Result, Route};
 use polycleave_bivariate::{hensel, recombine};
+use polycleave_modular::interpolate::Span;
+use polycleave_modular::tuning::Density;
+use polycleave_modular::{Finite, Outcome, Unlucky, require};
 use polycleave_poly::{Sparse, dense};
 
 use super::Image;
-use crate::factor::{Factorable, Method, factor};
-
-/// The most coefficients in one image.
-const MAX_CELLS: usize = 1 << 26;
-
-/// An image of this many cells and `CELLS_PER_TERM` is factored as a sparse polynomial.
-const LACUNARY_CELLS: usize = 1 << 14;
-const CELLS_PER_TERM: usize = 32;
-
-/// Whether an image in a box of this many cells is too sparse for dense lifting.
-pub(crate) fn is_lacunary(cells: usize, terms: usize) -> bool {
-    cells >= LACUNARY_CELLS && cells >= CELLS_PER_TERM.saturating_mul(terms)
-}
+use crate::factor::factor;
 
 /// A Laurent polynomial in `z` whose coefficients are dense polynomials in `t`.
 #[derive(Clone)]
@@ -27,23 +18,6 @@ pub(super) struct Plane<E> {
     pub width: usize,
     /// The first power of `z`.
     pub low: i64,
-}
-
-/// The least power of `z` in a factor, and how many powers follow it.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Span {
-    pub low: i64,
-    pub length: usize,
-}
-
-/// The number of cells in an image of these degrees.
-pub(super) fn cell_count(t_degree: usize, z_degree: usize) -> Result<usize> {
-    let cells = (t_degree + 1).saturating_mul(z_degree + 1);
-    if cells > MAX_CELLS {
-        let degrees = format!("an image of degrees {t_degree} and {z_degree}");
-        return Err(Error::limit(format!("{degrees} has more than {MAX_CELLS} coefficients")));
-    }
-    Ok(cells)
 }
 
 impl<E: Clone + Send + Sync> Plane<E> {
@@ -79,43 +53,43 @@ impl<E: Clone + Send + Sync> Plane<E> {
     ///
     /// The leading coefficient in `t` must be a multiple of `z^0`. With `spans` known, the
     /// lifting stops as early as it can and nothing is checked; a span of `None` asks for no
-    /// result. Without them, `None` means that there are no such factors.
-    pub fn lift<F: FiniteField<Elem = E> + Factorable>(
+    /// result. Without them, it is unlucky if there are no such factors.
+    pub fn lift<F: Finite<Elem = E>>(
         self,
         starts: &[Image<E>],
         spans: Option<&[Option<Span>]>,
+        method: Route,
         field: &F,
         cx: &mut Context,
-    ) -> Result<Option<Vec<Self>>> {
+    ) -> Outcome<Vec<Self>> {
+        let is_lacunary = |terms| {
+            Density::of(terms, &[self.width as u32 - 1, self.span().length as u32]).is_lacunary()
+        };
         let terms = || self.cells.iter().filter(|c| !field.is_zero(c)).count();
-        if self.cells.len() >= LACUNARY_CELLS && is_lacunary(self.cells.len(), terms()) {
+        if method == Route::Auto && is_lacunary(1) && is_lacunary(terms()) {
             return self.factor_and_match(starts, field, cx);
         }
         let whole = self.trimmed(field);
         let widest = whole.span();
         let span_of = |index: usize| spans.map_or(Some(widest), |spans| spans[index]);
         let precision =
-            (0..starts.len()).filter_map(span_of).map(|span| span.length).max().unwrap_or(0) + 1;
+            (0..starts.len()).filter_map(span_of).map(|span| span.length).fold(0, usize::max) + 1;
         let powers: Vec<_> = starts.iter().map(|(g, m)| dense::pow(field, g, *m)).collect();
         let series = whole.around_one(precision, field, cx)?;
-        let Some(lifted) = hensel::lift(field, &series, &powers, precision, cx)? else {
-            return Ok(None);
-        };
+        let lifted = hensel::lift(field, &series, &powers, precision, cx)?.ok_or(Unlucky)?;
         let mut factors = Vec::with_capacity(starts.len());
         for (index, (power, (start, multiplicity))) in lifted.into_iter().zip(starts).enumerate() {
             let span = span_of(index).unwrap_or_default();
-            let Some(root) = series_root(power, *multiplicity, span.length + 1, field, cx)? else {
-                return Ok(None);
-            };
+            let root = series_root(power, *multiplicity, span.length + 1, field, cx)?;
             factors.push(Self::from_series(root, start.len(), span, field, cx)?);
         }
         if spans.is_some() {
-            return Ok(Some(factors));
+            return Ok(factors);
         }
         // Polynomials whose degrees add up, and whose product agrees to that order, are factors.
         let factors: Vec<_> = factors.into_iter().map(|factor| factor.trimmed(field)).collect();
         let degrees = factors.iter().zip(starts).map(|(g, (_, m))| g.span().length * *m as usize);
-        Ok((degrees.sum::<usize>() == widest.length).then_some(factors))
+        require(degrees.sum::<usize>() == widest.length).map(|()| factors)
     }
 
     /// The finest grouping of the simple factors at `z = 1` that lifts to factors of this image.
@@ -133,8 +107,9 @@ impl<E: Clone + Send + Sync> Plane<E> {
     /// Without the powers of `z` at either end whose coefficients vanish.
     fn trimmed<F: FiniteField<Elem = E>>(mut self, field: &F) -> Self {
         let occurs = |c: &E| !field.is_zero(c);
-        let first = self.cells.iter().position(occurs).unwrap_or(0) / self.width;
-        let last = self.cells.iter().rposition(occurs).unwrap_or(0) / self.width;
+        let ends = self.cells.iter().position(occurs).zip(self.cells.iter().rposition(occurs));
+        let (first, last) = ends.expect("an image has the top term");
+        let (first, last) = (first / self.width, last / self.width);
         self.cells.truncate((last + 1) * self.width);
         self.cells.drain(..first * self.width);
         self.low += first as i64;
@@ -200,16 +175,16 @@ impl<E: Clone + Send + Sync> Plane<E> {
     }
 
     /// [`Self::lift`] for a lacunary image: factors it outright, and matches at `z = 1`.
-    fn factor_and_match<F: FiniteField<Elem = E> + Factorable>(
+    fn factor_and_match<F: Finite<Elem = E>>(
         &self,
         starts: &[Image<E>],
         field: &F,
         cx: &mut Context,
-    ) -> Result<Option<Vec<Self>>> {
+    ) -> Outcome<Vec<Self>> {
         let terms = self
             .terms(field)
             .map(|(row, column, c)| ([row, (column - self.low) as u32], c.clone()));
-        let mut parts = factor(field, &Sparse::from_terms(2, terms, field), Method::Auto, cx)?;
+        let mut parts = factor(field, &Sparse::from_terms(2, terms, field), Route::Auto, cx)?;
         parts.retain(|(part, _)| part.len() > 1);
         let at_one: Vec<_> = parts.iter().map(|(part, _)| part.to_dense(0, field)).collect();
         let mut factors = Vec::with_capacity(starts.len());
@@ -221,14 +196,12 @@ impl<E: Clone + Send + Sync> Plane<E> {
             let product =
                 Sparse::product(2, own.map(|((part, _), _)| (part, 1)), field, cx)?.monic(field);
             let (degrees, width) = (product.degrees(), start.len());
-            if degrees[0] as usize + 1 != width {
-                return Ok(None);
-            }
+            require(degrees[0] as usize + 1 == width)?;
             let mut cells = vec![field.zero(); width * (degrees[1] as usize + 1)];
             product.for_each_term(|e, c| cells[e[1] as usize * width + e[0] as usize] = c.clone());
             factors.push(Self { cells, width, low: -i64::from(product.exponents(0)[1]) });
         }
-        Ok(Some(factors))
+        Ok(factors)
     }
 }
 
@@ -242,11 +215,11 @@ pub(super) fn series_root<F: FiniteField>(
     precision: usize,
     field: &F,
     cx: &Context,
-) -> Result<Option<Vec<Vec<F::Elem>>>> {
+) -> Outcome<Vec<Vec<F::Elem>>> {
     if k == 1 {
-        return Ok(Some(power));
+        return Ok(power);
     }
-    let Some(first) = power.first() else { return Ok(None) };
+    let first = power.first().ok_or(Unlucky)?;
     let (top, k) = (dense::degree(first), i64::from(k));
     let degree = top / k as usize;
     let coefficient = |slice: Option<&Vec<F::Elem>>, row: usize| {
@@ -262,10 +235,10 @@ pub(super) fn series_root<F: FiniteField>(
             let factor = field.small(j as i64 - k * (i - j) as i64);
             field.axpy(&mut sum, &factor, &field.poly_mul(&given[j], &root[i - j]));
         }
-        let Some(inverse) = field.inv(&field.small(k * i as i64)) else { return Ok(None) };
+        let inverse = field.inv(&field.small(k * i as i64)).ok_or(Unlucky)?;
         field.scale(&mut sum, &inverse);
         root.push(sum);
     }
     let slice = |j: usize| root.iter().rev().map(|series| series[j].clone()).collect();
-    Ok(Some((0..precision).map(slice).collect()))
+    Ok((0..precision).map(slice).collect())
 }

@@ -1,15 +1,17 @@
 //! Interpolating factors whose supports are unknown.
 
-use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_arith::{Context, FiniteField};
+use polycleave_modular::source::Source;
+use polycleave_modular::{Optional, Outcome, Unlucky};
 
 use super::assemble::laurent_factor;
 use super::{Fibre, Lifted};
-use crate::Laurent;
-use crate::factor::Factorable;
-use crate::interpolate::unknown_support;
+use polycleave_modular::Finite;
+use polycleave_modular::interpolate::unknown_support;
+use polycleave_modular::laurent::Laurent;
 
 /// Given a start, a ratio and a count, returns the wanted coefficients at each of those points.
-type Images<'a, E> = dyn FnMut(&[E], &[E], usize, &mut Context) -> Result<Option<Vec<Vec<E>>>> + 'a;
+type Images<'a, E> = dyn FnMut(&[E], &[E], usize, &mut Context) -> Outcome<Vec<Vec<E>>> + 'a;
 
 /// The simple factor of the greatest size, which is cheaper to divide out than to interpolate.
 pub(super) fn left_to_division<F: FiniteField>(
@@ -22,27 +24,24 @@ pub(super) fn left_to_division<F: FiniteField>(
 /// Interpolates `outputs[j]` coefficients of the images of factor `j`, and adds them up.
 ///
 /// A factor with no outputs is left to a division.
-pub(super) fn interpolate_factors<F: FiniteField + Factorable>(
+pub(super) fn interpolate_factors<F: Finite>(
     fibre: &Fibre<'_, F>,
     outputs: &[usize],
     cx: &mut Context,
     images: &mut Images<'_, F::Elem>,
-) -> Result<Option<Lifted<F::Elem>>> {
-    let (field, total) = (fibre.field, outputs.iter().sum());
+) -> Outcome<Lifted<F::Elem>> {
+    let (field, total) = (fibre.source.field, outputs.iter().sum());
     let black_box =
         |start: &[F::Elem], ratio: &[F::Elem], range: std::ops::Range<usize>, cx: &mut Context| {
             let advance = |(start, ratio)| field.mul(start, &field.pow(ratio, range.start as u64));
             let first: Vec<_> = start.iter().zip(ratio).map(advance).collect();
-            let Some(images) = images(&first, ratio, range.len(), cx)? else { return Ok(None) };
-            Ok(Some(
-                (0..total)
-                    .map(|output| images.iter().map(|image| image[output].clone()).collect())
-                    .collect(),
-            ))
+            let Some(images) = images(&first, ratio, range.len(), cx).optional()? else {
+                return Ok(None);
+            };
+            let values = |output: usize| images.iter().map(|image| image[output].clone()).collect();
+            Ok(Some((0..total).map(values).collect()))
         };
-    let Some(coefficients) = unknown_support(field, &fibre.bounds(), black_box, cx)? else {
-        return Ok(None);
-    };
+    let coefficients = unknown_support(field, &fibre.bounds(), black_box, cx)?.ok_or(Unlucky)?;
     let mut coefficients = coefficients.into_iter();
     let factor = |(&count, (_, multiplicity)): (&usize, &(_, u32))| {
         let (mut exponents, mut values) = (Vec::new(), Vec::new());
@@ -52,8 +51,9 @@ pub(super) fn interpolate_factors<F: FiniteField + Factorable>(
                 values.push(c.clone());
             });
         }
-        let sum = || laurent_factor(fibre.point.len(), &exponents, values, field).monic(field);
+        let sum =
+            || laurent_factor(fibre.source.point().len(), &exponents, values, field).monic(field);
         ((count > 0).then(sum), *multiplicity)
     };
-    Ok(Some(outputs.iter().zip(&fibre.factors).map(factor).collect()))
+    Ok(outputs.iter().zip(&fibre.factors).map(factor).collect())
 }

@@ -10,16 +10,16 @@ mod plan;
 mod tests;
 
 use polycleave_arith::{Context, FiniteField, Result};
-use polycleave_poly::{Sparse, dense};
+use polycleave_modular::retry::Attempt;
+use polycleave_modular::tuning::FIELD_BITS;
+use polycleave_modular::{Declined, Finite, Outcome, Task};
+use polycleave_poly::{Radix, Sparse, dense};
 
 use self::plan::{MAX_CELLS, Plan};
-use super::{Found, box_cells};
-use crate::Coefficients;
-use crate::interpolate::{sum_by_cell, term_values};
-use crate::modular::{Attempt, MIN_FIELD_BITS, Task};
-
-/// Below this many terms, one gcd after Kronecker's substitution is as fast.
-const MIN_TERMS: usize = 256;
+use super::Found;
+use crate::tuning::LIFTED_GCD;
+use polycleave_modular::Domain;
+use polycleave_modular::interpolate::{sum_by_cell, term_values};
 
 /// The most cells to lift for each term: in a large field, and in one that `weighted` would extend.
 const CELLS_PER_TERM: [usize; 2] = [1, 4];
@@ -30,41 +30,40 @@ const BOUND_BITS: usize = 5;
 /// Whether inputs with these degrees and so many terms are dense enough for [`divisor`].
 ///
 /// Over GF(2) the origin is seldom good, and the packed Kronecker gcd is fast.
-pub(super) fn suits<R: Coefficients>(ring: &R, degrees: [&[u32]; 2], terms: usize) -> bool {
+pub(super) fn suits<R: Domain>(ring: &R, degrees: [&[u32]; 2], terms: usize) -> bool {
     // The gcd or its cofactor fits a box no larger than that of half the degrees.
-    let halves = |degrees: &[u32]| box_cells(degrees.iter().map(|degree| degree / 2));
+    let halves = |degrees: &[u32]| Radix::new(degrees.iter().map(|degree| degree / 2)).volume();
     let cells = halves(degrees[0]).min(halves(degrees[1])).saturating_mul(2);
-    let per_term = CELLS_PER_TERM[usize::from(ring.field_bits() < MIN_FIELD_BITS)];
-    !ring.is_binary() && terms >= MIN_TERMS && cells <= MAX_CELLS.min(per_term * terms)
+    let per_term = CELLS_PER_TERM[usize::from(ring.field_bits() < *FIELD_BITS.start())];
+    !ring.is_binary() && terms >= LIFTED_GCD.get() && cells <= MAX_CELLS.min(per_term * terms)
 }
 
-/// A common divisor, and whether it is proven to be the greatest. `None` if no axis is good.
+/// A common divisor, and whether it is proven to be the greatest. It declines if no axis is good.
 ///
 /// The inputs have no monomial factor. It costs a few passes over their terms for each variable,
 /// a lifting that is quasi-linear in the box of the smallest part, and two exact divisions.
-pub(super) fn divisor<R: Coefficients>(
+pub(super) fn divisor<R: Domain>(
     ring: &R,
     inputs: [&Sparse<R::Elem>; 2],
     degrees: [&[u32]; 2],
     cx: &mut Context,
-) -> Result<Option<(Found<R::Elem>, bool)>> {
-    let accept = |task: &Lifting, mut solution: Vec<Sparse<R::Elem>>, cx: &mut Context| {
+) -> Outcome<(Found<R::Elem>, bool)> {
+    let mut accept = |task: &Lifting, mut solution: Vec<Sparse<R::Elem>>, cx: &mut Context| {
         let (Some(part), Some(plan)) = (solution.pop(), &task.plan) else {
-            return Ok(Some((Found::Coprime, true)));
+            return Ok((Found::Coprime, true));
         };
         let found = match plan.wants_cofactor {
             true => Found::if_cofactor(ring, part, plan.input, inputs, cx)?,
             false => Found::if_divisor(ring, part, inputs, cx)?,
         };
-        Ok(found.map(|found| {
-            let is_greatest = found.gcd().is_some_and(|gcd| gcd.degrees() == task.bounds);
-            (found, is_greatest)
-        }))
+        let is_greatest = found.gcd().is_some_and(|gcd| gcd.degrees() == task.bounds);
+        Ok((found, is_greatest))
     };
     let mut task = Lifting { degrees, bounds: Vec::new(), plan: None };
-    ring.lift(&mut task, &inputs, Attempt::FIRST, accept, cx)
+    ring.solve(&mut task, &inputs, Attempt::FIRST, &mut accept, cx)
 }
 
+#[derive(Clone)]
 struct Lifting<'a> {
     degrees: [&'a [u32]; 2],
     /// Proven bounds on the degrees of the gcd.
@@ -79,18 +78,18 @@ impl Task for Lifting<'_> {
     }
 
     #[inline(never)]
-    fn solve<F: FiniteField>(
+    fn solve<F: Finite>(
         &mut self,
         field: &F,
         inputs: &[&Sparse<F::Elem>],
         cx: &mut Context,
-    ) -> Result<Option<Vec<Sparse<F::Elem>>>> {
+    ) -> Outcome<Vec<Sparse<F::Elem>>> {
         let plans = match self.plan.take() {
             Some(plan) => vec![plan],
             None => {
                 self.bounds = self.degree_bounds(field, inputs, cx)?;
                 if self.bounds.iter().all(|&bound| bound == 0) {
-                    return Ok(Some(Vec::new()));
+                    return Ok(Vec::new());
                 }
                 self.plans()
             }
@@ -101,10 +100,10 @@ impl Task for Lifting<'_> {
             if let Some(start) = self.start(field, &plan, &fibres, cx)? {
                 let part = plan.lift(field, inputs[plan.input], &start, cx)?;
                 self.plan = Some(plan);
-                return Ok(part.map(|part| vec![part]));
+                return Ok(vec![part]);
             }
         }
-        Ok(None)
+        Err(Declined)
     }
 }
 

@@ -1,16 +1,16 @@
 //! One lifting: to two variables, up the powers of the second, and back.
 
-use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_arith::{Context, FiniteField};
 use polycleave_bivariate::hensel;
+use polycleave_modular::{Declined, Outcome, Unlucky};
 use polycleave_poly::bivariate::{self, Rows};
-use polycleave_poly::{Sparse, dense};
-
-use crate::gcd::box_cells;
+use polycleave_poly::{Radix, Sparse, dense};
 
 /// A longer series would take too much memory.
 pub(super) const MAX_CELLS: usize = 1 << 23;
 
 /// Which input is lifted from which axis, and which of its two parts is read back.
+#[derive(Clone)]
 pub(super) struct Plan {
     pub input: usize,
     pub axis: usize,
@@ -21,13 +21,17 @@ pub(super) struct Plan {
 
 impl Plan {
     pub fn cells(&self) -> usize {
-        box_cells(self.extent.iter().copied())
+        Radix::new(self.extent.iter().copied()).volume()
     }
 
-    /// The variables off the axis from the lowest digit up, each with its radix.
-    fn digits(&self) -> impl Iterator<Item = (usize, usize)> {
-        let radices = self.extent.iter().map(|&degree| degree as usize + 1).enumerate();
-        radices.rev().filter(|&(variable, _)| variable != self.axis)
+    /// Kronecker's substitution for the variables off the axis, whose own digit is always 0.
+    fn radix(&self) -> Radix {
+        Radix::new(
+            self.extent
+                .iter()
+                .enumerate()
+                .map(|(v, &degree)| if v == self.axis { 0 } else { degree }),
+        )
     }
 
     /// The monic candidate for the part of `f` that is wanted.
@@ -37,11 +41,9 @@ impl Plan {
         f: &Sparse<F::Elem>,
         start: &[Vec<F::Elem>; 2],
         cx: &mut Context,
-    ) -> Result<Option<Sparse<F::Elem>>> {
-        let Some(image) = self.pack(field, f) else { return Ok(None) };
-        let Some(mut series) = hensel::lift(field, &image, start, image.len(), cx)? else {
-            return Ok(None);
-        };
+    ) -> Outcome<Sparse<F::Elem>> {
+        let image = self.pack(field, f).ok_or(Declined)?;
+        let mut series = hensel::lift(field, &image, start, image.len(), cx)?.ok_or(Unlucky)?;
         let mut part = series.swap_remove(self.wants_cofactor.into());
         let lead = bivariate::leading_column(field, &image);
         if lead.len() > 1 {
@@ -49,15 +51,13 @@ impl Plan {
             part = bivariate::mul_low(field, &part, &lead, image.len(), cx)?;
             part = bivariate::primitive_part(field, bivariate::trimmed(part), cx)?;
         }
-        Ok(self.unpack(field, part).map(|part| part.monic(field)))
+        Ok(self.unpack(field, part).ok_or(Unlucky)?.monic(field))
     }
 
     /// As much of the image of `f` as determines the part times the leading coefficient of `f`.
     fn pack<F: FiniteField>(&self, field: &F, f: &Sparse<F::Elem>) -> Option<Rows<F::Elem>> {
-        let (mut strides, mut volume) = (vec![0; f.variables()], 1);
-        for (variable, radix) in self.digits() {
-            (strides[variable], volume) = (volume, volume * radix as i64);
-        }
+        let (mut strides, volume) = (self.radix().strides(), self.radix().volume() as i64);
+        strides[self.axis] = 0;
         let (rows, degree) = (f.weighted_degrees(&strides), self.extent[self.axis]);
         let terms = || rows.iter().zip(f.column(self.axis));
         let lead = terms().filter(|&(_, power)| power == degree).map(|(row, _)| row).max()?;
@@ -76,15 +76,10 @@ impl Plan {
 
     /// The polynomial with this image, if it fits the box.
     fn unpack<F: FiniteField>(&self, field: &F, image: Rows<F::Elem>) -> Option<Sparse<F::Elem>> {
-        let variables = self.extent.len();
+        let (variables, radix) = (self.extent.len(), self.radix());
         let (mut exponents, mut coefficients, mut vector) = (vec![], vec![], vec![0; variables]);
-        for (mut cell, row) in image.into_iter().enumerate().filter(|(_, row)| !row.is_empty()) {
-            for (variable, radix) in self.digits() {
-                (vector[variable], cell) = ((cell % radix) as u32, cell / radix);
-            }
-            if cell > 0 {
-                return None;
-            }
+        for (cell, row) in image.into_iter().enumerate().filter(|(_, row)| !row.is_empty()) {
+            radix.digits(cell, &mut vector).then_some(())?;
             for (power, c) in (0..).zip(row).filter(|(_, c)| !field.is_zero(c)) {
                 vector[self.axis] = power;
                 exponents.extend_from_slice(&vector);

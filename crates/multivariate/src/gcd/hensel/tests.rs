@@ -1,13 +1,14 @@
 //! Planted gcds of dense polynomials.
 
-use polycleave_arith::{Fq, Integers, Rng, Zp, integer};
+use polycleave_arith::{Fq, Integers, Rng, Route, Zp, integer};
+use polycleave_modular::Optional;
 use polycleave_poly::sparse::Planter;
 
 use super::*;
-use crate::gcd::{GcdMethod, gcd};
+use crate::gcd::gcd;
 
 /// How many of 24 planted gcds are found and proven. No divisor may be wrong.
-fn proven<R: Coefficients>(ring: &R, draw: &dyn Fn(&mut Rng) -> R::Elem) -> usize {
+fn proven<R: Domain>(ring: &R, draw: &dyn Fn(&mut Rng) -> R::Elem) -> usize {
     let is_proven = |&round: &u64| {
         let (cx, variables) = (&mut Context::seeded(round), 2 + round as usize % 2);
         let degrees = [[4, 4, 4], [2, 6, 5], [6, 2, 3]][round as usize % 3];
@@ -20,10 +21,10 @@ fn proven<R: Coefficients>(ring: &R, draw: &dyn Fn(&mut Rng) -> R::Elem) -> usiz
             };
             parts = [0, 1, 2].map(|i| below_tops(&parts[i], degrees[i]));
         }
-        let [a, b] =
-            [1, 2].map(|i| crate::laurent::body(parts[0].mul(&parts[i], ring, cx).unwrap()));
-        let expected = ring.normalize(gcd(ring, &a, &b, GcdMethod::Iterated, cx).unwrap());
-        let found = divisor(ring, [&a, &b], [&a.degrees(), &b.degrees()], cx).unwrap();
+        let [a, b] = [1, 2]
+            .map(|i| polycleave_modular::laurent::body(parts[0].mul(&parts[i], ring, cx).unwrap()));
+        let expected = ring.normalize(gcd(ring, &a, &b, Route::Iterated, cx).unwrap());
+        let found = divisor(ring, [&a, &b], [&a.degrees(), &b.degrees()], cx).optional().unwrap();
         let Some((found, is_greatest)) = found else { return false };
         let common = found.gcd().expect("a common factor was planted");
         assert!(expected.div_exact(common, ring, cx).unwrap().is_some(), "round {round}");
@@ -53,9 +54,9 @@ fn a_content_is_left_to_the_next_round() {
     let contents = [0, 1, 2].map(|axis| plant(1, 1).place_variables(3, &[axis], &field));
     let common = contents.iter().fold(g, |g, c| g.mul(c, &field, cx).unwrap()).monic(&field);
     let [a, b] = [u, v].map(|f| f.mul(&common, &field, cx).unwrap());
-    let found = divisor(&field, [&a, &b], [&a.degrees(), &b.degrees()], cx).unwrap();
+    let found = divisor(&field, [&a, &b], [&a.degrees(), &b.degrees()], cx).optional().unwrap();
     assert!(matches!(found, Some((Found::Common(..), false))));
-    assert_eq!(gcd(&field, &a, &b, GcdMethod::Auto, cx), Ok(common));
+    assert_eq!(gcd(&field, &a, &b, Route::Auto, cx), Ok(common));
 }
 
 #[test]
@@ -63,6 +64,6 @@ fn coprime_input_is_proven_so_by_its_degree_bounds() {
     let (field, cx) = (Zp::new(65521), &mut Context::seeded(1));
     let shape = Planter { variables: 3, terms: 900, degree: 8 };
     let [a, b] = [(); 2].map(|()| shape.over_field(&field, cx.rng()));
-    let found = divisor(&field, [&a, &b], [&a.degrees(), &b.degrees()], cx).unwrap();
+    let found = divisor(&field, [&a, &b], [&a.degrees(), &b.degrees()], cx).optional().unwrap();
     assert!(matches!(found, Some((Found::Coprime, true))));
 }

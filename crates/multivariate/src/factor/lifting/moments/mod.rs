@@ -7,8 +7,10 @@
 
 mod keys;
 
-use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_arith::{Context, FiniteField};
 use polycleave_bivariate::hensel;
+use polycleave_modular::source::Source;
+use polycleave_modular::{Declined, Optional, Outcome, Unlucky};
 use polycleave_poly::bivariate::Rows;
 use polycleave_poly::{Sparse, dense};
 
@@ -16,8 +18,8 @@ use self::keys::Keys;
 use super::assemble::factor_from_values;
 use super::plane::series_root;
 use super::{Fibre, Lifted};
-use crate::factor::Factorable;
-use crate::interpolate::{Grid, Progression, known_support};
+use polycleave_modular::Finite;
+use polycleave_modular::interpolate::{Grid, Progression, known_support};
 
 /// Keys lie in the prime field, and seldom coincide if it has this many bits.
 const MIN_BITS: u32 = 14;
@@ -52,34 +54,34 @@ pub(crate) fn has_moments<F: FiniteField>(field: &F) -> bool {
 ///
 /// With `m` such terms and `s` terms in the product, it costs about `2 m s` products and one
 /// bivariate lifting to the precision `2 m`, whatever the number and the degrees of the variables.
-/// The result is a candidate. `None` if `m` is too large to pay, or the factors do not lift.
-pub(crate) fn by_moments<F: FiniteField + Factorable>(
+/// The result is a candidate. It declines if `m` is too large to pay.
+pub(crate) fn by_moments<F: Finite>(
     fibre: &Fibre<'_, F>,
     cx: &mut Context,
-) -> Result<Option<Lifted<F::Elem>>> {
-    let (field, width, keys) = (fibre.field, fibre.tagging.degree + 1, Keys::new(fibre, cx));
-    let (values, ratios) = (fibre.values.clone(), keys.of_terms.clone());
+) -> Outcome<Lifted<F::Elem>> {
+    let (field, width, keys) = (fibre.source.field, fibre.tagging.degree + 1, Keys::new(fibre, cx));
+    let (values, ratios) = (fibre.source.values.clone(), keys.of_terms.clone());
     let mut progression = Progression::new(field, values, ratios, &fibre.tagging.rows, width);
     let (mut derivatives, mut terms, mut most) = (Rows::new(), FIRST_TERMS, None);
     let settled = loop {
         derivatives.extend(progression.next(2 * terms + 1 - derivatives.len(), cx)?);
-        if let Some(settled) = settle(fibre, &derivatives, cx)? {
+        if let Some(settled) = settle(fibre, &derivatives, cx).optional()? {
             break settled;
         }
         let most = *most.get_or_insert_with(|| most_terms(fibre));
         if 2 * terms > most {
-            return Ok(None);
+            return Err(Declined);
         }
         terms = if 2 * GROWTH * terms > most { most } else { GROWTH * terms };
     };
     let mut lifted = Lifted::new();
     for (coefficients, &(_, multiplicity)) in settled.into_iter().zip(&fibre.factors) {
-        match coefficients.map(|known| interpolate(fibre, &keys, known, cx)).transpose()? {
-            Some(None) => return Ok(None),
-            factor => lifted.push((factor.flatten(), multiplicity)),
-        }
+        lifted.push((
+            coefficients.map(|known| interpolate(fibre, &keys, known, cx)).transpose()?,
+            multiplicity,
+        ));
     }
-    Ok(Some(lifted))
+    Ok(lifted)
 }
 
 /// The most terms in one coefficient for which a round is worth its cost.
@@ -87,9 +89,9 @@ pub(crate) fn by_moments<F: FiniteField + Factorable>(
 /// Two sparse factors have about the square root of the terms of their product. Dense ones have
 /// far more, but are cheap to lift one variable at a time, so they get only a brief try.
 fn most_terms<F: FiniteField>(fibre: &Fibre<'_, F>) -> usize {
-    let (terms, width) = (fibre.f.len(), fibre.tagging.degree + 1);
-    let sides: Vec<usize> = fibre.degrees.iter().map(|&degree| degree as usize).collect();
-    let total = fibre.f.total_degree() as usize;
+    let (terms, width) = (fibre.source.f.len(), fibre.tagging.degree + 1);
+    let sides: Vec<usize> = fibre.source.degrees.iter().map(|&degree| degree as usize).collect();
+    let total = fibre.source.f.total_degree() as usize;
     let is_sparse = total > terms || Grid::size(&sides, total) >= SPARSE_CELLS * terms as f64;
     let worthwhile = if is_sparse { 2 * terms.isqrt() } else { 6 * terms.isqrt() / width.max(12) };
     // The factorials of the precision must not vanish.
@@ -101,32 +103,28 @@ fn settle<F: FiniteField>(
     fibre: &Fibre<'_, F>,
     derivatives: &Rows<F::Elem>,
     cx: &mut Context,
-) -> Result<Option<Coefficients<F::Elem>>> {
-    let (field, precision) = (fibre.field, derivatives.len());
+) -> Outcome<Coefficients<F::Elem>> {
+    let (field, precision) = (fibre.source.field, derivatives.len());
     let mut factorials = vec![field.one()];
     (1..precision)
         .for_each(|n| factorials.push(field.mul(&factorials[n - 1], &field.small(n as i64))));
-    let Some(inverses) = field.inv_each(&factorials) else { return Ok(None) };
+    let inverses = field.inv_each(&factorials).ok_or(Unlucky)?;
     let scaled =
         |(row, c): (&Vec<_>, _)| dense::trimmed(field, dense::scaled(field, row.clone(), c));
     let series: Rows<_> = derivatives.iter().zip(&inverses).map(scaled).collect();
     let powers: Vec<_> = fibre.factors.iter().map(|(g, m)| dense::pow(field, g, *m)).collect();
-    let Some(lifted) = hensel::lift(field, &series, &powers, precision, cx)? else {
-        return Ok(None);
-    };
+    let lifted = hensel::lift(field, &series, &powers, precision, cx)?.ok_or(Unlucky)?;
     let mut factors = Coefficients::new();
     for (power, &(_, multiplicity)) in lifted.into_iter().zip(&fibre.factors) {
-        let Some(mut series) = series_root(power, multiplicity, precision, field, cx)? else {
-            return Ok(None);
-        };
+        let mut series = series_root(power, multiplicity, precision, field, cx)?;
         series.iter_mut().zip(&factorials).for_each(|(row, c)| field.scale(row, c));
-        let coefficients = recurrences(field, &series, cx)?;
+        let coefficients = recurrences(field, &series, cx).optional()?;
         if coefficients.is_none() && (multiplicity > 1 || factors.iter().any(Option::is_none)) {
-            return Ok(None);
+            return Err(Declined);
         }
         factors.push(coefficients);
     }
-    Ok(Some(factors))
+    Ok(factors)
 }
 
 /// The coefficients of a monic factor that are not zero, if each obeys a recurrence that a spare
@@ -135,7 +133,7 @@ fn recurrences<F: FiniteField>(
     field: &F,
     derivatives: &Rows<F::Elem>,
     cx: &Context,
-) -> Result<Option<Vec<Settled<F::Elem>>>> {
+) -> Outcome<Vec<Settled<F::Elem>>> {
     let (degree, mut settled) = (dense::degree(&derivatives[0]), Vec::new());
     for power in 0..degree {
         cx.check()?;
@@ -143,7 +141,7 @@ fn recurrences<F: FiniteField>(
         let moments: Vec<_> = derivatives.iter().map(moment).collect();
         let locator = dense::minimal_recurrence(field, &moments, cx)?;
         if 2 * dense::degree(&locator) >= moments.len() {
-            return Ok(None);
+            return Err(Declined);
         }
         settled.extend((locator.len() > 1).then_some(Settled {
             depth: degree - power,
@@ -151,25 +149,23 @@ fn recurrences<F: FiniteField>(
             locator,
         }));
     }
-    Ok(Some(settled))
+    Ok(settled)
 }
 
 /// The monic factor with these coefficients, if their keys are those of monomials.
-fn interpolate<F: FiniteField + Factorable>(
+fn interpolate<F: Finite>(
     fibre: &Fibre<'_, F>,
     keys: &Keys<'_, F>,
     coefficients: Vec<Settled<F::Elem>>,
     cx: &mut Context,
-) -> Result<Option<Sparse<F::Elem>>> {
-    let (field, variables) = (fibre.field, fibre.point.len());
+) -> Outcome<Sparse<F::Elem>> {
+    let (field, variables) = (fibre.source.field, fibre.source.point().len());
     let (mut exponents, mut values) = (vec![0; variables], vec![field.one()]);
     for Settled { depth, moments, locator } in coefficients {
-        let Some(roots) = keys.identify(&locator, depth, &mut exponents, cx)? else {
-            return Ok(None);
-        };
-        let Some(found) = known_support(field, &roots, &moments, cx)? else { return Ok(None) };
+        let roots = keys.identify(&locator, depth, &mut exponents, cx)?;
+        let found = known_support(field, &roots, &moments, cx)?.ok_or(Unlucky)?;
         values.extend(found);
     }
-    let inverses = field.inv_each(&fibre.point);
-    Ok(inverses.map(|inverses| factor_from_values(&exponents, values, &inverses, field)))
+    let inverses = field.inv_each(fibre.source.point()).ok_or(Unlucky)?;
+    Ok(factor_from_values(&exponents, values, &inverses, field))
 }

@@ -1,11 +1,14 @@
 //! Hensel lifting from the lower edges of a Newton polygon (sections 7.2 and 7.4).
 
 use polycleave_arith::integer::gcd_u64;
-use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_arith::{Context, FiniteField};
+use polycleave_bivariate::hensel::pair;
+use polycleave_modular::source::cell_count;
+use polycleave_modular::{Outcome, Unlucky};
 use polycleave_poly::polytope::convex_hull;
 use polycleave_poly::{Sparse, dense};
 
-use crate::factor::lifting::plane::{Plane, cell_count};
+use crate::factor::lifting::plane::Plane;
 
 /// The line on which the term `t^row * z^column` has `p * row + q * column = level`, with `q > 0`.
 #[derive(Clone, Copy)]
@@ -59,36 +62,18 @@ impl Edge {
         count: usize,
         field: &F,
         cx: &Context,
-    ) -> Result<Option<Vec<Vec<F::Elem>>>> {
-        cell_count(plane.width - 1, count - 1)?;
+    ) -> Outcome<Vec<Vec<F::Elem>>> {
+        cell_count(plane.width, count - 1)?;
         let mut layers = vec![vec![field.zero(); plane.width]; count];
         for (row, column, c) in plane.terms(field) {
             if let Some(layer) = layers.get_mut(self.height(row, column) as usize) {
                 layer[row as usize] = c.clone();
             }
         }
-        let mut layers = layers.into_iter().map(|layer| dense::trimmed(field, layer));
-        let Some(rest) = layers.next().and_then(|lowest| dense::div_exact(field, &lowest, start))
-        else {
-            return Ok(None);
-        };
-        let Some(inverse) = dense::inverse_mod(field, &rest, start, cx)? else { return Ok(None) };
-        let (mut factor, mut cofactor) = (vec![start.to_vec()], vec![rest]);
-        for mut error in layers {
-            cx.check()?;
-            for (a, b) in factor[1..].iter().zip(cofactor[1..].iter().rev()) {
-                error = dense::sub(field, &error, &dense::mul(field, a, b));
-            }
-            let next = dense::rem(
-                field,
-                &dense::mul(field, &dense::rem(field, &error, start), &inverse),
-                start,
-            );
-            let error = dense::sub(field, &error, &dense::mul(field, &next, &cofactor[0]));
-            cofactor.push(dense::div_rem(field, &error, start).0);
-            factor.push(next);
-        }
-        Ok(Some(factor))
+        layers.iter_mut().for_each(|layer| dense::trim(field, layer));
+        let rest = dense::div_exact(field, &layers[0], start).ok_or(Unlucky)?;
+        let [factor, _] = pair::lift(field, &layers, [start.to_vec(), rest], cx)?.ok_or(Unlucky)?;
+        Ok(factor)
     }
 }
 
@@ -103,12 +88,10 @@ pub(super) fn lift_factor<F: FiniteField>(
     support: &[(u32, i64)],
     field: &F,
     cx: &mut Context,
-) -> Result<Option<Vec<F::Elem>>> {
+) -> Outcome<Vec<F::Elem>> {
     let (mut product, mut shift) = (Sparse::constant(2, field.one(), field), 0);
     for (edge, start) in starts.iter().filter(|(_, start)| start.len() > 1) {
-        let Some(layers) = edge.lift(plane, start, edge.q as usize * (span + 1), field, cx)? else {
-            return Ok(None);
-        };
+        let layers = edge.lift(plane, start, edge.q as usize * (span + 1), field, cx)?;
         let degree = dense::degree(start) as i64;
         let offset = (-edge.p * degree).max(0) / edge.q;
         let mut terms = Vec::new();
@@ -128,5 +111,5 @@ pub(super) fn lift_factor<F: FiniteField>(
         let exponents = [row, u32::try_from(column + shift).ok()?];
         Some(product.coefficients()[product.find(&product.layout().packed(&exponents))?].clone())
     };
-    Ok(Some(support.iter().map(|cell| coefficient(cell).unwrap_or(field.zero())).collect()))
+    Ok(support.iter().map(|cell| coefficient(cell).unwrap_or(field.zero())).collect())
 }

@@ -2,16 +2,19 @@
 
 mod edge;
 
-use polycleave_arith::{Context, Error, ErrorKind, FiniteField, Result};
+use polycleave_arith::{Context, ErrorKind, FiniteField, Result, Route};
+use polycleave_modular::source::Source;
+use polycleave_modular::source::cell_count;
+use polycleave_modular::weight::Tagging;
+use polycleave_modular::{Declined, Finite, Optional, Outcome, threads};
 use polycleave_poly::{Sparse, dense};
 
-use super::plane::{Plane, cell_count};
+use super::plane::Plane;
 use super::recover::{interpolate_factors, left_to_division};
-use super::tagging::graded;
 use super::{Fibre, Lifted};
-use crate::factor::{Factorable, Method, factor};
-use crate::interpolate::{Progression, monomial_values, sum_by_cell, term_values};
+use crate::factor::factor;
 use edge::{Edge, lower_edges};
+use polycleave_modular::interpolate::{Progression, monomial_values, sum_by_cell, term_values};
 
 /// Gradings to try before concluding that no face separates the factors.
 const GRADINGS: usize = 24;
@@ -24,18 +27,21 @@ const GRADINGS: usize = 24;
 /// edges: from `z = 0` in the favourable case, or else along one or several slopes. With at
 /// most `m` terms in one coefficient of a factor, it costs about `2 * m` liftings and
 /// `2 * m * s` products for `s` terms. The factors must be simple, and coprime on every lower
-/// edge for some grading. The result is a candidate; `None` is bad luck.
-pub(crate) fn projective<F: FiniteField + Factorable>(
+/// edge for some grading. The result is a candidate. It declines if it finds no such grading.
+pub(crate) fn projective<F: Finite>(
     fibre: &Fibre<'_, F>,
     cx: &mut Context,
-) -> Result<Option<Lifted<F::Elem>>> {
+) -> Outcome<Lifted<F::Elem>> {
     for number in 0..GRADINGS {
-        let (columns, degree) = graded(fibre.f, &grading(&fibre.tagging.weight, number, cx))?;
-        let generic = fibre.curve(columns.iter().copied(), degree, columns[fibre.tagging.top])?;
-        let Some(generic) = generic.lift(&fibre.factors, None, fibre.field, cx)? else {
-            return Ok(None);
+        let grading = grading(&fibre.tagging.weight, number, cx);
+        let Tagging { rows: columns, degree, .. } = Tagging::new(fibre.source.f, &grading)?;
+        let cells = fibre.source.curve(columns.iter().copied(), degree)?;
+        let generic =
+            Plane { cells, width: fibre.source.width(), low: -i64::from(columns[fibre.top]) };
+        let generic = generic.lift(&fibre.factors, None, fibre.method, fibre.source.field, cx)?;
+        let Some(faces) = matched_faces(fibre, &columns, &generic, cx).optional()? else {
+            continue;
         };
-        let Some(faces) = matched_faces(fibre, &columns, &generic, cx)? else { continue };
         cx.note(|| match &faces[..] {
             [face] if face.edge.is_level() => "the favourable case: lifting from z = 0".into(),
             [_] => "lifting along a single slope".into(),
@@ -43,9 +49,7 @@ pub(crate) fn projective<F: FiniteField + Factorable>(
         });
         return interpolate(fibre, &columns, degree, &generic, &faces, cx);
     }
-    Err(Error::not_applicable(
-        "projective lifting needs a face of the Newton polytope on which the factors are coprime, and found none",
-    ))
+    Err(Declined)
 }
 
 /// The paper's grading by the degree in the other variables, its opposite, then random ones.
@@ -78,43 +82,42 @@ struct Piece<E> {
 }
 
 /// Factors every lower face and matches its factors with the generic image, if they are coprime.
-fn matched_faces<F: FiniteField + Factorable>(
+fn matched_faces<F: Finite>(
     fibre: &Fibre<'_, F>,
     columns: &[u32],
     generic: &[Plane<F::Elem>],
     cx: &mut Context,
-) -> Result<Option<Vec<Face<F::Elem>>>> {
-    let (field, rows) = (fibre.field, &fibre.tagging.rows);
+) -> Outcome<Vec<Face<F::Elem>>> {
+    let (field, rows) = (fibre.source.field, &fibre.tagging.rows);
     let mut faces = Vec::new();
     for edge in lower_edges(rows, columns) {
-        let face = fibre.f.filter_terms(|term| edge.height(rows[term], columns[term]) == 0);
+        let face = fibre.source.f.filter_terms(|term| edge.height(rows[term], columns[term]) == 0);
         let restrictions: Vec<_> =
             generic.iter().map(|plane| edge.restrict(plane, field)).collect();
-        if face.len() == fibre.f.len() || !are_coprime(&restrictions, field, cx)? {
-            return Ok(None);
+        if face.len() == fibre.source.f.len() || !are_coprime(&restrictions, field, cx)? {
+            return Err(Declined);
         }
         let parts =
-            match cx.stage("factor a face", |cx| factor(field, &face, Method::Projective, cx)) {
-                Err(error) if error.kind() == ErrorKind::NotApplicable => return Ok(None),
+            match cx.stage("factor a face", |cx| factor(field, &face, Route::Projective, cx)) {
+                Err(error) if error.kind() == ErrorKind::NotApplicable => return Err(Declined),
                 parts => parts?,
             };
         let mut pieces = Vec::new();
         for (polynomial, multiplicity) in parts {
-            let (rows, degree) = graded(&polynomial, &fibre.tagging.weight)?;
-            let values = term_values(field, &polynomial, &fibre.point);
+            let Tagging { rows, degree, .. } = Tagging::new(&polynomial, &fibre.tagging.weight)?;
+            let values = term_values(field, &polynomial, fibre.source.point());
             let image = dense::trimmed(field, sum_by_cell(&rows, degree + 1, &values, field));
             if degree > 0 {
-                let Some(owner) =
-                    restrictions.iter().position(|h| dense::rem(field, h, &image).is_empty())
-                else {
-                    return Ok(None);
-                };
+                let owner = restrictions
+                    .iter()
+                    .position(|h| dense::rem(field, h, &image).is_empty())
+                    .ok_or(Declined)?;
                 pieces.push(Piece { polynomial, multiplicity, rows, degree, owner });
             }
         }
         faces.push(Face { edge, pieces });
     }
-    Ok(Some(faces))
+    Ok(faces)
 }
 
 fn are_coprime<F: FiniteField>(
@@ -133,15 +136,15 @@ fn are_coprime<F: FiniteField>(
 }
 
 /// Interpolates every coefficient that the generic image shows, for all factors but a largest.
-fn interpolate<F: FiniteField + Factorable>(
+fn interpolate<F: Finite>(
     fibre: &Fibre<'_, F>,
     columns: &[u32],
     degree: usize,
     generic: &[Plane<F::Elem>],
     faces: &[Face<F::Elem>],
     cx: &mut Context,
-) -> Result<Option<Lifted<F::Elem>>> {
-    let (field, width) = (fibre.field, fibre.tagging.degree + 1);
+) -> Outcome<Lifted<F::Elem>> {
+    let (field, width) = (fibre.source.field, fibre.tagging.degree + 1);
     let mut supports: Vec<Vec<(u32, i64)>> = generic
         .iter()
         .map(|plane| plane.terms(field).map(|(row, column, _)| (row, column)).collect())
@@ -155,7 +158,7 @@ fn interpolate<F: FiniteField + Factorable>(
         .zip(&fibre.tagging.rows)
         .map(|(column, row)| column * width as u32 + row)
         .collect();
-    let size = cell_count(fibre.tagging.degree, degree)?;
+    let size = cell_count(width, degree)?;
     let outputs: Vec<usize> = supports.iter().map(Vec::len).collect();
     interpolate_factors(fibre, &outputs, cx, &mut |start, ratio, count, cx| {
         let mut along = |f: &Sparse<F::Elem>, cells: &[u32], size: usize| {
@@ -168,7 +171,7 @@ fn interpolate<F: FiniteField + Factorable>(
             )
             .next(count, cx)
         };
-        let planes = along(fibre.f, &cells, size)?;
+        let planes = along(fibre.source.f, &cells, size)?;
         let mut pieces = Vec::new();
         for face in faces {
             let images = face
@@ -177,7 +180,7 @@ fn interpolate<F: FiniteField + Factorable>(
                 .map(|piece| along(&piece.polynomial, &piece.rows, piece.degree + 1));
             pieces.push(images.collect::<Result<Vec<_>>>()?);
         }
-        let images = cx.map(planes.into_iter().enumerate(), |(point, cells), cx| {
+        threads::map(cx, count * size, planes.into_iter().enumerate(), &|(point, cells), cx| {
             let plane = Plane { cells, width, low: 0 };
             let mut values = Vec::new();
             for (owner, support) in
@@ -197,21 +200,17 @@ fn interpolate<F: FiniteField + Factorable>(
                     )
                 };
                 let starts: Vec<_> = faces.iter().zip(&pieces).map(start).collect();
-                let Some(found) = edge::lift_factor(
+                let found = edge::lift_factor(
                     &plane,
                     &starts,
                     generic[owner].span().length,
                     support,
                     field,
                     cx,
-                )?
-                else {
-                    return Ok(None);
-                };
+                )?;
                 values.extend(found);
             }
-            Ok(Some(values))
-        })?;
-        Ok(images.into_iter().collect())
+            Ok(values)
+        })
     })
 }

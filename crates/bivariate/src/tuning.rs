@@ -1,0 +1,20 @@
+//! The crossovers between the methods in two variables.
+
+use polycleave_arith::crossover::Crossover;
+
+/// The sparse route is tried when at most one in so many cells of the box holds a term.
+pub(crate) const SPARSE_PART: Crossover = Crossover::new(5, 2);
+
+/// Below this many cells the dense route takes no longer than looking at the polygon.
+pub(crate) const SPARSE_CELLS: Crossover = Crossover::new(64, 4);
+
+/// From this many cells, a few fibres of a sparse polynomial cost less than a dense lifting.
+pub(crate) const FIBRE_CELLS: Crossover = Crossover::new(1 << 16, 16);
+
+/// In a lifting, dot products are fastest while the square of the degree times the precision is
+/// at most this.
+pub(crate) const DOT_WORK: Crossover = Crossover::new(1 << 16, 32);
+
+/// Transformed rows pay from this degree, and up to this precision.
+pub(crate) const SPECTRAL_DEGREE: Crossover = Crossover::new(40, 4);
+pub(crate) const SPECTRAL_PRECISION: Crossover = Crossover::new(700, 6);

@@ -1,0 +1,159 @@
+//! Interpolation on a known support: transposed Vandermonde systems.
+
+use polycleave_arith::{Context, Field, Result};
+use polycleave_poly::dense;
+
+use crate::tuning::REMAINDER_TREE;
+
+/// Linear factors multiplied one at a time, below the tree of fast products.
+const LEAF: usize = 32;
+
+/// The `c[j]` with `values[i] = sum of c[j] * ratios[j]^i`, for `i = 0, 1, ...`.
+///
+/// `None` if two ratios coincide, values are too few, or the spare ones disagree.
+pub fn known_support<F: Field>(
+    field: &F,
+    ratios: &[F::Elem],
+    values: &[F::Elem],
+    cx: &mut Context,
+) -> Result<Option<Vec<F::Elem>>> {
+    match Vandermonde::new(field, ratios, cx)? {
+        Some(system) => system.solve(values, cx),
+        None => Ok(None),
+    }
+}
+
+/// The system of [`known_support`], prepared once for many right-hand sides.
+///
+/// With `M` the product of the `z - ratios[j]`, the series of the values in `1/z` is `N/M`, and
+/// the unknowns are its residues `N/M'` (Kaltofen and Lakshman). Each solution costs one product
+/// and one multipoint evaluation.
+pub struct Vandermonde<F: Field> {
+    field: F,
+    ratios: Vec<F::Elem>,
+    master: Vec<F::Elem>,
+    /// `1/M'` at each ratio.
+    weights: Vec<F::Elem>,
+}
+
+impl<F: Field> Vandermonde<F> {
+    /// `None` if two ratios coincide.
+    pub fn new(field: &F, ratios: &[F::Elem], cx: &mut Context) -> Result<Option<Self>> {
+        Self::with_master(field, ratios.to_vec(), with_roots(field, ratios, cx)?, cx)
+    }
+
+    /// As [`Self::new`], given the monic polynomial whose roots are the ratios.
+    pub(super) fn with_master(
+        field: &F,
+        ratios: Vec<F::Elem>,
+        master: Vec<F::Elem>,
+        cx: &mut Context,
+    ) -> Result<Option<Self>> {
+        let slopes = values_at(field, &dense::derivative(field, &master), &ratios, cx)?;
+        let system = |weights| Self { field: field.clone(), ratios, master, weights };
+        Ok(field.inv_each(&slopes).map(system))
+    }
+
+    /// The ratios.
+    pub fn ratios(&self) -> &[F::Elem] {
+        &self.ratios
+    }
+
+    /// The coefficients; `None` if the values are too few or the spare ones disagree.
+    pub fn solve(&self, values: &[F::Elem], cx: &mut Context) -> Result<Option<Vec<F::Elem>>> {
+        let (field, size) = (&self.field, self.ratios.len());
+        if values.len() < size || !annihilates(field, &self.master, values) {
+            return Ok(None);
+        }
+        let numerator = if size <= 4 * LEAF {
+            (1..=size).map(|k| field.dot(&self.master[k..], values)).collect()
+        } else {
+            let reversed: Vec<_> = values[..size].iter().rev().cloned().collect();
+            field.poly_mul(&self.master, &reversed).split_off(size)
+        };
+        let mut coefficients = values_at(field, &numerator, &self.ratios, cx)?;
+        field.mul_each(&mut coefficients, &self.weights);
+        Ok(Some(coefficients))
+    }
+}
+
+/// Whether `values` obey the linear recurrence with this characteristic polynomial.
+fn annihilates<F: Field>(field: &F, recurrence: &[F::Elem], values: &[F::Elem]) -> bool {
+    let order = dense::degree(recurrence);
+    if order.min(values.len() - order) <= 8 * LEAF {
+        return values.windows(order + 1).all(|run| field.is_zero(&field.dot(recurrence, run)));
+    }
+    let reversed: Vec<_> = recurrence.iter().rev().cloned().collect();
+    field.poly_mul(&reversed, values)[order..values.len()].iter().all(|c| field.is_zero(c))
+}
+
+/// The monic polynomial with these roots.
+pub(super) fn with_roots<F: Field>(
+    field: &F,
+    roots: &[F::Elem],
+    cx: &Context,
+) -> Result<Vec<F::Elem>> {
+    if roots.len() > LEAF {
+        cx.check()?;
+        let (left, right) = roots.split_at(roots.len() / 2);
+        return Ok(field.poly_mul(&with_roots(field, left, cx)?, &with_roots(field, right, cx)?));
+    }
+    // The product grows downwards from the top, so multiplying by `z` moves nothing.
+    let mut product = vec![field.zero(); roots.len()];
+    product.push(field.one());
+    let mut previous = Vec::with_capacity(roots.len());
+    for (low, root) in roots.iter().enumerate().rev() {
+        product[low + 1..].clone_into(&mut previous);
+        field.axpy(&mut product[low..], &field.neg(root), &previous);
+    }
+    Ok(product)
+}
+
+/// `f` at every one of `points`.
+pub fn values_at<F: Field>(
+    field: &F,
+    f: &[F::Elem],
+    points: &[F::Elem],
+    cx: &mut Context,
+) -> Result<Vec<F::Elem>> {
+    if f.len().min(points.len()) >= REMAINDER_TREE.get() {
+        return dense::evaluate_many(field, f, points, cx);
+    }
+    let mut values = Vec::with_capacity(points.len());
+    for points in points.chunks(512) {
+        cx.check()?;
+        let mut sums = vec![field.zero(); points.len()];
+        let mut next = sums.clone();
+        for c in f.iter().rev() {
+            next.fill(c.clone());
+            field.add_mul_each(&mut next, &sums, points);
+            std::mem::swap(&mut next, &mut sums);
+        }
+        values.append(&mut sums);
+    }
+    Ok(values)
+}
+
+#[cfg(test)]
+mod tests {
+    use polycleave_arith::{FiniteField, Ring, primes};
+
+    use super::*;
+
+    #[test]
+    fn coefficients_return_and_faults_are_seen() {
+        let cx = &mut Context::seeded(1);
+        let field = primes::draw(cx);
+        for (size, spare) in [(0, 1), (1, 1), (7, 2), (150, 1), (600, 600)] {
+            let mut draw = || (0..size).map(|_| field.draw(cx)).collect::<Vec<_>>();
+            let (coefficients, ratios) = (draw(), draw());
+            let mut values = vec![0; size + spare];
+            field.power_sums(&mut coefficients.clone(), &ratios, &mut values);
+            assert_eq!(known_support(&field, &ratios, &values, cx), Ok(Some(coefficients)));
+            field.add_assign(&mut values[size + spare - 1], &1);
+            assert_eq!(known_support(&field, &ratios, &values, cx), Ok(None));
+        }
+        assert_eq!(known_support(&field, &[5, 5], &[2, 10], cx), Ok(None));
+        assert_eq!(known_support(&field, &[5, 6], &[2], cx), Ok(None));
+    }
+}

@@ -1,0 +1,191 @@
+//! Whatever can be evaluated. Lifting and interpolation ask for images, and never for terms.
+
+use polycleave_arith::{Context, Error, FiniteField, Result};
+use polycleave_poly::Sparse;
+
+use crate::Outcome;
+use crate::interpolate::{Progression, monomial_values, sum_by_cell, term_values};
+
+/// The most coefficients in one image.
+const MAX_CELLS: usize = 1 << 26;
+
+/// Terms that are multiplied in one call.
+const BLOCK: usize = 512;
+
+/// Gives the next so many images of a sequence.
+pub type Stream<'a, E> = Box<dyn FnMut(usize, &mut Context) -> Outcome<Vec<Vec<E>>> + 'a>;
+
+/// A polynomial near one point, as a dense polynomial in a tag `t`.
+///
+/// Its image on the *line* of a variable, where that coordinate is multiplied by `z`, holds the
+/// coefficients in `t` of `z^0`, then those of `z^1`, and so on up to the degree.
+pub trait Source<F: FiniteField>: Sync {
+    /// The field of the point.
+    fn field(&self) -> &F;
+
+    /// The point, which has no coordinate 0.
+    fn point(&self) -> &[F::Elem];
+
+    /// One more than the degree in `t`.
+    fn width(&self) -> usize;
+
+    /// The image on the line of `variable` through the point.
+    fn line(&self, variable: usize) -> Result<Vec<F::Elem>>;
+
+    /// The same through each of the points `point * ratio^i`, from `i = 0` on. The ratio is 1 from
+    /// `variable` on.
+    fn lines(&self, variable: usize, ratio: &[F::Elem]) -> Result<Stream<'_, F::Elem>>;
+}
+
+/// The number of cells in an image of this width and degree in `z`.
+pub fn cell_count(width: usize, degree: usize) -> Result<usize> {
+    let cells = width.saturating_mul(degree + 1);
+    if cells > MAX_CELLS {
+        let degrees = format!("an image of degrees {} and {degree}", width - 1);
+        return Err(Error::limit(format!("{degrees} has more than {MAX_CELLS} coefficients")));
+    }
+    Ok(cells)
+}
+
+/// A sparse polynomial as a [`Source`].
+#[derive(Clone)]
+pub struct AtPoint<'a, F: FiniteField> {
+    /// The field of the coefficients and of the point.
+    pub field: &'a F,
+    /// The polynomial.
+    pub f: &'a Sparse<F::Elem>,
+    /// Its degrees.
+    pub degrees: Vec<u32>,
+    /// The power of `t` in each term.
+    pub rows: &'a [u32],
+    /// Each term at the point.
+    pub values: Vec<F::Elem>,
+    width: usize,
+    point: Vec<F::Elem>,
+}
+
+impl<'a, F: FiniteField> AtPoint<'a, F> {
+    /// For `rows` that are below `width`.
+    pub fn new(
+        field: &'a F,
+        f: &'a Sparse<F::Elem>,
+        rows: &'a [u32],
+        width: usize,
+        point: Vec<F::Elem>,
+    ) -> Self {
+        Self {
+            field,
+            f,
+            degrees: f.degrees(),
+            rows,
+            values: term_values(field, f, &point),
+            width,
+            point,
+        }
+    }
+
+    /// The polynomial in `t` at the point, perhaps with zeros at the top.
+    pub fn image(&self) -> Vec<F::Elem> {
+        sum_by_cell(self.rows, self.width, &self.values, self.field)
+    }
+
+    /// The image in which each term has the given power of `z`, up to `degree`.
+    pub fn curve(&self, powers: impl Iterator<Item = u32>, degree: usize) -> Result<Vec<F::Elem>> {
+        let mut cells = vec![self.field.zero(); cell_count(self.width, degree)?];
+        for ((power, &row), value) in powers.zip(self.rows).zip(&self.values) {
+            self.field.add_assign(&mut cells[power as usize * self.width + row as usize], value);
+        }
+        Ok(cells)
+    }
+
+    /// Multiplies one coordinate of the point by `ratio`.
+    #[inline(never)]
+    pub fn step(&mut self, variable: usize, ratio: &F::Elem) {
+        let powers = self.field.powers(ratio, self.degrees[variable] as usize + 1);
+        let (mut exponents, mut factors) = (self.f.column(variable), Vec::new());
+        for block in self.values.chunks_mut(BLOCK) {
+            factors.clear();
+            factors
+                .extend(exponents.by_ref().take(block.len()).map(|e| powers[e as usize].clone()));
+            self.field.mul_each(block, &factors);
+        }
+        self.point[variable] = self.field.mul(&self.point[variable], ratio);
+    }
+}
+
+impl<F: FiniteField> Source<F> for AtPoint<'_, F> {
+    fn field(&self) -> &F {
+        self.field
+    }
+
+    fn point(&self) -> &[F::Elem] {
+        &self.point
+    }
+
+    fn width(&self) -> usize {
+        self.width
+    }
+
+    fn line(&self, variable: usize) -> Result<Vec<F::Elem>> {
+        self.curve(self.f.column(variable), self.degrees[variable] as usize)
+    }
+
+    /// Terms that differ only in later variables are added up first.
+    fn lines(&self, variable: usize, ratio: &[F::Elem]) -> Result<Stream<'_, F::Elem>> {
+        let (field, layout, width) = (self.field, self.f.layout(), self.width);
+        let size = cell_count(width, self.degrees[variable] as usize)?;
+        let kept =
+            (0..layout.variables()).map(|v| if v <= variable { layout.capacity() } else { 0 });
+        let (mask, slot) = (layout.packed(&Vec::from_iter(kept)), layout.slot(variable));
+        let (mut terms, mut groups, mut cells) = (Vec::new(), Vec::new(), Vec::new());
+        let mut prefixes = Sparse::with_capacity(layout, 0);
+        // Terms that agree so far are neighbours; `latest` finds the one in the same row among them.
+        let (mut latest, mut group, mut previous) = (vec![usize::MAX; width], 0, None::<&[u64]>);
+        for ((monomial, &row), value) in self.f.monomials().zip(self.rows).zip(&self.values) {
+            let agrees = |previous: &[u64]| {
+                monomial.iter().zip(previous).zip(&mask).all(|((a, b), mask)| (a ^ b) & mask == 0)
+            };
+            if !previous.is_some_and(agrees) {
+                (group, previous) = (terms.len(), Some(monomial));
+                prefixes.push(monomial, ());
+            }
+            let entry = &mut latest[row as usize];
+            if (group..terms.len()).contains(entry) {
+                field.add_assign(&mut terms[*entry], value);
+            } else {
+                *entry = terms.len();
+                terms.push(value.clone());
+                groups.push(prefixes.len() - 1);
+                cells.push(slot.get(monomial) * width as u32 + row);
+            }
+        }
+        let ratios = monomial_values(field, &prefixes, ratio);
+        let steps = groups.into_iter().map(|group| ratios[group].clone()).collect();
+        let mut progression = Progression::new(field, terms, steps, &cells, size);
+        Ok(Box::new(move |count, cx| Ok(progression.next(count, cx)?)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use polycleave_arith::primes;
+    use polycleave_poly::sparse::Planter;
+
+    use super::*;
+
+    #[test]
+    fn lines_along_a_progression_are_those_reached_by_steps() {
+        let cx = &mut Context::seeded(1);
+        let field = primes::draw(cx);
+        let f = Planter { variables: 4, terms: 90, degree: 6 }.over_field(&field, cx.rng());
+        let rows: Vec<u32> = f.column(3).collect();
+        let mut source =
+            AtPoint::new(&field, &f, &rows, 7, (0..4).map(|_| field.draw(cx)).collect());
+        let ratio = [field.draw(cx), field.draw(cx), 1, 1];
+        let images = source.lines(2, &ratio).unwrap()(3, cx).unwrap();
+        for image in images {
+            assert_eq!(source.line(2), Ok(image));
+            (0..2).for_each(|variable| source.step(variable, &ratio[variable]));
+        }
+    }
+}

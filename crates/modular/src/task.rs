@@ -1,0 +1,100 @@
+//! Computations that need a large finite field, run over Z or over any finite field.
+
+use polycleave_arith::integer::content;
+use polycleave_arith::{Context, FiniteField, Integer, Result, Zp};
+use polycleave_poly::Sparse;
+
+use crate::primes::{Remainders, SMOOTH_PRIME, divisor_height, good_prime};
+use crate::retry::Attempt;
+use crate::tuning::{FIELD_BITS, divisor_bits};
+use crate::{Finite, Outcome, Unlucky, extension, require};
+
+/// Bits that each further attempt adds to an extension.
+const BITS_PER_ATTEMPT: u32 = 6;
+
+/// A search for monic divisors of some inputs. It finds none if they are all trivial.
+///
+/// Over Z the first prime sets the task's plan, and further primes work on copies.
+pub trait Task: Clone + Sync {
+    /// The bits that the field should have at the first attempt, for inputs of so many terms.
+    fn field_bits(&self, terms: usize) -> u32 {
+        divisor_bits(terms)
+    }
+
+    /// Whether an image in a field of any size proves the divisors trivial. That is often so, and
+    /// it saves extending the field.
+    fn is_trivial<F: FiniteField>(
+        &mut self,
+        _: &F,
+        _: &[&Sparse<F::Elem>],
+        _: &mut Context,
+    ) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// The divisors of these images of the inputs.
+    fn solve<F: Finite>(
+        &mut self,
+        field: &F,
+        inputs: &[&Sparse<F::Elem>],
+        cx: &mut Context,
+    ) -> Outcome<Vec<Sparse<F::Elem>>>;
+}
+
+/// Checks normalised candidates exactly, and makes the answer of them. Wrong ones are unlucky.
+pub type Accept<'a, T, E, A> = &'a mut dyn FnMut(&T, Vec<Sparse<E>>, &mut Context) -> Outcome<A>;
+
+/// Solves the task in `field`, or in an extension if it is small.
+pub(crate) fn over_field<F: Finite>(
+    field: &F,
+    task: &mut impl Task,
+    inputs: &[&Sparse<F::Elem>],
+    attempt: Attempt,
+    cx: &mut Context,
+) -> Outcome<Vec<Sparse<F::Elem>>> {
+    let terms = inputs.iter().map(|f| f.len()).sum();
+    let bits = (task.field_bits(terms) + BITS_PER_ATTEMPT * attempt.0).min(*FIELD_BITS.end());
+    let is_small = field.field_bits() < bits;
+    if is_small && attempt == Attempt::FIRST && task.is_trivial(field, inputs, cx)? {
+        return Ok(Vec::new());
+    }
+    let Some(embedding) = (if is_small { field.extension(bits, cx)? } else { None }) else {
+        return task.solve(field, inputs, cx);
+    };
+    let images: Vec<_> = inputs.iter().map(|f| extension::up(&embedding, f)).collect();
+    let solution = task.solve(embedding.field(), &Vec::from_iter(&images), cx)?;
+    solution.iter().map(|f| extension::down(field, &embedding, f).ok_or(Unlucky)).collect()
+}
+
+/// Solves the task modulo one prime after another, until `accept` takes the primitive divisors.
+pub(crate) fn over_integers<T: Task, A>(
+    task: &mut T,
+    inputs: &[&Sparse<Integer>],
+    attempt: Attempt,
+    accept: Accept<'_, T, Integer, A>,
+    cx: &mut Context,
+) -> Outcome<A> {
+    let first = (attempt == Attempt::FIRST).then(|| Zp::new(SMOOTH_PRIME));
+    let (field, images) = good_prime(inputs, first, cx)?;
+    let solution = task.solve(&field, &Vec::from_iter(&images), cx)?;
+    // The leading coefficient of a common divisor of the inputs divides this.
+    let lead = content(inputs.iter().filter_map(|f| f.leading()));
+    let (task, mut refused, mut most_bits) = (&*task, None, None);
+    let mut recognise = |known: &Remainders, cx: &mut Context| {
+        let parts = (0..known.parts.len()).map(|index| known.primitive(index, &lead));
+        if let Some(candidate) = parts.collect::<Option<Vec<_>>>() {
+            require(refused.as_ref() != Some(&candidate))?;
+            match accept(task, candidate.clone(), cx) {
+                Err(Unlucky) => refused = Some(candidate),
+                outcome => return outcome.map(Some),
+            }
+        }
+        // Well past a fraction of two coefficients of a divisor.
+        let bound = || 3 * (inputs.iter().map(|f| divisor_height(f)).fold(0, usize::max) + 64);
+        require(known.bits() <= *most_bits.get_or_insert_with(bound)).map(|()| None)
+    };
+    let again = |field: &Zp, images: &[Sparse<u64>], cx: &mut Context| {
+        task.clone().solve(field, &Vec::from_iter(images), cx)
+    };
+    Remainders::new(&field, &solution).by_primes(usize::MAX, inputs, &again, &mut recognise, cx)
+}

@@ -1,0 +1,29 @@
+//! Compiles each operation once for every domain.
+//!
+//! A crate reuses the instances of an `#[inline(never)]` function that a crate below it has
+//! compiled. Without these, every crate above would compile its own.
+
+use polycleave_arith::{BigField, Fq, Integers, Zp};
+use polycleave_modular::Domain;
+
+use crate::{decompose, divide, factor, gcd, multiply};
+
+fn addresses<R: Domain>() -> [*const (); 9] {
+    [
+        factor::factor::<R> as _,
+        factor::is_irreducible::<R> as _,
+        gcd::gcd::<R> as _,
+        gcd::cofactors::<R> as _,
+        decompose::content::<R> as _,
+        decompose::root::<R> as _,
+        decompose::squarefree::<R> as _,
+        multiply::<R> as _,
+        divide::<R> as _,
+    ]
+}
+
+#[doc(hidden)]
+#[inline(never)]
+pub fn instances() -> [[*const (); 9]; 4] {
+    [addresses::<Integers>(), addresses::<Zp>(), addresses::<Fq>(), addresses::<BigField>()]
+}

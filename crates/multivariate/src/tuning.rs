@@ -1,0 +1,24 @@
+//! The crossovers between the methods in many variables.
+
+use polycleave_arith::crossover::Crossover;
+
+/// Below this many terms in a factor, or in a dividend, no dense product or quotient wins.
+pub(crate) const DENSE_FACTOR: Crossover = Crossover::new(24, 3);
+pub(crate) const DENSE_DIVIDEND: Crossover = Crossover::new(64, 6);
+
+/// Below this many terms, one gcd after Kronecker's substitution is as fast as a lifting.
+pub(crate) const LIFTED_GCD: Crossover = Crossover::new(256, 8);
+
+/// In a box of more cells, a first image that may prove the inputs coprime pays for itself.
+pub(crate) const COPRIME_PROBE: Crossover = Crossover::new(64, 4);
+
+/// With this many terms that crowd their box, a polynomial seldom peels at a second try or has a
+/// polytope proof, and trying costs a sixth of lifting it.
+pub(crate) const CROWDED_TERMS: Crossover = Crossover::new(128, 8);
+
+/// For factors that need no more points than this, a walk to a random point would double the
+/// work, and the first point is nearly always generic enough.
+pub(crate) const HASTY_POINTS: Crossover = Crossover::new(6, 1);
+
+/// Cells of all the bivariate images that are held at once.
+pub(crate) const CELLS_PER_BATCH: Crossover = Crossover::new(1 << 20, 64);
