@@ -131,13 +131,13 @@ pub struct Settings {
     #[arg(long, global = true, hide = true, default_value_t = 0)]
     pub unlucky_draws: u32,
 
-    /// Work modulo a prime of any size, such as 2^127-1
+    /// Work modulo a prime of any size, such as 2^127-1, or in the field of size p^k, such as 19^3
     #[arg(long = "mod", global = true, value_name = "P", help_heading = "Field")]
     pub modulus: Option<String>,
     /// Transcendental symbols that belong to the coefficients
     #[arg(long, global = true, value_name = "S,T", help_heading = "Field")]
     pub params: Vec<String>,
-    /// Adjoin a root of a polynomial, or a radical; repeat it for a tower
+    /// Adjoin a root of a polynomial, a number such as I*sqrt(3), or a list; repeat it for a tower
     #[arg(long, global = true, value_name = "POLY", help_heading = "Field")]
     pub ext: Vec<String>,
 
@@ -247,19 +247,27 @@ impl Command {
     }
 }
 
-/// The names in lists such as `x, y[1,2] z`.
-pub fn names(lists: &[String]) -> Vec<&str> {
+/// The names in lists such as `x, y[1,2] z(1..3)`.
+pub fn names(lists: &[String]) -> Vec<String> {
     let mut depth = 0;
     let mut separates = move |character| {
         match character {
-            '[' | '{' => depth += 1,
-            ']' | '}' => depth -= 1,
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth -= 1,
             _ => {}
         }
         depth == 0 && (character == ',' || character == ' ')
     };
     let mut names = Vec::new();
     lists.iter().for_each(|list| names.extend(list.split(&mut separates)));
-    names.retain(|name| !name.is_empty());
-    names
+    let names = names.into_iter().filter(|name| !name.is_empty());
+    names.flat_map(|name| range(name).unwrap_or_else(|| vec![name.into()])).collect()
+}
+
+/// The names that Singular's `x(1..3)` stands for.
+fn range(name: &str) -> Option<Vec<String>> {
+    let (stem, indices) = name.strip_suffix(')')?.rsplit_once('(')?;
+    let (first, last) = indices.split_once("..")?;
+    let indices = first.parse::<u16>().ok()?..=last.parse().ok()?;
+    (!indices.is_empty()).then(|| indices.map(|index| format!("{stem}({index})")).collect())
 }

@@ -15,6 +15,7 @@ use crate::input::Entries;
 use crate::job::{Job, STACK_BYTES};
 use crate::lock::lock;
 use crate::output::{Report, Sink};
+use crate::pages::{SHORT_WORK, SmallPages};
 
 /// How long a finished result may wait in the buffer, and an interrupt for its answer.
 const TICK: Duration = Duration::from_millis(20);
@@ -37,7 +38,7 @@ struct Batch<'a> {
 }
 
 /// Ends the process when every result is written. It returns only if it cannot start.
-pub fn run(job: &Job, entries: Entries) -> Failure {
+pub fn run(job: &Job, entries: Entries, small_pages: Option<SmallPages>) -> Failure {
     let interrupted = interrupt_flag();
     let batch = Batch {
         job,
@@ -48,7 +49,11 @@ pub fn run(job: &Job, entries: Entries) -> Failure {
         supervisor: thread::current(),
     };
     thread::scope(|scope| match batch.hire(scope) {
-        Ok(()) => batch.supervise(&interrupted),
+        Ok(()) => {
+            thread::park_timeout(SHORT_WORK);
+            drop(small_pages);
+            batch.supervise(&interrupted)
+        }
         Err(error) => Failure::io("start a thread", &error),
     })
 }
@@ -121,7 +126,6 @@ impl Batch<'_> {
 
     fn supervise(&self, interrupted: &AtomicBool) -> ! {
         loop {
-            thread::park_timeout(TICK);
             let finished = self.workers.load(SeqCst) == 0;
             let mut sink = lock(&self.sink);
             if finished || interrupted.load(SeqCst) {
@@ -129,6 +133,8 @@ impl Batch<'_> {
             }
             sink.flush();
             self.job.progress.iter().for_each(|progress| progress.draw());
+            drop(sink);
+            thread::park_timeout(TICK);
         }
     }
 }

@@ -77,7 +77,7 @@ impl Failure {
         if let Some((line, column)) = self.place {
             error = error.value("line", line).value("column", column);
         }
-        Object::new().value("error", error.finish()).finish()
+        Object::new().value("error", error).finish()
     }
 }
 

@@ -5,12 +5,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use polycleave::{ErrorKind, Field, Integer, Options, Poly, Reader, Reading};
+use polycleave::{ErrorKind, Options, Poly, Reader, Reading};
 
 use crate::arguments::{Command, Format, Settings, names};
 use crate::failure::Failure;
+use crate::field::{self, Built};
 use crate::input::{self, Entries, Entry};
-use crate::output::{Answer, Explanation, Progress, Report, polygon};
+use crate::output::{Answer, Explanation, Progress, Report, Times, polygon};
 
 /// An entry of this many bytes gets every core even while others wait.
 const LARGE_ENTRY: usize = 1 << 20;
@@ -21,6 +22,7 @@ pub const STACK_BYTES: usize = 16 << 20;
 pub struct Job {
     command: Command,
     pub settings: Settings,
+    field: Built,
     reader: Reader,
     options: Options,
     pub threads: usize,
@@ -29,18 +31,18 @@ pub struct Job {
 }
 
 /// The options of one entry, all of whose calls share one timeout.
-struct Budget {
+pub struct Budget {
     options: Options,
     start: Instant,
     timeout: Option<Duration>,
 }
 
 impl Budget {
-    fn new(options: Options, timeout: Option<Duration>) -> Self {
+    pub fn new(options: Options, timeout: Option<Duration>) -> Self {
         Self { options, start: Instant::now(), timeout }
     }
 
-    fn options(&self) -> Options {
+    pub fn options(&self) -> Options {
         match self.timeout {
             Some(timeout) => {
                 self.options.clone().timeout(timeout.saturating_sub(self.start.elapsed()))
@@ -64,15 +66,15 @@ impl Job {
         }
         let options = Options::new().seed(settings.seed).limits(settings.limits.limits());
         let options = options.threads(usize::from(threads == 1));
-        let mut reader = Reader::new()
-            .field(&field(&settings, &Budget::new(options.clone(), settings.timeout))?);
+        let field = field::build(&settings, options.clone())?;
+        let mut reader = Reader::new().field(&field.field);
         if !settings.vars.is_empty() {
             let declared = reader.variables(names(&settings.vars));
             reader = declared.map_err(|error| Failure::in_option(&error, "--vars", ""))?;
         }
         let options = options.method(settings.method).unlucky_draws(settings.unlucky_draws);
         let progress = std::io::stderr().is_terminal().then(Arc::default);
-        Ok(Self { command, settings, reader, options, threads, progress })
+        Ok(Self { command, settings, field, reader, options, threads, progress })
     }
 
     /// The entries from the arguments, the file or standard input.
@@ -103,12 +105,18 @@ impl Job {
         let outcome = catch_unwind(attempt)
             .unwrap_or_else(|_| Err(Failure::new(ErrorKind::Internal, "polycleave has a fault")));
         let place = entry.line().map_or(String::new(), |line| format!("line {line}: "));
-        let mut remarks: String =
-            entry.warnings.iter().map(|w| format!("warning: {place}{w}\n")).collect();
+        let (mut advice, mut remarks) = (Vec::new(), String::new());
+        for warning in &entry.warnings {
+            let text = format!("warning: {place}{warning}\n");
+            match topic(warning) {
+                Some(topic) => advice.push((topic.into(), text)),
+                None => remarks += &text,
+            }
+        }
         remarks.extend(explanation.map(|explanation| explanation.finish()));
         match outcome {
-            Ok(line) => Report { line: Some(line), remarks, status: 0 },
-            Err(failure) => self.failed(&entry, index, failure, remarks),
+            Ok(line) => Report { line: Some(line), advice, remarks, status: 0 },
+            Err(failure) => Report { advice, ..self.failed(&entry, index, failure, remarks) },
         }
     }
 
@@ -152,20 +160,28 @@ impl Job {
         drop(text);
         entry.warnings.extend_from_slice(reading.warnings());
         // Freeing the input is no part of the computation, so a handle outlives the clock.
-        let (kept, parse) = (reading.clone(), budget.start.elapsed());
+        let (kept, read) = (reading.clone(), budget.start.elapsed());
         let start = Instant::now();
         let answer = self.compute(reading, budget)?;
-        let compute = start.elapsed();
+        let (field, cancel) = (kept.field_time(), kept.cancel_time());
+        let times = Times {
+            field: if index == 0 { field + self.field.time } else { field },
+            parse: read.saturating_sub(field + cancel),
+            compute: start.elapsed() + cancel,
+            cancel,
+        };
         drop(kept);
         let method = answer.method().unwrap_or(self.settings.method.name());
-        explanation.inspect(|explanation| explanation.conclude(method, parse, compute));
-        Ok(match self.settings.format {
-            Format::Json => answer.to_json(method, parse, compute),
+        let start = Instant::now();
+        let line = match self.settings.format {
+            Format::Json => answer.to_json(method, self.field.chosen.as_deref(), times),
             Format::Text => answer.to_text(polycleave::Format::Text),
             Format::Latex => answer.to_text(polycleave::Format::Latex),
             Format::Python => answer.to_text(polycleave::Format::Python),
             Format::Mathematica => answer.to_text(polycleave::Format::Mathematica),
-        })
+        };
+        explanation.inspect(|explanation| explanation.conclude(method, times, start.elapsed()));
+        Ok(line)
     }
 
     fn compute(&self, reading: Reading, budget: &Budget) -> Result<Answer, Failure> {
@@ -221,17 +237,8 @@ impl Job {
     }
 }
 
-fn field(settings: &Settings, budget: &Budget) -> Result<Field, Failure> {
-    let mut field = Field::rationals();
-    if let Some(text) = &settings.modulus {
-        let prime = text.parse::<Integer>().and_then(|p| Field::prime_with(p, &budget.options()));
-        field = prime.map_err(|error| Failure::in_option(&error, "--mod", text))?;
-    }
-    let extended = field.with_parameters(names(&settings.params));
-    field = extended.map_err(|error| Failure::in_option(&error, "--params", ""))?;
-    for text in &settings.ext {
-        let extended = field.extend(text, &budget.options());
-        field = extended.map_err(|error| Failure::in_option(&error, "--ext", text))?;
-    }
-    Ok(field)
+/// What a warning says of a name, if its remedy is `--vars`, which then holds for all entries.
+fn topic(warning: &str) -> Option<&str> {
+    let (_name, rest) = warning.split_once(' ').filter(|_| warning.contains("--vars"))?;
+    rest.split(';').next()
 }

@@ -1,45 +1,72 @@
 //! JSON on one line, with the keys in the order given.
 
-use std::fmt::{Display, Write};
+use std::io;
 
-pub struct Object(String);
+use serde::Serialize;
+use serde_json::ser::Formatter;
+use serde_json::{Map, Serializer, Value};
+
+pub struct Object(Map<String, Value>);
 
 impl Object {
     pub fn new() -> Self {
-        Self("{".into())
+        Self(Map::new())
     }
 
-    /// Adds something that prints as JSON.
-    pub fn value(mut self, key: &str, value: impl Display) -> Self {
-        let separator = if self.0.len() > 1 { ", " } else { "" };
-        _ = write!(self.0, "{separator}\"{key}\": {value}");
+    /// Adds a number, a truth value, a string, an object, or `None` for null.
+    pub fn value(mut self, key: &str, value: impl Into<Value>) -> Self {
+        self.0.insert(key.into(), value.into());
         self
     }
 
-    pub fn text(mut self, key: &str, text: &str) -> Self {
-        self = self.value(key, '"');
-        if text
-            .bytes()
-            .fold(true, |plain, byte| plain & (byte >= b' ') & (byte != b'"') & (byte != b'\\'))
-        {
-            self.0.push_str(text);
-        } else {
-            text.chars().for_each(|character| match character {
-                '"' | '\\' => self.0.extend(['\\', character]),
-                ..' ' => _ = write!(self.0, "\\u{:04x}", character as u32),
-                _ => self.0.push(character),
-            });
-        }
-        self.0.push('"');
-        self
+    pub fn text(self, key: &str, text: &str) -> Self {
+        self.value(key, text)
     }
 
     pub fn list(self, key: &str, items: impl Iterator<Item = Self>) -> Self {
-        let items: Vec<_> = items.map(Self::finish).collect();
-        self.value(key, format_args!("[{}]", items.join(", ")))
+        self.value(key, Value::from_iter(items))
     }
 
     pub fn finish(self) -> String {
-        self.0 + "}"
+        let mut line = Vec::with_capacity(256);
+        let written = self.0.serialize(&mut Serializer::with_formatter(&mut line, Spaced));
+        written.expect("a value can be written to memory");
+        String::from_utf8(line).expect("JSON is UTF-8")
+    }
+}
+
+impl From<Object> for Value {
+    fn from(object: Object) -> Self {
+        Self::Object(object.0)
+    }
+}
+
+/// A space after each comma and colon. The only fractions are seconds, to the nanosecond.
+struct Spaced;
+
+impl Formatter for Spaced {
+    fn begin_array_value<W: io::Write + ?Sized>(
+        &mut self,
+        to: &mut W,
+        first: bool,
+    ) -> io::Result<()> {
+        to.write_all(if first { b"" } else { b", " })
+    }
+
+    fn begin_object_key<W: io::Write + ?Sized>(
+        &mut self,
+        to: &mut W,
+        first: bool,
+    ) -> io::Result<()> {
+        self.begin_array_value(to, first)
+    }
+
+    fn begin_object_value<W: io::Write + ?Sized>(&mut self, to: &mut W) -> io::Result<()> {
+        to.write_all(b": ")
+    }
+
+    fn write_f64<W: io::Write + ?Sized>(&mut self, to: &mut W, seconds: f64) -> io::Result<()> {
+        let nanoseconds = (seconds * 1e9).round() as u64;
+        write!(to, "{}.{:09}", nanoseconds / 1_000_000_000, nanoseconds % 1_000_000_000)
     }
 }

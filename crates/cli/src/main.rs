@@ -3,11 +3,13 @@
 mod arguments;
 mod batch;
 mod failure;
+mod field;
 mod input;
 mod job;
 mod json;
 mod lock;
 mod output;
+mod pages;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -17,11 +19,13 @@ use clap::CommandFactory;
 use crate::arguments::{Arguments, Command, Format};
 use crate::failure::Failure;
 use crate::job::Job;
+use crate::pages::SmallPages;
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
+    let small_pages = SmallPages::request();
     let (command, settings) = Arguments::from_environment();
     if let Command::Completions { shell } = command {
         let mut script = Vec::new();
@@ -34,7 +38,7 @@ fn main() -> ExitCode {
         return refuse(&Failure::usage(error.message()), format);
     }
     let failure = match Job::new(command, settings).and_then(|job| Ok((job.entries()?, job))) {
-        Ok((entries, job)) => batch::run(&job, entries),
+        Ok((entries, job)) => batch::run(&job, entries, small_pages),
         Err(failure) => failure,
     };
     refuse(&failure, format)

@@ -124,6 +124,12 @@ impl Error {
         self
     }
 
+    /// Blames a byte of the text in place of one of an argument that was read by itself.
+    pub(crate) fn moved_to(mut self, offset: usize) -> Self {
+        self.0.position = None;
+        self.at(offset)
+    }
+
     /// Points into `text`, at the byte that `origin` gives for the one blamed so far.
     pub(crate) fn located(mut self, text: &str, origin: impl FnOnce(usize) -> usize) -> Self {
         if let Some(position) = &mut self.0.position {

@@ -64,7 +64,7 @@ impl Splitter {
             if line.is_blank() {
                 continue;
             }
-            if !(unfinished || line.is_sequel() || line.indent() > indent) {
+            if !(unfinished || line.is_sequel() || line.indent > indent) {
                 break;
             }
             (open, unfinished) = (open + line.opens, line.is_unfinished());
@@ -81,7 +81,7 @@ impl Splitter {
             match self.peek(index, Some(PATIENCE)) {
                 Some(line) if line.is_blank() && line.had_comment => {}
                 Some(line) if line.error.is_some() && line.is_sequel() => return index + 1,
-                Some(line) if line.indent() > indent && (!line.is_blank() || line.semicolon) => {
+                Some(line) if line.indent > indent && (!line.is_blank() || line.semicolon) => {
                     return index + 1;
                 }
                 Some(_) => break,
@@ -115,7 +115,7 @@ impl Splitter {
     /// Notes what the first line of an entry says about the entry before.
     fn begin(&mut self, first: &Line) -> Entry {
         let mut entry = Entry { start: first.start, ..Entry::default() };
-        if self.cut_short.take().is_some_and(|indent| first.indent() > indent) {
+        if self.cut_short.take().is_some_and(|indent| first.indent > indent) {
             entry.failure = Some(too_late("this indented line continues an entry that was"));
         }
         if self.split_at_lines && !self.semicolons && first.text.trim_start().starts_with('+') {
@@ -152,8 +152,15 @@ impl Iterator for Splitter {
             self.cut_short = self.cut_short.filter(|_| line.had_comment);
             line = self.take()?;
         }
-        let (mut entry, indent) = (self.begin(&line), line.indent());
+        let (mut entry, indent) = (self.begin(&line), line.indent);
         let (mut open, mut unfinished, mut owed) = (0, false, 0);
+        if line.is_indented_digits()
+            && self.peek(0, Some(PATIENCE)).is_some_and(|below| line.has_exponents_for(below))
+        {
+            let message = "the exponents stand on a line of their own; print the polynomial on one \
+                           line, as lprint, InputForm, toString or display2d:false do";
+            (entry.failure, owed) = (Some(Failure::new(ErrorKind::Syntax, message)), 1);
+        }
         for count in 0.. {
             let semicolon = line.semicolon;
             if !line.is_blank() {

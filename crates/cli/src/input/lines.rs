@@ -1,9 +1,10 @@
-//! Cuts the input at line breaks and semicolons, and drops the comments.
+//! Cuts the input at line breaks and semicolons.
 
 use std::time::Duration;
 
-use memchr::{memchr, memchr2, memchr3, memchr3_iter};
+use memchr::{memchr, memchr3, memchr3_iter};
 
+use super::comments::FILLER;
 use super::decode;
 use super::source::{Block, Source};
 
@@ -21,6 +22,7 @@ pub struct Line {
     pub start: (usize, usize),
     pub semicolon: bool,
     pub had_comment: bool,
+    pub indent: usize,
     /// Whether it has letters that were decoded by a guess.
     pub guessed: bool,
     /// Whether its text was dropped for its length.
@@ -35,9 +37,21 @@ impl Line {
         self.text.trim_start().is_empty() && !self.too_long && self.error.is_none()
     }
 
-    pub fn indent(&self) -> usize {
-        let blanks = self.text.chars().take_while(|c| c.is_whitespace());
-        blanks.fold(0, |column, c| if c == '\t' { column / 8 * 8 + 8 } else { column + 1 })
+    /// Whether it holds only exponents, each over a gap that follows a factor in the line `below`.
+    pub fn has_exponents_for(&self, below: &Self) -> bool {
+        let (above, below) = (self.text.as_bytes(), below.text.as_bytes());
+        let under = |at: usize| below.get(at).copied().unwrap_or(b' ');
+        let mut digits = (1..above.len()).filter(|&at| above[at] != b' ');
+        digits.all(|at| {
+            let follows_factor = under(at - 1).is_ascii_alphanumeric() || under(at - 1) == b')';
+            under(at) == b' ' && (above[at - 1] != b' ' || follows_factor)
+        })
+    }
+
+    pub fn is_indented_digits(&self) -> bool {
+        self.indent > 0
+            && !self.semicolon
+            && self.text.bytes().all(|b| b == b' ' || b.is_ascii_digit())
     }
 
     /// Whether it ends in the middle of something.
@@ -119,31 +133,23 @@ impl Lines {
             self.used += 1;
         }
         let rest = &self.block[self.used..];
-        let end = match self.line.had_comment {
-            true => memchr2(b'\n', b'\r', rest),
-            false => memchr3(b'\n', b'\r', b';', rest),
-        };
+        let end = memchr3(b'\n', b'\r', b';', rest);
         let (taken, mark) = (&rest[..end.unwrap_or(rest.len())], end.map(|end| rest[end]));
         self.used += taken.len() + usize::from(end.is_some());
-        if !self.line.had_comment {
-            let comment = memchr(b'#', taken);
-            self.line.had_comment = comment.is_some();
-            let code = &taken[..comment.unwrap_or(taken.len())];
-            let count = |[a, b, c]: [u8; 3]| memchr3_iter(a, b, c, code).count() as isize;
-            self.line.opens += count(*b"([{") - count(*b")]}");
-            self.line.too_long |= self.bytes.len() + taken.len() > self.most_bytes;
-            let needed = self.bytes.len() + taken.len();
-            if needed > LONG_LINE.max(self.bytes.capacity()) && !self.line.too_long {
-                // Growing copies the line, while room that stays unused costs no memory.
-                self.bytes.reserve_exact((8 * needed).min(self.most_bytes) - self.bytes.len());
-            }
-            match self.line.too_long {
-                true => self.bytes = Vec::new(),
-                false => self.bytes.extend_from_slice(code),
-            }
+        self.line.had_comment |= memchr(FILLER, taken).is_some();
+        let count = |[a, b, c]: [u8; 3]| memchr3_iter(a, b, c, taken).count() as isize;
+        self.line.opens += count(*b"([{") - count(*b")]}");
+        let needed = self.bytes.len() + taken.len();
+        self.line.too_long |= needed > self.most_bytes;
+        if needed > LONG_LINE.max(self.bytes.capacity()) && !self.line.too_long {
+            // Growing copies the line, while room that stays unused costs no memory.
+            self.bytes.reserve_exact((8 * needed).min(self.most_bytes) - self.bytes.len());
+        }
+        match self.line.too_long {
+            true => self.bytes = Vec::new(),
+            false => self.bytes.extend_from_slice(taken),
         }
         match mark {
-            Some(b';') if self.line.had_comment => return false,
             Some(b';') if self.bytes.last() == Some(&b'\\') => {
                 self.bytes.push(b';');
                 return false;
@@ -164,6 +170,12 @@ impl Lines {
         }
         bytes.pop_if(|byte| *byte == 0x1a);
         (line.text, line.guessed) = decode::line(bytes);
+        let blanks = line.text.chars().take_while(|&c| c.is_whitespace() && c != FILLER.into());
+        line.indent =
+            blanks.fold(0, |column, c| if c == '\t' { column / 8 * 8 + 8 } else { column + 1 });
+        if line.had_comment {
+            line.text = line.text.replace(char::from(FILLER), " ");
+        }
         self.line.start = match line.semicolon {
             true => (line.start.0, line.start.1 + line.text.chars().count() + 1),
             false => (line.start.0 + 1, 1),

@@ -1,5 +1,7 @@
-//! From files and streams to entries: decode the bytes, cut them into lines, and join those.
+//! From files and streams to entries: decode the bytes, blank out the comments, cut the rest
+//! into lines, and join those.
 
+mod comments;
 mod decode;
 mod entries;
 mod lines;
@@ -55,8 +57,8 @@ pub fn arguments(texts: &[&str]) -> Entries {
 /// One entry that lists the arguments, each on a line of its own.
 pub fn operands(texts: &[&str]) -> Entries {
     let operands = texts.iter().map(|text| {
-        let lines: Vec<_> = text.lines().filter_map(|line| line.split('#').next()).collect();
-        lines.join("\n").trim_end().trim_end_matches([';', ':']).to_owned()
+        let text = comments::uncommented(text).replace(char::from(comments::FILLER), " ");
+        text.trim_end().trim_end_matches([';', ':']).to_owned()
     });
     arguments(&[&operands.collect::<Vec<_>>().join(",\n")])
 }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::time::{Duration, Instant};
 
+use super::comments::Uncommented;
 use super::decode::decoded;
 
 const BLOCK_BYTES: usize = 1 << 16;
@@ -56,14 +57,15 @@ impl Source {
     pub fn file(file: &Arc<File>, length: u64) -> io::Result<Self> {
         (&**file).rewind()?;
         Ok(Self::File {
-            text: decoded(Box::new(Arc::clone(file)))?,
+            text: Box::new(Uncommented::new(decoded(Box::new(Arc::clone(file)))?)),
             file: Arc::clone(file),
             length,
         })
     }
 
     pub fn stream(input: impl Read + Send + 'static) -> io::Result<Self> {
-        let (mut text, (sender, blocks)) = (decoded(Box::new(input))?, sync_channel(8));
+        let (mut text, (sender, blocks)) =
+            (Uncommented::new(decoded(Box::new(input))?), sync_channel(8));
         std::thread::Builder::new().spawn(move || {
             loop {
                 let block = read_block(&mut text);
@@ -133,25 +135,17 @@ fn receive(blocks: &Receiver<Block>, patience: Option<Duration>) -> Block {
     }
 }
 
-/// Looks for a semicolon that is neither in a comment nor LaTeX's `\;`.
+/// Looks for a semicolon that is not LaTeX's `\;`.
 #[derive(Default)]
 struct Scanner {
-    in_comment: bool,
     last: u8,
 }
 
 impl Scanner {
-    fn finds_semicolon(&mut self, mut bytes: &[u8]) -> bool {
-        loop {
-            let marks = if self.in_comment { (b'\n', b'\r') } else { (b';', b'#') };
-            let Some(at) = memchr::memchr2(marks.0, marks.1, bytes) else {
-                self.last = bytes.last().copied().unwrap_or(self.last);
-                return false;
-            };
-            if bytes[at] == b';' && *bytes[..at].last().unwrap_or(&self.last) != b'\\' {
-                return true;
-            }
-            (self.in_comment, self.last, bytes) = (bytes[at] == b'#', bytes[at], &bytes[at + 1..]);
-        }
+    fn finds_semicolon(&mut self, bytes: &[u8]) -> bool {
+        let is_plain = |at: usize| *bytes[..at].last().unwrap_or(&self.last) != b'\\';
+        let found = memchr::memchr_iter(b';', bytes).any(is_plain);
+        self.last = bytes.last().copied().unwrap_or(self.last);
+        found
     }
 }

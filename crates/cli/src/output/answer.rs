@@ -1,11 +1,10 @@
 //! The result of each command, as text and as JSON.
 
-use std::time::Duration;
-
 use polycleave::{
     AbsoluteFactor, AbsoluteFactorization, Factorization, Format, Poly, RationalFunction,
 };
 
+use super::Times;
 use crate::json::Object;
 
 pub enum Answer {
@@ -57,27 +56,23 @@ impl Answer {
         }
     }
 
-    pub fn to_json(&self, method: &str, parse: Duration, compute: Duration) -> String {
-        let with = |key, f: &Poly| Object::new().text(key, &f.to_text(Format::Text));
+    /// `field` is the minimal polynomial that was chosen for a finite field, if one was.
+    pub fn to_json(&self, method: &str, field: Option<&str>, times: Times) -> String {
+        let with = |key, f: &Poly| Object::new().value(key, f.to_text(Format::Text));
         let object = match self {
             Self::Product(product) => {
                 let factors = product.factors().iter();
-                let factors = factors.map(|(f, m)| with("factor", f).value("multiplicity", m));
+                let factors = factors.map(|(f, m)| with("factor", f).value("multiplicity", *m));
                 with("unit", product.unit()).list("factors", factors)
             }
             Self::Absolute(product) => {
                 let factors = product.factors.iter().map(|class| {
                     let object =
                         with("factor", &class.factor).value("multiplicity", class.multiplicity);
-                    let object = match &class.minimal_polynomial {
-                        Some(minimal) => object
-                            .text("generator", &minimal.variables().concat())
-                            .text("minimal_polynomial", &minimal.to_string()),
-                        None => {
-                            object.value("generator", "null").value("minimal_polynomial", "null")
-                        }
-                    };
+                    let minimal = class.minimal_polynomial.as_ref();
                     object
+                        .value("generator", minimal.map(|minimal| minimal.variables().concat()))
+                        .value("minimal_polynomial", minimal.map(Poly::to_string))
                         .value("conjugates", class.conjugates)
                         .text("norm", &class.norm.to_string())
                 });
@@ -94,16 +89,17 @@ impl Answer {
             Self::Expanded(f) => Object::new().text("polynomial", &f.to_text(Format::Text)),
             Self::Roots(roots) => {
                 let roots =
-                    roots.iter().map(|(root, m)| with("root", root).value("multiplicity", m));
+                    roots.iter().map(|(root, m)| with("root", root).value("multiplicity", *m));
                 Object::new().list("roots", roots)
             }
-            Self::Irreducible(verdict) => Object::new().value("irreducible", verdict),
+            Self::Irreducible(verdict) => Object::new().value("irreducible", *verdict),
             Self::Drawing(drawing) => Object::new().text("svg", drawing),
         };
-        let seconds = |time: Duration| format!("{}.{:09}", time.as_secs(), time.subsec_nanos());
-        let seconds =
-            Object::new().value("parse", seconds(parse)).value("compute", seconds(compute));
-        object.text("method", method).value("seconds", seconds.finish()).finish()
+        let object = match field {
+            Some(minimal) => object.text("field_polynomial", minimal),
+            None => object,
+        };
+        object.text("method", method).value("seconds", times.to_json()).finish()
     }
 }
 

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use polycleave::Event;
 
+use super::Times;
 use crate::lock::lock;
 
 /// Further lines are only counted.
@@ -56,9 +57,8 @@ impl Explanation {
         }
     }
 
-    pub fn conclude(&self, method: &str, parse: Duration, compute: Duration) {
-        lock(&self.0).conclusion =
-            format!("method {method}: read in {parse:.1?}, computed in {compute:.1?}\n");
+    pub fn conclude(&self, method: &str, times: Times, write: Duration) {
+        lock(&self.0).conclusion = format!("method {method}: {times}, written in {write:.1?}\n");
     }
 
     pub fn finish(&self) -> String {

@@ -5,8 +5,10 @@ mod explain;
 pub mod polygon;
 mod progress;
 mod sink;
+mod times;
 
 pub use answer::Answer;
 pub use explain::Explanation;
 pub use progress::Progress;
 pub use sink::{Report, Sink};
+pub use times::Times;

@@ -1,6 +1,6 @@
 //! Writes whole results in the order of the input.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, IsTerminal, Write};
 use std::sync::{Arc, LazyLock};
 
@@ -20,7 +20,8 @@ const BUFFER_BYTES: usize = 1 << 16;
 pub struct Report {
     /// For standard output.
     pub line: Option<String>,
-    /// For standard error.
+    /// For standard error: the advice that a batch gives once, each with its topic, and the rest.
+    pub advice: Vec<(String, String)>,
     pub remarks: String,
     pub status: u8,
 }
@@ -35,13 +36,19 @@ impl Report {
             _ if alone || *ONE_SCREEN => None,
             _ => Some(format!("error: {}", failure.message.replace(['\n', '\r'], " "))),
         };
-        Self { line, remarks: format!("{remarks}{failure}"), status: failure.status }
+        Self {
+            line,
+            advice: Vec::new(),
+            remarks: format!("{remarks}{failure}"),
+            status: failure.status,
+        }
     }
 
     fn bytes(&self) -> usize {
         2 * size_of::<Self>()
             + self.line.as_ref().map_or(0, String::capacity)
             + self.remarks.capacity()
+            + self.advice.iter().map(|(topic, text)| topic.len() + text.len()).sum::<usize>()
     }
 }
 
@@ -53,13 +60,15 @@ pub struct Sink {
     waiting: BTreeMap<usize, Report>,
     waiting_bytes: usize,
     buffer: String,
+    /// The topics on which advice has been given.
+    advised: BTreeSet<String>,
     status: u8,
 }
 
 impl Sink {
     pub fn new(format: Format, progress: Option<Arc<Progress>>) -> Self {
-        let (waiting, buffer) = (BTreeMap::new(), String::new());
-        Self { format, progress, next: 0, waiting, waiting_bytes: 0, buffer, status: 0 }
+        let (waiting, buffer, advised) = Default::default();
+        Self { format, progress, next: 0, waiting, waiting_bytes: 0, buffer, advised, status: 0 }
     }
 
     pub fn is_full(&self) -> bool {
@@ -76,7 +85,11 @@ impl Sink {
         }
     }
 
-    fn write(&mut self, Report { line, remarks, status }: Report) {
+    fn write(&mut self, Report { line, advice, remarks, status }: Report) {
+        let new = advice
+            .into_iter()
+            .filter_map(|(topic, text)| self.advised.insert(topic).then_some(text));
+        let remarks = new.collect::<String>() + &remarks;
         self.status = self.status.max(status);
         if !remarks.is_empty() {
             self.flush();

@@ -107,3 +107,32 @@ fn polygon_draws_one_panel_for_each_factor() {
     let polygons = drawing.lines().filter_map(|line| line.strip_prefix("<polygon"));
     assert_eq!(polygons.map(|line| line.matches(',').count()).collect::<Vec<_>>(), [5, 3, 2]);
 }
+
+#[test]
+fn a_field_given_by_its_size_is_shown() {
+    let text = run(&["x^2 + x + 1", "--mod", "2^2"]);
+    assert_eq!(text.out, "(x + a)*(x + a + 1)\n");
+    assert_eq!(text.err, "note: GF(2^2) is GF(2)[a] with a^2 + a + 1 = 0\n");
+    let json = run(&["x^2 + a*x + a^2", "--mod", "4", "--params", "a", "--format", "json"]);
+    assert!(json.out.contains(r#""field_polynomial": "a1^2 + a1 + 1""#), "{json:?}");
+    assert_eq!(json.out.matches("multiplicity").count(), 2);
+    assert_eq!(run(&["x(1) + x(3)", "--vars", "x(2..3),x(1)"]).out, "x(3) + x(1)\n");
+}
+
+#[test]
+fn the_field_and_the_cancelling_have_clocks_of_their_own() {
+    let is_timed = |line: &str, key: &str| {
+        let object: serde_json::Value = serde_json::from_str(line).unwrap();
+        object["seconds"][key].as_f64().unwrap() > 0.0
+    };
+    let run = run(&["--format=json", "--mod", "2^89-1", "--explain", "x", "(x^2-1)/(x+1)", "I"]);
+    let timed = |key| run.out.lines().map(|line| is_timed(line, key)).collect::<Vec<_>>();
+    assert_eq!(
+        (timed("field"), timed("cancel")),
+        (vec![true, false, true], vec![false, true, false])
+    );
+    for stage in ["test the modulus [", "parse [", "cancel [", "extend the field [", "compute ["] {
+        assert!(run.err.contains(stage), "{run:?}");
+    }
+    assert!(crate::run(&["gcd", "x^2-1", "x+1", "--explain"]).err.contains("gcd ["));
+}

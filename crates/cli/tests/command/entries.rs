@@ -30,6 +30,7 @@ fn every_encoding_gives_the_same() {
         b"x\xb2\xa0\x96 1 # caf\xe9\r\n2\xb7y\r\n\x1a".into(),
         gzip(text.as_bytes()),
         [gzip(b"x^2 - 1\n"), gzip(b"2*y")].concat(),
+        [gzip(b"x^2 - 1\n"), vec![0; 3], gzip(b"2*y"), vec![0; 20_000]].concat(),
         gzip(&utf16(&marked, u16::to_le_bytes)),
     ] {
         for run in [from_file(&[], &input), piped(&[], &input)] {
@@ -64,6 +65,11 @@ fn wrapped_lines_are_joined() {
         ("   F =\n       + 3*x\n       - y\n      ;\n\n   G = 1;", "3*x - y|1"),
         ("f := x:\ng := y:", "x|y"),
         ("x \\; y\nz", "x*y|z"),
+        ("(* a; (* [ *) # *) x\n/* b;\n\n c */ y # (*\n// d;\nz", "x|y|z"),
+        ("x (* a\r\n*) + y\nz (* b\n\n*)\nw", "x + y|z|w"),
+        ("x; // a; b\n1//2;", "x|1/2"),
+        ("Root[#^2 - 2 &, 1]^2 # two", "2"),
+        (" 2\nx+1", "2|x + 1"),
         ("", ""),
     ] {
         let run = from_file(&["expand"], text.as_bytes());
@@ -92,4 +98,40 @@ fn a_bad_entry_loses_no_other() {
     assert!(lines[1].starts_with("error: line 2, column 1: this ( is never closed"));
     assert!(lines[3].starts_with("error: line 5, column 5: "));
     assert!(from_file(&[], b"x; y; z^;").out.contains("line 1, column 9"));
+}
+
+#[test]
+fn what_only_looks_like_a_comment_or_an_entry_is_refused() {
+    for (text, cause) in [
+        ("-1 + 4 #1^2 &\ny", "pure function"),
+        ("#^2 - 1 &\ny", "pure function"),
+        ("      2\no3 = x  - 1\ny", "line of their own"),
+        ("   12    2\n  x   - z\ny", "line of their own"),
+    ] {
+        let run = from_file(&[], text.as_bytes());
+        let lines: Vec<_> = run.out.lines().collect();
+        assert!(matches!(lines[..], [first, "y"] if first.contains(cause)), "{run:?}");
+    }
+    let run = from_file(&[], b"y\nx (* open\nz");
+    assert!(run.out.starts_with("y\nerror: ") && run.err.contains("never closed"), "{run:?}");
+    assert!(from_file(&[], b"x\0 \0-\0 \0y").err.contains("within a UTF-16 character"));
+}
+
+/// The input is read in blocks, which may end anywhere in the marks of a comment.
+#[test]
+fn a_comment_may_straddle_two_blocks() {
+    for shift in 0..22 {
+        let text = format!("x{}(*;*)/*;*/+1//2 #;1\ny", " ".repeat((1 << 13) - shift));
+        assert_eq!(from_file(&["expand"], text.as_bytes()).out, "x + 1/2\ny\n", "{shift}");
+    }
+}
+
+#[test]
+fn advice_on_names_is_given_once_for_a_batch() {
+    let run = from_file(&[], b"x\nxy + x\nuv + v\nI^2\nA*I - H\n");
+    let lines: Vec<_> = run.err.lines().collect();
+    assert!(
+        matches!(lines[..], [a, b] if a.contains("2: xy is") && b.contains("4: I is")),
+        "{run:?}"
+    );
 }

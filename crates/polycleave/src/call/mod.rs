@@ -19,16 +19,19 @@ use crate::{Error, ErrorKind, Limits, Method, Options, Result};
 /// The text that is copied between two looks at the clock.
 const PIECE_BYTES: usize = 1 << 22;
 
-/// Runs `work`, which owns its operands. Its clock starts here.
+/// Runs `work`, which owns its operands. Its clock starts here, and so does its outermost stage.
 pub(crate) fn run<T: Send + 'static>(
     options: &Options,
     is_small: &dyn Fn() -> bool,
     work: impl Fn(&Limits, &mut Context) -> Result<T> + Send + Sync + 'static,
 ) -> Result<T> {
-    run_on_text(options, "", is_small, move |_, limits, cx| work(limits, cx))
+    run_on_text(options, "", is_small, move |_, limits, cx| {
+        cx.stage("compute", |cx| work(limits, cx))
+    })
 }
 
-/// As [`run`], with a text that is copied only if another thread needs it.
+/// As [`run`], with a text that is copied only if another thread needs it. Here `work` names
+/// its own stages.
 pub(crate) fn run_on_text<T: Send + 'static>(
     options: &Options,
     text: &str,

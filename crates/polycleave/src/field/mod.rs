@@ -1,18 +1,23 @@
 //! Coefficient fields.
 
+mod ball;
+mod embedding;
+mod extend;
+mod finite;
 mod radical;
+mod root;
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use polycleave_algebraic::TowerError;
-use polycleave_arith::primes::is_probable_prime;
-use polycleave_arith::{Context, Zp};
+use polycleave_arith::Context;
 
-pub(crate) use self::radical::Root;
+pub(crate) use self::radical::Radical;
+pub(crate) use self::root::{Choice, Root, Zero};
 use crate::space::Space;
-use crate::text::{Extension, checked_names, read_extension};
+use crate::text::{checked_names, read_extension};
 use crate::value::{Algebra, Domain, factor_order};
 use crate::{Error, Integer, Limits, Options, Poly, Result, call};
 
@@ -44,7 +49,7 @@ pub(crate) struct Generator {
     pub name: String,
     /// In one variable, over the field below, in the form that factors have.
     minimal: Poly,
-    /// What it is a root of, if it was written as a radical.
+    /// What it is a root of, if it was written as a radical or with `RootOf`.
     pub root: Option<Root>,
 }
 
@@ -54,30 +59,7 @@ impl Field {
         Self::of(Domain::Rational, Vec::new())
     }
 
-    /// The integers modulo a prime. Above 2^64, the test of primality is probabilistic.
-    pub fn prime(p: impl Into<Integer>) -> Result<Self> {
-        Self::prime_with(p, &Options::new())
-    }
-
-    /// As [`Self::prime`], for a prime so large that its test may have to be stopped.
-    pub fn prime_with(p: impl Into<Integer>, options: &Options) -> Result<Self> {
-        let p = p.into().0;
-        let is_small = call::is_small_integer(&p);
-        call::run(options, &|| is_small, move |_, cx| {
-            if !is_probable_prime(&p, cx)? {
-                return Err(Error::invalid_field(format!(
-                    "the modulus {p} is not a prime; for GF(p^k), take p and an extension of degree k"
-                )));
-            }
-            let domain = match u64::try_from(&p) {
-                Ok(p) => Domain::Word(Zp::new(p)),
-                Err(_) => Domain::Tower(Arc::new(Algebra::ground(p.clone(), 0, cx)?)),
-            };
-            Ok(Self::of(domain, Vec::new()))
-        })
-    }
-
-    /// Adjoins transcendental elements. They must come before any extension.
+    /// Adjoins transcendental elements. They must come before any extension of an infinite field.
     pub fn with_parameters(
         &self,
         names: impl IntoIterator<Item = impl Into<String>>,
@@ -87,44 +69,29 @@ impl Field {
         if parameters.len() == self.0.parameters.len() {
             return Ok(self.clone());
         }
-        if !self.0.generators.is_empty() {
+        let is_finite = self.0.parameters.is_empty() && !self.domain().characteristic().is_zero();
+        if !self.0.generators.is_empty() && !is_finite {
             return Err(Error::usage("parameters must be adjoined before any extension"));
         }
         let cx = &mut Context::seeded(0);
         let algebra = Algebra::ground(self.domain().characteristic(), parameters.len(), cx)?;
-        Ok(Self::of(Domain::Tower(Arc::new(algebra)), parameters))
+        if let Some(name) = self.generators().find(|name| parameters.iter().any(|p| p == name)) {
+            return Err(Error::usage(format!("{name} is both a parameter and a generator")));
+        }
+        let ground = Self::of(Domain::Tower(Arc::new(algebra)), parameters);
+        let limits = &Limits { field_degree: u64::MAX, ..Limits::default() };
+        self.extensions().try_fold(ground, |field, text| field.extended(&text, limits, cx))
     }
 
-    /// Adjoins a root of an irreducible polynomial, whose one new name becomes the generator,
-    /// or a radical such as `sqrt(2)`, `3^(1/3)` or `I`.
+    /// Adjoins what `text` describes, or each item of a list such as `{Sqrt[3], I}`:
+    ///
+    /// - a root of an irreducible polynomial or equation, whose one new name becomes the generator;
+    /// - a constant such as `sqrt(2)`, `I*sqrt(3)`, `exp(2*pi*I/13)` or `RootOf(_Z^3 - _Z - 1)`.
     pub fn extend(&self, text: &str, options: &Options) -> Result<Self> {
         let field = self.clone();
         call::run_on_text(options, text, &|| self.is_small(), move |text, limits, cx| {
-            field.extended(text, limits, cx)
+            cx.stage("extend the field", |cx| field.extended(text, limits, cx))
         })
-    }
-
-    fn extended(&self, text: &str, limits: &Limits, cx: &mut Context) -> Result<Self> {
-        let Extension { poly, radicals } = read_extension(self, text, limits, cx)?;
-        let (text, grown) = (text.trim(), poly.field());
-        match poly.variables() {
-            [name] => grown.adjoin(name.clone(), &poly, None, limits, cx),
-            // `I^2 + 1` is zero, and means the same as `I`.
-            [] if radicals == 1
-                && (grown == self || poly.is_zero() || poly.value().degrees()[0] > 0) =>
-            {
-                Ok(grown.clone())
-            }
-            [] if radicals > 1 => Err(Error::invalid_field(format!(
-                "{text} has several radicals; adjoin them one at a time"
-            ))),
-            [] => Err(Error::invalid_field(format!("{text} has no new symbol to adjoin"))),
-            names => Err(Error::invalid_field(format!(
-                "{text} has {} new symbols ({}); all but one must be parameters or earlier generators",
-                names.len(),
-                names.join(", ")
-            ))),
-        }
     }
 
     /// 0 or the prime.
@@ -165,6 +132,11 @@ impl Field {
 
     pub(crate) fn tower(&self) -> &[Generator] {
         &self.0.generators
+    }
+
+    /// The degree over the field of the parameters.
+    fn degree(&self) -> usize {
+        self.minimal_polynomials().map(|minimal| minimal.degrees()[0] as usize).product()
     }
 
     /// The generators from the last to the first, and then the parameters.

@@ -19,5 +19,16 @@ pub(super) fn name_of(letter: char) -> Option<&'static str> {
 
 /// Whether `\name` is a letter in LaTeX.
 pub(super) fn is_name(name: &str) -> bool {
-    matches!(name, "varepsilon" | "varphi") || LETTERS.iter().any(|entry| entry.1 == name)
+    names().any(|letter| letter == name)
+}
+
+/// The name of the letter that Mathematica calls `Alpha`, `CapitalGamma` or `CurlyPhi`.
+pub(super) fn from_mathematica(name: &str) -> Option<&'static str> {
+    let lower = name.replacen("Curly", "var", 1).to_ascii_lowercase();
+    let name = name.strip_prefix("Capital").unwrap_or(&lower);
+    names().find(|&letter| letter == name)
+}
+
+fn names() -> impl Iterator<Item = &'static str> {
+    LETTERS.iter().map(|entry| entry.1).chain(["varepsilon", "varphi"])
 }

@@ -8,4 +8,4 @@ pub(crate) use read::{Extension, checked_names, natural_order, read_extension, r
 pub use read::{Reader, Reading};
 pub use write::Format;
 pub(crate) use write::{write_fraction, write_partial_fraction, write_partial_fractions};
-pub(crate) use write::{write_poly, write_product, write_quotient, write_radical};
+pub(crate) use write::{write_poly, write_product, write_quotient, write_root};

@@ -5,8 +5,10 @@ mod fields;
 mod fractions;
 mod limits;
 mod operations;
+mod radicals;
 mod reading;
 mod stopping;
+mod systems;
 mod writing;
 
 use polycleave::{Error, Field, Options, Poly, RationalFunction, Reader};

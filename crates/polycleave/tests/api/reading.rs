@@ -110,7 +110,7 @@ fn doubtful_text_is_refused_at_its_place() {
         ("foo(x+1)", 1, "function"),
         (r"\sin x", 1, "no place"),
         ("f(x)", 1, "ambiguous"),
-        ("x(1)*x(2)", 1, "ambiguous"),
+        ("x(1)*x", 1, "ambiguous"),
         ("x[i]", 1, "ambiguous"),
         ("1/2x", 4, "ambiguous"),
         ("x/y z", 5, "ambiguous"),

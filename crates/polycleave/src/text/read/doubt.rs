@@ -1,23 +1,32 @@
-//! Names such as `xy` and `x2`, which may have been meant as a product or a power.
+//! Warnings about names that may have been meant otherwise: `xy` as a product, `x2` as a power,
+//! and `I` as a variable.
 
 use super::symbols::{Symbols, natural_order};
 use crate::text::greek;
 
-/// A warning about the first such name of a text, if the rest of the text gives cause.
-pub(super) fn warning(symbols: &Symbols, text: &str) -> Option<String> {
+/// A warning about the first name that the rest of the text suggests splitting.
+pub(super) fn joined_name(symbols: &Symbols, text: &str) -> Option<String> {
     let known = |name: &str| symbols.find(name.as_bytes()).is_some();
     // Singular writes `x2-y2`, with no sign for a product or a power, and never `x0` or `x1`.
-    let has_powers = text.contains('^') || text.contains("**");
+    let (has_powers, has_products) =
+        (text.contains('^') || text.contains("**"), text.contains('*'));
     let is_power = |atom: &str| {
         let letter = without_digits(atom);
         let is_indexed = || ["0", "1"].iter().any(|index| known(&format!("{letter}{index}")));
-        !has_powers && letter.len() == 1 && letter != atom && !is_indexed()
+        !has_powers && letter.len() == 1 && !matches!(&atom[1..], "" | "0" | "1") && !is_indexed()
     };
+    let is_met = |atom: &&&str| known(atom) || known(&atom[..1]);
     let is_suspect = |name: &&String| match plain_atoms(name)[..] {
-        [atom] => is_power(atom) && (known(&atom[..1]) || !text.contains('*')),
+        [atom] => is_power(atom) && (known(&atom[..1]) || !has_products),
+        // Physicists write m1sq for a squared mass.
+        [_, .., "s", "q"] => false,
         ref atoms => {
-            atoms.iter().rev().skip(1).any(|atom| atom.len() > 1)
-                || atoms.iter().any(|atom| known(atom) || known(&atom[..1]))
+            let (met, inner) = (atoms.iter().filter(is_met).count(), &atoms[..atoms.len() - 1]);
+            let is_run = atoms.windows(2).all(|p| p[0].as_bytes()[0] + 1 == p[1].as_bytes()[0]);
+            atoms.iter().all(|atom| atom.len() > 1)
+                || !has_products && inner.iter().any(|atom| is_power(atom))
+                || met >= inner.len()
+                || met > 0 && is_run
         }
     };
     let name = symbols.undeclared().iter().find(is_suspect)?;
@@ -28,6 +37,17 @@ pub(super) fn warning(symbols: &Symbols, text: &str) -> Option<String> {
     parts.dedup();
     let advice = format!("declare the variables: --vars {}", parts.join(","));
     Some(format!("{name} is read as one name; to split it, {advice}"))
+}
+
+/// A warning for a text in which `I` was read as the imaginary unit, if it has a power of `I`,
+/// which no system prints, or if its variables are capitals from the same part of the alphabet.
+pub(super) fn imaginary_unit(symbols: &Symbols, is_raised: bool) -> Option<String> {
+    let names = || symbols.undeclared().iter().map(String::as_str);
+    let capitals = names().filter(|name| matches!(name.as_bytes(), [b'A'..=b'W'])).count();
+    let has_neighbour = names().any(|name| matches!(name, "H" | "J"));
+    (!symbols.closed && (is_raised || has_neighbour || capitals > 1)).then(|| {
+        "I is read as the imaginary unit; if it is a variable, list all of them with --vars".into()
+    })
 }
 
 fn without_digits(name: &str) -> &str {

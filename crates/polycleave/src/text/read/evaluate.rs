@@ -1,11 +1,14 @@
 //! Runs the parser's steps, and so expands the text.
 
+use std::time::{Duration, Instant};
+
 use polycleave_arith::integer::{gcd, lcm};
 use polycleave_arith::{self as arith, Context, Integer, Integers, Rational};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Layout;
 
 use super::program::{Monomials, Op, Step, next_power};
+use super::timed;
 use crate::value::{Domain, Quotient, Value, log2, term_bytes};
 use crate::{Error, ErrorKind, Limits, Result};
 
@@ -45,14 +48,31 @@ pub(super) fn number(steps: Vec<Step>, limits: &Limits, cx: &mut Context) -> Res
 impl Evaluator<'_> {
     /// The one value that the steps leave, in lowest terms.
     pub fn run(&self, steps: Vec<Step>, cx: &mut Context) -> Result<Quotient> {
+        self.run_timed(steps, &mut Duration::default(), cx)
+    }
+
+    /// As [`Self::run`]. The time of the steps that work on fractions is added to `cancel_time`.
+    pub fn run_timed(
+        &self,
+        steps: Vec<Step>,
+        cancel_time: &mut Duration,
+        cx: &mut Context,
+    ) -> Result<Quotient> {
         // Each value comes with the bytes that it and those below it hold.
         let mut stack: Vec<(Quotient, f64)> = Vec::new();
         let count = steps.len();
         for (number, Step { op, at }) in steps.into_iter().enumerate() {
             cx.check()?;
+            let start = Instant::now();
             let value = self.apply(op, &mut stack, cx).map_err(|error| error.at(at))?;
+            if value.bottom.is_some() {
+                *cancel_time += start.elapsed();
+            }
             if number + 1 == count {
-                return value.cancelled(cx);
+                return match value.bottom {
+                    Some(_) => timed("cancel", cancel_time, cx, |cx| value.cancelled(cx)),
+                    None => Ok(value),
+                };
             }
             let held = value.bytes() + stack.last().map_or(0.0, |below| below.1);
             self.limits.check_bytes(held).map_err(|error| error.at(at))?;

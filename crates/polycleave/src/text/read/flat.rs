@@ -174,7 +174,7 @@ impl Flat<'_> {
     #[inline]
     fn power(&self, start: usize, sum: &mut Monomials) -> Option<usize> {
         let mut at = self.skip(start, is_word_byte);
-        if matches!(self.byte(at), b'{' | b'[') {
+        if matches!(self.byte(at), b'{' | b'[' | b'(') {
             at = self.skip(at + 1, is_word_byte) + 1;
         }
         let symbol = self.symbols.find(self.text.as_bytes().get(start..at)?)?;

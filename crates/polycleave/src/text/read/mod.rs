@@ -1,6 +1,7 @@
 //! From text to polynomials: normalize the characters, parse them into steps, adjoin the
 //! radicals to the field, and run the steps. All but the expansion is linear in the length.
 
+mod adjoin;
 mod doubt;
 mod evaluate;
 mod flat;
@@ -11,17 +12,16 @@ mod program;
 mod symbols;
 
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-use polycleave_arith::integer::ops::UnsignedAbs;
 use polycleave_arith::{Context, Rational};
 
 use self::evaluate::Evaluator;
 use self::parser::Parsed;
-use self::program::{Op, Radical, Radicand};
+use self::program::Op;
 use self::symbols::Symbols;
 pub(crate) use self::symbols::{checked_names, natural_order};
 use crate::space::Space;
-use crate::value::Value;
 use crate::{Error, Field, Limits, Options, Poly, RationalFunction, Result, call};
 
 /// Reads polynomials over a field, as Maple, Mathematica, SymPy, Singular, FORM and LaTeX
@@ -69,70 +69,67 @@ impl Reader {
     }
 
     pub(crate) fn read_in(&self, text: &str, limits: &Limits, cx: &mut Context) -> Result<Reading> {
-        self.parse_then(text, limits, cx, |parsed, cx| self.expand(parsed, limits, cx))
+        self.parse_then(text, false, limits, cx, |parsed, cx| self.expand(parsed, limits, cx))
     }
 
     /// Parses, hands the result to `finish`, and makes any error point into `text`.
     fn parse_then<T>(
         &self,
         text: &str,
+        equations: bool,
         limits: &Limits,
         cx: &mut Context,
         finish: impl FnOnce(Parsed, &mut Context) -> Result<T>,
     ) -> Result<T> {
         let symbols = Symbols::new(&self.field, self.variables.as_deref())?;
-        let parsed = parser::parse(&normalize::normalize(text), symbols, limits, cx);
+        let parsed = cx.stage("parse", |cx| {
+            parser::parse(&normalize::normalize(text), symbols, equations, limits, cx)
+        });
         let result = parsed.and_then(|parsed| finish(parsed, cx));
         result.map_err(|error| error.located(text, |offset| normalize::origin(text, offset)))
     }
 
     fn expand(&self, parsed: Parsed, limits: &Limits, cx: &mut Context) -> Result<Reading> {
-        let Parsed { items, radicals, symbols, warnings } = parsed;
-        let (field, radicals) = self.adjoin(radicals, &symbols, limits, cx)?;
-        let space = Space::checked(field, symbols.variables())?;
+        let Parsed { items, demands, symbols, warnings, .. } = parsed;
+        let (mut field_time, mut cancel_time) = (Duration::ZERO, Duration::ZERO);
+        let (field, radicals) = match demands.is_empty() {
+            true => (self.field.clone(), Vec::new()),
+            false => timed("extend the field", &mut field_time, cx, |cx| {
+                demands.meet(&self.field, &symbols, limits, cx)
+            })?,
+        };
+        let variables = symbols.variables(&field);
+        let space = Space::checked(field, variables)?;
         let (domain, places) = (space.field.domain(), &space.places(&symbols.names));
         let evaluator =
             Evaluator { domain, width: space.width(), places, radicals: &radicals, limits };
-        let items = items
-            .into_iter()
-            .map(|steps| Ok(RationalFunction::named(&space, evaluator.run(steps, cx)?)));
-        Ok(Reading { items: items.collect::<Result<_>>()?, warnings })
+        let items = items.into_iter().map(|steps| {
+            let quotient =
+                cx.stage("expand", |cx| evaluator.run_timed(steps, &mut cancel_time, cx));
+            Ok(RationalFunction::named(&space, quotient?))
+        });
+        Ok(Reading { items: items.collect::<Result<_>>()?, warnings, field_time, cancel_time })
     }
 
-    /// The field that holds the radicals, and their values.
-    fn adjoin(
-        &self,
-        radicals: Vec<Radical>,
-        symbols: &Symbols,
-        limits: &Limits,
-        cx: &mut Context,
-    ) -> Result<(Field, Vec<Option<Value>>)> {
-        let (mut field, mut values) = (self.field.clone(), vec![None; radicals.len()]);
-        let mut radicals: Vec<_> = radicals.into_iter().enumerate().collect();
-        // Small integers first, so that the field does not depend on the order of the terms.
-        // The others stay in the order in which they closed, the inner before the outer.
-        radicals.sort_by_cached_key(|(_, radical)| match &radical.radicand {
-            Radicand::Integer(n) => (false, n.unsigned_abs(), -n, !radical.index),
-            Radicand::Steps(_) => (true, Default::default(), Default::default(), 0),
-        });
-        for (number, Radical { radicand, index, at }) in radicals {
-            let space = Space::new(field, Vec::new());
-            let (domain, width) = (space.field.domain(), space.width());
-            let radicand = match radicand {
-                Radicand::Integer(n) => domain.integer(n, width, cx)?,
-                Radicand::Steps(steps) => {
-                    let places = &space.places(&symbols.names);
-                    Evaluator { domain, width, places, radicals: &values, limits }
-                        .run(steps, cx)?
-                        .top
-                }
-            };
-            let root =
-                Poly::new(space, radicand).radical(index, limits, cx).map_err(|e| e.at(at))?;
-            (field, values[number]) = (root.field().clone(), Some(root.value().clone()));
-        }
-        Ok((field, values))
+    /// For programs that cut a file into entries: whether a `#` starts a comment, given the byte
+    /// before it and what follows it on its line.
+    #[doc(hidden)]
+    pub fn starts_comment(before: u8, after: &[u8]) -> bool {
+        lexer::starts_comment(before, after)
     }
+}
+
+/// Runs `work` as a stage, and adds its time to `total`.
+fn timed<T>(
+    stage: &str,
+    total: &mut Duration,
+    cx: &mut Context,
+    work: impl FnOnce(&mut Context) -> T,
+) -> T {
+    let start = Instant::now();
+    let result = cx.stage(stage, work);
+    *total += start.elapsed();
+    result
 }
 
 /// The expressions of one text, expanded in the same variables over the same field.
@@ -140,12 +137,24 @@ impl Reader {
 pub struct Reading {
     items: Vec<RationalFunction>,
     warnings: Vec<String>,
+    field_time: Duration,
+    cancel_time: Duration,
 }
 
 impl Reading {
     /// What may have been meant otherwise, such as `xy` beside `x`.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// How much of the time of reading went into extending the field, as by radicals.
+    pub fn field_time(&self) -> Duration {
+        self.field_time
+    }
+
+    /// How much of the time of reading went into combining and cancelling fractions.
+    pub fn cancel_time(&self) -> Duration {
+        self.cancel_time
     }
 
     /// The one polynomial that the text must hold.
@@ -172,9 +181,13 @@ impl Reading {
 /// The value of a text without names.
 pub(crate) fn read_number(text: &str) -> Result<Rational> {
     let limits = &Limits::default();
-    Reader::new().parse_then(text, limits, &mut Context::seeded(0), |mut parsed, cx| {
+    Reader::new().parse_then(text, false, limits, &mut Context::seeded(0), |mut parsed, cx| {
         match parsed.items.pop() {
-            Some(steps) if parsed.items.is_empty() && evaluate::is_number(&steps) => {
+            Some(steps)
+                if parsed.items.is_empty()
+                    && parsed.demands.is_empty()
+                    && evaluate::is_number(&steps) =>
+            {
                 evaluate::number(steps, limits, cx)
             }
             _ => Err(Error::usage(format!("{text} is not a number"))),
@@ -187,6 +200,8 @@ pub(crate) struct Extension {
     pub poly: Poly,
     /// How many different radicals it has, not counting those under others.
     pub radicals: usize,
+    /// The `a` of `a = sqrt(2)`.
+    pub label: Option<String>,
 }
 
 pub(crate) fn read_extension(
@@ -196,12 +211,13 @@ pub(crate) fn read_extension(
     cx: &mut Context,
 ) -> Result<Extension> {
     let reader = Reader::new().field(field);
-    reader.parse_then(text, limits, cx, |parsed, cx| {
+    reader.parse_then(text, true, limits, cx, |parsed, cx| {
         let radicals = parsed.items.iter().flatten().filter_map(|step| match step.op {
             Op::Radical(number) => Some(number),
             _ => None,
         });
         let radicals = radicals.collect::<rustc_hash::FxHashSet<_>>().len();
-        Ok(Extension { poly: reader.expand(parsed, limits, cx)?.into_poly()?, radicals })
+        let label = parsed.label.clone();
+        Ok(Extension { poly: reader.expand(parsed, limits, cx)?.into_poly()?, radicals, label })
     })
 }

@@ -53,10 +53,14 @@ fn rewrite_next<'a>(text: &'a str, plain: &mut String) -> &'a str {
         digits.chars().for_each(|digit| plain.extend(['{', digit, '}']));
         return rest;
     }
+    if let Some((spelling, rest)) = named_character(first, rest) {
+        plain.push_str(spelling);
+        return rest;
+    }
     match first {
-        // LaTeX's line break is a space, and does not join its neighbours.
+        // LaTeX's line break does not join its neighbours.
         '\\' if rest.starts_with('\\') => {
-            plain.push(' ');
+            plain.push_str("\\\\");
             return &rest[1..];
         }
         '\\' if rest.trim_start_matches([' ', '\t']).starts_with(['\n', '\r']) => {
@@ -104,6 +108,26 @@ fn bare_fraction(first: char, rest: &str) -> Option<(String, &str)> {
         commands.iter().find_map(|name| rest.strip_prefix(name))?.trim_start_matches(' ');
     let count = operands.bytes().take(2).take_while(u8::is_ascii_digit).count();
     (count > 0).then(|| (operands[..count].into(), &operands[count..]))
+}
+
+/// The spelling of a character that Mathematica has named, as in `\[Alpha]`, and the rest.
+/// Its letters join their neighbours in one name.
+fn named_character(first: char, rest: &str) -> Option<(&'static str, &str)> {
+    let inside = rest.strip_prefix('[').filter(|_| first == '\\')?;
+    let after = inside.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+    let (name, after) = (&inside[..inside.len() - after.len()], after.strip_prefix(']')?);
+    let spelling = match name {
+        "ImaginaryI" | "ImaginaryJ" => "\\mathrm{i}",
+        "ExponentialE" => "E",
+        "Times" | "InvisibleTimes" => "*",
+        "Divide" => "/",
+        "Minus" => "-",
+        "InvisibleSpace" | "NonBreakingSpace" | "ThinSpace" | "IndentingNewLine" => " ",
+        "ScriptL" => "ell",
+        "HBar" => "hbar",
+        _ => greek::from_mathematica(name)?,
+    };
+    Some((spelling, after))
 }
 
 fn translate(tables: &[(&str, &str)], character: char) -> Option<char> {

@@ -5,6 +5,8 @@
 
 use polycleave_arith::{Integer, Rational};
 
+use crate::field::Choice;
+
 pub(super) enum Op {
     /// Pushes a sum of monomials.
     Monomials(Monomials),
@@ -27,9 +29,11 @@ pub(super) enum Radicand {
     /// An integer that has no obvious perfect power among its factors.
     Integer(Integer),
     Steps(Vec<Step>),
+    /// The text of a polynomial in a variable of its own, and which of its zeros is meant.
+    Zero(String, Choice),
 }
 
-/// The principal root of something in the field.
+/// The principal root of something in the field, or a zero of a polynomial over it.
 pub(super) struct Radical {
     pub radicand: Radicand,
     pub index: u32,

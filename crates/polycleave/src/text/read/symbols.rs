@@ -4,12 +4,22 @@ use std::cmp::Ordering;
 
 use rustc_hash::FxHashMap;
 
-use super::lexer::{Lexer, Token};
+use super::lexer::{Lexer, Token, round_indices};
 use super::normalize::normalize;
 use crate::{Error, Field, Limits, Result};
 
 /// The longest name that is taken apart into declared ones.
 const LONGEST_SPLIT: usize = 1000;
+
+/// Names that are no variables unless declared, even without brackets after them.
+const FUNCTIONS: &[&str] = &[
+    "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "arcsin", "arccos", "arctan",
+    "asin", "acos", "atan", "exp", "log", "ln", "abs", "sqrt", "cbrt", "mod",
+];
+
+pub(super) fn is_function(name: &str) -> bool {
+    FUNCTIONS.iter().any(|function| function.eq_ignore_ascii_case(name))
+}
 
 /// The number of each spelling. A short one is its own key, which saves comparing strings.
 #[derive(Default)]
@@ -74,13 +84,23 @@ impl Symbols {
         self.find(name.as_bytes()).is_some_and(|number| (number as usize) < self.declared)
     }
 
+    /// Whether `name` has been declared a variable.
+    pub fn is_variable(&self, name: &str) -> bool {
+        let variables = self.of_field..self.declared;
+        self.find(name.as_bytes()).is_some_and(|number| variables.contains(&(number as usize)))
+    }
+
     /// The number of a name, which becomes a variable if it is new.
     pub fn intern(&mut self, name: &str, spelling: &str, limits: &Limits) -> Result<u32> {
-        let number = self.find(name.as_bytes()).unwrap_or(self.names.len() as u32);
+        // `Symbol('I')` does not make a variable of a plain `I`, so it is filed under another key.
+        let is_reserved = (name == "I" || is_function(name)) && !self.is_declared(name);
+        let quoted = is_reserved.then(|| format!("'{name}"));
+        let key = quoted.as_deref().unwrap_or(name);
+        let number = self.find(key.as_bytes()).unwrap_or(self.names.len() as u32);
         if number as usize == self.names.len() {
             limits.check_variables(self.names.len() + 1 - self.of_field)?;
             self.names.push(name.to_owned());
-            self.numbers.insert(name, number);
+            self.numbers.insert(key, number);
         }
         if spelling.ends_with('}') && self.find(spelling.as_bytes()).is_none() {
             self.numbers.insert(spelling, number);
@@ -88,10 +108,13 @@ impl Symbols {
         Ok(number)
     }
 
-    /// The variables: as declared, or else in natural order.
-    pub fn variables(&self) -> Vec<String> {
+    /// The variables: as declared, or else in natural order. A name that the text has made a
+    /// generator of `field` is none.
+    pub fn variables(&self, field: &Field) -> Vec<String> {
         let mut variables = self.names[self.of_field..].to_vec();
         variables[self.declared - self.of_field..].sort_unstable_by(|a, b| natural_order(a, b));
+        let generators = field.tower().iter().filter(|generator| generator.root.is_none());
+        generators.for_each(|generator| variables.retain(|name| *name != generator.name));
         variables
     }
 
@@ -153,9 +176,15 @@ pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
 pub(crate) fn checked_names(names: &mut dyn Iterator<Item = String>) -> Result<Vec<String>> {
     let checked = |name: String| {
         let plain = normalize(&name);
-        let mut lexer = Lexer::new(&plain, false).ok()?;
+        let (stem, indices) = plain.split_at(plain.find('(').unwrap_or(plain.len()));
+        let is_indexed = !stem.ends_with('_') && !is_function(stem);
+        let (stem, indices) = if is_indexed { (stem, indices) } else { (&*plain, "") };
+        let mut lexer = Lexer::new(stem, 0, &[]).ok()?;
+        let is_whole = round_indices(indices) == indices.len() && !plain.contains(['#', '*', '/']);
         match (lexer.advance().ok()?, &lexer.token) {
-            (Token::Name(name), Token::End) if !plain.contains('#') => Some(name.into_owned()),
+            (Token::Name(name), Token::End) if is_whole => {
+                Some(name.into_owned() + &indices.replace(' ', ""))
+            }
             _ => None,
         }
     };

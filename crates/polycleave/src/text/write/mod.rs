@@ -2,6 +2,7 @@
 
 mod fraction;
 mod notation;
+mod reserved;
 
 use std::fmt::Write;
 
@@ -12,7 +13,7 @@ use polycleave_poly::Sparse;
 pub(crate) use self::fraction::{write_fraction, write_partial_fraction, write_partial_fractions};
 pub use self::notation::Format;
 use crate::Poly;
-use crate::field::Root;
+use crate::field::{Choice, Radical, Root, Zero};
 use crate::space::Space;
 
 /// How one symbol is written.
@@ -35,7 +36,7 @@ impl<'a> Writer<'a> {
         let name = |name: &String| Spelling::Name(format.name(name));
         let parameters = (variables + tower.len()..).zip(space.field.parameters().iter().map(name));
         let generators = tower.iter().map(|generator| match &generator.root {
-            Some(root) => Spelling::Radical(root, write_radical(root, 1, format)),
+            Some(root) => Spelling::Radical(root, write_root(root, 1, format)),
             None => name(&generator.name),
         });
         let generators = (variables..variables + tower.len()).rev().zip(generators);
@@ -89,7 +90,7 @@ impl<'a> Writer<'a> {
             }
             match spelling {
                 Spelling::Radical(root, _) if exponent > 1 => {
-                    *text += &write_radical(root, exponent, self.format);
+                    *text += &write_root(root, exponent, self.format);
                 }
                 Spelling::Name(name) | Spelling::Radical(_, name) => {
                     *text += name;
@@ -104,7 +105,11 @@ impl<'a> Writer<'a> {
 }
 
 pub(crate) fn write_poly(f: &Poly, format: Format) -> String {
-    let (writer, (top, bottom)) = (Writer::new(f.space(), format), f.value().parts());
+    write_with(&Writer::new(f.space(), format), f)
+}
+
+fn write_with(writer: &Writer<'_>, f: &Poly) -> String {
+    let (format, (top, bottom)) = (writer.format, f.value().parts());
     match bottom.leading().filter(|_| bottom.is_constant()) {
         Some(denominator) => writer.sum(&top, denominator),
         None => {
@@ -173,8 +178,45 @@ pub(crate) fn write_product(unit: &Poly, factors: &[(Poly, i64)], format: Format
     }
 }
 
-/// A power of a radical, whose exponent is below its index.
-pub(crate) fn write_radical(root: &Root, exponent: u32, format: Format) -> String {
+/// A power of a generator that has no name, with an exponent below its degree.
+pub(crate) fn write_root(root: &Root, exponent: u32, format: Format) -> String {
+    match root {
+        Root::Radical(radical) => write_radical(radical, exponent, format),
+        Root::Zero(zero) => {
+            let mut text = write_zero(zero, format);
+            format.push_exponent(&mut text, exponent.into());
+            text
+        }
+    }
+}
+
+/// Each system numbers the zeros in its own order, so an index stays in the notation it came in.
+fn write_zero(Zero { polynomial, choice }: &Zero, format: Format) -> String {
+    let inside = |variable: &str| {
+        let mut writer = Writer::new(polynomial.space(), format);
+        writer.symbols.pop();
+        writer.symbols.push((0, Spelling::Name(variable.into())));
+        write_with(&writer, polynomial)
+    };
+    let word = |word: &str| match format {
+        Format::Latex => format!("\\mathrm{{{word}}}"),
+        _ => word.into(),
+    };
+    let variable = if format == Format::Latex { "\\mathit{\\_Z}" } else { "_Z" };
+    match (*choice, format) {
+        (Choice::Any, Format::Python) => format!("CRootOf({}, 0)", inside(variable)),
+        (Choice::Any, Format::Mathematica) => format!("Root[{} &, 1]", inside("#1")),
+        (Choice::Any, _) => format!("{}({})", word("RootOf"), inside(variable)),
+        (Choice::Maple(k), _) => format!("{}({}, index = {k})", word("RootOf"), inside(variable)),
+        (Choice::SymPy(k), _) => format!("{}({}, {k})", word("CRootOf"), inside(variable)),
+        (Choice::Mathematica(k), Format::Latex) => {
+            format!("{}({}, {k})", word("Root"), inside(variable))
+        }
+        (Choice::Mathematica(k), _) => format!("Root[{} &, {k}]", inside("#1")),
+    }
+}
+
+fn write_radical(root: &Radical, exponent: u32, format: Format) -> String {
     let common = gcd_u64(exponent.into(), root.index.into()) as u32;
     let (exponent, index) = (exponent / common, root.index / common);
     let radicand = write_poly(&root.radicand, format);

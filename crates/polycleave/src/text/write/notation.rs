@@ -2,6 +2,7 @@
 
 use polycleave_arith::Integer;
 
+use super::reserved;
 use crate::text::greek;
 
 /// A notation for output. A [`Reader`](crate::Reader) reads each of them back.
@@ -19,31 +20,13 @@ pub enum Format {
     Mathematica,
 }
 
-const PYTHON_KEYWORDS: &[&str] = &[
-    "False", "None", "True", "and", "as", "assert", "async", "await", "break", "class", "continue",
-    "def", "del", "elif", "else", "except", "finally", "for", "from", "global", "if", "import",
-    "in", "is", "lambda", "nonlocal", "not", "or", "pass", "raise", "return", "try", "while",
-    "with", "yield",
-];
-
 impl Format {
     pub(super) fn name(self, name: &str) -> String {
         match self {
-            Self::Python if PYTHON_KEYWORDS.contains(&name) || name.contains('[') => {
+            Self::Python if name.contains(['[', '(', '$']) || reserved::in_sympy(name) => {
                 format!("Symbol('{name}')")
             }
-            // An underscore would make a pattern.
-            Self::Mathematica if name.contains('_') => {
-                let parts = name.split('_').map(|part| {
-                    let is_number = part.bytes().all(|byte| byte.is_ascii_digit());
-                    let is_word = part.starts_with(char::is_alphabetic) && !part.contains('[');
-                    match is_word || is_number && (part == "0" || part.starts_with(|c| c != '0')) {
-                        true => part.into(),
-                        false => format!("\"{part}\""),
-                    }
-                });
-                format!("Subscript[{}]", parts.collect::<Vec<_>>().join(", "))
-            }
+            Self::Mathematica => mathematica_name(name),
             Self::Latex => latex_name(name),
             _ => name.into(),
         }
@@ -97,17 +80,40 @@ impl Format {
     }
 }
 
+/// An underscore would make a pattern, round brackets a product, and `E` or `N` something built in.
+fn mathematica_name(name: &str) -> String {
+    let symbol = |word: &str| match reserved::in_mathematica(word.split('[').next().unwrap_or(word))
+    {
+        true => format!("Global`{word}"),
+        false => word.into(),
+    };
+    if !name.contains(['_', '(']) {
+        return symbol(name);
+    }
+    let parts = name.split('_').map(|part| {
+        let is_number = part.bytes().all(|byte| byte.is_ascii_digit());
+        let is_word = part.starts_with(char::is_alphabetic) && !part.contains(['[', '(']);
+        match is_word || is_number && (part == "0" || part.starts_with(|c| c != '0')) {
+            true => symbol(part),
+            false => format!("\"{part}\""),
+        }
+    });
+    format!("Subscript[{}]", parts.collect::<Vec<_>>().join(", "))
+}
+
 /// `x_1` is `x_{1}` and `alpha` is `\alpha`. Other long names stay one word, so `x1` is not `x_1`.
 fn latex_name(name: &str) -> String {
-    let (name, indices) = name.split_at(name.find('[').unwrap_or(name.len()));
+    let (name, indices) = name.split_at(name.find(['[', '(']).unwrap_or(name.len()));
     let word = |word: &str| match word {
         _ if greek::is_name(word) => format!("\\{word}"),
         _ if word.len() == 1 && word != "_" => word.into(),
-        _ => format!("\\mathit{{{}}}", word.replace('_', "\\_")),
+        _ => format!("\\mathit{{{}}}", word.replace('_', "\\_").replace('$', "\\$")),
     };
     match name.split_once('_') {
-        Some((stem, subscripts)) if name.split('_').all(|part| !part.is_empty()) => {
-            format!("{}_{{{}}}{indices}", word(stem), subscripts.replace('_', ","))
+        Some((stem, subscripts)) if !name.contains('$') && !name.split('_').any(str::is_empty) => {
+            let letter = |part| if greek::is_name(part) { word(part) } else { part.into() };
+            let subscripts: Vec<_> = subscripts.split('_').map(letter).collect();
+            format!("{}_{{{}}}{indices}", word(stem), subscripts.join(","))
         }
         _ => word(name) + indices,
     }

@@ -5,9 +5,10 @@
 //! sum     = term {("+" | "-") term}
 //! term    = power {["*" | "/"] power}
 //! power   = {"+" | "-"} primary ["^" power]
-//! primary = number | name | "(" sum ")" | fraction | root
+//! primary = number | name | "(" sum ")" | fraction | root | call
 //! ```
 
+mod call;
 mod label;
 mod power;
 mod primary;
@@ -15,11 +16,13 @@ mod term;
 
 use polycleave_arith::{Context, Integer, Rational};
 
+use super::adjoin::Demands;
 use super::doubt;
 use super::flat::Flat;
 use super::lexer::{Lexer, Token};
 use super::program::{Monomials, Op, Radical, Step};
 use super::symbols::Symbols;
+use crate::field::Choice;
 use crate::{Error, ErrorKind, Limits, Result};
 
 /// Levels of nesting that the caller's stack is trusted with, and that each further stack takes.
@@ -31,8 +34,10 @@ const STACK_BYTES: usize = LEVELS_PER_STACK << 14;
 pub(super) struct Parsed {
     /// The steps of each expression of the list.
     pub items: Vec<Vec<Step>>,
-    pub radicals: Vec<Radical>,
+    pub demands: Demands,
     pub symbols: Symbols,
+    /// The name given to the last expression.
+    pub label: Option<String>,
     pub warnings: Vec<String>,
 }
 
@@ -75,6 +80,16 @@ struct Parser<'a> {
     radicals: Vec<Radical>,
     /// The number of each root of an integer among `radicals`.
     integer_radicals: rustc_hash::FxHashMap<(Integer, u32), usize>,
+    /// The same for each `RootOf`, by its text.
+    zeros: rustc_hash::FxHashMap<(&'a str, Choice), usize>,
+    modulus: Option<(Integer, usize)>,
+    relations: Vec<(String, usize)>,
+    /// Each `x` that has occurred as in `x(1)`, and where.
+    stems: rustc_hash::FxHashMap<String, usize>,
+    /// If a plain `I` has been read as the imaginary unit, whether it ever had an exponent.
+    plain_i: Option<bool>,
+    /// Whether `a = b` means `a - b`.
+    equations: bool,
     /// The name given to the expression being read.
     label: Option<String>,
     /// Whether a line break has been read as a product.
@@ -88,16 +103,22 @@ struct Parser<'a> {
 pub(super) fn parse(
     text: &str,
     symbols: Symbols,
+    equations: bool,
     limits: &Limits,
     cx: &mut Context,
 ) -> Result<Parsed> {
-    let e_is_declared = symbols.names.iter().any(|name| name.starts_with(['e', 'E']));
     let mut parser = Parser {
-        lexer: Lexer::new(text, e_is_declared)?,
+        lexer: Lexer::new(text, label::result_number(text), &symbols.names)?,
         symbols,
         steps: Vec::new(),
         radicals: Vec::new(),
         integer_radicals: Default::default(),
+        zeros: Default::default(),
+        modulus: None,
+        relations: Vec::new(),
+        stems: Default::default(),
+        plain_i: None,
+        equations,
         label: None,
         wrapped_product: false,
         depth: 0,
@@ -105,19 +126,32 @@ pub(super) fn parse(
         cx,
     };
     let items = parser.list()?;
-    let mut warnings = Vec::from_iter(doubt::warning(&parser.symbols, text));
+    parser.check_stems()?;
+    let mut warnings = Vec::from_iter(doubt::joined_name(&parser.symbols, text));
+    warnings
+        .extend(parser.plain_i.and_then(|raised| doubt::imaginary_unit(&parser.symbols, raised)));
     if parser.wrapped_product {
         warnings.push("a line break is read as a product; to end an entry there, write ;".into());
     }
-    Ok(Parsed { items, radicals: parser.radicals, symbols: parser.symbols, warnings })
+    let Parser { modulus, relations, radicals, symbols, label, .. } = parser;
+    Ok(Parsed {
+        items,
+        demands: Demands { modulus, relations, radicals },
+        symbols,
+        label,
+        warnings,
+    })
 }
 
 impl Parser<'_> {
     fn list(&mut self) -> Result<Vec<Vec<Step>>> {
         let mut items = Vec::new();
         while items.is_empty() || self.lexer.eat(b',')? {
-            self.label = label::skip(&mut self.lexer);
+            self.skip_label();
             self.sum()?;
+            if self.equations && self.lexer.is(b'=') {
+                self.subtract_other_side()?;
+            }
             items.push(std::mem::take(&mut self.steps));
         }
         let ended = self.lexer.eat(b';')? || self.lexer.eat(b':')?;
@@ -142,6 +176,32 @@ impl Parser<'_> {
             }
             None => Ok(items),
         }
+    }
+
+    fn skip_label(&mut self) {
+        self.label = None;
+        let Some((name, after)) = label::find(&self.lexer) else { return };
+        if self.equations {
+            let mut ahead = after.clone();
+            let mut tokens =
+                std::iter::from_fn(|| ahead.advance().ok().filter(|t| *t != Token::End));
+            if self.symbols.is_declared(&name)
+                || tokens.any(|t| t == Token::Name(name.as_str().into()))
+            {
+                return;
+            }
+        }
+        (self.label, self.lexer) = (Some(name), after);
+    }
+
+    fn subtract_other_side(&mut self) -> Result<()> {
+        let at = self.lexer.start;
+        self.lexer.advance()?;
+        self.lexer.eat(b'=')?;
+        self.sum()?;
+        self.emit_product(Term { coefficient: Rational::NEG_ONE, stacked: true, ..Term::one(at) });
+        self.emit(Op::Sum(2), at);
+        Ok(())
     }
 
     /// Emits steps that leave one value on the stack.

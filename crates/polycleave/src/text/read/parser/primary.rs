@@ -1,22 +1,16 @@
-//! Numbers, names, brackets, and the few functions that a polynomial may contain.
+//! Numbers, names, brackets, and the fractions and roots of LaTeX.
 
 use std::borrow::Cow;
 
 use polycleave_arith::integer::is_negative;
 use polycleave_arith::{Integer, Rational};
 
+use super::call::not_a_polynomial;
 use super::{Operand, Parser, Term};
-use crate::text::read::doubt::atoms;
 use crate::text::read::lexer::Token;
 use crate::text::read::program::Op;
-use crate::text::read::symbols::checked_names;
+use crate::text::read::symbols::{checked_names, is_function};
 use crate::{Error, Result};
-
-/// Names that are no variables unless declared, even without brackets after them.
-const FUNCTIONS: &[&str] = &[
-    "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "arcsin", "arccos", "arctan",
-    "asin", "acos", "atan", "exp", "log", "ln", "abs", "sqrt", "cbrt", "mod",
-];
 
 impl<'a> Parser<'a> {
     pub(super) fn primary(&mut self, powers: &mut Vec<(u32, u32)>) -> Result<Operand> {
@@ -30,7 +24,8 @@ impl<'a> Parser<'a> {
             }
             Token::End => return Err(self.lexer.error("expected a number, a name or a bracket")),
             _ => match self.lexer.advance()? {
-                Token::Number(digits) => self.decimal(digits).map(Operand::Number),
+                Token::Number(digits, power) => self.decimal(digits, power).map(Operand::Number),
+                Token::Variable(name) => self.variable(&name, "", at, powers),
                 Token::Name(name) => self.named(name, spelling, at, powers),
                 Token::Imaginary => self.imaginary(at),
                 Token::Fraction => self.fraction(at),
@@ -50,7 +45,10 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads an open bracket, then `inside`, then the bracket that matches.
-    fn bracketed(&mut self, inside: fn(&mut Self) -> Result<Operand>) -> Result<Operand> {
+    pub(super) fn bracketed(
+        &mut self,
+        inside: fn(&mut Self) -> Result<Operand>,
+    ) -> Result<Operand> {
         let (open, close) = match self.lexer.token {
             Token::Sign(b'(') => ('(', b')'),
             Token::Sign(b'[') => ('[', b']'),
@@ -70,7 +68,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A sum, as a number if it is plainly one.
-    fn folded_sum(&mut self) -> Result<Operand> {
+    pub(super) fn folded_sum(&mut self) -> Result<Operand> {
         let first = self.steps.len();
         self.sum()?;
         if let [step] = &self.steps[first..]
@@ -83,9 +81,8 @@ impl<'a> Parser<'a> {
         Ok(Operand::Steps(first))
     }
 
-    /// The exact value of digits with a decimal point and a power of ten, or without.
-    fn decimal(&self, text: &str) -> Result<Rational> {
-        let (mantissa, power) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    /// The exact value of digits with a decimal point or without, times a power of ten.
+    fn decimal(&self, mantissa: &str, power: &str) -> Result<Rational> {
         let (whole, places) = mantissa.split_once('.').unwrap_or((mantissa, ""));
         let shift = power.parse().unwrap_or(f64::INFINITY) - places.len() as f64;
         let length = (whole.len() + places.len() - 1) as f64;
@@ -107,70 +104,71 @@ impl<'a> Parser<'a> {
         at: usize,
         powers: &mut Vec<(u32, u32)>,
     ) -> Result<Operand> {
-        if matches!(self.lexer.token, Token::Sign(b'(' | b'[')) && !self.symbols.is_declared(&name)
-        {
-            match &*name {
-                "sqrt" | "Sqrt" | "cbrt" => {
-                    let radicand = self.bracketed(Self::folded_sum)?;
-                    return self.spelled_root(
-                        radicand,
-                        if name == "cbrt" { 3 } else { 2 }.into(),
-                        at,
-                    );
+        if matches!(self.lexer.token, Token::Sign(b'(' | b'[')) {
+            if !self.symbols.is_declared(&name) {
+                if let Some(value) = self.call(&name, at)? {
+                    return Ok(value);
                 }
-                "Rational" => return self.bracketed(Self::numerator_and_denominator),
-                "Symbol" | "Subscript" => name = self.spelled_name()?.into(),
-                _ => self.refuse_call(&name, spelling, at)?,
+                if matches!(&*name, "Symbol" | "Subscript") {
+                    let name = self.spelled_name()?;
+                    return self.variable(&name, "", at, powers);
+                }
+            }
+            match self.indexed(&name, spelling, at)? {
+                Some(indexed) => name = indexed.into(),
+                None => self.refuse_call(&name, spelling, at)?,
             }
         }
         if !self.symbols.is_declared(&name) {
             if name == "I" {
+                *self.plain_i.get_or_insert(false) |= self.lexer.is(b'^');
                 return self.imaginary(at);
             }
-            if FUNCTIONS.iter().any(|function| function.eq_ignore_ascii_case(&name)) {
+            if matches!(&*name, "e" | "E") && self.lexer.is(b'^') {
+                let before = self.lexer.clone();
+                self.lexer.advance()?;
+                if self.at_open_bracket()
+                    && let Some(root) = self.root_of_unity(at)?
+                {
+                    return match self.lexer.is(b'^') {
+                        true => Err(self.lexer.error("write this tower of powers with brackets")),
+                        false => Ok(root),
+                    };
+                }
+                self.lexer = before;
+            }
+            if is_function(&name) {
                 return Err(not_a_polynomial(&name, at));
             }
-            if self.label.as_deref() == Some(&name) {
+        }
+        let spelling = if name.ends_with(')') { "" } else { spelling };
+        self.variable(&name, spelling, at, powers)
+    }
+
+    /// A name that is a symbol, or a product of declared ones whose front goes to `powers`.
+    fn variable(
+        &mut self,
+        name: &str,
+        spelling: &str,
+        at: usize,
+        powers: &mut Vec<(u32, u32)>,
+    ) -> Result<Operand> {
+        if !self.symbols.is_declared(name) {
+            if self.label.as_deref() == Some(name) {
                 let message = format!("{name} is on both sides of =; move everything to one side");
                 return Err(Error::syntax(at, message));
             }
             if self.symbols.closed {
-                let mut pieces = self.symbols.split(&name).map_err(|why| Error::syntax(at, why))?;
+                let mut pieces = self.symbols.split(name).map_err(|why| Error::syntax(at, why))?;
                 let (symbol, exponent) = pieces.pop().unwrap_or_default();
                 powers.append(&mut pieces);
                 return Ok(Operand::Power { symbol, exponent });
             }
         }
         Ok(Operand::Power {
-            symbol: self.symbols.intern(&name, spelling, self.limits)?,
+            symbol: self.symbols.intern(name, spelling, self.limits)?,
             exponent: 1,
         })
-    }
-
-    /// Lets `x(x + 1)` pass as a product, but not `f(x)`, `x(1)`, `x[i]` or `gamma(x + 1)`.
-    fn refuse_call(&self, name: &str, spelling: &str, at: usize) -> Result<()> {
-        if !matches!(self.lexer.gap(), "" | "\\left") || self.symbols.closed || name == "I" {
-            return Ok(());
-        }
-        let stem = name.split(['_', '[']).next().unwrap_or(name);
-        let is_letter = stem.chars().count() == 1
-            || atoms(stem).is_some_and(|atoms| atoms.len() == 1)
-            || spelling.starts_with('\\') && !matches!(name, "Gamma" | "zeta");
-        if !is_letter {
-            return Err(not_a_polynomial(name, at));
-        }
-        let mut ahead = self.lexer.clone();
-        ahead.advance()?;
-        let lone = matches!(ahead.advance()?, Token::Name(_) | Token::Number(_))
-            && matches!(ahead.token, Token::Sign(b')' | b']' | b','));
-        if lone || self.lexer.is(b'[') && self.lexer.gap().is_empty() {
-            let message = format!(
-                "{name} with this bracket is ambiguous: write {name}*(...) for a product, \
-                 or {name}[1] or {name}_i for an index"
-            );
-            return Err(Error::syntax(at, message));
-        }
-        Ok(())
     }
 
     /// The name in `Symbol('lambda')` or `Subscript[x, 1]`, from the open bracket on.
@@ -179,8 +177,8 @@ impl<'a> Parser<'a> {
         self.lexer.advance()?;
         while parts.is_empty() || self.lexer.eat(b',')? {
             parts.push(match self.lexer.token.clone() {
-                Token::Name(part) => part,
-                Token::Quoted(part) | Token::Number(part) => part.into(),
+                Token::Name(part) | Token::Variable(part) => part,
+                Token::Quoted(part) | Token::Number(part, "0") => part.into(),
                 _ => return Err(self.lexer.error("expected a name or an index")),
             });
             self.lexer.advance()?;
@@ -193,20 +191,6 @@ impl<'a> Parser<'a> {
 
     fn imaginary(&mut self, at: usize) -> Result<Operand> {
         self.root(Operand::Number(Rational::NEG_ONE), &2.into(), at)
-    }
-
-    /// The inside of `Rational(1, 2)`.
-    fn numerator_and_denominator(&mut self) -> Result<Operand> {
-        let numerator = self.folded_sum()?;
-        let numerator = self.constant(numerator, "a numerator")?;
-        let denominator = match self.lexer.eat(b',')? {
-            true => self.folded_sum()?,
-            false => Operand::Number(Rational::ONE),
-        };
-        match self.constant(denominator, "a denominator")? {
-            denominator if denominator.is_zero() => Err(Error::division_by_zero()),
-            denominator => Ok(Operand::Number(numerator / denominator)),
-        }
     }
 
     /// The two groups after `\frac`.
@@ -234,12 +218,12 @@ impl<'a> Parser<'a> {
             return Err(Error::syntax(at, "the index of a root must be an integer above 1"));
         }
         let radicand = match self.lexer.token {
-            Token::Number(digits) => {
+            Token::Number(digits, power) => {
                 self.lexer.advance()?;
                 if self.lexer.gap().is_empty() && matches!(self.lexer.token, Token::Name(_)) {
                     return Err(self.lexer.error("put brackets around what is under the root"));
                 }
-                Operand::Number(self.decimal(digits)?)
+                Operand::Number(self.decimal(digits, power)?)
             }
             _ => self.bracketed(Self::folded_sum)?,
         };
@@ -247,7 +231,12 @@ impl<'a> Parser<'a> {
     }
 
     /// A root written as one, which for a negative number may mean the real root.
-    fn spelled_root(&mut self, radicand: Operand, index: Integer, at: usize) -> Result<Operand> {
+    pub(super) fn spelled_root(
+        &mut self,
+        radicand: Operand,
+        index: Integer,
+        at: usize,
+    ) -> Result<Operand> {
         if matches!(&radicand, Operand::Number(n) if is_negative(n.numerator())) && &index % 2 == 1
         {
             let message = "an odd root of a negative number is ambiguous: write -2^(1/3) for the \
@@ -256,12 +245,4 @@ impl<'a> Parser<'a> {
         }
         self.root(radicand, &index, at)
     }
-}
-
-fn not_a_polynomial(name: &str, at: usize) -> Error {
-    let message = format!(
-        "{name} looks like a function, which has no place in a polynomial; \
-         if it is a variable, declare it with --vars"
-    );
-    Error::syntax(at, message)
 }

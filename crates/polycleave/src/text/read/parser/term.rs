@@ -10,7 +10,7 @@ const AMBIGUOUS_DIVISOR: &str = "a product after / is ambiguous: write a/(b*c) o
 impl Parser<'_> {
     pub(super) fn term(&mut self) -> Result<Term> {
         let (mut term, mut divides) = (Term::one(self.lexer.start), false);
-        let mut operator = self.lexer.start;
+        let (mut operator, mut exact) = (self.lexer.start, false);
         loop {
             self.cx.check()?;
             if self.signs()? {
@@ -25,15 +25,23 @@ impl Parser<'_> {
             operator = self.lexer.start;
             match self.lexer.token {
                 Token::Sign(sign @ (b'*' | b'/')) => {
-                    divides = sign == b'/';
+                    // Julia's // binds more tightly than /.
+                    if divides && !exact && self.lexer.spelling() == "//" {
+                        return Err(self.lexer.error("write a/b//c with brackets"));
+                    }
+                    (divides, exact) = (sign == b'/', self.lexer.spelling() == "//");
                     self.lexer.advance()?;
                 }
                 Token::Sign(b'(' | b'[' | b'{')
-                | Token::Number(_)
+                | Token::Number(..)
+                | Token::Variable(_)
                 | Token::Name(_)
                 | Token::Fraction
                 | Token::Root
                 | Token::Imaginary => {
+                    if divides && exact {
+                        return Err(self.lexer.error(AMBIGUOUS_DIVISOR));
+                    }
                     self.allow_implicit_product(&term, divides)?;
                     divides = false;
                 }
@@ -65,7 +73,10 @@ impl Parser<'_> {
             _ if self.lexer.spelling().starts_with('_') => {
                 "a subscript goes right after its name, before any exponent"
             }
-            Token::Number(_) => "expected an operator before this number, such as * or ^",
+            Token::Number(digits, _) if digits.starts_with('.') && gap.is_empty() && !numeric => {
+                "a name such as P.1 is not read; name the variables, or write * for a product"
+            }
+            Token::Number(..) => "expected an operator before this number, such as * or ^",
             // Mathematica writes `1/2 x` and Singular `1/2x`, both for half of x.
             _ if after_divisor && !(numeric && (self.symbols.closed || gap.starts_with(' '))) => {
                 AMBIGUOUS_DIVISOR

@@ -1,7 +1,11 @@
 //! Cuts normalized text into tokens.
 
+mod layout;
+mod number;
+
 use std::borrow::Cow;
 
+pub(crate) use self::layout::starts_comment;
 use crate::text::greek;
 use crate::{Error, Result};
 
@@ -9,10 +13,12 @@ const BAD_SUBSCRIPT: &str = "a subscript takes letters and digits only";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Token<'a> {
-    /// Digits, perhaps with a decimal point and a power of ten.
-    Number(&'a str),
+    /// Digits, perhaps with a decimal point, and the power of ten that multiplies them.
+    Number(&'a str, &'a str),
     /// A name in its one spelling: `x_{1}` is `x_1`, and `\alpha` is `alpha`.
     Name(Cow<'a, str>),
+    /// A name that is marked as a variable, whatever else it could be: ``Global`I``.
+    Variable(Cow<'a, str>),
     /// What stands between quotation marks.
     Quoted(&'a str),
     /// One of `+ - * / ^ , ; : =` or a bracket.
@@ -26,30 +32,6 @@ pub(super) enum Token<'a> {
     End,
 }
 
-/// LaTeX commands that only lay things out.
-const LAYOUT: &[&str] = &[
-    "left",
-    "right",
-    "big",
-    "Big",
-    "bigg",
-    "Bigg",
-    "bigl",
-    "bigr",
-    "Bigl",
-    "Bigr",
-    "biggl",
-    "biggr",
-    "Biggl",
-    "Biggr",
-    "quad",
-    "qquad",
-    "displaystyle",
-    "textstyle",
-    "nonumber",
-    "it",
-];
-
 /// A cursor that holds the next token.
 #[derive(Clone)]
 pub(super) struct Lexer<'a> {
@@ -60,8 +42,10 @@ pub(super) struct Lexer<'a> {
     /// Where the token before it ended.
     pub previous_end: usize,
     end: usize,
-    /// Whether a declared name starts with `e`, so that `2e3` is a product.
-    pub e_is_declared: bool,
+    /// A bit for the first letter of each declared name: with that of `e`, `2e3` is a product.
+    initials: u128,
+    /// Whether a dollar sign has opened a formula of LaTeX.
+    in_formula: bool,
     /// Where a number with a power of ten was last seen.
     pub scientific: Option<usize>,
 }
@@ -70,11 +54,32 @@ pub(super) fn is_word_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_'
 }
 
+/// The length of a list of natural numbers in brackets at the start of `text`, or else 0.
+fn indices(text: &str, [open, close]: [char; 2]) -> usize {
+    let Some(inside) = text.strip_prefix(open) else { return 0 };
+    let after = inside.trim_start_matches(|c: char| c.is_ascii_digit() || c == ',' || c == ' ');
+    let list = &inside[..inside.len() - after.len()];
+    let is_list = list.split(',').all(|index| index.trim().parse::<u64>().is_ok());
+    if is_list && after.starts_with(close) { list.len() + 2 } else { 0 }
+}
+
+/// The length of the indices of Singular at the start of `text`, such as `(1)(2,3)`.
+pub(super) fn round_indices(text: &str) -> usize {
+    let mut length = 0;
+    while let more @ 1.. = indices(&text[length..], ['(', ')']) {
+        length += more;
+    }
+    length
+}
+
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str, e_is_declared: bool) -> Result<Self> {
-        let (token, scientific) = (Token::End, None);
+    /// A cursor at the byte `end` of a text in which the names `declared` are variables.
+    pub fn new(text: &'a str, end: usize, declared: &[String]) -> Result<Self> {
+        let letters = declared.iter().filter_map(|name| name.bytes().next().filter(u8::is_ascii));
+        let initials = letters.fold(0, |initials, letter| initials | 1 << letter);
+        let (token, in_formula, scientific) = (Token::End, false, None);
         let mut lexer =
-            Self { text, token, start: 0, previous_end: 0, end: 0, e_is_declared, scientific };
+            Self { text, token, start: 0, previous_end: 0, end, initials, in_formula, scientific };
         lexer.advance()?;
         Ok(lexer)
     }
@@ -82,7 +87,7 @@ impl<'a> Lexer<'a> {
     /// Moves to the next token, and returns the one that was held.
     pub fn advance(&mut self) -> Result<Token<'a>> {
         self.previous_end = self.end;
-        self.skip_layout();
+        self.skip_layout()?;
         self.start = self.end;
         let next = self.scan()?;
         Ok(std::mem::replace(&mut self.token, next))
@@ -139,38 +144,27 @@ impl<'a> Lexer<'a> {
         found
     }
 
-    fn skip_layout(&mut self) {
-        loop {
-            match self.rest().as_bytes() {
-                [b' ' | b'\t'..=b'\r' | b'$' | b'&', ..] => self.end += 1,
-                [b'#', ..] => _ = self.take_while(|c| c != '\n' && c != '\r'),
-                [b'\\', b',' | b';' | b':' | b'!' | b' ' | b'(' | b')' | b'[' | b']', ..] => {
-                    self.end += 2;
-                }
-                [b'\\', after @ ..] => {
-                    let length = after.iter().take_while(|b| b.is_ascii_alphabetic()).count();
-                    if !LAYOUT.contains(&&self.rest()[1..=length]) {
-                        return;
-                    }
-                    // `\left.` is a bracket that is not drawn.
-                    self.end += 1 + length + usize::from(after.get(length) == Some(&b'.'));
-                }
-                _ => return,
-            }
-        }
-    }
-
     fn scan(&mut self) -> Result<Token<'a>> {
         let (length, token) = match self.rest().as_bytes() {
             [] => (0, Token::End),
             [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => return self.number(),
             [b'*', b'*', ..] => (2, Token::Sign(b'^')),
+            [b'/', b'/', ..] => (2, self.double_slash()?),
             [b':', b'=', ..] => (2, Token::Sign(b'=')),
             [b'\\', brace @ (b'{' | b'}'), ..] => (2, Token::Sign(*brace)),
             [b'\\', b'[' | b']', ..] | [b'\\'] => return Err(self.unexpected()),
             [b'\\', ..] => return self.command(),
-            [b'%', b'i', after @ ..] if !after.first().is_some_and(|&b| is_word_byte(b)) => {
-                (2, Token::Imaginary)
+            [b'%', after @ ..] => {
+                match &after[..after.iter().take_while(|&&byte| is_word_byte(byte)).count()] {
+                    b"i" => (2, Token::Imaginary),
+                    b"pi" => (3, Token::Name("pi".into())),
+                    b"e" => (2, Token::Name("E".into())),
+                    _ => return Err(self.unexpected()),
+                }
+            }
+            [b'.', next, ..] if next.is_ascii_alphabetic() => {
+                let message = "a dot is ambiguous: write * for a product, or one name such as p_q";
+                return Err(Error::syntax(self.start, message));
             }
             [quote @ (b'"' | b'\''), after @ ..] => match after.iter().position(|b| b == quote) {
                 Some(length) => (length + 2, Token::Quoted(&self.rest()[1..=length])),
@@ -186,6 +180,21 @@ impl<'a> Lexer<'a> {
         Ok(token)
     }
 
+    /// Julia's quotient, which has no spaces around it. Elsewhere `//` starts a comment, or
+    /// applies a function to all that went before.
+    fn double_slash(&self) -> Result<Token<'a>> {
+        let after = &self.rest()[2..];
+        let word = after.bytes().take_while(u8::is_ascii_alphabetic).count();
+        let is_function = after.starts_with(|c: char| c.is_ascii_uppercase())
+            && (word > 2 || matches!(after.trim_end(), "N" | "N;"));
+        if is_function || after.starts_with([' ', '\t']) || self.gap().ends_with([' ', '\t']) {
+            let message = "// is ambiguous here: write / for a quotient or # for a comment, \
+                           and drop a function that follows it";
+            return Err(Error::syntax(self.start, message));
+        }
+        Ok(Token::Sign(b'/'))
+    }
+
     fn unexpected(&self) -> Error {
         let found = self.text[self.start..].chars().next().unwrap_or(' ');
         let shown = match found.is_ascii_graphic() {
@@ -193,34 +202,6 @@ impl<'a> Lexer<'a> {
             false => format!("{} (U+{:04X})", found.escape_debug(), found as u32),
         };
         Error::syntax(self.start, format!("unexpected character {shown}"))
-    }
-
-    fn number(&mut self) -> Result<Token<'a>> {
-        let whole = self.take_while(|c| c.is_ascii_digit());
-        let decimal = self.take(".");
-        self.take_while(|c| c.is_ascii_digit());
-        let ambiguous = |message| Err(Error::syntax(self.start, message));
-        let marker = match self.rest().as_bytes() {
-            [b'e' | b'E', b'0'..=b'9', ..] => 1,
-            [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => 2,
-            [b'x' | b'X', digit, ..] if whole == "0" && !decimal && digit.is_ascii_hexdigit() => {
-                return ambiguous("hexadecimal numbers are not read; for a product write 0*x");
-            }
-            [b'_', ..] => return ambiguous("write the number without underscores"),
-            _ => 0,
-        };
-        if marker > 0 && (decimal || !(self.e_is_declared || self.is(b'^'))) {
-            if !decimal && whole != "1" {
-                return ambiguous(
-                    "a number followed by e is ambiguous: write 2.0e3 for a power of ten, \
-                     or 2*e for a product",
-                );
-            }
-            self.end += marker;
-            self.take_while(|c| c.is_ascii_digit());
-            self.scientific = Some(self.start);
-        }
-        Ok(Token::Number(self.spelling()))
     }
 
     fn command(&mut self) -> Result<Token<'a>> {
@@ -253,18 +234,35 @@ impl<'a> Lexer<'a> {
 
     /// The rest of a name that starts with `name`.
     fn name(&mut self, name: Cow<'a, str>) -> Result<Token<'a>> {
+        if name.is_empty() && self.take("Global`") {
+            let name = self.indexed_word(name)?;
+            return match name.starts_with(char::is_alphabetic) {
+                true => Ok(Token::Variable(name)),
+                false => Err(Error::syntax(self.start, "expected a name after Global`")),
+            };
+        }
         self.indexed_word(name).map(named)
     }
 
     fn indexed_word(&mut self, mut name: Cow<'a, str>) -> Result<Cow<'a, str>> {
         loop {
             name += self.take_while(|c| c.is_alphabetic() || c.is_ascii_digit() || c == '_');
-            if !self.take("\\_") {
+            if self.take("\\_") {
+                name += "_";
+            } else if self.take_inner_dollar() {
+                name += "$";
+            } else {
                 break;
             }
-            name += "_";
         }
         self.subscripts(name)
+    }
+
+    /// Moves past the dollar sign in a name such as Mathematica's `x$12`.
+    fn take_inner_dollar(&mut self) -> bool {
+        let sign = if self.in_formula || self.rest().starts_with('\\') { "\\$" } else { "$" };
+        let after = self.rest().strip_prefix(sign);
+        after.is_some_and(|after| after.starts_with(char::is_alphanumeric)) && self.take(sign)
     }
 
     /// Appends a subscript in braces and indices in square brackets.
@@ -280,6 +278,14 @@ impl<'a> Lexer<'a> {
             }
             let letters = inside.chars().filter(|c| !" \\".contains(*c));
             name.to_mut().extend(letters.map(|c| if c == ',' { '_' } else { c }));
+        } else if name.len() == 2
+            && name.ends_with('_')
+            && name != "i_"
+            && let length @ 1.. = indices(self.rest(), ['(', ')'])
+        {
+            // Macaulay2 writes x_(1,2).
+            name.to_mut().push_str(&self.rest()[1..length - 1].replace(' ', "").replace(',', "_"));
+            self.end += length;
         } else if name.ends_with('_')
             && let Some(command) = self.rest().strip_prefix('\\')
             && let Some(letter) = command.split(|c: char| !c.is_ascii_alphabetic()).next()
@@ -291,13 +297,10 @@ impl<'a> Lexer<'a> {
                 return Err(Error::syntax(self.end, BAD_SUBSCRIPT));
             }
         }
-        while !matches!(&*name, "Sqrt" | "sqrt" | "Rational")
-            && let Some(inside) = self.rest().strip_prefix('[')
-            && let Some(length) = inside.find(|c: char| !c.is_ascii_digit() && !", ".contains(c))
-            && inside[length..].starts_with(']')
-            && inside[..length].split(',').all(|index| index.trim().parse::<u64>().is_ok())
+        while !matches!(&*name, "Sqrt" | "sqrt" | "Rational" | "Factor" | "Expand" | "Exp")
+            && let length @ 1.. = indices(self.rest(), ['[', ']'])
         {
-            let index = &self.rest()[..length + 2];
+            let index = &self.rest()[..length];
             name.to_mut().extend(index.chars().filter(|&c| c != ' '));
             self.end += index.len();
         }
