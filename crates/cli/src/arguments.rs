@@ -63,6 +63,16 @@ pub enum Command {
     Divide(Polynomials),
     /// An expression multiplied out
     Expand(Polynomials),
+    /// A rational function in lowest terms, with no fractions among its coefficients
+    Cancel(Polynomials),
+    /// Partial fractions, with factored denominators
+    Apart {
+        /// Split in this variable, the others being parameters [default: in all at once]
+        #[arg(long, value_name = "NAME")]
+        var: Option<String>,
+        #[command(flatten)]
+        input: Polynomials,
+    },
     /// The zeros in the field of a polynomial in one variable
     Roots(Polynomials),
     /// Whether a polynomial is irreducible
@@ -102,6 +112,19 @@ pub enum Format {
     Latex,
     Python,
     Mathematica,
+}
+
+impl Format {
+    /// The library's name for it, unless it is JSON.
+    pub fn notation(self) -> Option<polycleave::Format> {
+        match self {
+            Self::Json => None,
+            Self::Text => Some(polycleave::Format::Text),
+            Self::Latex => Some(polycleave::Format::Latex),
+            Self::Python => Some(polycleave::Format::Python),
+            Self::Mathematica => Some(polycleave::Format::Mathematica),
+        }
+    }
 }
 
 #[derive(Args)]
@@ -238,6 +261,8 @@ impl Command {
             | Self::Root { input, .. }
             | Self::Divide(input)
             | Self::Expand(input)
+            | Self::Cancel(input)
+            | Self::Apart { input, .. }
             | Self::Roots(input)
             | Self::Irreducible(input)
             | Self::Polygon { input, .. } => input,

@@ -1,13 +1,15 @@
 //! What is done to each entry.
 
+mod fractions;
+
 use std::io::IsTerminal;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use polycleave::{ErrorKind, Options, Poly, Reader, Reading};
+use polycleave::{Canceller, ErrorKind, Options, Poly, Reader, Reading};
 
-use crate::arguments::{Command, Format, Settings, names};
+use crate::arguments::{Command, Settings, names};
 use crate::failure::Failure;
 use crate::field::{self, Built};
 use crate::input::{self, Entries, Entry};
@@ -24,6 +26,7 @@ pub struct Job {
     pub settings: Settings,
     field: Built,
     reader: Reader,
+    cancellers: Mutex<Vec<Canceller>>,
     options: Options,
     pub threads: usize,
     /// Present if standard error is a terminal.
@@ -74,7 +77,8 @@ impl Job {
         }
         let options = options.method(settings.method).unlucky_draws(settings.unlucky_draws);
         let progress = std::io::stderr().is_terminal().then(Arc::default);
-        Ok(Self { command, settings, field, reader, options, threads, progress })
+        let cancellers = Mutex::default();
+        Ok(Self { command, settings, field, reader, cancellers, options, threads, progress })
     }
 
     /// The entries from the arguments, the file or standard input.
@@ -82,10 +86,11 @@ impl Job {
         let (texts, file) = (self.command.texts(), self.settings.file.as_deref());
         let most_bytes =
             usize::try_from(self.settings.limits.limits().expanded_bytes).unwrap_or(usize::MAX);
+        let runs = self.takes_runs() && most_bytes >= input::MOST_RUN_LINE_BYTES;
         match (&texts[..], file) {
-            ([] | ["-"], None) => input::standard_input(most_bytes),
-            ([], Some(path)) if path.as_os_str() == "-" => input::standard_input(most_bytes),
-            ([], Some(path)) => input::file(path, most_bytes),
+            ([] | ["-"], None) => input::standard_input(most_bytes, runs),
+            ([], Some(path)) if path.as_os_str() == "-" => input::standard_input(most_bytes, runs),
+            ([], Some(path)) => input::file(path, most_bytes, runs),
             (_, Some(_)) => {
                 Err(Failure::usage("give polynomials as arguments or in a file, not both"))
             }
@@ -98,6 +103,9 @@ impl Job {
 
     /// Everything that is to be written for one entry.
     pub fn report(&self, mut entry: Entry, index: usize) -> Report {
+        if entry.is_run {
+            return self.report_run(&entry, index);
+        }
         let explanation = self.settings.explain.then(Arc::<Explanation>::default);
         let budget = Budget::new(self.options_for(&entry, &explanation), self.settings.timeout);
         let attempt =
@@ -154,6 +162,25 @@ impl Job {
         if index > 0 && matches!(self.command, Command::Polygon { .. }) {
             return Err(Failure::usage("polygon draws one polynomial"));
         }
+        let (answer, mut times) = match self.command {
+            Command::Cancel(_) | Command::Apart { .. } => self.solve_fraction(entry, budget)?,
+            _ => self.solve(entry, budget)?,
+        };
+        if index == 0 {
+            times.field += self.field.time;
+        }
+        let method = answer.method().unwrap_or(self.settings.method.name());
+        let start = Instant::now();
+        let line = match (answer, self.settings.format.notation()) {
+            (Answer::Written(line), _) => line,
+            (answer, Some(notation)) => answer.to_text(notation),
+            (answer, None) => answer.to_json(method, self.field.chosen.as_deref(), times),
+        };
+        explanation.inspect(|explanation| explanation.conclude(method, times, start.elapsed()));
+        Ok(line)
+    }
+
+    fn solve(&self, entry: &mut Entry, budget: &Budget) -> Result<(Answer, Times), Failure> {
         let text = std::mem::take(&mut entry.text);
         let reading = self.reader.read(&text, &budget.options());
         let reading = reading.map_err(|error| Failure::in_text(&error, &text, entry.start))?;
@@ -164,24 +191,8 @@ impl Job {
         let start = Instant::now();
         let answer = self.compute(reading, budget)?;
         let (field, cancel) = (kept.field_time(), kept.cancel_time());
-        let times = Times {
-            field: if index == 0 { field + self.field.time } else { field },
-            parse: read.saturating_sub(field + cancel),
-            compute: start.elapsed() + cancel,
-            cancel,
-        };
-        drop(kept);
-        let method = answer.method().unwrap_or(self.settings.method.name());
-        let start = Instant::now();
-        let line = match self.settings.format {
-            Format::Json => answer.to_json(method, self.field.chosen.as_deref(), times),
-            Format::Text => answer.to_text(polycleave::Format::Text),
-            Format::Latex => answer.to_text(polycleave::Format::Latex),
-            Format::Python => answer.to_text(polycleave::Format::Python),
-            Format::Mathematica => answer.to_text(polycleave::Format::Mathematica),
-        };
-        explanation.inspect(|explanation| explanation.conclude(method, times, start.elapsed()));
-        Ok(line)
+        let (parse, compute) = (read.saturating_sub(field + cancel), start.elapsed() + cancel);
+        Ok((answer, Times { field, parse, compute, cancel }))
     }
 
     fn compute(&self, reading: Reading, budget: &Budget) -> Result<Answer, Failure> {
@@ -230,9 +241,10 @@ impl Job {
                     .map_err(|error| Failure::io(format!("write {}", path.display()), &error))?;
                 Answer::Product(factors)
             }
-            Command::Expand(_) | Command::Completions { .. } => {
-                Answer::Expanded(reading.into_function()?)
-            }
+            Command::Expand(_)
+            | Command::Cancel(_)
+            | Command::Apart { .. }
+            | Command::Completions { .. } => Answer::Expanded(reading.into_function()?),
         })
     }
 }

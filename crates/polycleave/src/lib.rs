@@ -18,6 +18,7 @@
 mod absolute;
 mod apart;
 mod call;
+mod canceller;
 mod error;
 mod factorization;
 mod field;
@@ -33,6 +34,7 @@ mod value;
 
 pub use absolute::{AbsoluteFactor, AbsoluteFactorization};
 pub use apart::{PartialFraction, PartialFractions};
+pub use canceller::Canceller;
 pub use error::{Error, ErrorKind, Position, Result};
 pub use factorization::Factorization;
 pub use field::Field;

@@ -27,6 +27,8 @@ pub struct Splitter {
     ahead: VecDeque<Line>,
     semicolons: bool,
     most_bytes: usize,
+    /// Whether an entry may be a run of lines.
+    runs: bool,
     /// Whether an entry has been ended by a line break.
     split_at_lines: bool,
     /// The indent of the last entry, if only a pause ended it.
@@ -34,12 +36,13 @@ pub struct Splitter {
 }
 
 impl Splitter {
-    pub fn new(lines: Lines, semicolons: bool, most_bytes: usize) -> Self {
+    pub fn new(lines: Lines, semicolons: bool, most_bytes: usize, runs: bool) -> Self {
         Self {
             lines,
             ahead: VecDeque::new(),
             semicolons,
             most_bytes,
+            runs,
             split_at_lines: false,
             cut_short: None,
         }
@@ -153,6 +156,12 @@ impl Iterator for Splitter {
             line = self.take()?;
         }
         let (mut entry, indent) = (self.begin(&line), line.indent);
+        let is_free = self.runs && !self.semicolons && self.ahead.is_empty();
+        if is_free && self.lines.extend_to_run(&mut line) {
+            self.split_at_lines = true;
+            let (text, share) = (line.text, self.lines.share);
+            return Some(Entry { text, is_run: true, more: true, share, ..entry });
+        }
         let (mut open, mut unfinished, mut owed) = (0, false, 0);
         if line.is_indented_digits()
             && self.peek(0, Some(PATIENCE)).is_some_and(|below| line.has_exponents_for(below))

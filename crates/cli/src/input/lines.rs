@@ -5,8 +5,8 @@ use std::time::Duration;
 use memchr::{memchr, memchr3, memchr3_iter};
 
 use super::comments::FILLER;
-use super::decode;
 use super::source::{Block, Source};
+use super::{decode, runs};
 
 /// What a line may end with when its entry goes on.
 const CONTINUATIONS: &[&str] = &["\\cdot", "\\times"];
@@ -125,6 +125,21 @@ impl Lines {
             }
         }
         None
+    }
+
+    /// Appends the [run](runs) that follows the line that was read last, if there is one.
+    pub fn extend_to_run(&mut self, last: &mut Line) -> bool {
+        let is_plain = !last.semicolon && !last.had_comment && last.error.is_none();
+        if !is_plain || !self.bytes.is_empty() || !runs::is_whole(last.text.as_bytes()) {
+            return false;
+        }
+        let (length, count) = runs::leading(&self.block[self.used..]);
+        let run = str::from_utf8(&self.block[self.used..][..length]).ok();
+        let Some(run) = run.and_then(|run| run.strip_suffix('\n')) else { return false };
+        last.text.extend(["\n", run]);
+        (self.used, self.after_return) = (self.used + length, false);
+        self.line.start.0 += count;
+        true
     }
 
     /// Takes bytes from the block, and tells whether they complete a line.

@@ -5,6 +5,7 @@ mod comments;
 mod decode;
 mod entries;
 mod lines;
+mod runs;
 mod source;
 
 use std::fs::File;
@@ -13,6 +14,7 @@ use std::path::Path;
 
 use self::entries::Splitter;
 use self::lines::Lines;
+pub use self::runs::MOST_LINE_BYTES as MOST_RUN_LINE_BYTES;
 use self::source::Source;
 use crate::failure::Failure;
 
@@ -24,6 +26,8 @@ pub struct Entry {
     pub text: String,
     /// Its line and column in the input.
     pub start: (usize, usize),
+    /// Whether each line of the text is a problem of its own.
+    pub is_run: bool,
     pub from_arguments: bool,
     /// Whether another entry is already waiting.
     pub more: bool,
@@ -63,15 +67,15 @@ pub fn operands(texts: &[&str]) -> Entries {
     arguments(&[&operands.collect::<Vec<_>>().join(",\n")])
 }
 
-pub fn standard_input(most_bytes: usize) -> Result<Entries, Failure> {
+pub fn standard_input(most_bytes: usize, runs: bool) -> Result<Entries, Failure> {
     if std::io::stdin().is_terminal() {
         eprintln!("Type polynomials, one a line, and end with Ctrl-D. For help: polycleave --help");
     }
     let source = Source::stream(std::io::stdin());
-    stream(source.map_err(|error| Failure::io("read standard input", &error))?, most_bytes)
+    stream(source.map_err(|error| Failure::io("read standard input", &error))?, most_bytes, runs)
 }
 
-pub fn file(path: &Path, most_bytes: usize) -> Result<Entries, Failure> {
+pub fn file(path: &Path, most_bytes: usize, runs: bool) -> Result<Entries, Failure> {
     let failure = |error| Failure::io(format!("read {}", path.display()), &error);
     let file = File::open(path).map_err(failure)?;
     let metadata = file.metadata().map_err(failure)?;
@@ -79,15 +83,15 @@ pub fn file(path: &Path, most_bytes: usize) -> Result<Entries, Failure> {
         return Err(failure(std::io::ErrorKind::IsADirectory.into()));
     }
     if !metadata.is_file() {
-        return stream(Source::stream(file).map_err(failure)?, most_bytes);
+        return stream(Source::stream(file).map_err(failure)?, most_bytes, runs);
     }
     let shared = std::sync::Arc::new(file);
     let open = || Source::file(&shared, metadata.len()).map_err(failure);
     let semicolons = open()?.has_semicolon();
-    Ok(Box::new(Splitter::new(Lines::new(open()?, most_bytes), semicolons, most_bytes)))
+    Ok(Box::new(Splitter::new(Lines::new(open()?, most_bytes), semicolons, most_bytes, runs)))
 }
 
-fn stream(mut source: Source, most_bytes: usize) -> Result<Entries, Failure> {
+fn stream(mut source: Source, most_bytes: usize, runs: bool) -> Result<Entries, Failure> {
     let semicolons = source.has_semicolon();
-    Ok(Box::new(Splitter::new(Lines::new(source, most_bytes), semicolons, most_bytes)))
+    Ok(Box::new(Splitter::new(Lines::new(source, most_bytes), semicolons, most_bytes, runs)))
 }

@@ -1,7 +1,8 @@
 //! The result of each command, as text and as JSON.
 
 use polycleave::{
-    AbsoluteFactor, AbsoluteFactorization, Factorization, Format, Poly, RationalFunction,
+    AbsoluteFactor, AbsoluteFactorization, Factorization, Format, PartialFractions, Poly,
+    RationalFunction,
 };
 
 use super::Times;
@@ -17,6 +18,11 @@ pub enum Answer {
     Root((Poly, Poly), u32),
     Quotient(Poly),
     Expanded(RationalFunction),
+    /// The numerator and the denominator.
+    Fraction((Poly, Poly)),
+    PartialFractions(PartialFractions),
+    /// A fraction that was written as it was found.
+    Written(String),
     Roots(Vec<(Poly, u32)>),
     Irreducible(bool),
     Drawing(String),
@@ -46,13 +52,17 @@ impl Answer {
                 Factorization::new(unit.clone(), vec![(root.clone(), (*k).into())]).to_text(format)
             }
             Self::Expanded(f) => f.to_text(format),
+            Self::Fraction((top, bottom)) => {
+                Factorization::new(top.clone(), vec![(bottom.clone(), -1)]).to_text(format)
+            }
+            Self::PartialFractions(parts) => parts.to_text(format),
             Self::Roots(roots) if roots.is_empty() => "none".into(),
             Self::Roots(roots) => {
                 let roots = roots.iter().map(|(root, m)| root.to_text(format) + &multiplicity(*m));
                 roots.collect::<Vec<_>>().join(", ")
             }
             Self::Irreducible(verdict) => if *verdict { "yes" } else { "no" }.into(),
-            Self::Drawing(drawing) => drawing.clone(),
+            Self::Drawing(text) | Self::Written(text) => text.clone(),
         }
     }
 
@@ -92,6 +102,18 @@ impl Answer {
                     roots.iter().map(|(root, m)| with("root", root).value("multiplicity", *m));
                 Object::new().list("roots", roots)
             }
+            Self::Fraction((top, bottom)) => {
+                with("numerator", top).value("denominator", bottom.to_string())
+            }
+            Self::PartialFractions(parts) => {
+                let terms = parts.terms().iter().map(|term| {
+                    let below = term.denominator().iter();
+                    let below = below.map(|(f, m)| with("factor", f).value("multiplicity", *m));
+                    with("numerator", term.numerator()).list("denominator", below)
+                });
+                Object::new().list("terms", terms)
+            }
+            Self::Written(text) => Object::new().text("text", text),
             Self::Irreducible(verdict) => Object::new().value("irreducible", *verdict),
             Self::Drawing(drawing) => Object::new().text("svg", drawing),
         };

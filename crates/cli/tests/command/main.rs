@@ -2,6 +2,8 @@
 
 mod commands;
 mod entries;
+mod fermat;
+mod fractions;
 #[cfg(unix)]
 mod manual;
 mod streams;

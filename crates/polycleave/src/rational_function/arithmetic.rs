@@ -59,7 +59,12 @@ impl RationalFunction {
     }
 
     /// The same quotient in a ring that holds its own.
-    fn in_ring_of(&self, ring: &Poly, limits: &Limits, cx: &mut Context) -> Result<Quotient> {
+    pub(super) fn in_ring_of(
+        &self,
+        ring: &Poly,
+        limits: &Limits,
+        cx: &mut Context,
+    ) -> Result<Quotient> {
         let mut moved = |f: &Poly| ring.aligned(f, limits, cx).map(|[_, f]| f.value().clone());
         let top = moved(&self.numerator)?;
         match self.denominator.as_ref().map(moved).transpose()? {

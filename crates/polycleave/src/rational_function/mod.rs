@@ -3,6 +3,7 @@
 mod arithmetic;
 mod cleared;
 mod common;
+mod equality;
 
 use std::fmt;
 use std::str::FromStr;
@@ -16,6 +17,8 @@ use crate::{Error, Factorization, Format, Limits, Options, Poly, Reader, Result,
 
 /// A quotient of coprime polynomials, whose denominator is in the form that factors have.
 ///
+/// Two are equal when they have the same field and value, whatever the order of the variables.
+///
 /// ```
 /// use polycleave::{Options, RationalFunction};
 ///
@@ -23,7 +26,7 @@ use crate::{Error, Factorization, Format, Limits, Options, Poly, Reader, Result,
 /// assert_eq!(f.factor(&Options::new())?.to_string(), "(x - 1)*(x + 1)/x");
 /// # Ok::<(), polycleave::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug)]
 pub struct RationalFunction {
     numerator: Poly,
     denominator: Option<Poly>,

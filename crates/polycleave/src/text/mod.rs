@@ -5,6 +5,7 @@ mod read;
 mod write;
 
 pub(crate) use read::{Extension, checked_names, natural_order, read_extension, read_number};
+pub(crate) use read::{Operation, Postfix};
 pub use read::{Reader, Reading};
 pub use write::Format;
 pub(crate) use write::{write_fraction, write_partial_fraction, write_partial_fractions};

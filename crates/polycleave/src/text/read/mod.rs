@@ -8,6 +8,7 @@ mod flat;
 mod lexer;
 mod normalize;
 mod parser;
+mod postfix;
 mod program;
 mod symbols;
 
@@ -18,6 +19,7 @@ use polycleave_arith::{Context, Rational};
 
 use self::evaluate::Evaluator;
 use self::parser::Parsed;
+pub(crate) use self::postfix::{Operation, Postfix};
 use self::program::Op;
 use self::symbols::Symbols;
 pub(crate) use self::symbols::{checked_names, natural_order};

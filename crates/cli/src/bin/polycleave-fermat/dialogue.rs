@@ -1,0 +1,204 @@
+//! The state of one conversation, and the reply to each line.
+//!
+//! The clients find their way through the replies by the starts of lines and by empty lines, so
+//! the layout here is part of the protocol.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+use std::time::Instant;
+
+use polycleave::{Canceller, Error, ErrorKind, Format, Options, Reader};
+
+use crate::request::{Request, is_in_name};
+
+/// Kira recovers from this error alone, and reads a second paragraph after it.
+const DIVISION_BY_ZERO: &str =
+    "Inappropriate symbol: / can't divide by 0.\n\n*** The expression has no value.";
+
+/// How much of a request an error repeats.
+const QUOTED_CHARACTERS: usize = 80;
+
+pub enum Next {
+    Request,
+    Exit,
+}
+
+pub struct Dialogue {
+    options: Options,
+    canceller: Canceller,
+    /// In the order of adjoining. While there are none, every name is a variable.
+    variables: Vec<String>,
+    /// Names with the values that they were given, in lowest terms.
+    values: Vec<(String, String)>,
+    prompt: String,
+    is_timed: bool,
+    awaits_constant: bool,
+    /// The lines so far of a request that a backslash or a backquote continues.
+    unfinished: String,
+}
+
+impl Dialogue {
+    pub fn new(options: Options) -> Self {
+        Self {
+            options,
+            canceller: Canceller::new(Reader::new()).compact(),
+            variables: Vec::new(),
+            values: Vec::new(),
+            prompt: ">".into(),
+            is_timed: true,
+            awaits_constant: false,
+            unfinished: String::new(),
+        }
+    }
+
+    pub fn greeting(&self) -> String {
+        format!(
+            " polycleave {}, standing in for Fermat\n\n{}",
+            env!("CARGO_PKG_VERSION"),
+            self.prompt
+        )
+    }
+
+    /// Appends the reply to one line.
+    pub fn answer(&mut self, line: &[u8], reply: &mut String) -> Next {
+        let mut line = match str::from_utf8(line.trim_ascii()) {
+            Ok(line) => Cow::Borrowed(line),
+            Err(_) => String::from_utf8_lossy(line.trim_ascii()),
+        };
+        if let Some(part) = line.strip_suffix(['\\', '`']) {
+            self.unfinished += part;
+            return Next::Request;
+        }
+        if !self.unfinished.is_empty() {
+            line = Cow::Owned(std::mem::take(&mut self.unfinished) + &line);
+        }
+        let (start, length) = (self.is_timed.then(Instant::now), reply.len());
+        let request = Request::of(&line);
+        let is_constant = request != Request::Blank && std::mem::take(&mut self.awaits_constant);
+        let outcome = match request {
+            Request::Quit => return Next::Exit,
+            Request::Blank => {
+                *reply += &self.prompt;
+                return Next::Request;
+            }
+            Request::DisplayConstant => {
+                self.awaits_constant = true;
+                *reply += " Enter display constant:\n";
+                return Next::Request;
+            }
+            Request::Expression(_) if is_constant => self.evaluate("0", reply).map(drop),
+            request => self.perform(request, reply),
+        };
+        if let Err(message) = outcome {
+            reply.truncate(length);
+            self.refuse(&message, reply);
+            return Next::Request;
+        }
+        if let Some(start) = start.filter(|_| self.is_timed) {
+            _ = write!(reply, " Elapsed CPU time: {:.3}\n\n", start.elapsed().as_secs_f64());
+        }
+        *reply += &self.prompt;
+        Next::Request
+    }
+
+    /// Appends an error reply.
+    pub fn refuse(&self, message: &str, reply: &mut String) {
+        reply.extend(["\n*** ", message, "\n\n", &self.prompt]);
+    }
+
+    fn perform(&mut self, request: Request, reply: &mut String) -> Result<(), String> {
+        let mut remark = " Done.\n";
+        match request {
+            Request::Expression(text) => return self.evaluate(text, reply).map(drop),
+            Request::Assign(name, text) => {
+                let value = self.evaluate(text, reply)?.to_owned();
+                self.values.retain(|own| own.0 != name);
+                self.values.push((name.into(), value));
+                return Ok(());
+            }
+            Request::Clear(name) => {
+                self.values.retain(|own| own.0 != name);
+                remark = "";
+            }
+            Request::Adjoin(name) if self.is_variable(name) => {}
+            Request::Adjoin(name) => {
+                self.declare([&self.variables[..], &[name.into()]].concat())?
+            }
+            Request::Drop(name) if !self.is_variable(name) => {
+                return Err(format!("{name} is not a variable"));
+            }
+            Request::Drop(name) => {
+                self.declare(self.variables.iter().filter(|own| *own != name).cloned().collect())?;
+            }
+            Request::Prompt(prompt) => {
+                (self.prompt, remark) = (prompt.into(), " Prompt changed.\n")
+            }
+            Request::Timing(state) => self.is_timed = state,
+            Request::Unsupported(command) => {
+                return Err(format!("unsupported command: {}", quoted(command)));
+            }
+            Request::Switch | Request::Blank | Request::DisplayConstant | Request::Quit => {}
+        }
+        reply.extend([remark, "\n 0\n\n"]);
+        Ok(())
+    }
+
+    /// Appends the value as a paragraph, and returns it.
+    fn evaluate<'r>(&mut self, text: &str, reply: &'r mut String) -> Result<&'r str, String> {
+        let text = self.substituted(text)?;
+        *reply += "\n ";
+        let start = reply.len();
+        self.canceller.write(&text, Format::Text, reply, &self.options).map_err(complaint)?;
+        let end = reply.len();
+        *reply += "\n\n";
+        Ok(&reply[start..end])
+    }
+
+    /// Puts values in the place of their names. It refuses a name that has no meaning, which the
+    /// reader might split into variables.
+    fn substituted<'t>(&self, text: &'t str) -> Result<Cow<'t, str>, String> {
+        let (bytes, mut changed, mut copied, mut at) = (text.as_bytes(), String::new(), 0, 0);
+        while let Some(gap) = bytes[at..].iter().position(u8::is_ascii_alphabetic) {
+            let start = at + gap;
+            at = start + bytes[start..].iter().take_while(|&&byte| is_in_name(byte)).count();
+            let name = &text[start..at];
+            if let Some((_, value)) = self.values.iter().find(|own| own.0 == name) {
+                changed.extend([&text[copied..start], "(", value, ")"]);
+                copied = at;
+            } else if !self.variables.is_empty() && !self.is_variable(name) {
+                let name = quoted(name);
+                return Err(format!("{name} is not a variable; adjoin it with &(J={name})"));
+            }
+        }
+        Ok(if copied == 0 { text.into() } else { (changed + &text[copied..]).into() })
+    }
+
+    fn is_variable(&self, name: &str) -> bool {
+        // Names are so short that a call to compare them would be most of the cost.
+        self.variables.iter().any(|own| own.len() == name.len() && own.bytes().eq(name.bytes()))
+    }
+
+    fn declare(&mut self, variables: Vec<String>) -> Result<(), String> {
+        let reader = match variables.is_empty() {
+            true => Reader::new(),
+            false => Reader::new().variables(&variables).map_err(complaint)?,
+        };
+        (self.canceller, self.variables) = (Canceller::new(reader).compact(), variables);
+        Ok(())
+    }
+}
+
+fn complaint(error: Error) -> String {
+    let message = error.message().replace(['\n', '\r'], " ");
+    match error.position() {
+        _ if error.kind() == ErrorKind::Usage && message == "division by zero" => {
+            DIVISION_BY_ZERO.into()
+        }
+        Some(position) => format!("column {}: {message}", position.column),
+        None => message,
+    }
+}
+
+fn quoted(text: &str) -> String {
+    text.chars().filter(|character| !character.is_control()).take(QUOTED_CHARACTERS).collect()
+}
