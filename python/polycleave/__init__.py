@@ -21,6 +21,7 @@ from polycleave._errors import (
     UsageError,
 )
 from polycleave._factorization import AbsoluteFactor, Factorization
+from polycleave._fractions import PartialFractions, apart, cancel, cofactors, lcm
 from polycleave._operations import (
     content,
     divide,
@@ -34,6 +35,7 @@ from polycleave._operations import (
     sqfree,
 )
 from polycleave._poly import Poly
+from polycleave._rational_function import RationalFunction
 from polycleave._settings import Limits
 
 __version__ = _native.VERSION
@@ -49,10 +51,15 @@ __all__ = [
     "MethodError",
     "NoResultError",
     "ParseError",
+    "PartialFractions",
     "Poly",
+    "RationalFunction",
     "ReadingWarning",
     "TimeLimitError",
     "UsageError",
+    "apart",
+    "cancel",
+    "cofactors",
     "content",
     "divide",
     "expand",
@@ -61,6 +68,7 @@ __all__ = [
     "factor_many",
     "gcd",
     "is_irreducible",
+    "lcm",
     "root",
     "roots",
     "sqfree",

@@ -24,6 +24,14 @@ class Holder:
     _origins: Origins
 
 
+class QuotientHolder:
+    """The data of a `RationalFunction`."""
+
+    __slots__ = ("_origins", "_raw")
+    _raw: _native.RationalFunction
+    _origins: Origins
+
+
 class Label(str):
     """What is shown for a placeholder, such as `sin(x)`. Given back, it means the same."""
 

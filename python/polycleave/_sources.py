@@ -14,7 +14,7 @@ from polycleave._field import UNSAID, FieldSpec
 from polycleave._names import NO_ORIGINS as NO_ORIGINS
 from polycleave._names import Holder as Holder
 from polycleave._names import Origins as Origins
-from polycleave._names import relabelled
+from polycleave._names import QuotientHolder, relabelled
 
 # A text may well mention a generator, but hardly one with these names.
 USUAL_VARIABLES = {"x", "y"}
@@ -73,6 +73,10 @@ def from_object(
         raw = source._raw
         degrees = zip(raw.variables, raw.degrees(), strict=True) if spec.ext else ()
         return spec.move(raw, call), None, source._origins, (name for name, d in degrees if d)
+    if isinstance(source, QuotientHolder):
+        above, below = source._raw.quotient()
+        moved = spec.move(above, call), below and spec.move(below, call)
+        return *moved, source._origins, above.variables
     if isinstance(source, Rational):
         return spec.from_terms(UNSAID, [((), source)], (), call), None, NO_ORIGINS, ()
     if _from_flint.is_flint(source):

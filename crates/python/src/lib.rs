@@ -9,6 +9,7 @@ mod number;
 mod poly;
 mod product;
 mod progress;
+mod rational;
 mod terms;
 
 use pyo3::prelude::*;
@@ -23,6 +24,7 @@ mod _native {
         field::Field,
         poly::{Poly, read},
         product::{expand, factor, factor_absolute, factor_many, write_product},
+        rational::{RationalFunction, cofactors, lcm},
         terms::from_terms,
     };
 

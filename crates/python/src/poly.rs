@@ -11,7 +11,7 @@ use crate::field::Field;
 use crate::number::python_number;
 
 /// The length of a typical term in a text.
-const BYTES_A_TERM: usize = 16;
+pub const BYTES_A_TERM: usize = 16;
 
 #[pyclass(frozen, eq, hash, from_py_object, module = "polycleave._native")]
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -20,7 +20,7 @@ pub struct Poly(pub polycleave::Poly);
 /// A numerator, and a denominator unless it is a polynomial.
 pub type Quotient = (Poly, Option<Poly>);
 
-fn quotient(f: &RationalFunction) -> Quotient {
+pub fn quotient(f: &RationalFunction) -> Quotient {
     (Poly(f.numerator().clone()), f.denominator().cloned().map(Poly))
 }
 

@@ -25,7 +25,7 @@ fn factorization((unit, factors): Product) -> Factorization {
     Factorization::new(unit.0, factors.collect())
 }
 
-fn function((top, bottom): &Quotient, options: &Options) -> Result<RationalFunction> {
+pub fn function((top, bottom): &Quotient, options: &Options) -> Result<RationalFunction> {
     match bottom {
         Some(bottom) => RationalFunction::new(&top.0, &bottom.0, options),
         None => Ok(top.0.clone().into()),
