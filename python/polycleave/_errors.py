@@ -21,7 +21,7 @@ class UsageError(Error, ValueError):
 
 
 class FieldError(Error, ValueError):
-    """The coefficients form no field: a composite modulus or a reducible minimal polynomial."""
+    """The coefficients form no field: a modulus such as 6, or a reducible minimal polynomial."""
 
 
 class NoResultError(Error, ArithmeticError):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import operator
 import re
 from collections.abc import Iterable, Sequence
@@ -49,18 +50,25 @@ def checked_extension(text: str) -> str:
     return text
 
 
+class Size(NamedTuple):
+    """A modulus that the caller gave. For p^k it means GF(p^k), which an input's own never does."""
+
+    value: int
+
+
 class FieldSpec(NamedTuple):
     """What is said of a field. Where nothing is, the input's own field shows through."""
 
-    modulus: int | None = None
+    modulus: int | Size | None = None
     params: tuple[str, ...] = ()
     ext: tuple[str, ...] = ()
 
     @staticmethod
-    def given(modulus: int | None, ext: Texts, params: Texts) -> FieldSpec:
+    def given(modulus: int | Size | None, ext: Texts, params: Texts) -> FieldSpec:
         if modulus is None and ext == () and params == ():
             return UNSAID
-        modulus = None if modulus is None else operator.index(modulus)
+        if not (modulus is None or isinstance(modulus, Size)):
+            modulus = Size(operator.index(modulus))
         return FieldSpec(modulus, names(params), tuple(map(extension_text, listed(ext))))
 
     @staticmethod
@@ -77,8 +85,15 @@ class FieldSpec(NamedTuple):
         if field is None:
             if len(_built) >= KEPT_FIELDS:
                 _built.clear()
-            field = _built[self] = _native.Field(self.modulus or 0, self.params, self.ext, call)
+            field = _built[self] = self._new(call)
         return field
+
+    def _new(self, call: _native.Call) -> _native.Field:
+        if not isinstance(self.modulus, Size):
+            return _native.Field(self.modulus or 0, self.params, self.ext, call)
+        free = (f"a{n or ''}" for n in itertools.count())
+        generator = next(name for name in free if name not in self.params)
+        return _native.Field(self.modulus.value, self.params, self.ext, call, generator)
 
     def move(self, f: _native.Poly, call: _native.Call) -> _native.Poly:
         return f if self == UNSAID else f.over(self.over(FieldSpec.of(f)).build(call), call)

@@ -29,7 +29,12 @@ class Call:
 @final
 class Field:
     def __new__(
-        cls, characteristic: int, parameters: Sequence[str], extensions: Sequence[str], call: Call
+        cls,
+        characteristic: int,
+        parameters: Sequence[str],
+        extensions: Sequence[str],
+        call: Call,
+        generator: str | None = None,
     ) -> Field: ...
     @property
     def characteristic(self) -> int: ...

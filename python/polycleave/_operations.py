@@ -60,7 +60,8 @@ def factor(
 
     Args:
         f: A text, a `Poly`, or an expression or polynomial of SymPy or python-flint.
-        modulus: The characteristic, a prime of any size. The default is the input's own, or 0.
+        modulus: A prime of any size, or p^k for GF(p^k) with the generator `a`. The default is
+            the input's own, or 0.
         ext: What to adjoin, in order: radicals such as `"sqrt(2)"`, or minimal polynomials.
         params: Symbols that are transcendental and belong to the coefficients.
         variables: Fixes the variables and their order. Other names in a text are split into them.

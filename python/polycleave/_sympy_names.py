@@ -72,6 +72,10 @@ def write(f: Any) -> str:
         return "(" + ("+" if f.is_Add else "*").join(map(write, f.args)) + ")"
     if f.is_Pow and f.exp.is_Rational:
         return f"({write(f.base)}^{write(f.exp)})"
+    if isinstance(f, sympy.exp) and (turn := f.exp / (sympy.pi * sympy.I)).is_Rational:
+        return f"((-1)^{write(turn % 2)})"
+    if isinstance(f, sympy.CRootOf):
+        return f"CRootOf({write(f.poly)}, {f.index})"
     if f.is_Float:
         raise ParseError(f"{f} cannot be part of an exact polynomial; use a Rational")
     raise ParseError(f"{f} is neither a radical nor a polynomial")

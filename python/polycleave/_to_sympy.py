@@ -11,6 +11,7 @@ import sympy
 from sympy import Add, Integer, Mul, Pow, Rational
 
 from polycleave import _native
+from polycleave._errors import UsageError
 from polycleave._sympy_generators import evaluates_as_usual, is_plain
 
 # Exponents, and a rational coefficient other than zero. No two have the same exponents.
@@ -99,11 +100,20 @@ def polynomial(terms: Terms, bases: tuple[Any, ...]) -> Any:
 
 def radical(text: str, values: Mapping[str, Any]) -> Any:
     """Names such as `lambda` are no Python, so SymPy reads numbered ones in their place."""
+    if "#" in text:
+        raise UsageError(f"SymPy has no name for {text}; adjoin a named generator")
     numbered = {name: f"symbol{i}" for i, name in enumerate(values)}
     longest_first = "|".join(map(re.escape, sorted(values, key=len, reverse=True)))
     if values:
         text = re.sub(rf"(?<!\w)({longest_first})(?!\w)", lambda name: numbered[name[0]], text)
-    return sympy.sympify(text, locals={numbered[name]: values[name] for name in values})
+    known = {numbered[name]: values[name] for name in values}
+    return sympy.sympify(text, locals={**known, "RootOf": any_root})
+
+
+def any_root(f: Any, **index: int) -> Any:
+    if index or len(f.free_symbols) > 1:
+        raise UsageError(f"SymPy has no name for this root of {f}; adjoin a named generator")
+    return sympy.CRootOf(f, 0)
 
 
 def expression(f: _native.Poly, known: Mapping[str, Any]) -> Any:

@@ -11,20 +11,27 @@ pub struct Field(pub polycleave::Field);
 
 #[pymethods]
 impl Field {
+    /// With a `generator`, the first argument is the size of a finite field and may be a power.
     #[new]
+    #[pyo3(signature = (characteristic, parameters, extensions, call, generator = None))]
     fn new(
         characteristic: &Bound<'_, PyAny>,
         parameters: Vec<String>,
         extensions: Vec<String>,
         call: &Call,
+        generator: Option<&str>,
     ) -> PyResult<Self> {
         let p = integer(characteristic)?;
         call.run(characteristic.py(), 0, |options| {
-            let prime = match p == Integer::default() {
-                true => polycleave::Field::rationals(),
-                false => polycleave::Field::prime_with(p.clone(), options)?,
+            let ground = match generator {
+                _ if p == Integer::default() => polycleave::Field::rationals(),
+                Some(name) => polycleave::Field::finite(p.clone(), name, options)?,
+                None => polycleave::Field::prime_with(p.clone(), options)?,
             };
-            let base = prime.with_parameters(&parameters)?;
+            let base = ground.with_parameters(&parameters)?;
+            // An input that lies in this finite field already brings its polynomial along.
+            let chosen: Vec<_> = base.extensions().collect();
+            let extensions = extensions.strip_prefix(&chosen[..]).unwrap_or(&extensions);
             extensions.iter().try_fold(base, |field, text| field.extend(text, options)).map(Self)
         })
     }
