@@ -31,6 +31,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use extension::Embedding;
 pub use fq::Fq;
 pub use integer::{Integer, Integers, Rational, Rationals};
+pub use kernel::sums_of_products;
 pub use kernel::widest::vectorised;
 pub use ring::{Field, FiniteField, Ring};
 pub use route::Route;

@@ -18,6 +18,7 @@ mod lanes;
 pub mod products;
 mod scalar;
 pub mod slices;
+pub mod sums_of_products;
 pub mod transform;
 pub mod widest;
 

@@ -5,6 +5,8 @@
 //! region has monomials. In `n` variables that is up to `n!` times fewer than the box has. A
 //! transform costs about the sum of the sides in products for each cell.
 
+use std::convert::Infallible;
+
 use polycleave_arith::{Context, FiniteField, Result};
 
 /// Ratios that are tried for the nodes of an axis. In a small field many have too low an order.
@@ -109,20 +111,25 @@ impl Grid {
         Self::for_each_vector(&self.sides, self.total, visit);
     }
 
+    /// As [`Self::for_each_cell`], up to the first failure.
+    pub fn try_for_each_cell<E>(
+        &self,
+        visit: impl FnMut(&[u32], usize) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        walk(&self.sides, self.total, visit)
+    }
+
     /// As [`Self::for_each_cell`], without building the grid.
     pub fn for_each_vector(sides: &[usize], total: usize, mut visit: impl FnMut(&[u32], usize)) {
-        let (mut vector, mut sum) = (vec![0; sides.len()], 0);
-        loop {
-            visit(&vector, sum);
-            let mut axis = vector.len() - 1;
-            while sum == total || vector[axis] as usize == sides[axis] {
-                sum -= std::mem::take(&mut vector[axis]) as usize;
-                let Some(previous) = axis.checked_sub(1) else { return };
-                axis = previous;
-            }
-            vector[axis] += 1;
-            sum += 1;
-        }
+        let Ok(()) = walk::<Infallible>(sides, total, |vector, sum| {
+            visit(vector, sum);
+            Ok(())
+        });
+    }
+
+    /// The greatest entry of any vector.
+    pub fn longest_side(&self) -> usize {
+        self.sides.iter().copied().fold(0, usize::max).min(self.total)
     }
 
     /// Distinct random nodes for each axis, or `None` if the field seems too small for that.
@@ -148,7 +155,8 @@ impl Grid {
         self.transform(field, nodes, [Step::ToNewton, Step::Evaluate], cells, cx)
     }
 
-    /// The inverse of [`Self::evaluate`].
+    /// The inverse of [`Self::evaluate`]. Both take several polynomials at once, if each cell has as
+    /// many entries in a row.
     pub fn interpolate<F: FiniteField>(
         &self,
         field: &F,
@@ -168,19 +176,55 @@ impl Grid {
         cx: &Context,
     ) -> Result<()> {
         let (last, mut sorted) = (self.axes.len() - 1, Vec::with_capacity(cells.len()));
+        let width = cells.len() / self.cells();
         // There and back along the axes, so that the last one takes both steps in one visit.
         for (visit, number) in (0..=last).chain((0..last).rev()).enumerate() {
             let axis = &self.axes[number];
-            let take = |&cell: &u32| std::mem::replace(&mut cells[cell as usize], field.zero());
-            sorted.extend(axis.cells.iter().map(take));
+            if width == 1 {
+                let take = |&cell: &u32| std::mem::replace(&mut cells[cell as usize], field.zero());
+                sorted.extend(axis.cells.iter().map(take));
+            } else {
+                for &cell in &axis.cells {
+                    sorted.extend_from_slice(&cells[cell as usize * width..][..width]);
+                }
+            }
             for (step, due) in [(first, visit <= last), (second, visit >= last)] {
                 if due {
                     axis.apply(field, &nodes[number], step, &mut sorted, cx)?;
                 }
             }
-            axis.cells.iter().zip(sorted.drain(..)).for_each(|(&cell, c)| cells[cell as usize] = c);
+            if width == 1 {
+                axis.cells
+                    .iter()
+                    .zip(sorted.drain(..))
+                    .for_each(|(&cell, c)| cells[cell as usize] = c);
+            } else {
+                for (&cell, row) in axis.cells.iter().zip(sorted.chunks(width)) {
+                    cells[cell as usize * width..][..width].clone_from_slice(row);
+                }
+                sorted.clear();
+            }
         }
         Ok(())
+    }
+}
+
+fn walk<E>(
+    sides: &[usize],
+    total: usize,
+    mut visit: impl FnMut(&[u32], usize) -> std::result::Result<(), E>,
+) -> std::result::Result<(), E> {
+    let (mut vector, mut sum) = (vec![0; sides.len()], 0);
+    loop {
+        visit(&vector, sum)?;
+        let mut axis = vector.len() - 1;
+        while sum == total || vector[axis] as usize == sides[axis] {
+            sum -= std::mem::take(&mut vector[axis]) as usize;
+            let Some(previous) = axis.checked_sub(1) else { return Ok(()) };
+            axis = previous;
+        }
+        vector[axis] += 1;
+        sum += 1;
     }
 }
 
@@ -193,7 +237,8 @@ impl Axis {
         cells: &mut [F::Elem],
         cx: &Context,
     ) -> Result<()> {
-        let (starts, slices) = (&self.starts, self.starts.len() - 1);
+        let (width, slices) = (cells.len() / self.cells.len(), self.starts.len() - 1);
+        let starts: Vec<_> = self.starts.iter().map(|start| start * width).collect();
         for round in 0..slices {
             cx.check()?;
             let j = match step {

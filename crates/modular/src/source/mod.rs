@@ -1,8 +1,11 @@
 //! Whatever can be evaluated. Lifting and interpolation ask for images, and never for terms.
 
+mod pointwise;
+
 use polycleave_arith::{Context, Error, FiniteField, Result};
 use polycleave_poly::Sparse;
 
+pub use self::pointwise::{Evaluable, Evaluator, Points};
 use crate::Outcome;
 use crate::interpolate::{Progression, monomial_values, sum_by_cell, term_values};
 
