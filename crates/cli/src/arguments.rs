@@ -144,6 +144,9 @@ pub struct Settings {
     /// Force an algorithm
     #[arg(long, global = true, value_name = "NAME", default_value = "auto", value_parser = method())]
     pub method: Method,
+    /// Check the product of the factors exactly, even where that takes a whole expansion
+    #[arg(long, global = true)]
+    pub certain: bool,
     /// Use this many threads [default: every core]
     #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=4096))]
     pub threads: Option<u16>,

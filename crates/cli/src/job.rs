@@ -75,7 +75,10 @@ impl Job {
             let declared = reader.variables(names(&settings.vars));
             reader = declared.map_err(|error| Failure::in_option(&error, "--vars", ""))?;
         }
-        let options = options.method(settings.method).unlucky_draws(settings.unlucky_draws);
+        let options = options
+            .method(settings.method)
+            .certain(settings.certain)
+            .unlucky_draws(settings.unlucky_draws);
         let progress = std::io::stderr().is_terminal().then(Arc::default);
         let cancellers = Mutex::default();
         Ok(Self { command, settings, field, reader, cancellers, options, threads, progress })
@@ -162,46 +165,58 @@ impl Job {
         if index > 0 && matches!(self.command, Command::Polygon { .. }) {
             return Err(Failure::usage("polygon draws one polynomial"));
         }
-        let (answer, mut times) = match self.command {
+        let (answer, mut times) = match &self.command {
             Command::Cancel(_) | Command::Apart { .. } => self.solve_fraction(entry, budget)?,
-            _ => self.solve(entry, budget)?,
+            Command::Factor(factor) if !factor.absolute => {
+                self.solve(entry, budget, Reader::read_unexpanded, |reading| {
+                    Ok(Answer::Product(reading.into_expression()?.factor(&budget.options())?))
+                })?
+            }
+            _ => {
+                self.solve(entry, budget, Reader::read, |reading| self.compute(reading, budget))?
+            }
         };
         if index == 0 {
             times.field += self.field.time;
         }
         let method = answer.method().unwrap_or(self.settings.method.name());
-        let start = Instant::now();
+        let (check, start) = (answer.check(), Instant::now());
         let line = match (answer, self.settings.format.notation()) {
             (Answer::Written(line), _) => line,
             (answer, Some(notation)) => answer.to_text(notation),
             (answer, None) => answer.to_json(method, self.field.chosen.as_deref(), times),
         };
-        explanation.inspect(|explanation| explanation.conclude(method, times, start.elapsed()));
+        explanation
+            .inspect(|explanation| explanation.conclude(method, check, times, start.elapsed()));
         Ok(line)
     }
 
-    fn solve(&self, entry: &mut Entry, budget: &Budget) -> Result<(Answer, Times), Failure> {
+    fn solve<T: Clone>(
+        &self,
+        entry: &mut Entry,
+        budget: &Budget,
+        read: fn(&Reader, &str, &Options) -> polycleave::Result<Reading<T>>,
+        compute: impl FnOnce(Reading<T>) -> Result<Answer, Failure>,
+    ) -> Result<(Answer, Times), Failure> {
         let text = std::mem::take(&mut entry.text);
-        let reading = self.reader.read(&text, &budget.options());
+        let reading = read(&self.reader, &text, &budget.options());
         let reading = reading.map_err(|error| Failure::in_text(&error, &text, entry.start))?;
         drop(text);
         entry.warnings.extend_from_slice(reading.warnings());
         // Freeing the input is no part of the computation, so a handle outlives the clock.
         let (kept, read) = (reading.clone(), budget.start.elapsed());
         let start = Instant::now();
-        let answer = self.compute(reading, budget)?;
+        let answer = compute(reading)?;
         let (field, cancel) = (kept.field_time(), kept.cancel_time());
         let (parse, compute) = (read.saturating_sub(field + cancel), start.elapsed() + cancel);
         Ok((answer, Times { field, parse, compute, cancel }))
     }
 
+    /// Every command that needs its input expanded, as `factor` does only with `--absolute`.
     fn compute(&self, reading: Reading, budget: &Budget) -> Result<Answer, Failure> {
         let options = &budget.options();
         Ok(match &self.command {
-            Command::Factor(factor) if factor.absolute => {
-                Answer::Absolute(reading.into_poly()?.factor_absolute(options)?)
-            }
-            Command::Factor(_) => Answer::Product(reading.into_function()?.factor(options)?),
+            Command::Factor(_) => Answer::Absolute(reading.into_poly()?.factor_absolute(options)?),
             Command::Sqfree(_) => Answer::Product(reading.into_function()?.squarefree(options)?),
             Command::Gcd(_) => match &reading.into_polys()?[..] {
                 [first, rest @ ..] if !rest.is_empty() => {

@@ -2,8 +2,12 @@
 
 use std::fmt;
 
+use polycleave_arith::Context;
+
 use crate::value::{Depth, Quotient, factor_order};
-use crate::{Format, Method, Options, Poly, RationalFunction, Result, call, text};
+use crate::{
+    Check, Expression, Format, Method, Options, Poly, RationalFunction, Result, call, text,
+};
 
 /// A constant times powers of distinct polynomials.
 ///
@@ -17,12 +21,13 @@ pub struct Factorization {
     unit: Poly,
     factors: Vec<(Poly, i64)>,
     method: &'static str,
+    check: Check,
 }
 
 impl Factorization {
     /// A product of these parts as they are, to print or expand. Nothing is checked.
     pub fn new(unit: Poly, factors: Vec<(Poly, i64)>) -> Self {
-        Self { unit, factors, method: "direct" }
+        Self { unit, factors, method: "direct", check: Check::Exact }
     }
 
     /// The constant.
@@ -39,6 +44,11 @@ impl Factorization {
     /// shortcut. It is for people, and may change between versions.
     pub fn method(&self) -> &'static str {
         self.method
+    }
+
+    /// How the product was checked against the input.
+    pub fn check(&self) -> Check {
+        self.check
     }
 
     /// Multiplies the product out.
@@ -77,6 +87,11 @@ impl Factorization {
         if let Depth::SquareFree = depth {
             options.method.require_auto("a square-free decomposition")?;
         }
+        if options.method == Method::BlackBox {
+            let powers = [(top, 1)].into_iter().chain(bottom.map(|bottom| (bottom, -1)));
+            return Expression::product(powers.map(|(f, k)| (f.clone(), k)), options)?
+                .factor(options);
+        }
         let is_small = || top.is_small() && bottom.is_none_or(Poly::is_small);
         let (top, bottom, method) = (top.clone(), bottom.cloned(), options.method);
         call::run(options, &is_small, move |_, cx| {
@@ -92,17 +107,28 @@ impl Factorization {
                 cx.note(|| summary(&factors));
             }
             factors.sort_by(|a, b| factor_order(a.0.value(), b.0.value()));
-            let method = match method {
-                Method::Auto => cx.route().map_or("direct", |route| route.name()),
-                forced => forced.name(),
-            };
-            Ok(Self { unit: top.with(unit), factors, method })
+            Ok(Self::found(top.with(unit), factors, method, Check::Exact, cx))
         })
+    }
+
+    /// The answer of a call, whose factors are in order.
+    pub(crate) fn found(
+        unit: Poly,
+        factors: Vec<(Poly, i64)>,
+        method: Method,
+        check: Check,
+        cx: &Context,
+    ) -> Self {
+        let method = match method {
+            Method::Auto => cx.route().map_or("direct", |route| route.name()),
+            forced => forced.name(),
+        };
+        Self { unit, factors, method, check }
     }
 }
 
 /// Accounts for the factors that no method has had to prove irreducible.
-fn summary(factors: &[(Poly, i64)]) -> String {
+pub(crate) fn summary(factors: &[(Poly, i64)]) -> String {
     let linear = factors.iter().filter(|(f, _)| f.value().total_degree() == 1).count();
     match linear {
         0 => format!("distinct factors: {}", factors.len()),
@@ -112,7 +138,7 @@ fn summary(factors: &[(Poly, i64)]) -> String {
     }
 }
 
-/// The route is left out: it may depend on the seed.
+/// The route and the check are left out: they may depend on the seed.
 impl PartialEq for Factorization {
     fn eq(&self, other: &Self) -> bool {
         self.unit == other.unit && self.factors == other.factors

@@ -33,6 +33,8 @@ pub enum Method {
     Trager,
     /// The gcd by a regularizing weight (Demin and van der Hoeven).
     Weighted,
+    /// Factoring an [`Expression`](crate::Expression) from its values (Kaltofen and Trager).
+    BlackBox,
 }
 
 impl Method {
@@ -49,6 +51,7 @@ impl Method {
         Self::Efactor,
         Self::Trager,
         Self::Weighted,
+        Self::BlackBox,
     ];
 
     /// The name that `parse` and the command line take.
@@ -65,6 +68,7 @@ impl Method {
             Self::Efactor => "efactor",
             Self::Trager => "trager",
             Self::Weighted => "weighted",
+            Self::BlackBox => "black-box",
         }
     }
 

@@ -79,6 +79,7 @@ impl<'a> Event<'a> {
 pub struct Options {
     pub(crate) method: Method,
     pub(crate) limits: Limits,
+    pub(crate) certain: bool,
     settings: Settings,
     timeout: Option<Duration>,
     threads: usize,
@@ -94,6 +95,12 @@ impl Options {
     /// Forces an algorithm for factoring, testing irreducibility or the gcd.
     pub fn method(mut self, method: Method) -> Self {
         self.method = method;
+        self
+    }
+
+    /// Insists on the exact [`Check`](crate::Check), even where that takes a whole expansion.
+    pub fn certain(mut self, certain: bool) -> Self {
+        self.certain = certain;
         self
     }
 
@@ -177,6 +184,7 @@ impl fmt::Debug for Options {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Options")
             .field("method", &self.method)
+            .field("certain", &self.certain)
             .field("seed", &self.settings.seed)
             .field("threads", &self.threads)
             .field("timeout", &self.timeout)

@@ -1,7 +1,7 @@
 //! The result of each command, as text and as JSON.
 
 use polycleave::{
-    AbsoluteFactor, AbsoluteFactorization, Factorization, Format, PartialFractions, Poly,
+    AbsoluteFactor, AbsoluteFactorization, Check, Factorization, Format, PartialFractions, Poly,
     RationalFunction,
 };
 
@@ -32,6 +32,15 @@ impl Answer {
     /// The route taken, where the library reports one.
     pub fn method(&self) -> Option<&'static str> {
         if let Self::Product(product) = self { Some(product.method()) } else { None }
+    }
+
+    /// How the factors were checked, if it has any.
+    pub fn check(&self) -> Option<Check> {
+        match self {
+            Self::Product(product) => Some(product.check()),
+            Self::Absolute(_) => Some(Check::Exact),
+            _ => None,
+        }
     }
 
     pub fn to_text(&self, format: Format) -> String {
@@ -121,7 +130,12 @@ impl Answer {
             Some(minimal) => object.text("field_polynomial", minimal),
             None => object,
         };
-        object.text("method", method).value("seconds", times.to_json()).finish()
+        let object = object.text("method", method);
+        let object = match self.check() {
+            Some(check) => object.text("check", check.name()),
+            None => object,
+        };
+        object.value("seconds", times.to_json()).finish()
     }
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 use std::time::Duration;
 
-use polycleave::Event;
+use polycleave::{Check, Event};
 
 use super::Times;
 use crate::lock::lock;
@@ -57,8 +57,14 @@ impl Explanation {
         }
     }
 
-    pub fn conclude(&self, method: &str, times: Times, write: Duration) {
-        lock(&self.0).conclusion = format!("method {method}: {times}, written in {write:.1?}\n");
+    pub fn conclude(&self, method: &str, check: Option<Check>, times: Times, write: Duration) {
+        let check = match check {
+            None => "",
+            Some(Check::Exact) => "check exact: the factors multiply to the input\n",
+            Some(_) => "check random: a wrong product passes with probability below 2^-128\n",
+        };
+        lock(&self.0).conclusion =
+            format!("{check}method {method}: {times}, written in {write:.1?}\n");
     }
 
     pub fn finish(&self) -> String {

@@ -156,6 +156,7 @@ fn sparse_method(method: Method) -> Result<factor::Method> {
         Method::Efactor | Method::Trager => {
             return Err(method.refusal("needs a field with an extension or a parameter"));
         }
+        Method::BlackBox => return Err(method.refusal("only factors, over the field itself")),
         Method::Weighted => return Err(method.refusal("computes a gcd, and does not factor")),
     })
 }

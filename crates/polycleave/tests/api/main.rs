@@ -2,6 +2,7 @@
 
 mod cancelling;
 mod conveniences;
+mod expressions;
 mod fields;
 mod fractions;
 mod limits;

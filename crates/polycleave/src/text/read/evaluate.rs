@@ -99,6 +99,7 @@ impl Evaluator<'_> {
                 let values = (0..count).map(|_| pop()).collect::<Result<_>>()?;
                 self.sum(values, cx)
             }
+            Op::Eliminate(elimination) => self.eliminate(elimination, &mut pop, cx),
             Op::Multiply => pop()?.mul(pop()?, self.limits, cx),
             Op::Divide => pop()?.inverse(cx)?.mul(pop()?, self.limits, cx),
             Op::Power(exponent) => {
@@ -227,6 +228,6 @@ fn variable_under_root() -> Error {
     Error::new(ErrorKind::Syntax, message)
 }
 
-fn broken() -> Error {
+pub(super) fn broken() -> Error {
     Error::new(ErrorKind::Internal, "the parser left an incomplete program")
 }

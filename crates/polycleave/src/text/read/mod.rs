@@ -11,6 +11,7 @@ mod parser;
 mod postfix;
 mod program;
 mod symbols;
+mod unexpanded;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -20,11 +21,11 @@ use polycleave_arith::{Context, Rational};
 use self::evaluate::Evaluator;
 use self::parser::Parsed;
 pub(crate) use self::postfix::{Operation, Postfix};
-use self::program::Op;
+use self::program::{Op, Step};
 use self::symbols::Symbols;
 pub(crate) use self::symbols::{checked_names, natural_order};
 use crate::space::Space;
-use crate::{Error, Field, Limits, Options, Poly, RationalFunction, Result, call};
+use crate::{Error, Expression, Field, Limits, Options, Poly, RationalFunction, Result, call};
 
 /// Reads polynomials over a field, as Maple, Mathematica, SymPy, Singular, FORM and LaTeX
 /// write them. For the rationals, `text.parse::<Poly>()` is enough.
@@ -70,6 +71,17 @@ impl Reader {
         })
     }
 
+    /// As [`Self::read`], but products, powers, determinants, resultants and discriminants stay as
+    /// they are written, for [`Expression::factor`].
+    pub fn read_unexpanded(&self, text: &str, options: &Options) -> Result<Reading<Expression>> {
+        let reader = self.clone();
+        call::run_on_text(options, text, &|| self.field.is_small(), move |text, limits, cx| {
+            reader.parse_then(text, false, limits, cx, |parsed, cx| {
+                reader.evaluate(parsed, limits, cx, unexpanded::expression)
+            })
+        })
+    }
+
     pub(crate) fn read_in(&self, text: &str, limits: &Limits, cx: &mut Context) -> Result<Reading> {
         self.parse_then(text, false, limits, cx, |parsed, cx| self.expand(parsed, limits, cx))
     }
@@ -92,6 +104,19 @@ impl Reader {
     }
 
     fn expand(&self, parsed: Parsed, limits: &Limits, cx: &mut Context) -> Result<Reading> {
+        self.evaluate(parsed, limits, cx, |evaluator, space, steps, cancel_time, cx| {
+            Ok(RationalFunction::named(space, evaluator.run_timed(steps, cancel_time, cx)?))
+        })
+    }
+
+    /// Builds the field, and makes an item of the steps of each expression.
+    fn evaluate<T>(
+        &self,
+        parsed: Parsed,
+        limits: &Limits,
+        cx: &mut Context,
+        item: fn(&Evaluator<'_>, &Arc<Space>, Vec<Step>, &mut Duration, &mut Context) -> Result<T>,
+    ) -> Result<Reading<T>> {
         let Parsed { items, demands, symbols, warnings, .. } = parsed;
         let (mut field_time, mut cancel_time) = (Duration::ZERO, Duration::ZERO);
         let (field, radicals) = match demands.is_empty() {
@@ -106,9 +131,7 @@ impl Reader {
         let evaluator =
             Evaluator { domain, width: space.width(), places, radicals: &radicals, limits };
         let items = items.into_iter().map(|steps| {
-            let quotient =
-                cx.stage("expand", |cx| evaluator.run_timed(steps, &mut cancel_time, cx));
-            Ok(RationalFunction::named(&space, quotient?))
+            cx.stage("expand", |cx| item(&evaluator, &space, steps, &mut cancel_time, cx))
         });
         Ok(Reading { items: items.collect::<Result<_>>()?, warnings, field_time, cancel_time })
     }
@@ -134,16 +157,16 @@ fn timed<T>(
     result
 }
 
-/// The expressions of one text, expanded in the same variables over the same field.
+/// The expressions of one text, in the same variables over the same field.
 #[derive(Clone, Debug)]
-pub struct Reading {
-    items: Vec<RationalFunction>,
+pub struct Reading<T = RationalFunction> {
+    items: Vec<T>,
     warnings: Vec<String>,
     field_time: Duration,
     cancel_time: Duration,
 }
 
-impl Reading {
+impl<T> Reading<T> {
     /// What may have been meant otherwise, such as `xy` beside `x`.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
@@ -159,6 +182,24 @@ impl Reading {
         self.cancel_time
     }
 
+    fn into_only(self) -> Result<T> {
+        <[_; 1]>::try_from(self.items).map(|[only]| only).map_err(|items| {
+            Error::usage(format!(
+                "expected one polynomial, but commas separate {}; a decimal takes a point",
+                items.len()
+            ))
+        })
+    }
+}
+
+impl Reading<Expression> {
+    /// The one expression that the text must hold.
+    pub fn into_expression(self) -> Result<Expression> {
+        self.into_only()
+    }
+}
+
+impl Reading {
     /// The one polynomial that the text must hold.
     pub fn into_poly(self) -> Result<Poly> {
         self.into_function()?.into_poly()
@@ -171,12 +212,7 @@ impl Reading {
 
     /// The one rational function that the text must hold.
     pub fn into_function(self) -> Result<RationalFunction> {
-        <[_; 1]>::try_from(self.items).map(|[function]| function).map_err(|items| {
-            Error::usage(format!(
-                "expected one polynomial, but commas separate {}; a decimal takes a point",
-                items.len()
-            ))
-        })
+        self.into_only()
     }
 }
 

@@ -17,6 +17,21 @@ pub(super) enum Op {
     Multiply,
     Divide,
     Power(i64),
+    Eliminate(Elimination),
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Elimination {
+    /// Of the entries on the stack, row by row.
+    Determinant {
+        order: usize,
+    },
+    Resultant {
+        symbol: u32,
+    },
+    Discriminant {
+        symbol: u32,
+    },
 }
 
 pub(super) struct Step {

@@ -48,6 +48,8 @@ pub(super) struct Lexer<'a> {
     in_formula: bool,
     /// Where a number with a power of ten was last seen.
     pub scientific: Option<usize>,
+    /// Whether the brackets and bars of a matrix of Maple are signs.
+    pub in_matrix: bool,
 }
 
 pub(super) fn is_word_byte(byte: u8) -> bool {
@@ -78,8 +80,17 @@ impl<'a> Lexer<'a> {
         let letters = declared.iter().filter_map(|name| name.bytes().next().filter(u8::is_ascii));
         let initials = letters.fold(0, |initials, letter| initials | 1 << letter);
         let (token, in_formula, scientific) = (Token::End, false, None);
-        let mut lexer =
-            Self { text, token, start: 0, previous_end: 0, end, initials, in_formula, scientific };
+        let mut lexer = Self {
+            text,
+            token,
+            start: 0,
+            previous_end: 0,
+            end,
+            initials,
+            in_formula,
+            scientific,
+            in_matrix: false,
+        };
         lexer.advance()?;
         Ok(lexer)
     }
@@ -170,6 +181,7 @@ impl<'a> Lexer<'a> {
                 Some(length) => (length + 2, Token::Quoted(&self.rest()[1..=length])),
                 None => return Err(self.unexpected()),
             },
+            [sign @ (b'<' | b'>' | b'|'), ..] if self.in_matrix => (1, Token::Sign(*sign)),
             [sign, ..] if b"+-*/^,;:=()[]{}".contains(sign) => (1, Token::Sign(*sign)),
             _ if self.rest().starts_with(|c: char| c.is_alphabetic() || c == '_') => {
                 return self.name(Cow::Borrowed(""));

@@ -32,7 +32,7 @@ impl<'a> Parser<'a> {
             "RootOf" | "rootof" | "CRootOf" | "ComplexRootOf" | "Root" => self.zero(name, at)?,
             "exp" | "Exp" => self.root_of_unity(at)?.ok_or_else(|| not_a_polynomial(name, at))?,
             _ if WRAPPERS.contains(&name) => self.bracketed(Self::sole_argument)?,
-            _ => return Ok(None),
+            _ => return self.elimination(name, at),
         }))
     }
 

@@ -9,6 +9,7 @@
 //! ```
 
 mod call;
+mod elimination;
 mod label;
 mod power;
 mod primary;

@@ -104,6 +104,7 @@ impl<'a> Parser<'a> {
         at: usize,
         powers: &mut Vec<(u32, u32)>,
     ) -> Result<Operand> {
+        self.skip_package(&mut name)?;
         if matches!(self.lexer.token, Token::Sign(b'(' | b'[')) {
             if !self.symbols.is_declared(&name) {
                 if let Some(value) = self.call(&name, at)? {

@@ -1,0 +1,149 @@
+//! Rational functions that are kept as they were written.
+
+use polycleave_arith::{Context, Integer};
+use polycleave_implicit::{self as implicit, Circuit, Ground};
+use polycleave_poly::sparse::MAX_DEGREE;
+
+use crate::value::{Domain, Quotient, Value};
+use crate::{Error, ErrorKind, Limits, Result};
+
+/// Circuits are walked recursively, so one that nests more deeply is expanded.
+const MAX_DEPTH: usize = 32;
+
+/// The polynomial ring of a formula, and how large its elements may grow.
+#[derive(Clone, Copy)]
+pub(crate) struct Setting<'a> {
+    pub domain: &'a Domain,
+    /// The number of symbols. In a circuit those of the field count as variables.
+    pub width: usize,
+    pub limits: &'a Limits,
+}
+
+impl Setting<'_> {
+    pub(super) fn ground(&self) -> Ground {
+        match (self.domain, u64::try_from(self.domain.characteristic())) {
+            (Domain::Word(field), _) => Ground::Prime(*field),
+            (_, Ok(p @ 1..)) => Ground::Prime(polycleave_arith::Zp::new(p)),
+            _ => Ground::Integers,
+        }
+    }
+
+    pub(super) fn inner_limits(&self) -> implicit::Limits {
+        let Limits { expanded_bytes: bytes, coefficient_bits, degree, .. } = *self.limits;
+        implicit::Limits { bytes, coefficient_bits, degree: degree.min(MAX_DEGREE) }
+    }
+
+    pub(super) fn integer(&self, n: impl Into<Integer>, cx: &mut Context) -> Result<Value> {
+        self.domain.integer(n.into(), self.width, cx)
+    }
+
+    pub(super) fn expanded(&self, circuit: &Circuit, cx: &mut Context) -> Result<Value> {
+        let f = implicit::expand(circuit, self.ground(), &self.inner_limits(), cx)?;
+        self.domain.value(f, Integer::ONE, cx)
+    }
+}
+
+/// A product of powers, some of whose bases are not expanded.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Formula {
+    /// No exponent is 0, and no base with a negative exponent is zero.
+    pub(super) explicit: Vec<(Value, i64)>,
+    /// No exponent is 0. A base may turn out to be zero.
+    pub(super) implicit: Vec<(Circuit, i64)>,
+    /// How deeply the circuits nest.
+    pub(super) depth: usize,
+}
+
+impl From<Quotient> for Formula {
+    fn from(Quotient { top, bottom }: Quotient) -> Self {
+        let explicit = [(top, 1)].into_iter().chain(bottom.map(|bottom| (bottom, -1)));
+        Self { explicit: explicit.collect(), ..Self::default() }
+    }
+}
+
+/// The product of two multiplicities.
+pub(super) fn times(a: i64, b: impl TryInto<i64>) -> Result<i64> {
+    let product = b.try_into().ok().and_then(|b| a.checked_mul(b));
+    product.filter(|&product| product > i64::MIN).ok_or_else(multiplicity_limit)
+}
+
+pub(super) fn multiplicity_limit() -> Error {
+    Error::new(ErrorKind::Limit, format!("a multiplicity is above the limit of {}", i64::MAX))
+}
+
+impl Formula {
+    /// A circuit whose parts have at most this depth.
+    pub(super) fn of_circuit(
+        circuit: Circuit,
+        depth: usize,
+        setting: Setting<'_>,
+        cx: &mut Context,
+    ) -> Result<Self> {
+        if depth >= MAX_DEPTH {
+            return Ok(Quotient::from(setting.expanded(&circuit, cx)?).into());
+        }
+        Ok(Self { explicit: Vec::new(), implicit: vec![(circuit, 1)], depth: depth + 1 })
+    }
+
+    pub fn mul(self, other: Self) -> Self {
+        let size = |formula: &Self| formula.explicit.len() + formula.implicit.len();
+        let (mut long, short) =
+            if size(&self) >= size(&other) { (self, other) } else { (other, self) };
+        long.explicit.extend(short.explicit);
+        long.implicit.extend(short.implicit);
+        Self { depth: long.depth.max(short.depth), ..long }
+    }
+
+    pub fn pow(mut self, exponent: i64, setting: Setting<'_>, cx: &mut Context) -> Result<Self> {
+        if exponent <= 0 {
+            // A denominator that is about to vanish from sight must be known not to be zero.
+            self = self.with_explicit_denominator(setting, cx)?;
+        }
+        if exponent == 0 {
+            return Ok(Self::default());
+        }
+        for (base, k) in &mut self.explicit {
+            *k = times(*k, exponent)?;
+            if base.is_zero() && *k < 0 {
+                Quotient::from(base.clone()).inverse(cx)?;
+            }
+        }
+        for (_, k) in &mut self.implicit {
+            *k = times(*k, exponent)?;
+        }
+        Ok(self)
+    }
+
+    pub(super) fn with_explicit_denominator(
+        mut self,
+        setting: Setting<'_>,
+        cx: &mut Context,
+    ) -> Result<Self> {
+        for (circuit, k) in Vec::from_iter(self.implicit.extract_if(.., |power| power.1 < 0)) {
+            let base = setting.expanded(&circuit, cx)?;
+            if base.is_zero() {
+                return Err(Error::division_by_zero());
+            }
+            self.explicit.push((base, k));
+        }
+        Ok(self)
+    }
+
+    /// Multiplies it out, without cancelling.
+    pub fn expand(&self, setting: Setting<'_>, cx: &mut Context) -> Result<Quotient> {
+        let mut powers = self.explicit.clone();
+        for (circuit, k) in &self.implicit {
+            powers.push((setting.expanded(circuit, cx)?, *k));
+        }
+        let mut product: Option<Quotient> = None;
+        for (base, k) in powers {
+            let base = if k < 0 { Quotient::from(base).inverse(cx)? } else { base.into() };
+            let power = base.pow(k.unsigned_abs(), setting.limits, cx)?;
+            product = Some(match product {
+                Some(product) => product.mul(power, setting.limits, cx)?,
+                None => power,
+            });
+        }
+        product.map_or_else(|| setting.integer(1, cx).map(Quotient::from), Ok)
+    }
+}

@@ -1,0 +1,148 @@
+//! Runs the parser's steps, but leaves products, powers and eliminations as they were written.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use polycleave_arith::Context;
+
+use super::evaluate::{Evaluator, broken};
+use super::program::{Elimination, Op, Step};
+use crate::expression::{Formula, Setting};
+use crate::space::Space;
+use crate::value::Quotient;
+use crate::{Error, Expression, RationalFunction, Result};
+
+impl Op {
+    /// How many values it takes from the stack.
+    fn operands(&self) -> usize {
+        match *self {
+            Self::Monomials(_) | Self::Radical(_) => 0,
+            Self::Power(_) | Self::Eliminate(Elimination::Discriminant { .. }) => 1,
+            Self::Multiply | Self::Divide | Self::Eliminate(Elimination::Resultant { .. }) => 2,
+            Self::Sum(count) => count,
+            Self::Eliminate(Elimination::Determinant { order }) => order * order,
+        }
+    }
+}
+
+/// Cuts the steps into runs, by their lengths. A run that is marked `true` is an ordinary sum with
+/// all that is inside it, and any other is a single step that is to stay as written.
+fn runs(steps: &[Step]) -> Vec<(usize, bool)> {
+    // For each value on the stack: its first step, its first run, and whether it has an elimination.
+    let (mut runs, mut stack) = (Vec::new(), Vec::<(usize, usize, bool)>::new());
+    for (index, Step { op, .. }) in steps.iter().enumerate() {
+        let operands = stack.split_off(stack.len().saturating_sub(op.operands()));
+        let (first_step, first_run, _) =
+            operands.first().copied().unwrap_or((index, runs.len(), false));
+        let is_implicit =
+            matches!(op, Op::Eliminate(_)) || operands.iter().any(|operand| operand.2);
+        if is_implicit || matches!(op, Op::Multiply | Op::Divide | Op::Power(_)) {
+            runs.push((1, false));
+        } else {
+            runs.truncate(first_run);
+            runs.push((index + 1 - first_step, true));
+        }
+        stack.push((first_step, first_run, is_implicit));
+    }
+    runs
+}
+
+/// The one value that the steps leave.
+pub(super) fn expression(
+    evaluator: &Evaluator<'_>,
+    space: &Arc<Space>,
+    steps: Vec<Step>,
+    cancel_time: &mut Duration,
+    cx: &mut Context,
+) -> Result<Expression> {
+    let runs = runs(&steps);
+    if let [(_, true)] = runs[..] {
+        return Ok(
+            RationalFunction::named(space, evaluator.run_timed(steps, cancel_time, cx)?).into()
+        );
+    }
+    Ok(Expression::named(space, evaluator.formula(steps, runs, cancel_time, cx)?))
+}
+
+impl Evaluator<'_> {
+    fn setting(&self) -> Setting<'_> {
+        Setting { domain: self.domain, width: self.width, limits: self.limits }
+    }
+
+    fn formula(
+        &self,
+        steps: Vec<Step>,
+        runs: Vec<(usize, bool)>,
+        cancel_time: &mut Duration,
+        cx: &mut Context,
+    ) -> Result<Formula> {
+        let (mut steps, mut stack, mut held) = (steps.into_iter(), Vec::new(), 0.0);
+        for (length, is_expanded) in runs {
+            cx.check()?;
+            let mut run: Vec<_> = steps.by_ref().take(length).collect();
+            let at = run.last().ok_or_else(broken)?.at;
+            let formula = if is_expanded {
+                let value = self.run_timed(run, cancel_time, cx)?;
+                held += value.bytes();
+                self.limits.check_bytes(held).map(|()| value.into())
+            } else {
+                let op = run.swap_remove(0).op;
+                let operands =
+                    stack.split_off(stack.len().checked_sub(op.operands()).ok_or_else(broken)?);
+                self.combine(op, operands, cx)
+            };
+            stack.push(formula.map_err(|error| error.at(at))?);
+        }
+        stack.pop().ok_or_else(broken)
+    }
+
+    fn combine(&self, op: Op, mut operands: Vec<Formula>, cx: &mut Context) -> Result<Formula> {
+        let (setting, mut pop) = (self.setting(), || operands.pop().ok_or_else(broken));
+        match op {
+            Op::Multiply => Ok(pop()?.mul(pop()?)),
+            Op::Divide => Ok(pop()?.pow(-1, setting, cx)?.mul(pop()?)),
+            Op::Power(exponent) => pop()?.pow(exponent, setting, cx),
+            Op::Sum(_) => Formula::sum(operands, setting, cx),
+            Op::Eliminate(Elimination::Determinant { .. }) => {
+                Formula::determinant(operands, setting, cx)
+            }
+            Op::Eliminate(Elimination::Resultant { symbol }) => {
+                let (g, f) = (pop()?.expand(setting, cx)?, pop()?.expand(setting, cx)?);
+                Formula::resultant([f, g], self.place(symbol)?, setting, cx)
+            }
+            Op::Eliminate(Elimination::Discriminant { symbol }) => {
+                Formula::discriminant(pop()?.expand(setting, cx)?, self.place(symbol)?, setting, cx)
+            }
+            Op::Monomials(_) | Op::Radical(_) => Err(broken()),
+        }
+    }
+
+    /// The place of a symbol that is to be eliminated.
+    fn place(&self, symbol: u32) -> Result<usize> {
+        let variables = match self.domain {
+            crate::value::Domain::Tower(algebra) => {
+                self.width - algebra.tower.generators() - algebra.tower.parameters()
+            }
+            _ => self.width,
+        };
+        let place =
+            self.places.get(symbol as usize).copied().flatten().filter(|&place| place < variables);
+        place.ok_or_else(|| {
+            Error::usage("only a variable can be eliminated, not a symbol of the field")
+        })
+    }
+
+    /// The expanded value of an elimination, whose operands `pop` gives from the last to the first.
+    pub(super) fn eliminate(
+        &self,
+        elimination: Elimination,
+        pop: &mut dyn FnMut() -> Result<Quotient>,
+        cx: &mut Context,
+    ) -> Result<Quotient> {
+        let op = Op::Eliminate(elimination);
+        let mut operands =
+            (0..op.operands()).map(|_| pop().map(Formula::from)).collect::<Result<Vec<_>>>()?;
+        operands.reverse();
+        self.combine(op, operands, cx)?.expand(self.setting(), cx)
+    }
+}
