@@ -1,4 +1,4 @@
-"""Compares polycleave with FLINT and Singular on small, awkward, random input."""
+"""Compares polycleave with FLINT, Singular and PARI on small, awkward, random input."""
 
 from __future__ import annotations
 
@@ -33,6 +33,31 @@ EXTENSIONS = {
     5: ["a^2+2"],
     32003: ["a^2+1"],
 }
+TOWERS = [
+    ("a^2-2", "b^2-3", "c^2+1"),
+    ("a^3-2", "b^2+b+1"),
+    ("a^4-a-1", "b^3+a*b^2+a^2*b+a^3-1"),
+    ("a^2-2", "b^2-a", "c^2+1"),
+]
+TALL = [
+    Field(0, (), ("a^4-a-1", "b^3+a*b^2+a^2*b+a^3-1", "c^2+(a+b)*c+a^2+a*b+b^2")),
+    Field(0, (), ("a^2+a+1", "b^3-2", "c^4+1")),
+    Field(0, (), ("a^2-2", "b^2-3", "c^2+1", "d^2-5", "e^2-7")),
+    Field(0, (), ("a^32+1",)),
+    Field(0, (), ("a^24-2",)),
+    Field(2, (), ("a^127+a+1",)),
+    Field(401, (), ("a^16-3",)),
+    Field(2**127 - 1, (), ("a^2+1",)),
+]
+FUNCTION_FIELDS = [
+    Field(0, ("t",), ("a^2-t^3-1",)),
+    Field(0, ("s", "t"), ("a^2-s*t",)),
+    Field(2, ("t",), ("a^2+a+t^3",)),
+    Field(3, ("t",), ("a^2-t^3-t^2-1",)),
+    Field(101, ("t",), ("a^3-t^2-1",)),
+    Field(2, ("t",), ("a^2-t^3",)),
+    Field(3, ("s", "t"), ("a^3-s^2-t^2",)),
+]
 # Each kind of field, and its share of the batches.
 FIELDS = {
     "rational": (40, [Q]),
@@ -40,7 +65,12 @@ FIELDS = {
     "prime": (18, [Field(p) for p in PRIMES]),
     "parameter": (5, [Field(p, ("t",)) for p in (0, 0, 2, 3, 101)]),
     "extension": (7, [Field(p, (), (m,)) for p, ms in EXTENSIONS.items() for m in ms]),
+    "tower": (2, [Field(0, (), tower) for tower in TOWERS]),
+    "tall": (1, TALL),
+    "function": (2, FUNCTION_FIELDS),
 }
+# Only factoring has an oracle over these, and only in so many variables.
+FACTOR_ONLY = {"tower": 2, "tall": 1, "function": 2}
 BIVARIATE_METHODS = ["lecerf", "lecerf-probabilistic", "bifactor", "approximate"]
 SPARSE_METHODS = ["iterated", "projective", "homotopy"]
 FORCED_SHARE = 0.35
@@ -59,10 +89,10 @@ def methods(operation: str, variables: int, over: Field) -> list[str]:
 def draw_batch(rng: Random, options: argparse.Namespace) -> Batch:
     (kind,) = rng.choices(options.fields, [FIELDS[kind][0] for kind in options.fields])
     over = rng.choice(FIELDS[kind][1])
-    operation = rng.choice(options.operations)
+    operation = "factor" if kind in FACTOR_ONLY else rng.choice(options.operations)
     # Singular can take minutes over an extension in more variables.
-    variables = min(rng.choice(options.variables), 3 if over.tower else 6)
-    forced = methods(operation, variables, over)
+    variables = min(rng.choice(options.variables), FACTOR_ONLY.get(kind, 3 if over.tower else 6))
+    forced = [] if kind == "tall" else methods(operation, variables, over)
     method = rng.choice(forced) if forced and rng.random() < FORCED_SHARE else "auto"
     flags = ["--seed", str(rng.randrange(1000)), "--threads", rng.choice("1112")]
     if rng.random() < 0.25:
@@ -97,6 +127,8 @@ def parse_options() -> argparse.Namespace:
     options = parser.parse_args()
     if "extension" in options.fields and not shutil.which("Singular"):
         parser.error("extension fields need Singular: install it, or choose others with --fields")
+    if {"tower", "tall"} & set(options.fields) and not shutil.which("gp"):
+        parser.error("towers need PARI: install it, or choose others with --fields")
     return options
 
 

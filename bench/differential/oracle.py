@@ -1,4 +1,4 @@
-"""Fills in what FLINT, or Singular over an extension, says the answer is."""
+"""Fills in what FLINT, Singular or PARI says the answer is."""
 
 from __future__ import annotations
 
@@ -8,11 +8,13 @@ from concurrent.futures.process import BrokenProcessPool
 from dataclasses import replace
 from multiprocessing import get_context
 
+from bench.differential import towers
 from bench.judge import read_factors
-from bench.model import Answer, Case, Poly, Problem, Ring
+from bench.model import Answer, Case, Field, Poly, Problem, Ring
 from bench.peers import singular_ring
 
 SINGULAR_SECONDS = 15
+UNDECIDED = -1  # as the degree of the radical: no norm was square-free
 
 
 def record_factors(problem: Problem, factors: list[tuple[int, int]]) -> None:
@@ -36,10 +38,25 @@ def factor_with_flint(ring: Ring, f: Poly, answer: Answer) -> list[tuple[Poly, i
         return []
 
 
+def complete_by_norms(ring: Ring, problem: Problem, answer: Answer) -> None:
+    """Factors each claimed factor, and the judge checks their product as always."""
+    factors = []
+    for g, k in read_factors(ring, answer) if "factors" in answer else []:
+        degrees = towers.degrees_by_norm(ring, g)
+        if degrees is None:
+            problem.radical_degree = UNDECIDED
+            return
+        factors += [(degree, k) for degree in degrees]
+    record_factors(problem, factors)
+
+
 def complete_with_flint(case: Case, answers: list[Answer]) -> list[Problem]:
     ring = Ring(case.variables, case.over)
     for problem, answer in zip(case.problems, answers, strict=True):
         f, *other = map(ring, problem.inputs)
+        if case.over.tower:
+            complete_by_norms(ring, problem, answer)
+            continue
         if other:
             problem.gcd = str(f.gcd(*other))
             continue
@@ -62,7 +79,7 @@ def ask_flint(case: Case, answers: list[Answer]) -> list[bool]:
     for problem, done in zip(case.problems, completed, strict=False):
         vars(problem).update(vars(done))
     if completed or len(answers) == 1:
-        return [bool(completed)] * len(answers)
+        return [bool(completed) and p.radical_degree != UNDECIDED for p in case.problems]
     alone = zip(case.problems, answers, strict=True)
     return [ask_flint(replace(case, problems=[p]), [answer])[0] for p, answer in alone]
 
@@ -93,6 +110,24 @@ def ask_singular(case: Case) -> list[bool]:
     return answered
 
 
+def ask_pari(case: Case) -> list[bool]:
+    found = towers.factor_with_pari(case)
+    for number, factors in found.items():
+        record_factors(case.problems[number], factors)
+    return [number in found for number in range(len(case.problems))]
+
+
+def singular_serves(over: Field) -> bool:
+    """Whether this is a small extension, by one generator."""
+    if len(over.tower) != 1 or over.params or over.modulus >= 2**29:
+        return False
+    return bool(Ring("x", over).relations[0].total_degree() <= 8)
+
+
 def ask(case: Case, answers: list[Answer]) -> list[bool]:
     """Completes the problems, and tells for each whether the oracle answered."""
-    return ask_singular(case) if case.over.tower else ask_flint(case, answers)
+    if singular_serves(case.over):
+        return ask_singular(case)
+    if case.over.tower and towers.pari_serves(case):
+        return ask_pari(case)
+    return ask_flint(case, answers)

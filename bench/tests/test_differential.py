@@ -1,6 +1,6 @@
 import os
 
-from bench.differential import oracle
+from bench.differential import oracle, towers
 from bench.differential.batch import AGREED, REFUTED, Batch, is_fault
 from bench.model import Case, Field, Problem, Ring
 
@@ -31,3 +31,10 @@ def test_a_crash_of_the_oracle_loses_one_input(monkeypatch):
     case = Case("factor", ["x"], Field(), [Problem([f]) for f in ("x^2-1", "x^3", "x^4")])
     assert oracle.ask(case, [{}] * 3) == [True, False, True]
     assert [case.problems[i].multiplicities for i in (0, 2)] == [[1, 1], [4]]
+
+
+def test_norms_find_the_factors_over_a_function_field():
+    ring = Ring("x", Field(5, ("t",), ("a^2-t^3-1",)))
+    assert towers.degrees_by_norm(ring, ring("x^2-t^3-1")) == [1, 1]
+    assert towers.degrees_by_norm(ring, ring("x^2-t")) == [2]
+    assert towers.degrees_by_norm(ring, ring("x^2")) is None
