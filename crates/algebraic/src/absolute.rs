@@ -9,17 +9,19 @@ use polycleave_arith::integer::gcd_u64;
 use polycleave_arith::{Context, Error, ErrorKind, Result, Rng};
 use polycleave_poly::polytope::is_indecomposable;
 
+use crate::auto::line::Line;
 use crate::engine::Job;
-use crate::lifting::{Anchor, Point};
-use crate::modular::{Frame, Tag};
 use crate::order::{Order, join, power_of, runs};
 use crate::{Fraction, Method, Polynomial, Tower, place};
 
 /// Tries at each random search, every one of which succeeds with a fair probability.
 const ATTEMPTS: u32 = 60;
 
-/// Curves on which smooth points are sought over a finite field. Their degrees grow.
+/// Curves on which smooth points are sought, once one is known.
 const CURVES: u32 = 6;
+
+/// Points at which an inseparable polynomial is tried.
+const INSEPARABLE_POINTS: u32 = 8;
 
 /// A class of conjugate absolutely irreducible factors.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,7 +32,8 @@ pub struct Class {
     ///
     /// With one conjugate it is the generator itself, which then does not occur in `factor`.
     pub minimal: Polynomial,
-    /// The number of conjugates, which is the degree of `minimal`.
+    /// The number of conjugates, which is the degree of `minimal`. If that is inseparable, they
+    /// coincide in groups.
     pub conjugates: u32,
     /// The product of the conjugates: an irreducible factor over the tower, in the input's variables.
     pub norm: Polynomial,
@@ -38,15 +41,11 @@ pub struct Class {
     pub multiplicity: u32,
 }
 
-/// Factors `f` over the algebraic closure of a tower without parameters.
+/// Factors `f` over the algebraic closure of a tower.
 ///
 /// `f` is the unit times the product of each class's `norm` to its multiplicity. The generator of
 /// each class depends on the class alone, and not on the seed.
 pub fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<(Fraction, Vec<Class>)> {
-    if tower.parameters() > 0 {
-        let message = "absolute factorization is over Q, a number field or a finite field";
-        return Err(Error::new(ErrorKind::Usage, message));
-    }
     let (unit, factors) = tower.factor(f, Method::Auto, cx)?;
     let mut classes = Vec::new();
     for (norm, multiplicity) in factors {
@@ -63,28 +62,29 @@ pub fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<(Fracti
 fn conjugate(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<[Polynomial; 2]> {
     let (order, base) = (&tower.order, &tower.order.base);
     let (degrees, support) = (order.degrees_of(f), order.support(f));
-    let variables = degrees.len();
     let whole = [with_generator(order, f), Polynomial::variable(1 + order.symbols(), 0, base)];
     let bound = degrees.iter().fold(support.total_degree(), |gcd, &d| gcd_u64(gcd, d.into()));
     if bound == 1 || is_indecomposable(&support, cx) {
         return Ok(whole);
     }
-    if let [only] = (0..variables).filter(|&v| degrees[v] > 0).collect::<Vec<_>>()[..] {
-        let kept: Vec<_> = [only].into_iter().chain(variables..f.variables()).collect();
-        let minimal = f.select_variables(&kept, base);
-        let [x, root] = [only, variables].map(|v| Polynomial::variable(f.variables() + 1, v, base));
-        return Ok([x.sub(&root, base), minimal]);
+    if let Some((line, minimal)) = Line::of(order, f) {
+        let [x, root] = [0, 1].map(|v| Polynomial::variable(minimal.variables() + 1, v, base));
+        return Ok([line.substitute(&x.sub(&root, base)), minimal]);
     }
-    let Some(large) = splitting_field(tower, f, bound as u32, cx)? else { return Ok(whole) };
-    let pieces = factors_over(&large, &whole[0], cx)?;
-    // Each piece is a product of conjugates, and at least one is a single one.
-    let piece = pieces.into_iter().min_by_key(|g| large.order.leading_degree(g));
-    let piece = piece.ok_or_else(|| Error::internal("an irreducible polynomial has no factor"))?;
+    let found = match order.inseparability(f) {
+        Some(_) => Some(inseparable_conjugate(tower, f, cx)?),
+        None => match cx.stage("find a field", |cx| splitting_field(tower, f, bound as u32, cx))? {
+            Some(large) => Some((least_factor(&large, &whole[0], cx)?, large)),
+            None => None,
+        },
+    };
+    let Some((piece, large)) = found else { return Ok(whole) };
     let conjugates = order.leading_degree(f) / large.order.leading_degree(&piece);
     if conjugates == 1 {
         return Ok(whole);
     }
-    let (choice, minimal) = generator(tower, &large, &piece, conjugates, cx)?;
+    let (choice, minimal) =
+        cx.stage("find the least field", |cx| generator(tower, &large, &piece, conjugates, cx))?;
     let small = tower.adjoin(&minimal, cx)?.modelled(cx)?;
     let root = small.enter(&Polynomial::variable(minimal.variables(), 0, base), cx)?;
     for piece in factors_over(&small, &whole[0], cx)? {
@@ -99,87 +99,125 @@ fn conjugate(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<[Polynom
     Err(Error::internal("a factor was lost in its own field"))
 }
 
-/// An extension over which `f` has an absolutely irreducible factor; `None` if `f` is one.
-///
-/// The number of conjugates divides `bound`.
-fn splitting_field(
-    tower: &Tower,
-    f: &Polynomial,
-    bound: u32,
-    cx: &mut Context,
-) -> Result<Option<Tower>> {
-    let (order, base) = (&tower.order, &tower.order.base);
-    let inner = tower.enter(f, cx)?.numerator;
-    if base.is_finite() {
-        let bound = with_point_degrees(tower, f, bound, cx)?;
-        if bound == 1 {
-            return Ok(None);
-        }
-        for _ in 0..ATTEMPTS.saturating_mul(bound) {
-            let mut terms = vec![(vec![bound], vec![1.into()])];
-            let random = |e| (vec![e], (0..order.rank()).map(|_| base.random(0, cx)).collect());
-            terms.extend((0..bound).rev().map(random));
-            let minimal = order.assemble(1, terms);
-            if tower.is_irreducible(&minimal, cx)? {
-                return tower.adjoin(&minimal, cx)?.modelled(cx).map(Some);
-            }
-        }
-    } else {
-        if place::proves_absolutely_irreducible(order, &inner, cx)? {
-            return Ok(None);
-        }
-        let tag = Tag::new(order, &inner, cx)?;
-        let (tagged, frame) = (tag.apply(&inner)?, Frame::new(order, tag.variables())?);
-        for attempt in 0..ATTEMPTS {
-            let point = Point::draw(&frame, 1 + attempt, cx);
-            let Some(anchor) = Anchor::over_number_field(tower, &tagged, &point, cx)? else {
-                continue;
-            };
-            // The root 0 is no point of the hypersurface, as the tag divides by it.
-            let on_torus = anchor.factors.into_iter().filter(|g| g.extent().low[0] == 0);
-            let Some(least) = on_torus.min_by_key(|g| g.degree(0)) else { continue };
-            let minimal = tower.leave(point.evaluate(order, &least), cx)?;
-            return tower.adjoin(&minimal, cx)?.modelled(cx).map(Some);
-        }
-    }
-    Err(Error::internal("no field was found over which the polynomial splits"))
+/// A factor of least degree. Each is a product of conjugates, and one is a single one if the field
+/// has a smooth point.
+fn least_factor(field: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Polynomial> {
+    let least =
+        factors_over(field, f, cx)?.into_iter().min_by_key(|g| field.order.leading_degree(g));
+    least.ok_or_else(|| Error::internal("an irreducible polynomial has no factor"))
 }
 
-/// The gcd of `bound` and the degrees of some smooth points of `f`, over a finite field.
+/// An extension over which `f` has an absolutely irreducible factor; `None` if `f` is one.
 ///
-/// A smooth point lies on one conjugate alone, so their number divides its degree. The points are
-/// simple zeros on random curves, as a tiny field has too few lines.
-fn with_point_degrees(
+/// The number of conjugates divides `bound`. It also divides the degree of each smooth point, which
+/// lies on one conjugate alone.
+fn splitting_field(
     tower: &Tower,
     f: &Polynomial,
     mut bound: u32,
     cx: &mut Context,
-) -> Result<u32> {
-    let (order, variables) = (&tower.order, tower.order.variables(f));
-    let Some(main) = order.degrees_of(f).iter().position(|&degree| degree > 0) else {
-        return Ok(bound);
-    };
-    for curve in 0..CURVES {
-        let mut section = f.clone();
-        for variable in main + 1..variables {
-            let mut terms = Vec::new();
-            for exponent in 0..=curve / 2 {
-                let c = order.widen(&order.random_element(0, cx)?, variables);
-                terms.push((power_of(f.variables(), main, exponent), c));
-            }
-            let value = join(f.variables(), terms, &order.base);
-            section = order.substitute(&section, variable, [&value, &order.one(f)], cx)?;
-        }
-        for (factor, _) in
-            tower.solve(Job::FACTOR, &[&section], cx)?.iter().filter(|(_, e)| *e == 1)
-        {
-            bound = gcd_u64(bound.into(), factor.degree(main).into()) as u32;
+) -> Result<Option<Tower>> {
+    let (order, base) = (&tower.order, &tower.order.base);
+    let is_finite = base.is_finite() && order.parameters == 0;
+    let inner = tower.enter(f, cx)?.numerator;
+    if !is_finite && place::proves_absolutely_irreducible(order, &inner, cx)? {
+        return Ok(None);
+    }
+    let mut least = None::<Polynomial>;
+    for curve in 0..ATTEMPTS {
+        for point in smooth_points(tower, &inner, curve, 1, cx)? {
+            bound = gcd_u64(bound.into(), point.degree(0).into()) as u32;
+            least = least.filter(|least| least.degree(0) <= point.degree(0)).or(Some(point));
         }
         if bound == 1 {
+            return Ok(None);
+        }
+        if curve + 1 >= CURVES && (is_finite || least.is_some()) {
             break;
         }
     }
-    Ok(bound)
+    if !is_finite {
+        let least = least.ok_or_else(|| Error::internal("no smooth point was found"))?;
+        return tower.adjoin(&tower.leave(least, cx)?, cx)?.modelled(cx).map(Some);
+    }
+    // About one polynomial in `bound` is irreducible.
+    loop {
+        let mut terms = vec![(vec![bound], vec![1.into()])];
+        let random = |e| (vec![e], (0..order.rank()).map(|_| base.random(0, cx)).collect());
+        terms.extend((0..bound).rev().map(random));
+        let minimal = order.assemble(1, terms);
+        if tower.is_irreducible(&minimal, cx)? {
+            return tower.adjoin(&minimal, cx)?.modelled(cx).map(Some);
+        }
+    }
+}
+
+/// For an irreducible `f` in the `p`-th powers of its variables, an absolutely irreducible factor
+/// and a field that holds it.
+///
+/// If `f = g(x^q, y^q, ...)` with `g` separable, the factor is the `q`-th root of one of `g`. The
+/// `q`-th root of a general point of `g` generates its field, if any one element does.
+fn inseparable_conjugate(
+    tower: &Tower,
+    f: &Polynomial,
+    cx: &mut Context,
+) -> Result<(Polynomial, Tower)> {
+    let (order, mut g, mut q) = (&tower.order, f.clone(), 1);
+    while let Some(p) = order.inseparability(&g) {
+        (g, q) = (order.deflate(&g, p), q * p);
+    }
+    let degree = order.leading_degree(&g) / u64::from(conjugate(tower, &g, cx)?[1].degree(0));
+    let (inner, wide) = (tower.enter(&g, cx)?.numerator, with_generator(order, f));
+    for curve in 0..INSEPARABLE_POINTS {
+        let points = smooth_points(tower, &inner, curve, q, cx)?;
+        let Some(point) = points.into_iter().min_by_key(|point| point.degree(0)) else { continue };
+        for (root, _) in tower.solve(Job::FACTOR, &[&order.inflate(&point, q)], cx)? {
+            let large = tower.adjoin(&tower.leave(root, cx)?, cx)?.modelled(cx)?;
+            let piece = least_factor(&large, &wide, cx)?;
+            if large.order.leading_degree(&piece) == degree {
+                return Ok((piece, large));
+            }
+        }
+    }
+    let message = "a factor needs an inseparable extension with more than one generator";
+    Err(Error::new(ErrorKind::Limit, message))
+}
+
+/// The minimal polynomials of the simple zeros of `f` on one of a fixed sequence of curves, along
+/// a variable of least degree. The other coordinates are `power`-th powers.
+///
+/// They are constants that grow slowly, as the size of a point sets the cost of its field. A
+/// finite field has too few of those, and there they are polynomials in that variable.
+fn smooth_points(
+    tower: &Tower,
+    f: &Polynomial,
+    curve: u32,
+    power: u32,
+    cx: &mut Context,
+) -> Result<Vec<Polynomial>> {
+    let (order, base, variables) = (&tower.order, &tower.order.base, tower.order.variables(f));
+    let separable = (0..variables).filter(|&variable| !f.derivative(variable, base).is_zero());
+    let main = separable.min_by_key(|&variable| f.degree(variable));
+    let main = main.ok_or_else(|| Error::internal("a separable polynomial has no derivative"))?;
+    let (mut section, fixed) = (f.clone(), &mut Context::seeded(curve.into()));
+    for variable in (0..variables).filter(|&variable| variable != main) {
+        let value = if base.is_finite() && order.parameters == 0 {
+            let mut terms = Vec::new();
+            for exponent in 0..=curve / 2 {
+                let c = order.widen(&order.random_element(0, fixed)?, variables);
+                terms.push((power_of(f.variables(), main, exponent), c));
+            }
+            join(f.variables(), terms, base)
+        } else {
+            let size = if base.is_finite() { curve / 2 } else { 1 + curve * curve / 4 };
+            order.widen(&order.pow(&order.random_scalar(size, fixed), power, cx)?, variables)
+        };
+        section = order.substitute(&section, variable, [&value, &order.one(f)], cx)?;
+    }
+    let kept: Vec<_> = [main].into_iter().chain(variables..f.variables()).collect();
+    let factors = tower.solve(Job::FACTOR, &[&section.select_variables(&kept, base)], cx)?;
+    let is_simple = |(g, e): &(Polynomial, u32)| *e == 1 && order.inseparability(g).is_none();
+    Ok(factors.into_iter().filter(is_simple).map(|(g, _)| g).collect())
 }
 
 /// The first [`combination`] that generates the field of `piece`, and its minimal polynomial.

@@ -61,6 +61,16 @@ impl Engine {
         Ok(Self::Big(BigField::new(&characteristic, &simple.minimal), simple))
     }
 
+    /// Whether the field has a primitive element that is none of the generators.
+    pub fn changes_basis(&self) -> bool {
+        match self {
+            Self::Integers => false,
+            Self::Word(_, simple) | Self::Packed(_, simple) | Self::Big(_, simple) => {
+                simple.changes_basis()
+            }
+        }
+    }
+
     /// Runs `job` on polynomials over the order that this engine was made for.
     pub fn run(
         &self,
@@ -92,6 +102,19 @@ pub(crate) fn gcd(
 ) -> Result<Polynomial> {
     let gcd = over_base(base, Job::GCD, &[a, b], cx)?.pop();
     Ok(gcd.map_or_else(|| base.constant(a.variables(), 1), |(gcd, _)| gcd))
+}
+
+/// Runs `job` over a field of word size.
+pub(crate) fn over_word_field(
+    field: &Fq,
+    job: Job,
+    f: &Sparse<u64>,
+    cx: &mut Context,
+) -> Result<sparse::Factors<u64>> {
+    match u64::try_from(field.order()).ok().filter(|_| field.degree() == 1) {
+        Some(p) => run(&Zp::new(p), job, &[f], cx),
+        None => run(field, job, &[f], cx),
+    }
 }
 
 /// Runs `job` over the prime field, with every symbol taken for a variable.

@@ -1,34 +1,56 @@
 //! Maps from an order to a finite field, and a proof of absolute irreducibility that they give.
 
-use polycleave_arith::{Context, Field, FiniteField, Result, Ring, Zp, primes};
-use polycleave_multivariate::factor::is_irreducible;
+use polycleave_arith::{Context, Field, FiniteField, Fq, Result, Ring, Zp, primes};
 use polycleave_multivariate::interpolate::term_values;
 use polycleave_poly::{Sparse, dense};
 use polycleave_univariate::finite;
 
 use crate::Polynomial;
+use crate::engine::{self, Job};
 use crate::modular::checked_size;
 use crate::order::Order;
 
 /// The size of a [`small_prime`] for Q.
 const SMALL_PRIME_BITS: u32 = 14;
 
+/// In small characteristic a place is in a field of this many bits, so that no term vanishes.
+const PLACE_BITS: u32 = 32;
+
 /// Fibres searched for a smooth point. A hypersurface has one point on each, on average.
 const FIBRES: usize = 32;
 
 /// A map from the order to a finite field, under which each generator is a simple root.
-pub(crate) struct Place<F = Zp> {
-    pub field: F,
+pub(crate) struct Place {
+    pub field: Fq,
     /// The images of the generators and parameters.
     pub symbols: Vec<u64>,
 }
 
-impl<F: FiniteField<Elem = u64>> Place<F> {
+impl Place {
+    /// A random place in a large field, unless the characteristic is above a word.
+    pub fn random(order: &Order, cx: &mut Context) -> Result<Option<Self>> {
+        if !order.base.is_finite() {
+            return Self::find(order, &|cx| word_field(primes::draw(cx)), cx);
+        }
+        let Ok(prime) = u64::try_from(order.base.characteristic()).map(Zp::new) else {
+            return Ok(None);
+        };
+        let field = prime
+            .extension(PLACE_BITS, cx)?
+            .map_or_else(|| word_field(prime), |large| large.field().clone());
+        Self::find(order, &|_| field.clone(), cx)
+    }
+
+    /// Its field, if that is a prime field.
+    pub fn prime_field(&self) -> Option<Zp> {
+        u64::try_from(self.field.order()).ok().filter(|_| self.field.degree() == 1).map(Zp::new)
+    }
+
     /// A random place, in a field from `draw`. By Chebotarev's theorem, fields and parameters that
     /// have one are no rarer than about one in the degree of the tower, if there are any.
     pub fn find(
         order: &Order,
-        draw: &dyn Fn(&mut Context) -> F,
+        draw: &dyn Fn(&mut Context) -> Fq,
         cx: &mut Context,
     ) -> Result<Option<Self>> {
         'primes: for _ in 0..order.rank().saturating_mul(32) {
@@ -59,13 +81,18 @@ impl<F: FiniteField<Elem = u64>> Place<F> {
     }
 }
 
-/// A random prime field in which roots are quick to find, for uses where bad luck is only a delay.
+/// A random prime field in which roots are quick to find, and whose order is 1 modulo `step`.
 ///
 /// The range grows with the order, so that it holds many primes that have a place.
-pub(crate) fn small_prime(order: &Order, cx: &mut Context) -> Zp {
-    let bits = SMALL_PRIME_BITS + order.rank().ilog2().min(32);
-    let start = cx.rng().u64(1 << bits..2 << bits) | 1;
-    Zp::new((start..).step_by(2).find(|&p| primes::is_prime(p)).unwrap_or(2))
+pub(crate) fn small_prime(order: &Order, step: u64, cx: &mut Context) -> Fq {
+    let bits = SMALL_PRIME_BITS + order.rank().ilog2().min(14);
+    let mut candidates =
+        (cx.rng().u64(1 << bits..2 << bits)..).map(|multiple| 2 * step * multiple + 1);
+    word_field(Zp::new(candidates.find(|&p| primes::is_prime(p)).expect("Dirichlet's theorem")))
+}
+
+fn word_field(prime: Zp) -> Fq {
+    Fq::new(prime.modulus(), &[0, 1]).expect("a residue fits a word")
 }
 
 /// Whether `f` is irreducible at a random place, and has a smooth rational point there.
@@ -76,9 +103,9 @@ pub(crate) fn proves_absolutely_irreducible(
     f: &Polynomial,
     cx: &mut Context,
 ) -> Result<bool> {
-    let Some(place) = Place::find(order, &primes::draw, cx)? else { return Ok(false) };
-    let (field, Some(image)) = (place.field, place.image(f)) else { return Ok(false) };
-    if !is_irreducible(&field, &image, cx)? {
+    let Some(place) = Place::random(order, cx)? else { return Ok(false) };
+    let (field, Some(image)) = (&place.field, place.image(f)) else { return Ok(false) };
+    if engine::over_word_field(field, Job::Irreducible, &image, cx)?.is_empty() {
         return Ok(false);
     }
     let degrees = image.degrees();
@@ -90,7 +117,7 @@ pub(crate) fn proves_absolutely_irreducible(
     for _ in 0..FIBRES {
         let mut point: Vec<_> = degrees.iter().map(|_| field.draw(cx)).collect();
         point[variable] = 1;
-        if !simple_roots(&field, &image, &point, variable, cx)?.is_empty() {
+        if !simple_roots(field, &image, &point, variable, cx)?.is_empty() {
             return Ok(true);
         }
     }
@@ -98,8 +125,8 @@ pub(crate) fn proves_absolutely_irreducible(
 }
 
 /// The simple roots in `variable`, whose coordinate in `point` is 1.
-fn simple_roots<F: FiniteField<Elem = u64>>(
-    field: &F,
+fn simple_roots(
+    field: &Fq,
     f: &Sparse<u64>,
     point: &[u64],
     variable: usize,

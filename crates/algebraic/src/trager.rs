@@ -24,7 +24,7 @@ pub(crate) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<
     let (mut rest, mut factors) = (f.clone(), Vec::new());
     for factor in irreducible_factors(tower, f, cx)? {
         let factor = order.monic_associate(factor, cx)?;
-        let multiplicity = order.divide_out(&mut rest, &factor, cx)?;
+        let multiplicity = cx.stage("divide", |cx| order.divide_out(&mut rest, &factor, cx))?;
         factors.push((factor, multiplicity));
     }
     if !order.is_constant(&rest) || factors.iter().any(|(_, multiplicity)| *multiplicity == 0) {
@@ -50,14 +50,19 @@ pub(crate) fn irreducible_factors(
                 "trager needs a shift with a square-free norm, and the field is too small for one",
             ));
         }
-        let offsets = offsets(order, &f, attempt, cx)?;
-        let shifted = order.shift(&f, &offsets, cx)?;
+        // In a finite field the shifts can run out, and whether they do must not depend on the seed.
+        let offsets = match order.base.is_finite() {
+            true => offsets(order, &f, attempt, &mut Context::seeded(attempt.into()))?,
+            false => offsets(order, &f, attempt, cx)?,
+        };
+        let shifted = cx.stage("shift", |cx| order.shift(&f, &offsets, cx))?;
         let norm = match order.has_generator(&shifted) {
             true => cx.stage("take the norm", |cx| order.norm(&shifted, cx))?,
             false => shifted.clone(),
         };
         let back: Vec<_> = offsets.into_iter().map(|(v, c)| (v, c.neg(&order.base))).collect();
-        let mut factors = engine::factor(&order.base, &norm, cx)?;
+        let mut factors =
+            cx.stage("factor the norm", |cx| engine::factor(&order.base, &norm, cx))?;
         factors.retain(|(below, _)| !order.is_constant(below));
         if matches!(factors[..], [(_, 1)]) && order.has_generator(&shifted) {
             cx.note(|| "a factor is irreducible: its norm is".into());

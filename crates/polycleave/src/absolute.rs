@@ -25,7 +25,8 @@ pub struct AbsoluteFactor {
     pub factor: Poly,
     /// The minimal polynomial of that extension's new generator, if there is one.
     pub minimal_polynomial: Option<Poly>,
-    /// How many there are.
+    /// How many there are: the degree of the minimal polynomial. If that is inseparable, they
+    /// coincide in groups.
     pub conjugates: u32,
     /// The multiplicity of each.
     pub multiplicity: u32,
@@ -34,7 +35,7 @@ pub struct AbsoluteFactor {
 }
 
 impl Poly {
-    /// The factors over the algebraic closure of its field, which must have no parameters.
+    /// The factors over the algebraic closure of its field.
     ///
     /// ```
     /// use polycleave::{Options, Poly};
@@ -56,8 +57,7 @@ impl Poly {
         let (domain, (top, bottom)) = (self.field().domain(), self.value().parts());
         let (unit, classes) = absolute::factor(&*domain.tower(cx)?, &top, cx)?;
         let bottom = unit.denominator.mul(&bottom, &Integers, cx)?;
-        let unit =
-            domain.value(unit.numerator, bottom.leading().cloned().unwrap_or_default(), cx)?;
+        let unit = domain.ratio(unit.numerator, &bottom, cx)?;
         let factors = classes.into_iter().map(|class| self.named(class, limits, cx));
         let mut factors = factors.collect::<Result<Vec<_>>>()?;
         factors.sort_by(|a, b| factor_order(a.norm.value(), b.norm.value()));

@@ -10,9 +10,9 @@
 use polycleave_arith::{Context, FiniteField, Result};
 
 use crate::lifting::{Anchor, Lifting, Point};
-use crate::modular::{self, Frame, Image, Tag, Task, checked_size};
+use crate::modular::{self, Frame, Image, Tag, Task};
 use crate::order::Order;
-use crate::{Factors, Polynomial, Tower, number_field};
+use crate::{Factors, Polynomial, Tower};
 
 /// Anchors tried in characteristic 0, each from a range twice as wide as the last.
 const ATTEMPTS: u32 = 40;
@@ -33,15 +33,6 @@ pub(crate) fn factor(
     let Some(tag) = separating_tag(order, f, cx)? else { return Ok(None) };
     let tagged = tag.apply(f)?;
     let univariate = order.degrees_of(&tagged)[1..].iter().all(|&degree| degree == 0);
-    if univariate && order.parameters == 0 {
-        checked_size(tagged.degree(0), order.rank().min(1 << 16))?;
-        let kept: Vec<_> = [0].into_iter().chain(tag.variables()..tagged.variables()).collect();
-        let factors =
-            number_field::factor(order, &tagged.select_variables(&kept, &order.base), cx)?;
-        let undo =
-            |g: &Polynomial| tag.undo(&g.place_variables(tagged.variables(), &kept, &order.base));
-        return factors.iter().map(undo).collect::<Result<_>>().map(Some);
-    }
     let frame = Frame::new(order, tag.variables())?;
     let attempts = match order.base.is_finite() {
         true if univariate => 0,
@@ -63,9 +54,8 @@ pub(crate) fn factor(
             return Ok(Some(irreducible(vec![f.clone()], cx)));
         }
         if let Some(factors) =
-            cx.stage("lift the image", |cx| lift(&frame, &tagged, &anchor, cx))?
+            cx.stage("lift the image", |cx| lift(&frame, &tag, [f, &tagged], &anchor, cx))?
         {
-            let factors = factors.iter().map(|g| tag.undo(g)).collect::<Result<_>>()?;
             return Ok(Some(irreducible(factors, cx)));
         }
     }
@@ -101,7 +91,8 @@ fn irreducible(factors: Vec<Polynomial>, cx: &Context) -> Vec<Polynomial> {
 /// Lifts without the different first: it is seldom needed, and makes the factors denser.
 fn lift(
     frame: &Frame<'_>,
-    f: &Polynomial,
+    tag: &Tag<'_>,
+    [original, f]: [&Polynomial; 2],
     anchor: &Anchor,
     cx: &mut Context,
 ) -> Result<Option<Vec<Polynomial>>> {
@@ -118,7 +109,7 @@ fn lift(
         let lifting = Lifting { frame, f, anchor, leads, bounds: order.factor_degrees(f) };
         let max_bits = 2 * modular::expected_bits(f, &order.minimal);
         if let Some(factors) =
-            modular::recover(&order.base, &Checked { lifting, extra }, max_bits, cx)?
+            modular::recover(&order.base, &Checked { lifting, tag, original, extra }, max_bits, cx)?
         {
             return Ok(Some(factors.into_iter().map(|(g, _)| g).collect()));
         }
@@ -129,6 +120,9 @@ fn lift(
 /// A lifting whose result is checked by an exact product.
 struct Checked<'a> {
     lifting: Lifting<'a>,
+    tag: &'a Tag<'a>,
+    /// The polynomial before the change of variables.
+    original: &'a Polynomial,
     /// The imposed leading coefficient over that of the polynomial.
     extra: Polynomial,
 }
@@ -139,13 +133,13 @@ impl Task for Checked<'_> {
     }
 
     fn accept(&self, candidate: Factors, cx: &mut Context) -> Result<Option<Factors>> {
-        let Lifting { frame, f, anchor, leads, .. } = &self.lifting;
+        let (Lifting { frame, anchor, leads, .. }, f) = (&self.lifting, self.original);
         let (order, mut factors) = (frame.order, Factors::new());
         for ((g, _), image) in candidate.into_iter().zip(&anchor.factors) {
             if g.degree(0) != image.degree(0) {
                 return Ok(None);
             }
-            factors.push((order.without_monomial(g).1, 1));
+            factors.push((self.tag.undo(&g)?, 1));
         }
         if factors.len() > 2 {
             // The product would carry a high power of the imposed coefficient.
@@ -154,6 +148,7 @@ impl Task for Checked<'_> {
             return order.checked_factors(f, factors, cx);
         }
         let surplus = order.primitive(order.mul(&order.leading(leads[0]), &self.extra, cx)?, cx)?;
+        let surplus = order.widen(&order.narrow(&surplus, frame.variables), order.variables(f));
         let target = order.mul(f, &surplus, cx)?;
         order.checked_factors(&target, factors, cx)
     }

@@ -26,7 +26,7 @@ pub(super) struct Guess {
 
 /// Guesses for those of the `coefficients` at a place, after the first, that seem simple.
 pub(super) fn guess(order: &Order, place: &Place, coefficients: &[u64]) -> Vec<Guess> {
-    let Place { field, symbols } = place;
+    let (Some(field), symbols) = (&place.prime_field(), &place.symbols) else { return Vec::new() };
     let basis = order.basis();
     let mut divisors = monomial_values(field, &basis, symbols);
     field.scale(&mut divisors, &coefficients[0]);

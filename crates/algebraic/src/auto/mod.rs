@@ -1,22 +1,29 @@
 //! The default method over number fields, and over function fields with no simpler model.
 
 pub(crate) mod anchored;
+mod capelli;
 mod guess;
+pub(crate) mod line;
 mod plan;
 mod solver;
+mod substitution;
 mod supports;
 
-use polycleave_arith::{Context, Error, Result};
+use polycleave_arith::{Context, Result};
 use polycleave_poly::polytope::is_indecomposable;
 
 use crate::engine::{self, Job};
+use crate::modular::checked_size;
 use crate::order::Order;
-use crate::{Factors, Polynomial, Tower, modular, trager};
+use crate::{Factors, Polynomial, Tower, modular, number_field, trager};
 
 /// Up to this many monomials and this total degree, lifting over a function field costs less than
 /// exact arithmetic in it, unless the lifting has to start from a norm, as in characteristic p.
 const SMALL_SUPPORT: usize = 64;
 const SMALL_DEGREE: u64 = 16;
+
+/// Above this degree in one variable, the factors over Q are searched for structure.
+const LONG_DEGREE: u32 = 256;
 
 /// From this degree of the tower on, lifting is never the cheaper of the two.
 const LARGE_RANK: usize = 64;
@@ -29,19 +36,43 @@ pub(crate) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<
     if order.is_constant(&f) {
         return Ok(factors);
     }
-    let parts = if order.has_generator(&f) {
-        if let Some(simple) = without_lifting(tower, &f, cx)? {
-            return Ok(factors.into_iter().chain(simple.into_iter().map(|g| (g, 1))).collect());
+    factors.extend(match substitution::factor(tower, &f, cx)? {
+        Some(factors) => factors,
+        None => without_substitutions(tower, &f, cx)?,
+    });
+    Ok(factors)
+}
+
+/// The irreducible factors of a polynomial that is not constant, and that no variable divides.
+fn without_substitutions(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Factors> {
+    let (order, mut factors) = (&tower.order, Factors::new());
+    let parts = if order.has_generator(f) {
+        if let Some(simple) = without_lifting(tower, f, cx)? {
+            return Ok(simple.into_iter().map(|g| (g, 1)).collect());
         }
-        match cx.stage("square-free parts", |cx| modular::squarefree(order, &f, cx))? {
+        match cx.stage("square-free parts", |cx| modular::squarefree(order, f, cx))? {
             Some(parts) => parts,
-            None => return Ok([factors, by_derivatives(tower, &f, cx)?].concat()),
+            None => return by_derivatives(tower, f, cx),
         }
     } else {
-        engine::factor(&order.base, &f, cx)?
+        // In one variable, factoring over a number field begins over Q anyway. Only long factors
+        // are worth seeing first, as a substitution may apply to them.
+        let is_univariate =
+            order.variables(f) == 1 && order.parameters == 0 && f.degree(0) <= LONG_DEGREE;
+        let job = if is_univariate { Job::Squarefree } else { Job::FACTOR };
+        cx.stage("over the prime field", |cx| engine::over_base(&order.base, job, &[f], cx))?
     };
     for (part, multiplicity) in parts.iter().filter(|(part, _)| !order.is_constant(part)) {
-        factors.extend(factor_squarefree(tower, part, cx)?.into_iter().map(|g| (g, *multiplicity)));
+        let found = match parts.len() + *multiplicity as usize > 2 {
+            true => substitution::factor(tower, part, cx)?,
+            false => None,
+        };
+        match found {
+            Some(found) => factors.extend(found.into_iter().map(|(g, e)| (g, e * multiplicity))),
+            None => factors.extend(
+                factor_squarefree(tower, part, cx)?.into_iter().map(|g| (g, *multiplicity)),
+            ),
+        }
     }
     Ok(factors)
 }
@@ -54,7 +85,10 @@ pub(crate) fn squarefree(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Res
     if order.is_constant(&f) {
         return Ok(variables);
     }
-    if let Some(parts) = modular::squarefree(order, &f, cx)? {
+    if order.inseparability(&f).is_none()
+        && let Some(parts) =
+            cx.stage("square-free parts", |cx| modular::squarefree(order, &f, cx))?
+    {
         return Ok([variables, parts].concat());
     }
     // Over an imperfect field derivatives cannot tell x^p - t from a p-th power.
@@ -76,7 +110,7 @@ fn without_lifting(
 ) -> Result<Option<Vec<Polynomial>>> {
     let (order, support) = (&tower.order, tower.order.support(f));
     let degree = support.total_degree();
-    if degree == 1 || is_indecomposable(&support, cx) {
+    if degree == 1 || cx.stage("Newton polytope", |cx| is_indecomposable(&support, cx)) {
         cx.note(|| "a factor is irreducible: its Newton polytope is indecomposable".into());
         return Ok(Some(vec![f.clone()]));
     }
@@ -94,6 +128,11 @@ fn without_lifting(
 }
 
 fn by_lifting(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Vec<Polynomial>> {
+    let order = &tower.order;
+    if order.variables(f) == 1 && order.parameters == 0 {
+        checked_size(f.degree(0), order.rank().min(1 << 16))?;
+        return cx.stage("factor in one variable", |cx| number_field::factor(order, f, cx));
+    }
     match anchored::factor(tower, f, cx)? {
         Some(factors) => Ok(factors),
         None => Ok(trager::factor(tower, f, cx)?.into_iter().map(|(factor, _)| factor).collect()),
@@ -105,13 +144,12 @@ fn by_derivatives(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Fac
     let order = &tower.order;
     let mut slopes = (0..order.variables(f)).map(|variable| f.derivative(variable, &order.base));
     let Some(slope) = slopes.find(|slope| !slope.is_zero()) else {
-        return trager::factor(tower, f, cx);
+        return factor(tower, f, cx);
     };
     let common = order.monic_associate(tower.common_factor(Job::GCD, [f, &slope], cx)?, cx)?;
-    let rest = order.divide(f, &common, cx)?;
-    let [rest, _] = rest.ok_or_else(|| Error::internal("a gcd does not divide"))?;
+    let rest = order.exact_quotient(f, &common, cx)?;
     let (mut common, mut factors) = (common, Factors::new());
-    for simple in factor_squarefree(tower, &order.primitive(rest, cx)?, cx)? {
+    for simple in factor_squarefree(tower, &rest, cx)? {
         let simple = order.monic_associate(simple, cx)?;
         let multiplicity = 1 + order.divide_out(&mut common, &simple, cx)?;
         factors.push((simple, multiplicity));

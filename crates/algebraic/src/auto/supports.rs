@@ -5,8 +5,7 @@
 //! and exact arithmetic in the field finds them all. The degrees play no part in the cost.
 //! Over a number field, simple coefficients can be guessed to get such an order started.
 
-use polycleave_arith::{Context, FiniteField, Result, Ring, Zp, primes};
-use polycleave_multivariate::factor::{self, Factorable, Method};
+use polycleave_arith::{Context, Result, Ring};
 use polycleave_poly::Sparse;
 use rustc_hash::FxHashSet;
 
@@ -14,11 +13,9 @@ use super::guess::guess;
 use super::plan::{Pair, Planner, Step};
 use super::solver::Solver;
 use crate::Polynomial;
+use crate::engine::{self, Job};
 use crate::order::{Order, join, runs};
 use crate::place::Place;
-
-/// In small characteristic the place is in a field of this many bits, so that no term vanishes.
-const PLACE_BITS: u32 = 32;
 
 /// What the image at a place shows.
 pub(super) struct Found {
@@ -32,37 +29,18 @@ pub(super) struct Found {
 /// A factor with the leading monomial of an irreducible factor of the image, and with that image,
 /// is irreducible.
 pub(super) fn factor(order: &Order, f: &Polynomial, cx: &mut Context) -> Result<Option<Found>> {
-    if !order.base.is_finite() {
-        return factor_at_place(order, f, &primes::draw, cx);
-    }
-    let Ok(prime) = u64::try_from(order.base.characteristic()).map(Zp::new) else {
+    let Some(place) = cx.stage("find a prime ideal", |cx| Place::random(order, cx))? else {
         return Ok(None);
     };
-    match prime.extension(PLACE_BITS, cx)? {
-        Some(extension) => factor_at_place(order, f, &|_| extension.field().clone(), cx),
-        None => factor_at_place(order, f, &|_| prime, cx),
-    }
-}
-
-fn factor_at_place<F: FiniteField<Elem = u64> + Factorable>(
-    order: &Order,
-    f: &Polynomial,
-    draw: &dyn Fn(&mut Context) -> F,
-    cx: &mut Context,
-) -> Result<Option<Found>> {
-    let Some(place) = Place::find(order, draw, cx)? else { return Ok(None) };
     let (field, Some(mut image)) = (&place.field, place.image(f)) else { return Ok(None) };
-    let mut local =
-        cx.stage("factor at a prime ideal", |cx| factor::factor(field, &image, Method::Auto, cx))?;
+    let mut local = cx.stage("factor at a prime ideal", |cx| {
+        engine::over_word_field(field, Job::FACTOR, &image, cx)
+    })?;
     if local.iter().any(|(_, multiplicity)| *multiplicity > 1) {
         return Ok(None);
     }
     local.sort_by_key(|(g, _)| g.len());
-    let prime = u64::try_from(field.characteristic()).ok().map(Zp::new);
-    let is_number_field = !order.base.is_finite() && order.parameters == 0;
-    let hints = prime
-        .filter(|_| is_number_field)
-        .map(|field| Place { field, symbols: place.symbols.clone() });
+    let hints = (!order.base.is_finite() && order.parameters == 0).then_some(&place);
     let (mut irreducible, mut rest) = (Vec::new(), f.clone());
     for (index, (g, _)) in local.iter().enumerate() {
         let cofactor = match &local[index..] {
@@ -71,7 +49,9 @@ fn factor_at_place<F: FiniteField<Elem = u64> + Factorable>(
             _ => image.div_exact(g, field, cx)?,
         };
         if let Some(cofactor) = cofactor
-            && let Some([factor, other]) = split(order, &rest, [g, &cofactor], hints.as_ref(), cx)?
+            && let Some([factor, other]) = cx.stage("solve for the coefficients", |cx| {
+                split(order, &rest, [g, &cofactor], hints, cx)
+            })?
             && place.image(&factor).is_some_and(|image| image.monic(field) == *g)
         {
             irreducible.push(factor);

@@ -35,17 +35,18 @@ const MAX_DOUBLINGS: u32 = 2;
 pub(crate) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Factors> {
     let order = &tower.order;
     if order.base.is_finite() {
-        return Err(Error::not_applicable("efactor needs characteristic 0"));
+        return Err(Error::not_applicable(
+            "efactor needs characteristic 0, as it reads leading coefficients from integer denominators",
+        ));
     }
     let Some(main) = order.degrees_of(f).iter().position(|&degree| degree > 0) else {
         return Ok(Vec::new());
     };
     let content = order.monic_associate(tower.common_coefficient(f, main, cx)?, cx)?;
     let primitive = match order.is_constant(&content) {
-        true => Some(f.clone()),
-        false => order.divide(f, &content, cx)?.map(|[quotient, _]| quotient),
+        true => f.clone(),
+        false => order.exact_quotient(f, &content, cx)?,
     };
-    let primitive = primitive.ok_or_else(|| Error::internal("a content does not divide"))?;
     let mut factors = factor(tower, &content, cx)?;
     for (part, multiplicity) in tower.solve(Job::Squarefree, &[&primitive], cx)? {
         let part = order.monic_associate(order.narrow(&part, main), cx)?;

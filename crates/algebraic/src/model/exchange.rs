@@ -1,33 +1,43 @@
-//! Generators whose minimal polynomial is linear in a parameter.
+//! The same field, with a generator for a parameter.
 
 use polycleave_arith::{Context, Result};
 
+use super::separate::separate;
 use crate::engine::Job;
 use crate::order::Order;
 use crate::{Factors, Polynomial, Tower};
 
 /// If `w` has the minimal polynomial `a * t + b`, and `t` is in no earlier one, then `w` can be
-/// the parameter, with `t = -b / a`. The tower gets shorter, and a root such as that of
-/// `w^p - t` is no longer inseparable.
+/// the parameter, with `t = -b / a`, and the tower gets shorter. An inseparable generator can always
+/// change places with a parameter.
 #[derive(Clone, Debug)]
 pub(crate) struct Exchange {
-    shorter: Tower,
+    other: Tower,
     solution: Solution,
 }
 
-/// The minimal polynomial solved for the parameter.
+/// The old symbols in terms of the new ones.
 #[derive(Clone, Debug)]
 struct Solution {
-    parameter: usize,
-    /// `[-b, a]`.
-    value: [Polynomial; 2],
-    /// The old symbol that each symbol of the shorter tower is.
+    /// The parameter that is no symbol any more, if any, and its value `[-b, a]`.
+    eliminated: Option<(usize, [Polynomial; 2])>,
+    /// The old symbol that each new one is.
     symbols: Vec<usize>,
 }
 
 impl Exchange {
-    /// The exchange with the shortest `a`, if there is one that pays.
+    /// An exchange that shortens the tower, or else one that it needs to be separable.
     pub fn new(order: &Order, cx: &mut Context) -> Result<Option<Self>> {
+        if let Some(exchange) = Self::linear(order, cx)? {
+            return Ok(Some(exchange));
+        }
+        let exchange =
+            |(other, symbols)| Self { other, solution: Solution { eliminated: None, symbols } };
+        Ok(separate(order, cx)?.map(exchange))
+    }
+
+    /// The exchange with the shortest `a`, if there is one that pays.
+    fn linear(order: &Order, cx: &mut Context) -> Result<Option<Self>> {
         let solves = |&(generator, parameter): &(usize, usize)| {
             order.minimal[generator].degree(parameter) == 1
                 && order.minimal[generator + 1..].iter().all(|m| m.degree(parameter) == 0)
@@ -50,8 +60,7 @@ impl Exchange {
         let constant = parts.pop().map_or_else(|| Polynomial::zero(order.symbols()), |(_, b)| b);
         let symbols = (0..order.symbols()).filter(|&symbol| symbol != generator);
         let solution = Solution {
-            parameter,
-            value: [constant.neg(base), slope(&(generator, parameter))],
+            eliminated: Some((parameter, [constant.neg(base), slope(&(generator, parameter))])),
             symbols: symbols.map(|s| if s == parameter { generator } else { s }).collect(),
         };
         let mut shorter = Tower::unchecked(Order::ground(base.clone(), order.parameters));
@@ -60,7 +69,7 @@ impl Exchange {
             let later = minimal.variables() - shorter.order.symbols() - 1;
             shorter = shorter.adjoin(&order.narrow(&minimal, later), cx)?;
         }
-        Ok(Some(Self { shorter: shorter.modelled(cx)?, solution }))
+        Ok(Some(Self { other: shorter.modelled(cx)?, solution }))
     }
 
     pub fn solve(
@@ -70,17 +79,16 @@ impl Exchange {
         inputs: &[&Polynomial],
         cx: &mut Context,
     ) -> Result<Factors> {
-        cx.note(|| "a minimal polynomial is linear in a parameter, which is eliminated".into());
+        cx.note(|| "a generator takes the place of a parameter".into());
         let mut entered = Vec::new();
         for f in inputs {
-            entered
-                .push(self.shorter.enter(&self.solution.substitute(order, f, cx)?, cx)?.numerator);
+            entered.push(self.other.enter(&self.solution.substitute(order, f, cx)?, cx)?.numerator);
         }
         let (all, places) =
             (inputs[0].variables(), self.solution.places(order.variables(inputs[0])));
         let mut answer = Vec::new();
-        for (f, multiplicity) in self.shorter.solve(job, &entered.iter().collect::<Vec<_>>(), cx)? {
-            let f = self.shorter.unscale(self.shorter.order.primitive(f, cx)?, cx)?;
+        for (f, multiplicity) in self.other.solve(job, &entered.iter().collect::<Vec<_>>(), cx)? {
+            let f = self.other.unscale(self.other.order.primitive(f, cx)?, cx)?;
             answer.push((
                 order.reduce(f.place_variables(all, &places, &order.base), cx)?,
                 multiplicity,
@@ -91,12 +99,15 @@ impl Exchange {
 }
 
 impl Solution {
-    /// A multiple of `f` by a constant, in the symbols of the shorter tower.
+    /// A multiple of `f` by a constant, in the new symbols.
     fn substitute(&self, order: &Order, f: &Polynomial, cx: &mut Context) -> Result<Polynomial> {
         let variables = order.variables(f);
-        let [top, bottom] = self.value.each_ref().map(|part| order.widen(part, variables));
+        let Some((parameter, value)) = &self.eliminated else {
+            return Ok(f.select_variables(&self.places(variables), &order.base));
+        };
+        let [top, bottom] = value.each_ref().map(|part| order.widen(part, variables));
         let free = order.without_relations();
-        let f = free.substitute(f, variables + self.parameter, [&top, &bottom], cx)?;
+        let f = free.substitute(f, variables + parameter, [&top, &bottom], cx)?;
         Ok(f.select_variables(&self.places(variables), &order.base))
     }
 

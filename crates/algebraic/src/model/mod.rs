@@ -2,9 +2,11 @@
 
 mod exchange;
 mod promote;
+mod separate;
 
 use exchange::Exchange;
-use polycleave_arith::{Context, Error, ErrorKind, Result};
+use polycleave_arith::{Context, Error, Result};
+use polycleave_multivariate::gcd::GcdMethod;
 use promote::Promotion;
 
 use crate::engine::{Engine, Job};
@@ -18,7 +20,7 @@ pub(crate) enum Model {
     Direct(Box<Engine>),
     /// Some parameters are in no minimal polynomial, and can be polynomial variables.
     Promoted(Box<Promotion>),
-    /// A minimal polynomial is linear in a parameter, and can be solved for it.
+    /// A generator can be a parameter, which shortens the tower or makes it separable.
     Exchanged(Box<Exchange>),
     /// A number field, or a separable function field with no such shortcut.
     General,
@@ -35,11 +37,16 @@ impl Model {
         if let Some(exchange) = Exchange::new(order, cx)? {
             return Ok(Self::Exchanged(Box::new(exchange)));
         }
-        if !order.is_separable() {
-            let message = "the extension is inseparable, and not linear in a parameter";
-            return Err(Error::new(ErrorKind::InvalidField, message));
-        }
         Ok(Self::General)
+    }
+
+    /// Whether coefficients are rewritten for the work, beyond a change of names.
+    fn changes_basis(&self) -> bool {
+        match self {
+            Self::Direct(engine) => engine.changes_basis(),
+            Self::Exchanged(_) => true,
+            Self::Promoted(_) | Self::General => false,
+        }
     }
 }
 
@@ -64,7 +71,9 @@ impl Tower {
                 auto::factor(self, inputs[0], cx)?
             }
             (Model::General, Job::Squarefree) => auto::squarefree(self, inputs[0], cx)?,
-            (Model::General, Job::GCD) => vec![(modular::gcd(order, inputs[0], inputs[1], cx)?, 1)],
+            (Model::General, Job::Gcd(GcdMethod::Auto | GcdMethod::Weighted)) => {
+                vec![(cx.stage("gcd", |cx| modular::gcd(order, inputs[0], inputs[1], cx))?, 1)]
+            }
             (Model::General, Job::Factor(_) | Job::Gcd(_)) => {
                 return Err(Error::not_applicable(
                     "this method needs coefficients in Q or a finite field, or rational functions over one",
@@ -72,6 +81,30 @@ impl Tower {
             }
         };
         answer.retain(|(f, _)| !order.is_constant(f));
+        if self.model.changes_basis() { self.checked(job, inputs, answer, cx) } else { Ok(answer) }
+    }
+
+    /// An answer that was found in another description of the field, checked in this one.
+    fn checked(
+        &self,
+        job: Job,
+        inputs: &[&Polynomial],
+        mut answer: Factors,
+        cx: &mut Context,
+    ) -> Result<Factors> {
+        let order = &self.order;
+        match job {
+            Job::Factor(_) | Job::Squarefree => {
+                return order.multiplied_back(inputs[0], answer, cx);
+            }
+            Job::Irreducible => {}
+            Job::Gcd(_) | Job::Roots => {
+                for (g, _) in &mut answer {
+                    *g = order.monic_associate(g.clone(), cx)?;
+                    inputs.iter().try_for_each(|f| order.exact_quotient(f, g, cx).map(drop))?;
+                }
+            }
+        }
         Ok(answer)
     }
 

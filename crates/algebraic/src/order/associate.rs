@@ -1,6 +1,6 @@
 //! Primitive and monic associates (Javadi and Monagan, Definition 1).
 
-use polycleave_arith::{Context, Result};
+use polycleave_arith::{Context, Error, Result};
 
 use super::{Order, runs};
 use crate::{Factors, Polynomial, engine};
@@ -49,6 +49,29 @@ impl Order {
         self.primitive(self.mul(&f, &self.primitive(others, cx)?, cx)?, cx)
     }
 
+    /// The monic polynomial whose roots are those of `f`, in one variable, times an element of `D`,
+    /// and that element.
+    pub fn integral(&self, f: Polynomial, cx: &mut Context) -> Result<[Polynomial; 2]> {
+        let f = self.monic_associate(f, cx)?;
+        let (scale, x) = (self.leading(&f), Polynomial::variable(f.variables(), 0, &self.base));
+        if scale == self.one(&f) {
+            return Ok([f, scale]);
+        }
+        let stretched = self.substitute(&f, 0, [&x, &scale], cx)?;
+        Ok([self.base.quotient(&stretched, &scale, cx)?, scale])
+    }
+
+    /// [`Self::checked_factors`], for factors that only a fault could have made wrong.
+    pub fn multiplied_back(
+        &self,
+        f: &Polynomial,
+        factors: Factors,
+        cx: &mut Context,
+    ) -> Result<Factors> {
+        let checked = self.checked_factors(f, factors, cx)?;
+        checked.ok_or_else(|| Error::internal("the factors do not multiply to the polynomial"))
+    }
+
     /// The primitive parts of `factors`, if `f` is their product times a constant of the field.
     pub fn checked_factors(
         &self,
@@ -59,9 +82,30 @@ impl Order {
         cx.stage("check the product", |cx| {
             let primitive = factors.into_iter().map(|(g, e)| Ok((self.primitive(g, cx)?, e)));
             let factors: Factors = primitive.collect::<Result<_>>()?;
+            if self.variables(f) == 1
+                && self.parameters == 0
+                && !self.base.is_finite()
+                && factors.len() > 2
+                && self.fills_its_degree(&factors)
+            {
+                let powers = factors.iter().flat_map(|(g, e)| vec![self.dense(g, 0); *e as usize]);
+                let is_right = self.number_field().is_product(
+                    &self.dense(f, 0),
+                    &powers.collect::<Vec<_>>(),
+                    cx,
+                )?;
+                return Ok(is_right.then_some(factors));
+            }
             let product = self.product(f, factors.iter().map(|(g, e)| (g, *e)), cx)?;
             Ok(self.are_associates(f, &product, cx)?.then_some(factors))
         })
+    }
+
+    /// Whether factors in one variable have so many terms that dense products are faster.
+    fn fills_its_degree(&self, factors: &Factors) -> bool {
+        let degree: u64 = factors.iter().map(|(g, e)| u64::from(g.degree(0)) * u64::from(*e)).sum();
+        let terms: u64 = factors.iter().map(|(g, _)| g.len() as u64).sum();
+        terms.saturating_mul(terms) >= degree.saturating_mul(self.rank() as u64)
     }
 
     /// Whether `a` and `b` differ by a factor in the coefficient field.

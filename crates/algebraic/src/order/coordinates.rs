@@ -1,6 +1,7 @@
 //! Dense coordinates of the coefficients, when there are no parameters.
 
 use polycleave_arith::Integer;
+use polycleave_univariate::number_field::{Element, NumberField};
 
 use super::Order;
 use crate::Polynomial;
@@ -24,6 +25,34 @@ impl Order {
             }
         });
         terms
+    }
+
+    /// The same field for dense arithmetic, in characteristic 0.
+    pub fn number_field(&self) -> NumberField {
+        NumberField::new(
+            self.minimal.iter().enumerate().rev().map(|(symbol, m)| self.dense(m, symbol)),
+        )
+    }
+
+    /// The coefficients of `f` in `variable`, which is the only polynomial variable or a generator.
+    pub fn dense(&self, f: &Polynomial, variable: usize) -> Vec<Element> {
+        let mut coefficients = vec![Element::new(); f.degree(variable) as usize + 1];
+        let first = self.variables(f);
+        f.for_each_term(|exponents, c| {
+            let digits = (first..).zip(&self.degrees).filter(|(symbol, _)| *symbol != variable);
+            let index =
+                digits.fold(0, |high, (s, &degree)| high * degree as usize + exponents[s] as usize);
+            let element = &mut coefficients[exponents[variable] as usize];
+            element.resize(element.len().max(index + 1), Integer::ZERO);
+            element[index] = c.clone();
+        });
+        coefficients
+    }
+
+    /// The polynomial in one variable with these coefficients.
+    pub fn sparse(&self, f: Vec<Element>) -> Polynomial {
+        let terms = f.into_iter().enumerate().rev().map(|(exponent, c)| (vec![exponent as u32], c));
+        self.assemble(1, terms.collect())
     }
 
     /// The sum of the monomials of that basis.

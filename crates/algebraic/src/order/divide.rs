@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use polycleave_arith::{Context, Result};
+use polycleave_arith::{Context, Error, Result};
 
 use super::{Order, join, power_of};
 use crate::Polynomial;
@@ -51,6 +51,18 @@ impl Order {
             quotient.push((power_of(f.variables(), variable, exponent), digit));
         }
         Ok(Some([join(f.variables(), quotient, base), scale]))
+    }
+
+    /// The primitive part of a quotient that is known to be exact.
+    pub fn exact_quotient(
+        &self,
+        f: &Polynomial,
+        divisor: &Polynomial,
+        cx: &mut Context,
+    ) -> Result<Polynomial> {
+        let quotient = cx.stage("divide", |cx| self.divide(f, divisor, cx))?;
+        let [quotient, _] = quotient.ok_or_else(|| Error::internal("a divisor does not divide"))?;
+        self.primitive(quotient, cx)
     }
 
     /// Divides `f`, which is not zero, by `divisor` as often as that is exact, and says how often.

@@ -7,13 +7,13 @@
 mod associate;
 mod coordinates;
 mod divide;
+mod frobenius;
 mod growth;
 mod norm;
 mod random;
 mod reduce;
 mod simple;
 
-pub(crate) use growth::Growth;
 pub(crate) use norm::Conjugates;
 use polycleave_arith::{Context, Integer, Integers, Result, Ring};
 pub(crate) use simple::Simple;
@@ -59,6 +59,17 @@ impl Order {
             *minimal = minimal.select_variables(&kept, &self.base);
         }
         Some(smaller)
+    }
+
+    /// The order of the generators that were adjoined before this one.
+    pub fn below(&self, generator: usize) -> Self {
+        let minimal = self.minimal[generator + 1..].iter().map(|m| self.narrow(m, generator + 1));
+        let degrees = self.degrees[generator + 1..].to_vec();
+        Self {
+            minimal: minimal.collect(),
+            degrees,
+            ..Self::ground(self.base.clone(), self.parameters)
+        }
     }
 
     /// The ring in which the generators are further parameters.
@@ -175,7 +186,15 @@ impl Order {
     ) -> Result<Polynomial> {
         let mut product = self.one(like);
         for (factor, multiplicity) in factors {
-            product = self.mul(&product, &self.pow(factor, multiplicity, cx)?, cx)?;
+            let power = match self.small_characteristic().filter(|&p| p <= multiplicity) {
+                Some(p) => {
+                    let high = self.frobenius(factor, p, cx)?;
+                    let digits = vec![(&high, multiplicity / p), (factor, multiplicity % p)];
+                    self.product(like, digits, cx)?
+                }
+                None => self.pow(factor, multiplicity, cx)?,
+            };
+            product = self.mul(&product, &power, cx)?;
         }
         Ok(product)
     }

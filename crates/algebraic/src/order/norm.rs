@@ -55,19 +55,31 @@ impl Order {
         let (mut others, mut product) = (self.one(f), f.clone());
         for step in 1..degree {
             cx.check()?;
-            let mut trace = Polynomial::zero(f.variables());
-            for (power, part) in product.coefficients_in(variables + symbol) {
-                trace = trace.add(&part.mul(&traces[power as usize], base, cx)?, base);
-            }
+            let trace = self.trace(&product, variables + symbol, &traces, cx)?;
             let divisor = base.constant(f.variables(), step.into());
-            others = base.quotient(&self.reduce(trace, cx)?, &divisor, cx)?.sub(&product, base);
+            others = base.quotient(&trace, &divisor, cx)?.sub(&product, base);
             product = self.mul(f, &others, cx)?;
         }
         Ok(Conjugates { norm: product, others })
     }
 
+    /// The trace of `f` down from the generator that is its `variable`, from [`Self::power_traces`].
+    pub(super) fn trace(
+        &self,
+        f: &Polynomial,
+        variable: usize,
+        traces: &[Polynomial],
+        cx: &mut Context,
+    ) -> Result<Polynomial> {
+        let mut trace = Polynomial::zero(f.variables());
+        for (power, part) in f.coefficients_in(variable) {
+            trace = trace.add(&part.mul(&traces[power as usize], &self.base, cx)?, &self.base);
+        }
+        self.reduce(trace, cx)
+    }
+
     /// The relative traces of the powers of a generator below its degree, by Newton's identities.
-    fn power_traces(
+    pub(super) fn power_traces(
         &self,
         symbol: usize,
         variables: usize,

@@ -1,4 +1,4 @@
-//! A tower without parameters, written with one generator.
+//! A finite tower, written with one generator.
 
 use polycleave_arith::matrix::Matrix;
 use polycleave_arith::{Context, Error, Integer, Result, Ring};
@@ -46,7 +46,7 @@ impl Simple {
                         sum.add(&Polynomial::variable(order.symbols(), symbol, base), base)
                     },
                 ),
-                _ => order.random_element(2 * candidate, cx)?,
+                _ => order.random_element(0, cx)?,
             };
             let element = order.widen(&order.reduce(element, cx)?, 1);
             let minimal = order.norm(&unknown.sub(&element, base), cx)?;
@@ -57,6 +57,11 @@ impl Simple {
             }
         }
         Err(Error::internal("no primitive element was found"))
+    }
+
+    /// Whether the primitive element is none of the generators.
+    pub fn changes_basis(&self) -> bool {
+        self.change.is_some()
     }
 
     /// The coordinates in the power basis of `c * a`, for a fixed `c` that is not zero.

@@ -8,7 +8,7 @@ use crate::absolute;
 /// Checks the one class of an irreducible `f`, with `r` as the new generator, on several seeds.
 fn assert_class(ring: &Ring, f: &str, factor: &str, minimal: &str) {
     let (mut names, base) = (ring.names.clone(), &ring.tower.order.base);
-    names.insert(names.len() - ring.tower.generators(), 'r');
+    names.insert(names.len() - ring.tower.order.symbols(), 'r');
     let expected = [factor, minimal].map(|text| parse(text, &names).reduce(base));
     for seed in 0..3 {
         let (_, classes) =
@@ -66,4 +66,32 @@ fn over_finite_fields_and_towers() {
         "x - ry + 1",
         "r^2 - a",
     );
+}
+
+#[test]
+fn with_parameters() {
+    let ring = Ring::new("xy", 0, "st", &[]);
+    assert_class(&ring, "x^2 + sy^2", "x - ry", "r^2 + s");
+    assert_class(&ring, "(x + t)^3 - s(y + 1)^3y^3", "x - ry^2 - ry + t", "r^3 - s");
+    assert_class(&ring, "x^2 + sy^2 + t", "x^2 + sy^2 + t", "r");
+    let ring = Ring::new("xy", 5, "t", &["z: z^2 - t^3 - 1"]);
+    assert_class(&ring, "(x + 1)^2 - zy^2", "x - ry + 1", "r^2 - z");
+}
+
+#[test]
+fn inseparable_conjugates_coincide() {
+    let ring = Ring::new("xy", 2, "st", &[]);
+    assert_class(&ring, "x^2 + t", "x + r", "r^2 + t");
+    assert_class(&ring, "x^2 + ty^2 + 1", "x + ry + 1", "r^2 + t");
+    let error =
+        absolute::factor(&ring.tower, &ring.parse("x^2 + ty^2 + s"), &mut Context::seeded(0));
+    assert!(error.unwrap_err().message().contains("more than one generator"));
+}
+
+#[test]
+fn many_conjugates() {
+    let ring = Ring::new("xy", 0, "", &[]);
+    assert_class(&ring, "x^101 - 2y^101", "x - ry", "r^101 - 2");
+    assert_class(&ring, "x^22 - 3y^33", "x^2 - ry^3", "r^11 - 3");
+    assert_class(&ring, "(x + 1)^13 - 2y^13", "x - ry + 1", "r^13 - 2");
 }

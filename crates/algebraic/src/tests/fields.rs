@@ -30,11 +30,9 @@ fn a_reducible_minimal_polynomial_is_shown_with_its_factors() {
 
 #[test]
 fn what_is_no_field_is_refused() {
-    for (p, tower, word) in [(2, "z: z^2 - t^3", "inseparable"), (3, "z: 3z + t", "constant")] {
-        let Err(TowerError::Other(error)) = Ring::checked("", p, "t", &[tower]) else { panic!() };
-        assert_eq!(error.kind(), ErrorKind::InvalidField);
-        assert!(error.message().contains(word));
-    }
+    let Err(TowerError::Other(error)) = Ring::checked("", 3, "t", &["z: 3z + t"]) else { panic!() };
+    assert_eq!(error.kind(), ErrorKind::InvalidField);
+    assert!(error.message().contains("constant"));
 }
 
 #[test]

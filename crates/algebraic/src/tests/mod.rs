@@ -4,6 +4,7 @@ mod absolute;
 mod fields;
 mod paper;
 mod planted;
+mod structure;
 
 use polycleave_arith::{Context, Integer, Integers};
 

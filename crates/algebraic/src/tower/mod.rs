@@ -7,7 +7,7 @@ use polycleave_arith::{Context, Error, ErrorKind, Integer, Result};
 
 use crate::base::Base;
 use crate::model::Model;
-use crate::order::{Order, power_of};
+use crate::order::Order;
 use crate::{Factors, Polynomial};
 
 /// A polynomial over the field: `denominator` has parameters only, and is not zero.
@@ -148,11 +148,7 @@ impl Tower {
     /// Adjoins a root of a polynomial that is known to be irreducible. The result has no model yet.
     pub(crate) fn adjoin(&self, minimal: &Polynomial, cx: &mut Context) -> Result<Self> {
         let order = &self.order;
-        let minimal = order.monic_associate(self.enter(minimal, cx)?.numerator, cx)?;
-        let (scale, variables) = (order.leading(&minimal), minimal.variables());
-        let generator = order.one(&minimal).times_monomial(&power_of(variables, 0, 1))?;
-        let stretched = order.substitute(&minimal, 0, [&generator, &scale], cx)?;
-        let monic = order.base.quotient(&stretched, &scale, cx)?;
+        let [monic, scale] = order.integral(self.enter(minimal, cx)?.numerator, cx)?;
         let lower = self.scales.iter().map(|scale| order.widen(scale, 1));
         let scales = [scale].into_iter().chain(lower).collect();
         Ok(Self { order: order.extend(monic), model: Model::General, scales })

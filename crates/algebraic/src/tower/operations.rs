@@ -17,7 +17,7 @@ impl Tower {
         method: Method,
         cx: &mut Context,
     ) -> Result<(Fraction, Factors)> {
-        let f = self.enter(f, cx)?;
+        let f = cx.stage("reduce the input", |cx| self.enter(f, cx))?;
         let factors = match method {
             _ if self.order.is_constant(&f.numerator) => Vec::new(),
             Method::Auto => self.solve(Job::FACTOR, &[&f.numerator], cx)?,
@@ -42,12 +42,13 @@ impl Tower {
             let product = parts.entry(multiplicity).or_insert_with(|| order.one(&part));
             *product = order.mul(product, &part, cx)?;
         }
-        self.with_unit(&f, parts.into_iter().map(|(e, part)| (part, e)).collect(), cx)
+        let parts = parts.into_iter().map(|(e, part)| (part, e)).collect();
+        cx.stage("normalise", |cx| self.with_unit(&f, parts, cx))
     }
 
     /// The greatest common divisor; zero only if both are zero.
     ///
-    /// A forced method applies where [`Method::Sparse`] does.
+    /// The weighted method applies over every field, and the others where [`Method::Sparse`] does.
     pub fn gcd_with(
         &self,
         a: &Polynomial,
@@ -57,7 +58,7 @@ impl Tower {
     ) -> Result<Polynomial> {
         let (a, b) = (self.enter(a, cx)?.numerator, self.enter(b, cx)?.numerator);
         let gcd = self.common_factor(Job::Gcd(method), [&a, &b], cx)?;
-        self.leave(gcd, cx)
+        cx.stage("normalise", |cx| self.leave(gcd, cx))
     }
 
     /// The gcd of the coefficients of the powers of `variable`.

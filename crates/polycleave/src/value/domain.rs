@@ -65,11 +65,21 @@ impl Domain {
         let places: Vec<_> = (width - value.width()..width).collect();
         let placed = value.placed(width, &places);
         let (top, bottom) = placed.parts();
+        self.ratio(top.into_owned(), &bottom, cx)
+    }
+
+    /// `top / bottom`, for a `bottom` in the parameters that is not zero in the field.
+    pub fn ratio(
+        &self,
+        top: Sparse<Integer>,
+        bottom: &Sparse<Integer>,
+        cx: &mut Context,
+    ) -> Result<Value> {
         match (self, bottom.leading()) {
             (Self::Tower(algebra), _) if !bottom.is_constant() => {
-                algebra.fraction(&top, &bottom, cx)
+                algebra.fraction(&top, bottom, cx)
             }
-            (_, bottom) => self.value(top.into_owned(), bottom.cloned().unwrap_or_default(), cx),
+            (_, bottom) => self.value(top, bottom.cloned().unwrap_or_default(), cx),
         }
     }
 

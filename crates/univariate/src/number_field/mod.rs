@@ -1,65 +1,93 @@
-//! Factorization over a number field Q(a).
+//! Factorization over a number field that is given as a tower.
 //!
-//! Belabas, "A relative van Hoeij algorithm over number fields". A prime ideal of degree 1 embeds
-//! the field in the p-adic numbers, where lifting and recombination work as they do over Z. Every
-//! field has such primes, and neither an inert prime nor an integral basis is needed.
+//! All work is in the monomials of the generators, as coordinates in the powers of a primitive
+//! element are many times longer. Neither an inert prime nor an integral basis is needed.
+//!
+//! Degree patterns come first. What they leave undecided is recombined at one prime ideal of degree
+//! 1 (`belabas`), whose cost grows as the fourth power of the field's degree, or at all the ideals
+//! above a prime (`all_ideals`), whose cost grows with the number of local factors.
 
+mod all_ideals;
 mod arithmetic;
-mod embedding;
+mod belabas;
+mod decomposition;
+mod field;
 mod ideal;
+mod lattice;
+mod patterns;
 #[cfg(test)]
 mod tests;
 
-use polycleave_arith::integer::gcd_u64;
-use polycleave_arith::{Context, Integer, Rational, Result};
+use polycleave_arith::crossover::Crossover;
+use polycleave_arith::{Context, Error, Result};
 use polycleave_poly::dense::degree;
 
-use arithmetic::{NumberField, Scaled};
+use decomposition::Decomposition;
+pub use field::{Element, NumberField};
+use patterns::Patterns;
 
-/// The monic irreducible factors of the square-free `f` over Q(a), where `minimal(a) = 0`.
-///
-/// `minimal` is irreducible, and need not be monic. Coefficients are polynomials in `a` of lower
-/// degree. The cost grows with their size, so do not make `f` monic first.
-pub fn factor(
-    minimal: &[Integer],
-    f: &[Vec<Rational>],
-    cx: &mut Context,
-) -> Result<Vec<Vec<Vec<Rational>>>> {
-    let (field, mut f) = (NumberField { minimal }, Scaled::from_rationals(f).numerators);
-    let mut factors = Vec::new();
-    if f.len() > 1 && f[0].is_empty() {
-        f.remove(0);
-        factors.push(Scaled::whole(vec![Vec::new(), vec![Integer::ONE]]));
+/// The highest degree of a field for which square matrices of that size are formed.
+const MAX_DEGREE: usize = 1 << 11;
+
+/// If one ideal is expected to take this many nanoseconds, all ideals are considered.
+const ALL_IDEALS_COST: Crossover = Crossover::new(1_500_000, 0);
+
+/// A polynomial that its first degree patterns do not prove irreducible.
+pub struct Undecided<'a> {
+    field: &'a NumberField,
+    f: Vec<Element>,
+    patterns: Patterns,
+}
+
+impl<'a> Undecided<'a> {
+    /// `None` if `f` is shown to be irreducible, in a share of the time that factoring would take.
+    ///
+    /// `f` is square-free, has a constant term, and is not constant. The field is not Q.
+    pub fn new(field: &'a NumberField, f: Vec<Element>, cx: &mut Context) -> Result<Option<Self>> {
+        if degree(&f) == 1 {
+            return Ok(None);
+        }
+        // A guess: the ideals above a well-chosen prime have degree 6.
+        let (d, f) = (field.degree(), arithmetic::primitive(f));
+        let all = all_ideals::cost(field, &f, &vec![6; d.div_ceil(6)], d * degree(&f) / 6);
+        let mut undecided = Self { field, patterns: Patterns::new(), f };
+        let is_irreducible = undecided.search(all.min(belabas::cost(field, &undecided.f)), cx)?;
+        Ok((!is_irreducible).then_some(undecided))
     }
-    if f.iter().any(|c| c.len() > 1) {
-        factors.extend(factor_nonrational(&field, f, cx)?);
-    } else {
-        let f: Vec<Integer> = f.into_iter().map(|mut c| c.pop().unwrap_or_default()).collect();
-        for (g, _) in crate::integer::factor(&f, cx)? {
-            let may_split = gcd_u64(degree(&g) as u64, degree(minimal) as u64) > 1;
-            let g: Vec<_> =
-                g.into_iter().map(|c| if c.is_zero() { vec![] } else { vec![c] }).collect();
-            if may_split {
-                factors.extend(embedding::factor(&field, g, cx)?);
-            } else {
-                cx.note(|| {
-                    "irreducible: it is so over Q, and its degree is coprime to the field's".into()
-                });
-                factors.push(field.monic(Scaled::whole(g), cx)?);
+
+    /// The irreducible factors, each up to a constant. The cost grows with the size of the
+    /// coefficients, so the polynomial should not have been made monic.
+    pub fn factor(mut self, cx: &mut Context) -> Result<Vec<Vec<Element>>> {
+        let (field, one_ideal) = (self.field, belabas::cost(self.field, &self.f));
+        if field.degree() > MAX_DEGREE {
+            return Err(Error::limit(format!("this needs a field of degree at most {MAX_DEGREE}")));
+        }
+        if one_ideal >= ALL_IDEALS_COST.get() as f64 {
+            let (decomposition, cost) = cx
+                .stage("choose a prime", |cx| Decomposition::best(field, &self.f, one_ideal, cx))?;
+            if cost < one_ideal || ALL_IDEALS_COST.get() == 0 {
+                return all_ideals::factor(field, &self.f, &decomposition, cx);
+            }
+        }
+        loop {
+            if let Some(survey) = self.patterns.survey.take() {
+                return belabas::factor(field, &self.f, survey.best, &self.patterns.roots, cx);
+            }
+            if self.search(one_ideal, cx)? {
+                return Ok(vec![self.f]);
             }
         }
     }
-    Ok(factors.into_iter().map(Scaled::into_rationals).collect())
-}
 
-fn factor_nonrational(
-    field: &NumberField<'_>,
-    f: Vec<Vec<Integer>>,
-    cx: &mut Context,
-) -> Result<Vec<Scaled>> {
-    match degree(&f) {
-        0 => Ok(Vec::new()),
-        1 => Ok(vec![field.monic(Scaled::whole(f), cx)?]),
-        _ => embedding::factor(field, f, cx),
+    /// Looks at more patterns, for up to about a quarter of `cost` nanoseconds. Returns whether they
+    /// prove the polynomial irreducible.
+    fn search(&mut self, cost: f64, cx: &mut Context) -> Result<bool> {
+        let (d, first) = (self.field.degree(), degree(&self.field.levels[0].minimal));
+        // Recombination costs more as the field grows, so more patterns are worth trying first.
+        let wanted = (2 + d.min(12) / 2).max(2 * d.ilog2() as usize);
+        let primes = 8usize.saturating_add((cost / (8000 + 30 * first * first) as f64) as usize);
+        cx.stage("degree patterns", |cx| {
+            self.patterns.search(self.field, &self.f, [wanted, primes], cx)
+        })
     }
 }

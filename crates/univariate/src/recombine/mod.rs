@@ -16,7 +16,7 @@ use polycleave_arith::{Context, Error, Integer, Result};
 pub(crate) use derivatives::Heights;
 use derivatives::LogDerivatives;
 pub(crate) use primes::{Primes, odd_primes};
-use sieve::Sieve;
+pub(crate) use sieve::Sieve;
 pub(crate) use survey::{Image, Survey};
 
 /// A coefficient is used only if its bound is this many bits below the modulus.

@@ -7,7 +7,7 @@ use polycleave_arith::{Context, Integer, Result};
 /// Up to this many factors, listing the subsets is faster than a lattice.
 const MAX_LISTED: usize = 12;
 
-pub(super) enum Sieve {
+pub(crate) enum Sieve {
     /// Bit masks over all factors but the last: the complement of a true factor is one too.
     Listed { count: usize, subsets: Vec<u16> },
     /// Van Hoeij, "Factoring polynomials and the knapsack problem".

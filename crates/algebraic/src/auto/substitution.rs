@@ -1,0 +1,55 @@
+//! Substitutions that leave a polynomial of lower degree, or in fewer variables.
+
+use polycleave_arith::{Context, Result};
+
+use super::line::Line;
+use super::{capelli, factor as factor_any};
+use crate::{Factors, Polynomial, Tower};
+
+/// From this degree on, a polynomial in a power of its variable is deflated over a number field.
+/// Below it, one recombination costs less than one for each step.
+const DEFLATION_DEGREE: u32 = 33;
+
+/// The irreducible factors, if a substitution applies. No variable divides `f`.
+pub(super) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Option<Factors>> {
+    let (order, mut factors) = (&tower.order, Factors::new());
+    if let Some(p) = order.inseparability(f) {
+        factors = cx.stage("p-th powers", |cx| in_pth_powers(tower, f, p, cx))?;
+    } else if let Some((line, g)) = Line::of(order, f) {
+        let k = order.period(&g);
+        let deflates = k > 1 && (g.degree(0) >= DEFLATION_DEGREE || order.parameters > 0);
+        if !deflates && (order.variables(f) == 1 || g.degree(0) == 1) {
+            return Ok(None);
+        }
+        let k = if deflates { k } else { 1 };
+        cx.note(|| format!("a polynomial of degree {} in one monomial", g.degree(0) / k));
+        for (outer, multiplicity) in factor_any(tower, &order.deflate(&g, k), cx)? {
+            if !order.is_constant(&outer) {
+                let parts =
+                    cx.stage("inflate a factor", |cx| capelli::factor(tower, &outer, k, cx))?;
+                factors.extend(parts.iter().map(|part| (line.substitute(part), multiplicity)));
+            }
+        }
+    } else {
+        return Ok(None);
+    }
+    order.multiplied_back(f, factors, cx).map(Some)
+}
+
+/// The factors of `f = g(x^p, y^p, ...)`. If `g` is irreducible, `f` is too, or is a `p`-th power.
+fn in_pth_powers(tower: &Tower, f: &Polynomial, p: u32, cx: &mut Context) -> Result<Factors> {
+    let order = &tower.order;
+    if let Some(root) = order.pth_root(f, p, cx)? {
+        let factors = factor_any(tower, &order.monic_associate(root, cx)?, cx)?;
+        return Ok(factors.into_iter().map(|(g, multiplicity)| (g, multiplicity * p)).collect());
+    }
+    let mut factors = Factors::new();
+    for (g, multiplicity) in factor_any(tower, &order.deflate(f, p), cx)? {
+        let g = order.inflate(&g, p);
+        factors.push(match order.pth_root(&g, p, cx)? {
+            Some(root) => (order.monic_associate(root, cx)?, multiplicity * p),
+            None => (g, multiplicity),
+        });
+    }
+    Ok(factors)
+}
