@@ -13,6 +13,7 @@ import polycleave
 import polycleave.sympy
 
 ROOT = Path(__file__).resolve().parents[2]
+PAGES = [ROOT / "docs" / "python.md", ROOT / "docs" / "sympy.md"]
 PUBLIC = [polycleave, *(getattr(polycleave, name) for name in polycleave.__all__)]
 PUBLIC += [getattr(polycleave.sympy, name) for name in polycleave.sympy.__all__]
 
@@ -32,7 +33,7 @@ def test_docstrings(item):
     assert_examples_hold("\n\n".join(texts), item.__name__, known)
 
 
-@pytest.mark.parametrize("page", [*ROOT.glob("*.md"), ROOT / "docs" / "python.md"], ids=str)
+@pytest.mark.parametrize("page", [*ROOT.glob("*.md"), *PAGES], ids=str)
 def test_the_manual(page):
     assert_examples_hold(page.read_text(encoding="utf-8"), page.name, {})
 

@@ -52,7 +52,7 @@ def same(name, *arguments, **options):
     assert getattr(ours, name)(*arguments, **options) == expected
 
 
-@pytest.mark.parametrize("name", ["factor", "factor_list", "sqf_list"])
+@pytest.mark.parametrize("name", ["factor", "factor_list", "sqf", "sqf_list"])
 @pytest.mark.parametrize(("f", "options"), POLYNOMIALS, ids=lambda value: str(value)[:40])
 def test_polynomials(name, f, options):
     same(name, f, **options)
@@ -90,8 +90,22 @@ def test_flags():
     same("factor", x**2 + x + 1 / y, fraction=False)
     same("factor_list", (x**2 - 1) / (2 * y**2 + 2 * y), frac=True)
     same("factor_list", x**2 - y**2, polys=True)
+    same("factor_list", 2**y * (x**2 - 1), x)
+    same("factor_list", sympy.expand((2 * x + I) * (x - 1 - I) * (3 - I * x)))
     with pytest.raises(sympy.PolynomialError):
         ours.factor_list(1 / x + 1)
+    with pytest.raises(sympy.FlagError):
+        ours.factor(x**2 - 1, polys=True)
+
+
+def test_elimination_and_partial_fractions():
+    f, g = x**3 * y - z * x + 2, x**5 - y * x**2 + sin(z)
+    for gens in ((), (x,), (y, x)):
+        same("resultant", f, g, *gens)
+        same("resultant", g, f, *gens)
+        same("discriminant", g, *gens)
+    same("apart", sin(z) * x**3 / ((x - y) ** 2 * (x + 1)), x)
+    same("apart", 1 / (x**3 - x), full=True)
 
 
 PAIRS = [
@@ -111,7 +125,8 @@ PAIRS = [
 
 @pytest.mark.parametrize(("f", "g", "options"), PAIRS, ids=str)
 def test_pairs(f, g, options):
-    same("gcd", f, g, **options)
+    for name in ("gcd", "lcm", "cofactors"):
+        same(name, f, g, **options)
     same("cancel", sympy.S(g) / f, **options)
     same("cancel", (g, f), **options)
 
@@ -141,3 +156,4 @@ def test_random_products(seed):
 
 def test_several_variables_over_a_finite_field_which_sympy_refuses():
     assert ours.factor(x**2 + y**2, modulus=5) == (x - 2 * y) * (x + 2 * y)
+    assert ours.sqf_list(x**2 + y**2, modulus=2) == (1, [(x + y, 2)])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from operator import ge
 from typing import Any
 
 from sympy.polys.densebasic import dmp_zero
@@ -24,11 +25,20 @@ def sparse_product(f: Any, g: Any) -> Any:
     return f.new(bridge.receive(bridge.send(f).mul(bridge.send(g), DEFAULT_CALL)))
 
 
-def sparse_division(f: Any, g: Any) -> Any:
-    """The quotient and the remainder, if that is zero."""
+def sparse_quotient(f: Any, g: Any) -> Any:
     if not (bridge := sparse_bridge(f, g)):
         return None
-    return f.new(bridge.receive(bridge.send(f).divide(bridge.send(g), DEFAULT_CALL))), f.ring.zero
+    return f.new(bridge.receive(bridge.send(f).divide(bridge.send(g), DEFAULT_CALL)))
+
+
+def sparse_division(f: Any, g: Any) -> Any:
+    """The quotient and the remainder, if that is zero. The end terms rule out most other cases."""
+    if not (isinstance(g, PolyElement) and 1 < len(g) <= 2 * len(f)):
+        return None
+    if not all(all(map(ge, end(f), end(g))) for end in (max, min)):
+        return None
+    quotient = sparse_quotient(f, g)
+    return None if quotient is None else (quotient, f.ring.zero)
 
 
 def dense_product(f: Dense, g: Dense, level: int, domain: Domain) -> Dense:

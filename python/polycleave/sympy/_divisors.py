@@ -5,12 +5,14 @@ Dense operands have a positive degree in the first variable. SymPy reduces the o
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import reduce
 from math import gcd, isqrt
 from typing import Any
 
 from sympy.polys.densebasic import dmp_from_dict
 from sympy.polys.densetools import dup_content
+from sympy.polys.rings import PolyElement
 
 from polycleave import _native
 from polycleave._field import DEFAULT_CALL
@@ -19,6 +21,7 @@ from polycleave.sympy._rings import (
     Dense,
     Domain,
     Sparse,
+    is_lexicographic,
     is_supported,
     leading,
     scaled,
@@ -33,7 +36,9 @@ def height(f: Sparse) -> int:
     return int(max(map(abs, f.values())))
 
 
-def heuristic_sign(bridge: Bridge, operands: list[Sparse], parts: list[_native.Poly]) -> int | None:
+def heuristic_sign(
+    bridge: Bridge, operands: list[Sparse], parts: Sequence[_native.Poly]
+) -> int | None:
     """The sign of SymPy's gcd over ZZ, from the positive gcd and the cofactors in `parts`.
 
     SymPy follows Char, Geddes and Gonnet's GCDHEU. It sets the first variable to an integer x,
@@ -64,33 +69,39 @@ def heuristic_sign(bridge: Bridge, operands: list[Sparse], parts: list[_native.P
     return None
 
 
-def integer_cofactors(bridge: Bridge, f: Sparse, g: Sparse) -> list[Sparse] | None:
+def integer_cofactors(
+    bridge: Bridge, f: Sparse, g: Sparse, is_positive: bool = False
+) -> list[Sparse] | None:
     if not (f and g):
         return None
-    a, b = bridge.send(f), bridge.send(g)
-    common = a.gcd(b, DEFAULT_CALL)
-    parts = [common, a.divide(common, DEFAULT_CALL), b.divide(common, DEFAULT_CALL)]
-    sign = heuristic_sign(bridge, [f, g], parts)
+    parts = _native.cofactors(bridge.send(f), bridge.send(g), DEFAULT_CALL)
+    sign = 1 if is_positive else heuristic_sign(bridge, [f, g], parts)
     if sign is None:
         return None
     return [bridge.receive(part if sign > 0 else -part) for part in parts]
 
 
 def sparse_over_integers(f: Any, g: Any) -> Any:
-    if not (f.ring.domain.is_ZZ and f.ring == g.ring):
-        return None
-    # The sign follows the ring's order of the monomials, which is ours only if it is lexicographic.
-    if str(f.ring.order) != "lex":
+    if not (f.ring.domain.is_ZZ and f.ring == g.ring and is_lexicographic(f.ring)):
         return None
     parts = integer_cofactors(Bridge(f.ring.domain, f.ring.ngens), f, g)
     return parts and tuple(map(f.new, parts))
+
+
+def sparse_without_deflation(f: Any, g: Any) -> Any:
+    """Where SymPy would first replace x**k by x, it is left to, since that can change the sign."""
+    if not (isinstance(g, PolyElement) and f.ring == g.ring and min(len(f), len(g)) > 1):
+        return None
+    is_deflated = all(gcd(*exponents) < 2 for exponents in zip(*f, *g, strict=True))
+    return sparse_over_integers(f, g) if is_deflated else None
 
 
 def dense_over_integers(f: Dense, g: Dense, level: int, domain: Domain) -> Any:
     if not domain.is_ZZ:
         return None
     bridge = Bridge(domain, level + 1)
-    parts = integer_cofactors(bridge, to_sparse(f, level), to_sparse(g, level))
+    # In one dense variable SymPy leaves the cofactors their signs.
+    parts = integer_cofactors(bridge, to_sparse(f, level), to_sparse(g, level), not level)
     return parts and tuple(map(bridge.dense, parts))
 
 
@@ -108,8 +119,7 @@ def dense_over_field(f: Dense, g: Dense, level: int, field: Domain) -> Any:
     operands = [to_sparse(f, level), to_sparse(g, level)]
     bridge = Bridge(field.get_ring() if has_fractions else field, level + 1)
     a, b = (bridge.send(cleared(p, field) if has_fractions else p) for p in operands)
-    common = a.gcd(b, DEFAULT_CALL)
-    parts = [common, a.divide(common, DEFAULT_CALL), b.divide(common, DEFAULT_CALL)]
+    parts = _native.cofactors(a, b, DEFAULT_CALL)
     results = []
     for part, wanted in zip(parts, [field.one, *map(leading, operands)], strict=True):
         terms = bridge.receive(part)

@@ -135,3 +135,15 @@ def factor(f: Any) -> Any:
     if is_lone and not (expression.tree.is_polynomial and expression.root.monomials):
         return None
     return _keep_coeff(coefficient, sympy.Mul(*(expression.build(g) ** k for g, k in powers)))
+
+
+def of_pair(method: str, f: Any, g: Any, generators: tuple[Any, ...]) -> Any:
+    """`gcd` or `lcm`, without asking at length whether f and g are algebraic numbers."""
+    tree = tree_of(f, g)
+    if not (tree and tree.is_polynomial) or any(s.is_algebraic for s in tree.generators):
+        return None
+    try:
+        (a, b), _ = sympy.parallel_poly_from_expr((f, g), *generators)
+    except sympy.PolificationFailed:
+        return None
+    return getattr(a, method)(b).as_expr()

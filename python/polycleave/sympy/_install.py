@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 import sympy
 
+from polycleave._to_sympy import order_is_known
 from polycleave.sympy._factors import STANDING_IN
 from polycleave.sympy._known import FINGERPRINTS, VERSION, sample_results
 from polycleave.sympy._patches import PATCHES, Patch
@@ -58,6 +59,7 @@ def agreeing(swaps: list[Swap]) -> list[Swap]:
 @cache
 def verified() -> tuple[list[Swap], str | None]:
     """What can be patched, and a warning unless this is the SymPy that we know."""
+    order_is_known()  # so that no call pays for it
     swaps = [swap for swap in map(recognised, PATCHES) if swap]
     if len(swaps) == len(PATCHES) and sympy.__version__.startswith(f"{VERSION}."):
         return swaps, None

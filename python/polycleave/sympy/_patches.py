@@ -5,7 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from polycleave.sympy import _arithmetic, _divisors, _expressions, _factors, _terms
+from polycleave.sympy import (
+    _arithmetic,
+    _divisors,
+    _expressions,
+    _factors,
+    _fractions,
+    _numbers,
+    _terms,
+)
 from polycleave.sympy import _tuning as tuning
 
 
@@ -41,7 +49,8 @@ def sparse_pairs(a: str, b: str, least: int) -> str:
     )
 
 
-QUOTIENT_TERMS = "(len(f) - len(g) + 1)"
+DENSE_PAIRS = dense_pairs("len(f)", "len(g)")
+LONG_DIVISION = univariate_pairs("len(g)", "(len(f) - len(g) + 1)")
 BOTH_HAVE_DEGREE = "len(f) > 1 and len(g) > 1"
 
 ARITHMETIC = [
@@ -56,6 +65,12 @@ ARITHMETIC = [
         f"len(self) ** 2 >= {4 * tuning.SPARSE_PRODUCT_PAIRS}",
         _arithmetic.sparse_product,
         "self, self",
+    ),
+    Patch(
+        "polys.rings:PolyElement.exquo",
+        f"len(f) >= {tuning.SPARSE_QUOTIENT_TERMS}",
+        _arithmetic.sparse_quotient,
+        "f, G",
     ),
     Patch(
         "polys.rings:PolyElement.div",
@@ -77,13 +92,13 @@ ARITHMETIC = [
     ),
     Patch(
         "polys.densearith:dup_div",
-        univariate_pairs("len(g)", QUOTIENT_TERMS),
+        LONG_DIVISION,
         _arithmetic.dense_division,
         "f, g, 0, K",
     ),
     Patch(
         "polys.densearith:dmp_mul",
-        dense_pairs("len(f)", "len(g)"),
+        DENSE_PAIRS,
         _arithmetic.dense_product,
         "f, g, u, K",
     ),
@@ -95,13 +110,21 @@ ARITHMETIC = [
     ),
     Patch(
         "polys.densearith:dmp_div",
-        f"{dense_pairs('len(f)', 'len(g)')} if u else {univariate_pairs('len(g)', QUOTIENT_TERMS)}",
+        f"len(f) >= len(g) > 1 and ({DENSE_PAIRS} or not u and {LONG_DIVISION})",
         _arithmetic.dense_division,
         "f, g, u, K",
     ),
 ]
 
 DIVISORS = [
+    Patch(
+        "polys.rings:PolyElement.cofactors",
+        f"len(f) >= {tuning.SPARSE_QUOTIENT_TERMS}",
+        _divisors.sparse_without_deflation,
+        "f, g",
+        in_module("polys.heuristicgcd", "heugcd _gcd_interpolate")
+        + in_module("polys.rings", "PolyElement._gcd PolyElement._gcd_ZZ"),
+    ),
     Patch(
         "polys.heuristicgcd:heugcd",
         f"len(f) + len(g) >= {tuning.SPARSE_GCD_TERMS}",
@@ -147,6 +170,39 @@ DIVISORS = [
         f"u and {BOTH_HAVE_DEGREE}",
         _divisors.dense_over_ring,
         "f, g, u, K",
+    ),
+]
+
+CANCEL = in_module("polys.rings", "PolyElement.cancel")
+
+FRACTIONS = [
+    Patch(
+        "polys.rings:PolyElement.cancel",
+        f"len(self) > 1 and len(g) > 1 and len(self) + len(g) >= {tuning.SPARSE_GCD_TERMS}",
+        _fractions.lowest_terms,
+        "self, g",
+    ),
+    *(
+        Patch(
+            f"polys.fields:FracElement.__{method}__",
+            f"len(f.denom) > 1 or len(f.numer) >= {tuning.FRACTION_TERMS}",
+            _fractions.combined,
+            f"f, g, {operation!r}",
+            CANCEL + in_module("polys.fields", "FracElement.new"),
+        )
+        for method, operation in {
+            "add": "add",
+            "sub": "sub",
+            "mul": "mul",
+            "truediv": "div",
+        }.items()
+    ),
+    Patch(
+        "polys.partfrac:apart_undetermined_coeffs",
+        "P.gens == Q.gens and P.is_univariate and P.degree() < Q.degree()",
+        _fractions.partial_fractions,
+        "P, Q",
+        in_module("polys.partfrac", "apart"),
     ),
 ]
 
@@ -224,7 +280,7 @@ EXPRESSIONS = [
         "not (gens or args) and isinstance(f, Expr) and not f.is_Atom",
         _expressions.cancel,
         "f",
-        in_module("polys.rings", "PolyElement.cancel") + TO_TERMS,
+        CANCEL + TO_TERMS,
     ),
     Patch(
         "polys.polytools:_symbolic_factor",
@@ -235,6 +291,21 @@ EXPRESSIONS = [
         + in_module("polys.rationaltools", "together")
         + TOGETHER
         + TO_TERMS,
+    ),
+    *(
+        Patch(
+            f"polys.polytools:{name}",
+            "not args and isinstance(f, Add) and isinstance(g, Expr)",
+            _expressions.of_pair,
+            f"{name!r}, f, g, gens",
+        )
+        for name in ("gcd", "lcm")
+    ),
+    Patch(
+        "polys.domains.algebraicfield:AlgebraicField.from_sympy",
+        "getattr(a, 'is_Rational', True) is False",
+        _numbers.in_number_field,
+        "self, a",
     ),
     Patch(
         "polys.polyutils:expr_from_dict",
@@ -256,4 +327,4 @@ EXPRESSIONS = [
     ),
 ]
 
-PATCHES = [*ARITHMETIC, *DIVISORS, *FACTORS, *EXPRESSIONS]
+PATCHES = [*ARITHMETIC, *DIVISORS, *FRACTIONS, *FACTORS, *EXPRESSIONS]

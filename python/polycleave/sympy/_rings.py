@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Any, TypeAlias
 
 from sympy.polys.densebasic import dmp_from_dict
+from sympy.polys.orderings import lex
 
 from polycleave import _native
 from polycleave._errors import NoResultError
@@ -27,6 +28,10 @@ def numbered(count: int) -> tuple[str, ...]:
 
 def is_rational(domain: Domain) -> bool:
     return bool(domain.is_ZZ or domain.is_QQ)
+
+
+def is_lexicographic(ring: Any) -> bool:
+    return bool(ring.order == lex)
 
 
 def is_gaussian(domain: Domain) -> bool:

@@ -14,12 +14,18 @@ from polycleave.sympy._rings import Sparse
 
 
 def from_terms(terms: Sparse, generators: tuple[Any, ...]) -> Any:
-    if not all(isinstance(c, sympy.Rational) and c.p for c in terms.values()):
+    if not (evaluates_as_usual() and all(isinstance(c, sympy.Rational) for c in terms.values())):
         return None
-    is_natural = all(type(e) is int and e >= 0 for monomial in terms for e in monomial)
-    fits = is_natural and all(len(monomial) == len(generators) for monomial in terms)
-    quick = assembler(generators) if fits and evaluates_as_usual() else None
-    return quick and quick.sum(terms.items())
+    return assembled(tuple(terms.items()), generators)
+
+
+# SymPy remembers the sums that it has built, and what it has found out about them.
+@sympy.cacheit  # type: ignore[untyped-decorator]
+def assembled(terms: tuple[tuple[Any, Any], ...], generators: tuple[Any, ...]) -> Any:
+    is_natural = all(type(e) is int and e >= 0 for monomial, _ in terms for e in monomial)
+    fits = is_natural and all(c.p and len(monomial) == len(generators) for monomial, c in terms)
+    quick = assembler(generators) if fits else None
+    return quick and quick.sum(terms)
 
 
 def to_terms(expressions: Any, options: Any) -> tuple[list[Sparse], tuple[Any, ...]] | None:

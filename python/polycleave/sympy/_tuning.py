@@ -3,10 +3,13 @@
 # The terms of each operand, and the pairs of terms, in a product of sparse polynomials.
 SPARSE_PRODUCT_TERMS = 3
 SPARSE_PRODUCT_PAIRS = 200
-# The terms of the dividend.
-SPARSE_DIVISION_TERMS = 16
+# The terms of the dividend, in a division that should be exact and in one that need not be.
+SPARSE_QUOTIENT_TERMS = 16
+SPARSE_DIVISION_TERMS = 100
 # The terms of both operands.
 SPARSE_GCD_TERMS = 4
+# The terms of a numerator over a monomial.
+FRACTION_TERMS = 24
 
 # The coefficients of each operand in one variable, and the pairs of them.
 UNIVARIATE_TERMS = 16

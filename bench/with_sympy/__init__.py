@@ -1,0 +1,1 @@
+"""SymPy with `polycleave.sympy.install()` and without."""

@@ -1,0 +1,147 @@
+"""Putting the shortcuts into SymPy, and taking them out."""
+
+import os
+import subprocess
+import sys
+import traceback
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+import sympy
+from sympy import factor
+from sympy.abc import x, y
+
+import polycleave.sympy
+from polycleave.sympy import UnknownSymPyWarning, _install, _known, install, uninstall
+from polycleave.sympy._patches import PATCHES
+from polycleave.sympy._rewriting import source_of
+
+pytestmark = pytest.mark.filterwarnings("ignore:(?s).*comparisons with modular integers")
+
+
+def patched():
+    sources = {patch.target: source_of(patch.target) for patch in PATCHES}
+    return {path for path, s in sources.items() if s.function.__code__ is not s.code}
+
+
+EVERY = {patch.target for patch in PATCHES}
+
+
+@pytest.fixture
+def patches(monkeypatch):
+    """A list of the patches that a test may change."""
+    monkeypatch.setattr(_install, "PATCHES", list(PATCHES))
+    _install.verified.cache_clear()
+    yield _install.PATCHES
+    uninstall()
+    _install.verified.cache_clear()
+
+
+@pytest.fixture
+def answered(patches):
+    """The functions whose shortcut has given an answer."""
+    targets = set()
+
+    def watched(patch):
+        def shortcut(*arguments):
+            result = patch.shortcut(*arguments)
+            targets.update([] if result is None else [patch.target])
+            return result
+
+        return patch._replace(shortcut=shortcut)
+
+    patches[:] = map(watched, patches)
+    return targets
+
+
+@pytest.mark.filterwarnings("error")
+def test_this_sympy_is_known():
+    assert {path: source_of(path).fingerprint for path in _known.FINGERPRINTS} == (
+        _known.FINGERPRINTS
+    )
+    with install():
+        assert patched() == EVERY
+    assert not patched()
+
+
+def test_names_imported_earlier_and_methods_are_reached(answered):
+    with install():
+        assert factor(x**2 - y**2) == (x**2 - y**2).factor() == (x - y) * (x + y)
+        assert answered == {"polys.polytools:_symbolic_factor"}
+        sympy.Poly(x**2 - y**2).factor_list()
+        assert "polys.factortools:dmp_factor_list" in answered
+
+
+def test_the_samples_reach_every_shortcut_and_agree(answered):
+    expected = _known.sample_results()
+    assert not any(isinstance(result, type) for result in expected)
+    with install():
+        assert _known.sample_results() == expected
+    # SymPy has no answer to compare these with.
+    beyond = {"polys.factortools:dmp_gf_factor", "polys.sqfreetools:dmp_gf_sqf_list"}
+    assert EVERY - answered == beyond | {"polys.polytools:_sorted_factors"}
+
+
+def test_blocks_nest_and_one_uninstall_is_enough(patches):
+    install()
+    with pytest.raises(KeyError), install():
+        raise KeyError
+    polycleave.sympy.factor(x**2 - 1)
+    assert patched() == EVERY
+    install()
+    uninstall()
+    assert not patched()
+    uninstall()
+    assert not patched()
+
+
+def test_stand_ins_leave_nothing_behind():
+    with pytest.raises(sympy.PolynomialError):
+        polycleave.sympy.factor_list(1 / x + 1)
+    with ThreadPoolExecutor(4) as pool:
+        found = pool.map(lambda k: polycleave.sympy.factor(x**2 - k**2 * y**2), range(1, 100))
+        assert list(found) == [(x - k * y) * (x + k * y) for k in range(1, 100)]
+    assert not patched()
+
+
+def test_what_sympy_refuses_stays_refused_with_its_own_traceback():
+    def failure():
+        with pytest.raises(NotImplementedError) as caught:
+            factor(x**2 + y**2, modulus=5)
+        return traceback.format_tb(caught.tb)
+
+    expected = failure()
+    with install():
+        assert failure() == expected
+
+
+def test_what_is_beyond_our_limits_is_left_to_sympy():
+    huge = x ** (2**40)
+    with install():
+        assert sympy.expand((huge + 1) * (huge - 1)) == huge**2 - 1
+        assert sympy.cancel(1 / ((x + 1) ** 2 - x**2 - 2 * x - 1) + y).has(sympy.zoo)
+
+
+def test_a_function_that_has_changed_is_left_alone(patches, monkeypatch):
+    monkeypatch.setitem(_known.FINGERPRINTS, "polys.heuristicgcd:_gcd_interpolate", "another")
+    patches.append(PATCHES[0]._replace(target="polys.rings:PolyElement.gone"))
+    with pytest.warns(UnknownSymPyWarning, match=f"{len(PATCHES) - 2} of {len(patches)}"):
+        install()
+    assert EVERY - patched() == {"polys.heuristicgcd:heugcd", "polys.rings:PolyElement.cofactors"}
+
+
+def test_another_version_keeps_only_the_shortcuts_that_agree(patches, monkeypatch):
+    monkeypatch.setattr(sympy, "__version__", "9.0.0")
+    cancel = next(patch for patch in patches if patch.target == "polys.polytools:cancel")
+    patches[:] = [PATCHES[0], cancel._replace(shortcut=lambda f: f)]
+    with pytest.warns(UnknownSymPyWarning, match=r"9\.0\.0") as caught:
+        install()
+    assert patched() == {PATCHES[0].target}
+    assert caught[0].filename == __file__
+
+
+def test_with_the_numbers_of_python_flint():
+    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider"]
+    command.append(os.path.join(os.path.dirname(__file__), "test_sympy_differential.py"))
+    changes = {"SYMPY_GROUND_TYPES": "flint", "POLYCLEAVE_ROUNDS": "2"}
+    subprocess.run(command, env=os.environ | changes, check=True)

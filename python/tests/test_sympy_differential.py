@@ -1,0 +1,176 @@
+"""Seeded random calls give the same trees with `install()` as without.
+
+POLYCLEAVE_ROUNDS asks for more rounds of each kind.
+"""
+
+import operator
+import os
+from random import Random
+
+import pytest
+import sympy
+from sympy import GF, QQ, QQ_I, ZZ, ZZ_I, Add, I, Mul, Rational, sqrt
+from sympy.abc import a, t, x, y, z
+
+from polycleave.sympy import install
+
+pytestmark = pytest.mark.filterwarnings("ignore:(?s).*comparisons with modular integers")
+
+ROUNDS = int(os.environ.get("POLYCLEAVE_ROUNDS", "12"))
+F = sympy.Function("f")
+PLAIN = [x, y, z, a, *sympy.symbols("x2 x10 B"), sympy.Symbol("p", positive=True)]
+PLAIN += [sympy.Symbol("n", integer=True), sympy.Dummy("d"), sympy.IndexedBase("u")[1]]
+PLAIN += [sympy.sin(x), sympy.cos(2 * x + 2 * y), sympy.log(t), F(y - x), F(t).diff(t)]
+AWKWARD = [I, sqrt(2), sqrt(x), sympy.pi, sympy.exp(y), abs(PLAIN[8]), sympy.sin(x * (y + 1))]
+
+
+def exactly(value):
+    """Tells apart what `==` does not: types, domains and the order of arguments."""
+    if isinstance(value, sympy.Poly):
+        return value.gens, value.domain, exactly(value.rep.to_list())
+    if isinstance(value, sympy.Basic):
+        return type(value), tuple(map(exactly, value.args)) or value
+    if isinstance(value, sympy.polys.fields.FracElement):
+        return value.field, exactly(value.numer), exactly(value.denom)
+    if isinstance(value, dict):
+        return type(value), {e: exactly(c) for e, c in value.items()}
+    return type(value), [*map(exactly, value)] if isinstance(value, list | tuple) else value
+
+
+def outcome(function, *arguments, **options):
+    sympy.core.cache.clear_cache()
+    try:
+        return exactly(function(*arguments, **options))
+    except Exception as error:
+        return type(error)
+
+
+def assert_same(function, *arguments, **options):
+    expected = outcome(function, *arguments, **options)
+    with install():
+        assert outcome(function, *arguments, **options) == expected, (function, arguments, options)
+
+
+def polynomial(rng, gens, terms, degree=2):
+    numbers = [1, 1, -1, -1, 2, -3, 6, Rational(1, 2), Rational(-2, 3)]
+    monomials = (Mul(*rng.choices(gens, k=rng.randint(0, degree))) for _ in range(terms))
+    return Add(*(rng.choice(numbers) * monomial for monomial in monomials))
+
+
+def tree(rng, leaves, depth, exponents):
+    """Leaves recur, so that terms have common factors and much cancels."""
+    if not depth:
+        return rng.choice(leaves)
+    left, right = (tree(rng, leaves, rng.randrange(depth), exponents) for _ in "lr")
+    power = right ** rng.choice(exponents)
+    hidden = (left * right + rng.choice([0, 2])).expand() - left * right
+    return rng.choice([left + power, left - power, left * power, left * power + hidden * power])
+
+
+@pytest.fixture(params=range(ROUNDS))
+def rng(request):
+    return Random(request.param)
+
+
+def generators(rng):
+    return rng.sample(PLAIN, 2) + rng.sample(rng.choice([PLAIN, PLAIN, AWKWARD]), 1)
+
+
+def test_rational_expressions(rng):
+    gens = generators(rng)
+    leaves = [polynomial(rng, gens, rng.randint(1, 3), rng.randint(1, 2)) for _ in range(3)]
+    for exponents in ([1, 2], [1, -1], [1, -1, -2]):
+        f = tree(rng, leaves, 2, exponents) + rng.choice([0, 1]) * tree(rng, leaves, 1, exponents)
+        for function in (sympy.expand, sympy.cancel, sympy.factor):
+            assert_same(function, f)
+
+
+def test_expanded_polynomials(rng):
+    gens = generators(rng)
+    f, g, h = (polynomial(rng, gens, 3) for _ in "fgh")
+    f, g = (rng.choice(gens) * f * h * rng.choice([1, h])).expand(), (g * h).expand()
+    first = rng.choice([(), (gens[0],), tuple(gens[::-1])])
+    for function in (sympy.Poly, sympy.factor, sympy.factor_list, sympy.sqf, sympy.sqf_list):
+        assert_same(function, f, *first)
+    assert_same(sympy.together, f)
+    assert_same(sympy.cancel, (f, g), *first)
+    for function in (sympy.cofactors, sympy.gcd, sympy.lcm):
+        assert_same(function, f, g, *first)
+
+
+def test_elimination_and_partial_fractions(rng):
+    gens = [x, x, *rng.sample(PLAIN[1:], rng.randint(0, 2))]
+    f, g = (polynomial(rng, gens, 4, 3) + x ** rng.randint(1, 5) for _ in "fg")
+    first = rng.choice([(), (x,)])
+    assert_same(sympy.resultant, f, g, *first)
+    assert_same(sympy.discriminant, f, *first)
+    poles = (polynomial(rng, gens, 2, 1) + x**degree for degree in (1, 1, rng.randint(1, 2)))
+    bottom = Mul(*(pole**k for pole, k in zip(poles, (rng.randint(1, 2), 1, 1), strict=True)))
+    assert_same(sympy.apart, g / (bottom * rng.choice([1, 2, gens[-1] + 1])), x)
+
+
+def element(rng, ring, terms, degree, size=9):
+    domain = ring.domain
+    extra = getattr(domain, "imag_unit", None) or getattr(domain, "unit", None)
+    extra = extra or (domain.gens[0] if domain.is_Composite else domain.one)
+    scale = domain.one / domain(2) if domain.is_Field else domain.one
+
+    def number():
+        return domain(rng.randint(-size, size)) + extra * scale * domain(rng.randint(-1, 1))
+
+    monomials = (tuple(rng.randint(0, degree) for _ in ring.gens) for _ in range(terms))
+    return ring.from_dict({monomial: number() for monomial in monomials})
+
+
+DOMAINS = [ZZ, QQ, GF(3), GF(101), ZZ_I, QQ_I, QQ.algebraic_field(sqrt(2)), ZZ[t], QQ[t]]
+DOMAINS.append(ZZ.frac_field(t))
+
+
+@pytest.mark.parametrize("domain", DOMAINS, ids=str)
+def test_rings(rng, domain):
+    ring = sympy.ring(rng.choice(["x", "x, y"]), domain)[0]
+    f, g, h = (element(rng, ring, 3, 4 - ring.ngens) for _ in "fgh")
+    f, g = f * h * element(rng, ring, 1, 0), g * h * element(rng, ring, 1, 0)
+    assert_same(f.cofactors, g)
+    assert_same(ring.dmp_inner_gcd, f, g)
+    assert_same(ring.dmp_resultant, f, h + 1)
+    if ring.ngens == 1 or domain in (ZZ, QQ, GF(3)):
+        assert_same(f.factor_list)
+        assert_same((f * h**3 * g**4 if domain.is_FiniteField else f * h).sqf_list)
+
+
+@pytest.mark.parametrize("domain", DOMAINS[:3] + DOMAINS[4:8:3], ids=str)
+def test_large_products_and_quotients(rng, domain):
+    ring = sympy.ring(rng.choice(["x", "x, y"]), domain)[0]
+    f, g = (element(rng, ring, 30, 50 if ring.ngens == 1 else 7) for _ in "fg")
+    assert_same(lambda: (f * g, f**2, (f * g).div(g), ring.dmp_mul(f, g), ring.dmp_sqr(f)))
+    for dividend, divisor in ((f * g, g), (f * g + 1, g), (f * g, 2 * g)):
+        assert_same(ring.dmp_div, dividend, divisor)
+        assert_same(dividend.div, divisor)
+
+
+def test_the_sign_that_the_heuristic_gcd_leaves(rng):
+    for _ in range(15):
+        ring = sympy.ring(rng.choice(["x", "x, y"]), ZZ)[0]
+        degree = 12 if ring.ngens == 1 else 2
+        f, g, h = (element(rng, ring, 4, degree, rng.choice([2, 99, 10**9])) for _ in "fgh")
+        assert_same((f * h).cofactors, g * h)
+        assert_same(ring.dmp_inner_gcd, f * h, g * h)
+
+
+@pytest.mark.parametrize("domain", [ZZ, QQ], ids=str)
+def test_fields_of_fractions(rng, domain):
+    field = sympy.field("x, y", domain, rng.choice(["lex", "lex", "grlex"]))[0]
+    f, g, h, k = (element(rng, field.ring, rng.randint(1, 3), 2) + 11 for _ in "fghk")
+    left, right = field.raw_new(6 * f * g, -4 * g * h), field.new(k * h, f * rng.choice([h, 3]))
+    assert_same((f * g * 6).cancel, -4 * g * h)
+    for other in (right, left, -left, field.zero, f, 2):
+        for operation in (operator.add, operator.sub, operator.mul, operator.truediv):
+            assert_same(operation, left, other)
+
+
+def test_elements_of_number_fields(rng):
+    radicals = [sqrt(2), sqrt(3), sqrt(6), I, sqrt(-2), 2 ** Rational(1, 3), x, x**2]
+    field = QQ.algebraic_field(*rng.sample(radicals[:5], rng.randint(1, 2)))
+    for f in (rng.choice(radicals), polynomial(rng, [*field.orig_ext, rng.choice(radicals)], 3)):
+        assert_same(field.from_sympy, f)
