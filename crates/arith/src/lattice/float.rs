@@ -13,7 +13,13 @@ use crate::{Context, Result, vectorised};
 const LAZY_NORM: f64 = 64.0;
 /// A coefficient above this is reduced. The excess over 1/2 absorbs rounding errors.
 const SIZE_BOUND: f64 = 0.505;
-/// Rows are exact modulo 2^64. A larger entry is taken as a sign that they have wrapped around.
+/// A row operation is made only if bounds show that its entries stay below this, and so cannot
+/// overflow. The gap to 2^63 covers the rounding of the bounds.
+const OVERFLOW_LIMIT: f64 = (15u64 << 59) as f64;
+/// Lazy reduction lets a row swell as it moves. At this size the exchanges pause, and all rows are
+/// reduced in full.
+const SWOLLEN: f64 = (1u64 << 57) as f64;
+/// A basis with a larger entry leaves its users no room, and counts as a failure.
 const ENTRY_LIMIT: u64 = 1 << 56;
 /// How often the factor is recomputed before the precision is judged too little.
 const MAX_REFRESHES: usize = 12;
@@ -25,27 +31,39 @@ pub(super) struct Reducer<'a, R> {
     pub factor: Rows<R>,
     /// The reciprocals of the diagonal of `L`.
     reciprocals: Vec<R>,
+    /// For each row, a bound on the size of its entries.
+    bounds: Vec<f64>,
+    /// Whether a row has reached [`SWOLLEN`], or would have.
+    swollen: bool,
 }
 
 impl<'a, R: Real> Reducer<'a, R> {
     pub fn new(basis: &'a mut Rows<i64>) -> Self {
         let factor = Rows::zero(basis.count(), basis.width().max(basis.count()));
         let reciprocals = vec![R::default(); factor.width()];
-        Self { basis, factor, reciprocals }
+        Self {
+            bounds: vec![f64::INFINITY; basis.count()],
+            swollen: false,
+            basis,
+            factor,
+            reciprocals,
+        }
     }
 
     /// Reduces the basis with Lovász's constant `delta`, until a fresh factor confirms it.
     ///
-    /// Returns `false`, and leaves the basis unusable, if the precision is not enough.
+    /// Returns `false`, and leaves some other basis of the lattice, if the precision is not enough.
     pub fn reduce(&mut self, delta: f64, cx: &Context) -> Result<bool> {
-        for round in 0..MAX_REFRESHES {
+        let (mut rounds, mut pauses) = (0, 0);
+        while rounds < MAX_REFRESHES && pauses <= MAX_REFRESHES + self.basis.count() {
             if !self.refresh(cx)? {
                 return Ok(false);
             }
-            if round > 0 && self.is_roughly_reduced(delta) {
+            if rounds + pauses > 0 && self.is_roughly_reduced(delta) {
                 return Ok(true);
             }
             self.exchange(delta, cx)?;
+            *if std::mem::take(&mut self.swollen) { &mut pauses } else { &mut rounds } += 1;
         }
         Ok(false)
     }
@@ -131,7 +149,7 @@ impl<'a, R: Real> Reducer<'a, R> {
                 let count = self.factor.count();
                 // Each swap lowers a potential of under 64 count^2 bits by about 1/100 at least.
                 let (mut k, mut swaps, most_swaps) = (1, 0, 6400 * count * count);
-                while k < count && swaps < most_swaps {
+                while k < count && swaps < most_swaps && !self.swollen {
                     self.size_reduce(k, k - 1);
                     if self.is_ordered(k, delta) {
                         self.size_reduce_if_long(k);
@@ -172,12 +190,36 @@ impl<'a, R: Real> Reducer<'a, R> {
         let coefficient = self.factor.row(k)[j].to_f64() * self.reciprocals[j].to_f64();
         if coefficient.abs() > SIZE_BOUND {
             let multiple = coefficient.round_ties_even();
+            if !self.make_room(k, multiple.abs(), j) {
+                return;
+            }
             let (to, from) = self.factor.pair(k, j, j + 1);
             subtract(to, R::from_f64(multiple), from);
-            let (multiple, width) = (multiple as i64, self.basis.width());
-            let (to, from) = self.basis.pair(k, j, width);
-            update_each(to, from, |y, x| y.wrapping_sub(multiple.wrapping_mul(x)));
+            let (to, from) = self.basis.pair(k, j, self.basis.width());
+            // Most multiples are units, and only AVX-512 multiplies whole words in one instruction.
+            match multiple as i64 {
+                1 => update_each(to, from, |y, x| y - x),
+                -1 => update_each(to, from, |y, x| y + x),
+                multiple => update_each(to, from, |y, x| y - multiple * x),
+            }
         }
+    }
+
+    /// Whether row `k` can take `size` times row `j`. If so, its bound now allows for that.
+    #[inline(always)]
+    fn make_room(&mut self, k: usize, size: f64, j: usize) -> bool {
+        let mut bound = self.bounds[k] + size * self.bounds[j];
+        if bound >= SWOLLEN {
+            // The bounds only grow, so the rows are measured again.
+            for i in [k, j] {
+                let all = self.basis.row(i).iter().fold(1, |all, x| all | x.unsigned_abs());
+                self.bounds[i] = all as f64;
+            }
+            bound = self.bounds[k] + size * self.bounds[j];
+            self.swollen |= bound >= SWOLLEN;
+        }
+        self.bounds[k] = bound;
+        bound < OVERFLOW_LIMIT
     }
 
     /// Exchanges rows `k - 1` and `k`, and rotates the factor back to triangular form.
@@ -185,6 +227,7 @@ impl<'a, R: Real> Reducer<'a, R> {
     fn swap(&mut self, k: usize) {
         self.basis.swap(k - 1, k);
         self.factor.swap(k - 1, k);
+        self.bounds.swap(k - 1, k);
         let row = self.factor.row_mut(k - 1);
         let length = (row[k - 1] * row[k - 1] + row[k] * row[k]).sqrt();
         let reciprocal = length.recip();
@@ -198,5 +241,23 @@ impl<'a, R: Real> Reducer<'a, R> {
         );
         self.reciprocals[k - 1] = reciprocal;
         self.reciprocals[k] = self.factor.row(k)[k].recip();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_step_that_would_wrap_around_is_refused() {
+        // Taking 2^32 times the second row from the third would leave -2^64, a word of zeros.
+        let rows = [[1, 0, 0], [1 << 32, 1, 0], [0, 1 << 32, 1]];
+        let mut basis = Rows::zero(3, 3);
+        (0..3).for_each(|i| basis.row_mut(i)[..3].copy_from_slice(&rows[i]));
+        let mut reducer = Reducer::<f64>::new(&mut basis);
+        assert!(reducer.refresh(&Context::seeded(0)).unwrap());
+        reducer.size_reduce(2, 1);
+        assert!(reducer.swollen);
+        assert_eq!(basis.row(2)[..3], rows[2]);
     }
 }

@@ -141,6 +141,9 @@ impl Knapsack {
     }
 
     /// The sum of `values` for each row, modulo `2^scale`, nearest to `previous * 2^shift`.
+    ///
+    /// Words hold it exactly even for a scale above 64, since [`Self::feed_bits`] keeps both it
+    /// and that estimate below `2^ENTRY_BITS`.
     fn sums(&self, values: &[i64], scale: usize, previous: &[i64], shift: usize) -> Vec<i64> {
         let spare = 64 - scale.min(64);
         let sum = |(i, previous): (usize, &i64)| {
