@@ -3,7 +3,9 @@
 use crate::kernel::carryless::Multiplier;
 
 /// From this many words in the shorter operand on, Karatsuba's method beats the schoolbook kernel.
-const KARATSUBA_WORDS: usize = 64;
+fn karatsuba_words(multiplier: Multiplier) -> usize {
+    12 + 7 * multiplier.width()
+}
 
 /// Puts `values[i]` at bit `i * stride`. They must not overlap there.
 pub fn pack(values: &[u64], stride: usize) -> Vec<u64> {
@@ -23,9 +25,10 @@ pub fn pack(values: &[u64], stride: usize) -> Vec<u64> {
 /// The product, in as many words as both operands have together. Karatsuba's method, in O(n^1.59).
 pub fn mul(a: &[u64], b: &[u64]) -> Vec<u64> {
     let mut product = vec![0; a.len() + b.len()];
-    let short = a.len().min(b.len());
-    let mut scratch = vec![0; if short < KARATSUBA_WORDS { 0 } else { 8 * short + 128 }];
-    add_product(Multiplier::best(), &mut product, a, b, &mut scratch);
+    let (short, multiplier) = (a.len().min(b.len()), Multiplier::best());
+    let mut scratch =
+        vec![0; if short < karatsuba_words(multiplier) { 0 } else { 8 * short + 128 }];
+    add_product(multiplier, &mut product, a, b, &mut scratch);
     product
 }
 
@@ -38,7 +41,7 @@ pub fn xor(y: &mut [u64], x: &[u64]) {
 fn add_product(multiplier: Multiplier, y: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     let (y, half) = (&mut y[..a.len() + b.len()], long.len().div_ceil(2));
-    if short.len() < KARATSUBA_WORDS {
+    if short.len() < karatsuba_words(multiplier) {
         return multiplier.add_product(y, short, long);
     }
     if short.len() <= half {

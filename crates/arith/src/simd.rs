@@ -78,11 +78,11 @@ mod tests {
         let has = |name: &str| chosen.contains(name);
         let cap = requested().unwrap();
         if cap == Level::Scalar {
-            return assert!(has("Scalar") && has("hardware: false"), "{chosen}");
+            return assert!(has("Montgomery") && has("hardware: false"), "{chosen}");
         }
         assert!(cap == Level::Avx512 || !has("Ifma") && !has("Avx512"), "{chosen}");
         #[cfg(target_arch = "x86_64")]
-        assert_eq!(has("Scalar"), !usable!(Avx2: "avx2", "fma"), "{chosen}");
+        assert_eq!(has("Montgomery"), !usable!(Avx2: "avx2", "fma"), "{chosen}");
         #[cfg(target_arch = "aarch64")]
         {
             assert!(has("Portable"), "{chosen}");

@@ -1,10 +1,11 @@
 //! The choice of instruction set for a modulus.
 
-use super::float;
+use super::float::{self, small::SMALL_BITS};
 #[cfg(target_arch = "x86_64")]
 use super::ifma::{self, full::Full, medium::Medium, wide::Wide};
 use super::scalar::Scalar;
 use super::{Kernel, ModularKernel, Target};
+use crate::zp::word_inverse;
 use crate::{Zp, simd};
 
 /// The instruction set and algorithm that serve one modulus. Only detection makes one, so holding
@@ -15,9 +16,15 @@ pub struct Backend(Kind);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Kind {
     Scalar,
+    /// Scalar, for an odd modulus.
+    Montgomery,
     /// Floating point in plain code, which is fast only where that becomes NEON.
     #[cfg(any(target_arch = "aarch64", debug_assertions))]
     Portable,
+    #[cfg(any(target_arch = "aarch64", debug_assertions))]
+    PortableSmall,
+    #[cfg(target_arch = "x86_64")]
+    Avx2Small,
     #[cfg(target_arch = "x86_64")]
     Avx2,
     #[cfg(target_arch = "x86_64")]
@@ -35,7 +42,7 @@ enum Kind {
 impl Backend {
     /// Those that can serve the modulus `p` here, the fastest first. The scalar one always can.
     pub fn available(p: u64) -> impl Iterator<Item = Self> {
-        let medium = p >> 50 == 0;
+        let (small, medium) = (p >> SMALL_BITS == 0, p >> 50 == 0);
         #[cfg(target_arch = "x86_64")]
         let vector = {
             let avx2 = simd::usable!(Avx2: "avx2", "fma");
@@ -46,16 +53,21 @@ impl Backend {
                 (Kind::Ifma, ifma && medium),
                 (Kind::IfmaWide, ifma && !medium && p >> 62 == 0),
                 (Kind::IfmaFull, ifma && p > 1 << 62),
+                (Kind::Avx2Small, avx2 && small),
                 (Kind::Avx512, avx512 && medium),
                 (Kind::Avx2, avx2 && medium),
             ]
         };
         #[cfg(target_arch = "aarch64")]
-        let vector = [(Kind::Portable, medium && simd::allows(simd::Level::Avx2))];
+        let vector = [(Kind::PortableSmall, small), (Kind::Portable, medium)]
+            .map(|(kind, fits)| (kind, fits && simd::allows(simd::Level::Avx2)));
         #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
-        let vector = [(Kind::Scalar, medium)];
+        let vector = [(Kind::Scalar, false)];
         let rest = [
+            (Kind::Montgomery, p % 2 == 1),
             (Kind::Scalar, true),
+            #[cfg(all(debug_assertions, not(target_arch = "aarch64")))]
+            (Kind::PortableSmall, small),
             #[cfg(all(debug_assertions, not(target_arch = "aarch64")))]
             (Kind::Portable, medium),
         ];
@@ -67,6 +79,17 @@ impl Backend {
         Self::available(p).next().unwrap_or(Self(Kind::Scalar))
     }
 
+    /// Whether single precision beats its lanes, where the modulus is small enough for that.
+    pub fn prefers_single_precision(self) -> bool {
+        match self.0 {
+            #[cfg(target_arch = "aarch64")]
+            Kind::PortableSmall => true,
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx2Small | Kind::IfmaNarrow => true,
+            _ => false,
+        }
+    }
+
     /// About how many products a dot product takes in the time of one butterfly of a transform.
     pub fn products_per_butterfly(self) -> usize {
         match self.0 {
@@ -74,6 +97,8 @@ impl Backend {
             Kind::IfmaNarrow => 4,
             #[cfg(target_arch = "x86_64")]
             Kind::Ifma => 2,
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx2Small => 3,
             _ => 1,
         }
     }
@@ -92,6 +117,7 @@ impl Constants {
             Kind::IfmaWide => Self(ifma::wide::constants(ring)),
             #[cfg(target_arch = "x86_64")]
             Kind::IfmaFull => Self(ifma::full::constants(ring)),
+            Kind::Montgomery => Self([word_inverse(ring.modulus()), ring.reduce(1 << 64), 0, 0]),
             _ => Self([(1.0 / ring.modulus() as f64).to_bits(), 0, 0, 0]),
         }
     }
@@ -121,7 +147,21 @@ pub fn run<K: ModularKernel<A>, A>(ring: &Zp, arguments: A) -> K::Output {
     match ring.backend.0 {
         Kind::Scalar => compiled!(
             #[inline(never)]
-            Scalar
+            Scalar::<false>
+        ),
+        Kind::Montgomery => compiled!(
+            #[inline(never)]
+            Scalar::<true>
+        ),
+        #[cfg(any(target_arch = "aarch64", debug_assertions))]
+        Kind::PortableSmall => compiled!(
+            #[inline(never)]
+            float::portable::small_lanes
+        ),
+        #[cfg(target_arch = "x86_64")]
+        Kind::Avx2Small => compiled!(
+            #[target_feature(enable = "avx2,fma")]
+            float::x86::avx2_small
         ),
         #[cfg(any(target_arch = "aarch64", debug_assertions))]
         Kind::Portable => compiled!(

@@ -14,6 +14,8 @@ pub trait Lanes: Copy {
     const WIDTH: usize;
     /// The most products or lazy vectors that a sum may take.
     const CAPACITY: usize;
+    /// How many sums a loop should keep side by side, if fewer than 4 fit the registers.
+    const SUMS: usize = 4;
 
     type Vector: Copy;
     /// A vector prepared to multiply others.
@@ -55,6 +57,19 @@ pub trait Lanes: Copy {
     #[inline(always)]
     fn reduce_few(self, sum: Self::Sum) -> Self::Vector {
         self.reduce(sum)
+    }
+
+    /// `y + a * b`.
+    #[inline(always)]
+    fn add_mul(self, y: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        self.reduce_few(self.accumulate(self.start(y), a, b))
+    }
+
+    /// `u * a + v * b + w * c`.
+    #[inline(always)]
+    fn combine(self, [u, v, w]: [Self::Vector; 3], [a, b, c]: [Self::Vector; 3]) -> Self::Vector {
+        let sum = self.accumulate(self.accumulate(self.empty(), a, u), b, v);
+        self.reduce_few(self.accumulate(sum, c, w))
     }
 
     /// The totals of eight sums that only [`Self::include`] has added to.

@@ -19,6 +19,7 @@ pub mod products;
 mod scalar;
 pub mod slices;
 pub mod sums_of_products;
+pub mod tiny;
 pub mod transform;
 pub mod widest;
 

@@ -87,7 +87,8 @@ kernel! {
                 sums[0] = sliding_sum(lanes, sums[0], a, padded, k, terms);
             }
             for weights in rounds {
-                for (sum, &weight) in sums.iter_mut().zip(weights) {
+                for (i, &weight) in weights.iter().enumerate() {
+                    let sum = &mut sums[i % L::SUMS];
                     *sum = lanes.accumulate(*sum, lanes.splat(weight), lanes.load(&table[row..]));
                     row += n;
                 }
@@ -122,7 +123,8 @@ pub(super) fn sliding_sum<L: Lanes>(
     let mut sums = [sum, lanes.empty(), lanes.empty(), lanes.empty()];
     while let Some((rest, last)) = weights.split_last_chunk::<4>() {
         let part = &window[..L::WIDTH + 3];
-        for (i, sum) in sums.iter_mut().enumerate() {
+        for i in 0..4 {
+            let sum = &mut sums[i % L::SUMS];
             *sum = lanes.accumulate(*sum, lanes.splat(last[3 - i]), lanes.load(&part[i..]));
         }
         (weights, window) = (rest, &window[4..]);
@@ -138,6 +140,9 @@ kernel! {
     /// `product = a * b` for matrices stored by rows, where `b` has `inner` rows, at least one.
     pub fn matrix_mul<L: Lanes>(lanes, product: &mut [u64], a: &[u64], b: &[u64], inner: usize) {
         let (rows, columns) = (a.len() / inner, b.len() / inner);
+        if L::SUMS < 4 {
+            return matrix_mul_by_pairs(lanes, product, a, b, inner);
+        }
         // A panel of `b` stays in the cache while every row of `a` passes.
         for panel in (0..columns).step_by(4 * L::WIDTH) {
             let (b, end) = (&b[panel..], columns.min(panel + 4 * L::WIDTH));
@@ -151,6 +156,42 @@ kernel! {
             for row in rows / 4 * 4..rows {
                 let (product, a) = (&mut product[row * columns + panel..], &a[row * inner..]);
                 tile::<L, 1, 4>(lanes, product, a, b, Shape { inner, columns, left: end - panel });
+            }
+        }
+    }
+}
+
+/// [`matrix_mul`] for scalar lanes, whose sums never fill up, two at a time.
+#[inline(always)]
+fn matrix_mul_by_pairs<L: Lanes>(
+    lanes: L,
+    product: &mut [u64],
+    a: &[u64],
+    b: &[u64],
+    inner: usize,
+) {
+    let (rows, columns) = (a.len() / inner, b.len() / inner);
+    // Eight columns share a cache line. For many rows they are copied, to be read in order.
+    let mut panel = Vec::new();
+    for start in (0..columns).step_by(MAX_WIDTH) {
+        let width = MAX_WIDTH.min(columns - start);
+        let (mut b, mut stride) = (&b[start..], columns);
+        if rows >= 4 && inner >= 4 * MAX_WIDTH {
+            panel.clear();
+            b.chunks(columns).for_each(|row| panel.extend_from_slice(&row[..width]));
+            (b, stride) = (&panel, width);
+        }
+        for (product, a) in product.chunks_mut(columns).zip(a.chunks_exact(inner)) {
+            for (j, pair) in product[start..start + width].chunks_mut(2).enumerate() {
+                let (mut sums, last, mut at) = ([lanes.empty(); 2], pair.len() - 1, 2 * j);
+                for &weight in a {
+                    let weight = lanes.splat(weight);
+                    sums[1] = lanes.accumulate(sums[1], weight, lanes.splat(b[at + last]));
+                    sums[0] = lanes.accumulate(sums[0], weight, lanes.splat(b[at]));
+                    at += stride;
+                }
+                lanes.store(&mut pair[last..], lanes.reduce(sums[1]));
+                lanes.store(pair, lanes.reduce(sums[0]));
             }
         }
     }

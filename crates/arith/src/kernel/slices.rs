@@ -47,7 +47,7 @@ kernel! {
 kernel! {
     /// `y[i] += a[i] * b[i]`.
     pub fn add_mul<L: Lanes>(lanes, y: &mut [u64], a: &[u64], b: &[u64]) {
-        update!(lanes, |y, a, b| lanes.reduce_few(lanes.accumulate(lanes.start(y), a, b)));
+        update!(lanes, |y, a, b| lanes.add_mul(y, a, b));
     }
 }
 
@@ -82,23 +82,17 @@ kernel! {
     pub fn eliminate<L: Lanes>(lanes, y: &mut [u64], weights: &[u64; 3], x: &[u64]) {
         let weights = [lanes.splat(weights[0]), lanes.splat(weights[1]), lanes.splat(weights[2])];
         let (first, y) = y.split_at_mut(y.len().min(1));
-        let value = combine(lanes, weights, [lanes.load(first), lanes.load(x), lanes.splat(0)]);
+        let value = lanes.combine(weights, [lanes.load(first), lanes.load(x), lanes.splat(0)]);
         lanes.store(first, value);
         let next = after(x, 1);
         let (y, last) = y.split_at_mut(y.len().min(next.len()) / L::WIDTH * L::WIDTH);
         let (x_last, next_last) = (&x[y.len()..], &next[y.len()..]);
-        update!(lanes, |y, next, x| combine(lanes, weights, [y, next, x]));
+        update!(lanes, |y, next, x| lanes.combine(weights, [y, next, x]));
         for i in steps::<L>(last.len()) {
             let vectors = [lanes.load(&last[i..]), lanes.load(after(next_last, i)), lanes.load(after(x_last, i))];
-            lanes.store(&mut last[i..], combine(lanes, weights, vectors));
+            lanes.store(&mut last[i..], lanes.combine(weights, vectors));
         }
     }
-}
-
-#[inline(always)]
-fn combine<L: Lanes>(lanes: L, [u, v, w]: [L::Vector; 3], [a, b, c]: [L::Vector; 3]) -> L::Vector {
-    let sum = lanes.accumulate(lanes.accumulate(lanes.empty(), a, u), b, v);
-    lanes.reduce_few(lanes.accumulate(sum, c, w))
 }
 
 kernel! {
@@ -115,9 +109,9 @@ kernel! {
             let mut a = a[start..end].chunks_exact(4 * L::WIDTH);
             let mut b = b[start..end].chunks_exact(4 * L::WIDTH);
             for (a, b) in (&mut a).zip(&mut b) {
-                for (i, sum) in sums.iter_mut().enumerate() {
+                for i in 0..4 {
                     let (a, b) = (lanes.load(&a[i * L::WIDTH..]), lanes.load(&b[i * L::WIDTH..]));
-                    *sum = lanes.accumulate(*sum, a, b);
+                    sums[i % L::SUMS] = lanes.accumulate(sums[i % L::SUMS], a, b);
                 }
             }
             sum = merge_all(lanes, sums);

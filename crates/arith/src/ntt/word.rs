@@ -35,7 +35,7 @@ impl WordTransform {
         if Self::is_direct(ring, min_len) { 1 } else { Plan::primes_for(ring.bits(), terms) }
     }
 
-    /// Past 62 bits a modulus has no vector kernel, and three smaller primes are faster.
+    /// Past 62 bits no butterfly is lazy, and three smaller primes are faster.
     fn is_direct(ring: &Zp, min_len: usize) -> bool {
         ring.bits() <= 62
             && (ring.modulus() - 1) & (min_len.next_power_of_two().max(64) as u64 - 1) == 0

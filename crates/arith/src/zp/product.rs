@@ -1,6 +1,6 @@
 //! The choice between the schoolbook kernel and transforms for a product of polynomials.
 
-use crate::kernel::products;
+use crate::kernel::{products, tiny};
 use crate::ntt::{Ntt, Transform, WordTransform};
 use crate::primes::TWO_ADICITY;
 use crate::{Ring, Zp, bits};
@@ -11,28 +11,38 @@ const SCALAR_PRODUCTS: usize = 12;
 /// Below this length of the shorter operand, no transform pays.
 const SCHOOLBOOK_TERMS: usize = 48;
 
+/// From this length of the shorter operand on, converting to single precision pays.
+const SINGLE_PRECISION_TERMS: usize = 12;
+
 /// Setting up a transform for one prime costs about this many butterflies.
 const SETUP_BUTTERFLIES: usize = 4000;
 
 /// The fixed primes allow no longer transform.
 const MAX_TRANSFORM: usize = 1 << TWO_ADICITY;
 
+/// Whether the schoolbook method runs in single precision, unless the operands are very short.
+fn is_tiny(ring: &Zp) -> bool {
+    ring.modulus() <= tiny::MAX_MODULUS && ring.backend.prefers_single_precision()
+}
+
+/// About how many products the schoolbook method takes in the time of one butterfly.
+fn products_per_butterfly(ring: &Zp) -> usize {
+    if is_tiny(ring) { 8 } else { ring.backend.products_per_butterfly() }
+}
+
 /// See [`Ring::transform_threshold`].
 pub fn transform_threshold(ring: &Zp) -> usize {
     if ring.is_binary() {
         return usize::MAX;
     }
-    64 * WordTransform::primes(ring, 256, 256) * ring.backend.products_per_butterfly()
+    64 * WordTransform::primes(ring, 256, 256) * products_per_butterfly(ring)
 }
 
 /// Whether a transform of `len` is faster than `products` products in the schoolbook kernel.
 fn transform_pays(ring: &Zp, products: usize, len: usize, terms: usize) -> bool {
     let len = Ntt::length_for(len);
     let butterflies = 3 * len * (len.ilog2() as usize + 6) / 2 + SETUP_BUTTERFLIES;
-    products
-        > butterflies
-            * WordTransform::primes(ring, len, terms)
-            * ring.backend.products_per_butterfly()
+    products > butterflies * WordTransform::primes(ring, len, terms) * products_per_butterfly(ring)
 }
 
 /// See [`Ring::poly_mul`].
@@ -77,8 +87,13 @@ pub fn add_part(ring: &Zp, y: &mut [u64], a: &[u64], b: &[u64], start: usize) {
         let product = bits::mul(&bits::pack(short, 1), &bits::pack(long, 1));
         return (start..).zip(y).for_each(|(i, y)| *y ^= product[i / 64] >> (i % 64) & 1);
     }
-    if short.len().min(y.len()) < SCHOOLBOOK_TERMS || !add_by_transform(ring, y, short, long, start)
-    {
+    let terms = short.len().min(y.len());
+    if terms >= SCHOOLBOOK_TERMS && add_by_transform(ring, y, short, long, start) {
+        return;
+    }
+    if terms >= SINGLE_PRECISION_TERMS && is_tiny(ring) && short.len() <= tiny::MAX_TERMS {
+        tiny::convolve(ring.modulus(), y, short, long, start);
+    } else {
         products::convolve(ring, y, short, long, start);
     }
 }

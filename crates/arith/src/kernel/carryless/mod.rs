@@ -1,6 +1,8 @@
 //! Carry-less products of words, and lanes of GF(2^k) built on them.
 
 #[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
 mod avx512;
 mod single;
 
@@ -33,7 +35,9 @@ trait Carryless: Copy {
 pub struct Multiplier {
     single: Single,
     #[cfg(target_arch = "x86_64")]
-    vector: Option<avx512::Avx512>,
+    avx2: Option<avx2::Avx2>,
+    #[cfg(target_arch = "x86_64")]
+    avx512: Option<avx512::Avx512>,
 }
 
 impl Multiplier {
@@ -42,15 +46,28 @@ impl Multiplier {
         Self {
             single: Single::detect(),
             #[cfg(target_arch = "x86_64")]
-            vector: avx512::Avx512::detect(),
+            avx2: avx2::Avx2::detect(),
+            #[cfg(target_arch = "x86_64")]
+            avx512: avx512::Avx512::detect(),
         }
+    }
+
+    /// The words in a vector.
+    pub fn width(self) -> usize {
+        #[cfg(target_arch = "x86_64")]
+        if self.avx2.is_some() {
+            return if self.avx512.is_some() { 8 } else { 4 };
+        }
+        1
     }
 
     /// Adds the product of two packed polynomials to `y`, which is as long as both together.
     pub fn add_product(self, y: &mut [u64], short: &[u64], long: &[u64]) {
         Padded::with(long, |long| {
             #[cfg(target_arch = "x86_64")]
-            if let Some(vector) = self.vector {
+            if let Some(vector) = self.avx512 {
+                return vector.add_product(y, short, long.words());
+            } else if let Some(vector) = self.avx2 {
                 return vector.add_product(y, short, long.words());
             }
             add_product(self.single, y, short, long.words());
@@ -152,7 +169,9 @@ impl Target for Binary {
     #[inline]
     fn run<K: Kernel<A>, A>(&self, arguments: A) -> K::Output {
         #[cfg(target_arch = "x86_64")]
-        if let Some(vector) = self.multiplier.vector {
+        if let Some(vector) = self.multiplier.avx512 {
+            return vector.run::<K, A>(self.modulus, arguments);
+        } else if let Some(vector) = self.multiplier.avx2 {
             return vector.run::<K, A>(self.modulus, arguments);
         }
         K::run(self.single(), arguments)
@@ -263,21 +282,28 @@ mod tests {
         let with = |single| Multiplier {
             single,
             #[cfg(target_arch = "x86_64")]
-            vector: None,
+            avx2: None,
+            #[cfg(target_arch = "x86_64")]
+            avx512: None,
         };
         let rng = &mut Rng::with_seed(1);
         for degree in [2, 31, 64] {
             let a: Vec<u64> = (0..77).map(|_| rng.u64(..) >> (64 - degree)).collect();
-            let results = [with(Single::PORTABLE), with(Single::detect()), Multiplier::best()].map(
-                |multiplier| {
-                    let field = Binary { multiplier, ..Binary::new(degree, a[0]) };
-                    let (mut y, mut packed) = (a.clone(), vec![0; 90]);
-                    slices::axpy(&field, &mut y, a[1], &a[2..]);
-                    products::convolve(&field, &mut y, &a[..13], &a, 5);
-                    multiplier.add_product(&mut packed, &a[..13], &a);
-                    (slices::dot(&field, &y, &a), y, packed)
-                },
-            );
+            let results = [
+                with(Single::PORTABLE),
+                with(Single::detect()),
+                #[cfg(target_arch = "x86_64")]
+                Multiplier { avx512: None, ..Multiplier::best() },
+                Multiplier::best(),
+            ]
+            .map(|multiplier| {
+                let field = Binary { multiplier, ..Binary::new(degree, a[0]) };
+                let (mut y, mut packed) = (a.clone(), vec![0; 90]);
+                slices::axpy(&field, &mut y, a[1], &a[2..]);
+                products::convolve(&field, &mut y, &a[..13], &a, 5);
+                multiplier.add_product(&mut packed, &a[..13], &a);
+                (slices::dot(&field, &y, &a), y, packed)
+            });
             assert!(results.iter().all(|result| *result == results[0]));
         }
     }

@@ -3,6 +3,7 @@
 
 use super::{Digits, MAX_DEGREE, Shape, Task, perform};
 use crate::kernel::lanewise;
+use crate::vectorised;
 
 pub const LANES: usize = MAX_DEGREE;
 
@@ -68,7 +69,10 @@ impl Short {
         if let Some(vector) = self.vector {
             return vector.run(shape, task);
         }
-        perform(self.prime, shape, task);
+        vectorised(
+            #[inline(always)]
+            || perform(self.prime, shape, task),
+        );
     }
 
     /// One product, with a lane for each digit.
@@ -77,7 +81,10 @@ impl Short {
         if let Some(vector) = self.vector {
             return vector.mul(self, a, b);
         }
-        self.product(self.prime, a, b)
+        vectorised(
+            #[inline(always)]
+            || self.product(self.prime, a, b),
+        )
     }
 
     #[inline(always)]
@@ -106,9 +113,11 @@ impl Spread for Prime {
     fn to_array(self, a: Vector) -> Vector {
         a
     }
+    #[inline(always)]
     fn spread(self, word: u64, shifts: &[u64; LANES], mask: u64) -> Vector {
-        shifts.map(|shift| (word.unbounded_shr(shift as u32) & mask) as u16)
+        lanewise!(LANES, |i| (word.unbounded_shr(shifts[i] as u32) & mask) as u16)
     }
+    #[inline(always)]
     fn gather(self, digits: Vector, shifts: &[u64; LANES]) -> u64 {
         let placed = digits
             .iter()

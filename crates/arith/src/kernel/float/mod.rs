@@ -3,6 +3,7 @@
 
 #[cfg(any(target_arch = "aarch64", debug_assertions))]
 pub mod portable;
+pub mod small;
 #[cfg(target_arch = "x86_64")]
 pub mod x86;
 
@@ -13,7 +14,7 @@ use crate::Zp;
 
 /// Adding this to a natural number below it leaves the number in the low bits.
 const INTEGER_BIAS: f64 = (1u64 << 52) as f64;
-/// Adding this to a number below 2^51 in size rounds it to an integer.
+/// Adding this to a number below 2^51 in size rounds it to an integer, and adds that to the bits.
 const ROUNDING_BIAS: f64 = (3u64 << 51) as f64;
 
 /// A vector of doubles, which can be read as words too. Holding one proves that the processor has
@@ -35,12 +36,18 @@ pub trait Doubles: Copy + Add<Output = Self> + Sub<Output = Self> {
     fn raise(self, p: Self) -> Self;
     fn xor(self, other: Self) -> Self;
     fn add_words(self, other: Self) -> Self;
+    fn sub_words(self, other: Self) -> Self;
     /// The low and the high 32 bits of each word.
     fn split_words(self) -> [Self; 2];
     /// The even lanes of both vectors, and the odd ones.
     fn unzip(self, other: Self) -> [Self; 2];
     /// Undoes [`Self::unzip`].
     fn zip(self, odd: Self) -> [Self; 2];
+
+    #[inline(always)]
+    fn splat_word(self, word: u64) -> Self {
+        self.splat(f64::from_bits(word))
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -50,14 +57,15 @@ pub struct Float<'a, D> {
     inverse: D,
 }
 
+/// For signed words below 2^51 in size.
 #[inline(always)]
 fn to_float<D: Doubles>(words: D) -> D {
-    words.xor(words.splat(INTEGER_BIAS)) - words.splat(INTEGER_BIAS)
+    words.add_words(words.splat(ROUNDING_BIAS)) - words.splat(ROUNDING_BIAS)
 }
 
 #[inline(always)]
 fn to_words<D: Doubles>(x: D) -> D {
-    (x + x.splat(INTEGER_BIAS)).xor(x.splat(INTEGER_BIAS))
+    (x + x.splat(ROUNDING_BIAS)).sub_words(x.splat(ROUNDING_BIAS))
 }
 
 impl<'a, D: Doubles> Float<'a, D> {
@@ -67,11 +75,17 @@ impl<'a, D: Doubles> Float<'a, D> {
         Self { ring, p: any.splat(ring.modulus() as i64 as f64), inverse }
     }
 
+    /// The residue of `x` that is nearest to 0, or about as near.
+    #[inline(always)]
+    fn centre(self, x: D) -> D {
+        let bias = x.splat(ROUNDING_BIAS);
+        x.minus_product(bias.plus_product(x, self.inverse) - bias, self.p)
+    }
+
     /// A residue of `high - excess` that is below `p` in size, if `excess` is small beside `p`.
     #[inline(always)]
     fn remainder(self, high: D, excess: D) -> D {
-        let bias = high.splat(ROUNDING_BIAS);
-        high.minus_product(bias.plus_product(high, self.inverse) - bias, self.p) - excess
+        self.centre(high) - excess
     }
 }
 
@@ -94,7 +108,7 @@ impl<D: Doubles> Lanes for Float<'_, D> {
     }
     #[inline(always)]
     fn splat(self, a: u64) -> D {
-        to_float(self.p.splat(f64::from_bits(a)))
+        to_float(self.p.splat_word(a))
     }
     #[inline(always)]
     fn add(self, a: D, b: D) -> D {
@@ -142,6 +156,14 @@ impl<D: Doubles> Lanes for Float<'_, D> {
         self.settle(self.remainder(high, high - top - bottom))
     }
     #[inline(always)]
+    fn add_mul(self, y: D, a: D, b: D) -> D {
+        self.settle(self.centre(y + self.mul_lazy(a, b)))
+    }
+    #[inline(always)]
+    fn combine(self, [u, v, w]: [D; 3], [a, b, c]: [D; 3]) -> D {
+        self.settle(self.centre(self.mul_lazy(u, a) + self.mul_lazy(v, b) + self.mul_lazy(w, c)))
+    }
+    #[inline(always)]
     fn total(self, sum: D) -> u64 {
         let mut words = [0; MAX_WIDTH];
         sum.store(&mut words);
@@ -149,9 +171,28 @@ impl<D: Doubles> Lanes for Float<'_, D> {
     }
 }
 
+/// The lazy product of a number of size `A p`, for `A` up to 2, has size at most `(1/2 + A/4) p`. So
+/// the results of [`Modular::butterfly`] stay below `4/3 p`, and those of its transpose below `p`.
 impl<D: Doubles> Modular for Float<'_, D> {
     #[inline(always)]
+    fn butterfly(self, x: D, y: D, w: D) -> [D; 2] {
+        let (x, product) = (self.centre(x), self.mul_lazy(y, w));
+        [x + product, x - product]
+    }
+    #[inline(always)]
+    fn transposed_butterfly(self, x: D, y: D, w: D) -> [D; 2] {
+        [self.centre(x + y), self.mul_lazy(x - y, w)]
+    }
+    #[inline(always)]
+    fn settle_butterfly(self, a: D) -> D {
+        self.settle(self.centre(a))
+    }
+    #[inline(always)]
     fn load_words(self, from: &[u64]) -> D {
+        // Then the quotient of any word fits a double, and its rounding error is small beside `p`.
+        if self.ring.bits() > 16 {
+            return self.reduce(self.p.load(from));
+        }
         let mut words = [0; MAX_WIDTH];
         for (least, &word) in words[..D::WIDTH].iter_mut().zip(from) {
             *least = self.ring.reduce_wide(word.into());

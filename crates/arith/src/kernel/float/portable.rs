@@ -5,6 +5,7 @@
 use std::array::from_fn;
 use std::ops::{Add, Sub};
 
+use super::small::{Halves, Small};
 use super::{Doubles, Float};
 use crate::Zp;
 
@@ -14,6 +15,11 @@ pub struct Pair([f64; 2]);
 #[inline(always)]
 pub fn lanes(ring: &Zp) -> Float<'_, Pair> {
     Float::new(Pair([0.0; 2]), ring)
+}
+
+#[inline(always)]
+pub fn small_lanes(ring: &Zp) -> Small<'_, Pair> {
+    Small::new(lanes(ring))
 }
 
 impl Pair {
@@ -38,6 +44,19 @@ impl Sub for Pair {
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
         Self([self.0[0] - other.0[0], self.0[1] - other.0[1]])
+    }
+}
+
+impl Halves for Pair {
+    #[inline(always)]
+    fn mul_halves(self, other: Self) -> Self {
+        self.on_words(other, |a, b| (a & 0xffff_ffff) * (b & 0xffff_ffff))
+    }
+    #[inline(always)]
+    fn min_halves(self, other: Self) -> Self {
+        self.on_words(other, |a, b| {
+            u64::from((a as u32).min(b as u32)) | (a >> 32).min(b >> 32) << 32
+        })
     }
 }
 
@@ -87,6 +106,10 @@ impl Doubles for Pair {
     #[inline(always)]
     fn add_words(self, other: Self) -> Self {
         self.on_words(other, u64::wrapping_add)
+    }
+    #[inline(always)]
+    fn sub_words(self, other: Self) -> Self {
+        self.on_words(other, u64::wrapping_sub)
     }
     #[inline(always)]
     fn split_words(self) -> [Self; 2] {

@@ -3,6 +3,7 @@
 use std::arch::x86_64::*;
 use std::ops::{Add, Sub};
 
+use super::small::{Halves, Small};
 use super::{Doubles, Float};
 use crate::Zp;
 use crate::kernel::proven;
@@ -17,6 +18,12 @@ pub struct Avx512(__m512d);
 #[target_feature(enable = "avx2,fma")]
 pub fn avx2(ring: &Zp) -> Float<'_, Avx2> {
     Float::new(Avx2(_mm256_setzero_pd()), ring)
+}
+
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+pub fn avx2_small(ring: &Zp) -> Small<'_, Avx2> {
+    Small::new(avx2(ring))
 }
 
 #[inline]
@@ -80,6 +87,7 @@ impl Doubles for Avx2 {
             _mm256_add_pd(self.0, _mm256_and_pd(p.0, _mm256_cmp_pd::<_CMP_LT_OQ>(self.0, _mm256_setzero_pd())));
         fn xor(self, other: Self) = _mm256_xor_pd(self.0, other.0);
         fn add_words(self, other: Self) = _mm256_castsi256_pd(_mm256_add_epi64(self.words(), other.words()));
+        fn sub_words(self, other: Self) = _mm256_castsi256_pd(_mm256_sub_epi64(self.words(), other.words()));
     }
 
     #[inline(always)]
@@ -122,6 +130,13 @@ impl Doubles for Avx2 {
     }
 }
 
+impl Halves for Avx2 {
+    instructions! {
+        fn mul_halves(self, other: Self) = _mm256_castsi256_pd(_mm256_mul_epu32(self.words(), other.words()));
+        fn min_halves(self, other: Self) = _mm256_castsi256_pd(_mm256_min_epu32(self.words(), other.words()));
+    }
+}
+
 impl Avx512 {
     #[inline(always)]
     fn words(self) -> __m512i {
@@ -146,6 +161,7 @@ impl Doubles for Avx512 {
             _mm512_mask_add_pd(self.0, _mm512_cmplt_pd_mask(self.0, _mm512_setzero_pd()), self.0, p.0);
         fn xor(self, other: Self) = _mm512_xor_pd(self.0, other.0);
         fn add_words(self, other: Self) = _mm512_castsi512_pd(_mm512_add_epi64(self.words(), other.words()));
+        fn sub_words(self, other: Self) = _mm512_castsi512_pd(_mm512_sub_epi64(self.words(), other.words()));
     }
 
     #[inline(always)]
