@@ -1,6 +1,6 @@
 //! Primality, and the primes that modular algorithms work with.
 
-use crate::integer::{binary_digits, is_negative};
+use crate::integer::{is_negative, windowed_power};
 use crate::zp::word_inverse;
 use crate::{BigField, Context, FiniteField, Integer, Result, Ring, Zp};
 
@@ -33,19 +33,15 @@ pub fn is_probable_prime(n: &Integer, cx: &mut Context) -> Result<bool> {
         return Ok(false);
     }
     let (ring, even) = (BigField::prime(n), n - Integer::ONE);
-    let (twos, minus_one) = (even.trailing_zeros().unwrap_or(0), ring.small(-1));
-    let digits: Vec<bool> = binary_digits(&even).collect();
+    let (twos, minus_one) = (even.trailing_zeros().expect("n is above 1"), ring.small(-1));
     for _ in 0..ROUNDS {
-        let (base, mut power) = (ring.random(cx.rng()), ring.one());
-        let mut passed = ring.is_zero(&base);
-        for (left, &digit) in (0..digits.len()).rev().zip(&digits) {
-            cx.check()?;
-            power = ring.mul(&power, &power);
-            if digit {
-                power = ring.mul(&power, &base);
-            }
-            passed |= left == twos && ring.is_one(&power);
-            passed |= (1..=twos).contains(&left) && power == minus_one;
+        let base = ring.random(cx.rng());
+        let mul = &mut |a: &_, b: &_| cx.check().map(|()| ring.mul(a, b));
+        let mut power = windowed_power(&base, &(&even >> twos), mul)?.expect("the exponent is odd");
+        let mut passed = ring.is_zero(&base) || ring.is_one(&power);
+        for _ in 0..twos {
+            passed |= power == minus_one;
+            power = mul(&power, &power)?;
         }
         if !passed {
             return Ok(false);

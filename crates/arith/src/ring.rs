@@ -55,6 +55,11 @@ pub trait Ring: Clone + Debug + Send + Sync + 'static {
         false
     }
 
+    /// Whether a product by 1 costs next to nothing, as it does in an extension of high degree.
+    fn has_free_products_by_one(&self) -> bool {
+        false
+    }
+
     /// In a ring that contains Z, `a` as a machine integer if it is one below 2^126 in size.
     #[inline]
     fn to_machine(&self, _a: &Self::Elem) -> Option<i128> {
@@ -317,19 +322,24 @@ pub trait FiniteField: Field {
 
     /// `a^exponent`, for an exponent that is not negative.
     fn pow_big(&self, a: &Self::Elem, exponent: &Integer) -> Self::Elem {
-        let mut power = self.one();
-        for bit in crate::integer::binary_digits(exponent) {
-            power = self.mul(&power, &power);
-            if bit {
-                power = self.mul(&power, a);
-            }
+        crate::integer::windowed_power(a, exponent, &mut |a, b| Ok(self.mul(a, b)))
+            .unwrap_or_else(|never: std::convert::Infallible| match never {})
+            .unwrap_or_else(|| self.one())
+    }
+
+    /// Applies the Frobenius automorphism `a -> a^p` to each of `values`, `times` times over.
+    fn frobenius(&self, values: &mut [Self::Elem], times: usize) {
+        if !times.is_multiple_of(self.degree()) {
+            let exponent = self.characteristic().pow(times % self.degree());
+            values.iter_mut().for_each(|a| *a = self.pow_big(a, &exponent));
         }
-        power
     }
 
     /// The element whose `p`-th power is `a`.
     fn pth_root(&self, a: &Self::Elem) -> Self::Elem {
-        self.pow_big(a, &self.characteristic().pow(self.degree() - 1))
+        let mut root = a.clone();
+        self.frobenius(std::slice::from_mut(&mut root), self.degree() - 1);
+        root
     }
 
     /// A coordinate of an evaluation point: random and not 0, or 1 when a test forces bad luck.

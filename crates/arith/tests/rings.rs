@@ -7,13 +7,14 @@ use polycleave_arith::{
     Zp, primes,
 };
 
-const WORD_PRIMES: [u64; 12] = [
+const WORD_PRIMES: [u64; 13] = [
     2,
     3,
     17,
     251,
     65537,
     (1 << 23) - 15,
+    (1 << 27) - 39,
     (1 << 31) - 1,
     (1 << 50) - 27,
     (1 << 50) + 55,
@@ -95,6 +96,12 @@ fn check_field<F: FiniteField>(field: &F, cx: &mut Context) {
     let (a, p) = (draw(), field.characteristic());
     assert_eq!(field.pow_big(&a, &field.order()), a);
     assert_eq!(field.pow_big(&field.pth_root(&a), &p), a);
+    for times in [1, 2, field.degree() / 2, field.degree() + 3] {
+        let mut values = [a.clone(), draw(), field.one()];
+        let expected = values.each_ref().map(|a| field.pow_big(a, &p.pow(times)));
+        field.frobenius(&mut values, times);
+        assert_eq!(values, expected, "{field:?}");
+    }
     assert_eq!(field.element(&field.coordinates(&a)), a);
     let shifted = [vec![Integer::ZERO], field.coordinates(&a)].concat();
     assert_eq!(field.element(&shifted), field.mul(&a, &field.element(&[0.into(), 1.into()])));
@@ -222,6 +229,32 @@ fn big_fields() {
     }
     for p in [2, 5, 32003] {
         check_field(&as_big(&check_extension(&Zp::new(p), 17, cx)), cx);
+    }
+}
+
+#[test]
+fn extensions_of_high_degree() {
+    let cx = &mut Context::seeded(9);
+    let mersenne = (Integer::ONE << 127) - Integer::ONE;
+    let sparse = |terms: &[(usize, i64)]| {
+        let mut minimal = vec![Integer::ZERO; terms[0].0 + 1];
+        terms.iter().for_each(|&(exponent, c)| minimal[exponent] = c.into());
+        minimal
+    };
+    for (p, minimal) in [
+        (2.into(), sparse(&[(128, 1), (7, 1), (2, 1), (1, 1), (0, 1)])),
+        (2.into(), vec![Integer::ONE; 131]),
+        (3.into(), vec![Integer::ONE; 43]),
+        (5.into(), sparse(&[(32, 1), (0, 2)])),
+        (mersenne, sparse(&[(9, 1), (0, -5)])),
+    ] {
+        let field = &BigField::new(&p, &minimal);
+        check_field(field, cx);
+        let a: Vec<_> =
+            (0..if p == 2.into() { 510 } else { 30 }).map(|_| field.random(cx.rng())).collect();
+        let (square, last) = (field.poly_mul(&a, &a), a.len() - 1);
+        assert_eq!(square[last], field.dot(&a, &a.iter().rev().cloned().collect::<Vec<_>>()));
+        assert_eq!(square[2 * last], field.mul(&a[last], &a[last]));
     }
 }
 

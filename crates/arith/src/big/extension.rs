@@ -1,14 +1,23 @@
 //! The arithmetic of a [`BigField`] that is a proper extension of its prime field.
 
-use super::residues::Scratch;
+use smallvec::SmallVec;
+
+use super::residues::{Scratch, accumulate};
 use super::{BigField, Definition, Words};
 use crate::invert::invert_digits;
-use crate::{Ring, Zp};
+use crate::{Ring, Zp, bits};
 
 /// From this degree on, an extension of a word-size field multiplies on the vector kernels.
 const KERNEL_DEGREE: usize = 5;
 
-/// The quotient of `x^(2 k - 1)` by `x^k - tail`.
+/// Over a prime of several words, polynomials with this many coordinates are multiplied over it.
+const KRONECKER_COORDINATES: usize = 100;
+
+/// Over GF(2) that pays only when Karatsuba's method has made up for the padding.
+const KRONECKER_BINARY_WORDS: usize = 1000;
+
+/// The quotient of `x^(2 k - 1)` by `x^k - tail`, without its leading term or zeros at the top.
+/// It is as short as the tail.
 pub fn reciprocal(prime: &Zp, k: usize, tail: &[u64]) -> Vec<u64> {
     let mut rest = vec![0; 2 * k];
     rest[2 * k - 1] = 1;
@@ -16,7 +25,7 @@ pub fn reciprocal(prime: &Zp, k: usize, tail: &[u64]) -> Vec<u64> {
         let digit = rest[k + i];
         prime.axpy(&mut rest[i..], &digit, tail);
     }
-    rest.split_off(k)
+    rest[k..][..tail.len().saturating_sub(1)].to_vec()
 }
 
 impl BigField {
@@ -27,45 +36,82 @@ impl BigField {
         wide: &mut Scratch,
         out: &mut [u64],
     ) {
-        let Definition { residues, degree: k, tail, .. } = &*self.0;
+        let Definition { residues, degree: k, binary, .. } = &*self.0;
         wide.clear();
+        if let Some(binary) = binary {
+            return binary.sum(pairs, wide, out);
+        }
         if let Some(prime) = residues.word.as_ref().filter(|_| *k >= KERNEL_DEGREE) {
             wide.resize(2 * k - 1, 0);
-            pairs.for_each(|(a, b)| prime.add_product(wide, a, b, 0));
+            pairs.for_each(|(a, b)| prime.add_product(wide, used(a, 1), used(b, 1), 0));
             return self.reduce_digits(prime, wide, out);
         }
-        let (w, stride) = (residues.len(), residues.wide_len());
-        let accumulate = |wide: &mut [u64], a: &[u64], b: &[u64]| {
-            wide.chunks_mut(stride)
-                .zip(b.chunks(w))
-                .for_each(|(sum, b)| residues.accumulate(sum, a, b));
-        };
-        wide.resize((2 * k - 1) * stride, 0);
-        for (a, b) in pairs {
-            a.chunks(w).enumerate().for_each(|(i, a)| accumulate(&mut wide[i * stride..], a, b));
+        let w = residues.len();
+        let pairs: SmallVec<[_; 16]> = pairs.map(|(a, b)| (used(a, w), used(b, w))).collect();
+        wide.resize((2 * k - 1) * w, 0);
+        // A constant number of words keeps each sum in registers.
+        match w {
+            1 => self.sum_by_columns(1, &pairs, &mut [0; 3], wide),
+            2 => self.sum_by_columns(2, &pairs, &mut [0; 5], wide),
+            4 => self.sum_by_columns(4, &pairs, &mut [0; 9], wide),
+            _ => self.sum_by_columns(w, &pairs, &mut residues.wide(1), wide),
         }
-        for i in (0..k - 1).rev() {
-            residues.reduce(&mut wide[(k + i) * stride..], out);
-            accumulate(&mut wide[i * stride..], &out[..w], tail);
+        out.copy_from_slice(&wide[..k * w]);
+    }
+
+    /// Leaves the sum of products in the low half of `digits`, and its quotient by the minimal
+    /// polynomial in the rest. It goes from the top down, so that each digit is reduced once.
+    #[inline(always)]
+    fn sum_by_columns(
+        &self,
+        w: usize,
+        pairs: &[(&[u64], &[u64])],
+        sum: &mut [u64],
+        digits: &mut [u64],
+    ) {
+        let Definition { residues, degree: k, tail, .. } = &*self.0;
+        for power in (0..2 * k - 1).rev() {
+            sum.fill(0);
+            for (a, b) in pairs.iter().copied().chain([(&tail[..], &digits[k * w..])]) {
+                for i in (power + 1).saturating_sub(b.len() / w)..(power + 1).min(a.len() / w) {
+                    accumulate(sum, &a[i * w..][..w], &b[(power - i) * w..][..w]);
+                }
+            }
+            match w {
+                1 => residues.reduce(sum, &mut digits[power..]),
+                _ => residues.shift_out(sum, &mut digits[power * w..][..w]),
+            }
         }
-        wide.chunks_mut(stride)
-            .zip(out.chunks_mut(w))
-            .for_each(|(sum, out)| residues.reduce(sum, out));
     }
 
     /// Barrett's reduction of `2 k - 1` digits over a word-size prime field.
     fn reduce_digits(&self, prime: &Zp, digits: &mut [u64], out: &mut [u64]) {
         let (low, high) = digits.split_at_mut(self.0.degree);
-        out.fill(0);
-        prime.add_product(&mut out[..high.len()], high, &self.0.reciprocal, high.len());
-        prime.add_product(low, &out[..high.len()], &self.0.tail, 0);
+        let quotient = &mut out[..high.len()];
+        quotient.copy_from_slice(high);
+        prime.add_product(quotient, used(high, 1), &self.0.reciprocal, high.len());
+        prime.add_product(low, used(quotient, 1), &self.0.tail, 0);
         out.copy_from_slice(low);
+    }
+
+    /// From how many terms on [`Self::kronecker`] beats the schoolbook method.
+    pub(super) fn kronecker_terms(&self) -> usize {
+        let k = self.0.degree;
+        match (&self.0.binary, &self.0.residues.word) {
+            (Some(_), _) => KRONECKER_BINARY_WORDS / self.0.one.len(),
+            // A product of two elements has the overhead of about 16 more coordinates.
+            (_, Some(prime)) => 5 * prime.transform_threshold() * k / (k + 16).pow(2),
+            _ => KRONECKER_COORDINATES / k,
+        }
+        .max(2)
     }
 
     /// The product of polynomials that are not empty, by Kronecker's substitution.
     pub(super) fn kronecker(&self, a: &[Words], b: &[Words]) -> Vec<Words> {
-        let Definition { residues, degree: k, base, .. } = &*self.0;
-        let (w, stride) = (residues.len(), 2 * k - 1);
+        let Definition { residues, binary, base, .. } = &*self.0;
+        // In packed bits, a word takes the place of a coordinate.
+        let (w, k) = (residues.len(), self.0.one.len() / residues.len());
+        let stride = 2 * k - usize::from(binary.is_none());
         let spread = |f: &[Words]| {
             let mut words = vec![0; ((f.len() - 1) * stride + k) * w];
             words
@@ -75,6 +121,15 @@ impl BigField {
             words
         };
         let (mut element, mut scratch) = (self.zero(), Scratch::new());
+        if let Some(binary) = binary {
+            let product = bits::mul(&spread(a), &spread(b));
+            let reduced = product.chunks(stride).map(|words| {
+                scratch = Scratch::from_slice(words);
+                binary.reduce(&mut scratch, &mut element);
+                element.clone()
+            });
+            return reduced.collect();
+        }
         match (&residues.word, base) {
             (Some(prime), _) => {
                 let mut product = prime.poly_mul(&spread(a), &spread(b));
@@ -102,11 +157,14 @@ impl BigField {
     }
 
     /// Residues that follow one another, as elements of the prime field.
-    fn split(&self, words: &[u64]) -> Vec<Words> {
+    pub(super) fn split(&self, words: &[u64]) -> Vec<Words> {
         words.chunks(self.0.residues.len()).map(Words::from_slice).collect()
     }
 
     pub(super) fn inv_in_extension(&self, base: &Self, a: &Words) -> Option<Words> {
+        if let Some(binary) = &self.0.binary {
+            return binary.inv(a);
+        }
         match &self.0.residues.word {
             Some(prime) => invert_digits(prime, &self.0.tail, a).map(Words::from_vec),
             None => Some(
@@ -117,4 +175,10 @@ impl BigField {
             ),
         }
     }
+}
+
+/// The residues of `w` words up to the last that is not 0.
+#[inline]
+fn used(digits: &[u64], w: usize) -> &[u64] {
+    &digits[..digits.iter().rposition(|&word| word != 0).map_or(0, |top| (top / w + 1) * w)]
 }

@@ -103,19 +103,26 @@ impl Lifting {
             };
             return (0..columns).map(element).collect();
         }
-        let element = |column: usize, w: usize, sum: &mut [u64]| {
-            for (i, weight) in self.weights.chunks_exact(w).enumerate() {
-                sum[w] += add_multiple(sum, rows[i * columns + column], weight);
-            }
-            let mut element = field.zero();
-            residues.shift_out(&mut sum[..=w], &mut element[..w]);
-            element
-        };
+        let all = 0..columns;
         match residues.len() {
-            2 => (0..columns).map(|column| element(column, 2, &mut [0; 3])).collect(),
-            4 => (0..columns).map(|column| element(column, 4, &mut [0; 5])).collect(),
-            w => (0..columns).map(|column| element(column, w, &mut residues.wide(1))).collect(),
+            2 => all.map(|j| self.join_one(field, &rows[j..], columns, &mut [0; 3])).collect(),
+            4 => all.map(|j| self.join_one(field, &rows[j..], columns, &mut [0; 5])).collect(),
+            w => all
+                .map(|j| self.join_one(field, &rows[j..], columns, &mut residues.wide(1)[..=w]))
+                .collect(),
         }
+    }
+
+    /// [`Self::join`] for the first column. `sum` is zero, and one word longer than a residue.
+    #[inline(always)]
+    fn join_one(&self, field: &BigField, rows: &[u64], columns: usize, sum: &mut [u64]) -> Words {
+        let w = sum.len() - 1;
+        for (i, weight) in self.weights.chunks_exact(w).enumerate() {
+            sum[w] += add_multiple(sum, rows[i * columns], &weight[..w]);
+        }
+        let mut element = field.zero();
+        field.0.residues.shift_out(sum, &mut element[..w]);
+        element
     }
 
     /// See [`Ring::matrix_mul`]; neither matrix is empty.

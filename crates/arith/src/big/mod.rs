@@ -1,16 +1,21 @@
 //! Finite fields of any size.
 
+mod binary;
 mod extension;
+mod frobenius;
 mod lifted;
 mod residues;
 
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use binary::PackedBits;
+use frobenius::Automorphisms;
 use lifted::{BigTransform, Lifting};
 use residues::{Residues, Scratch};
 use smallvec::{SmallVec, smallvec};
 
+use crate::bits::xor;
 use crate::integer::{bits, inverse_mod, random_bits};
 use crate::ntt::Transform;
 use crate::{Field, FiniteField, Integer, Ring, Rng};
@@ -18,13 +23,10 @@ use crate::{Field, FiniteField, Integer, Ring, Rng};
 /// From this many terms on, a transform that is at hand beats the schoolbook method.
 const TRANSFORM_TERMS: usize = 18;
 
-/// From this many terms on, polynomials over an extension are multiplied over the prime field.
-const KRONECKER_TERMS: usize = 12;
-
 /// From this many rows and columns on, matrices are multiplied modulo word primes.
 const LIFTED_SIDE: usize = 4;
 
-/// The coordinates of an element, one residue after another.
+/// The coordinates of an element, one residue after another, or over GF(2) one bit after another.
 type Words = SmallVec<[u64; 4]>;
 
 /// GF(p^k) for any `p` and `k`. It is cheap to clone.
@@ -42,6 +44,9 @@ struct Definition {
     base: Option<BigField>,
     /// For Barrett's reduction, if the prime fits a word.
     reciprocal: Vec<u64>,
+    /// The arithmetic of a proper extension of GF(2).
+    binary: Option<PackedBits>,
+    automorphisms: Automorphisms,
     lifting: OnceLock<Option<Arc<Lifting>>>,
 }
 
@@ -59,7 +64,14 @@ impl BigField {
             .word
             .map(|prime| extension::reciprocal(&prime, degree, &tail))
             .unwrap_or_default();
+        let binary =
+            (degree > 1 && *p == 2.into()).then(|| PackedBits::new(degree, &tail, &reciprocal));
+        if binary.is_some() {
+            one.truncate(degree.div_ceil(64));
+        }
         Self(Arc::new(Definition {
+            binary,
+            automorphisms: Automorphisms::default(),
             residues,
             degree,
             tail,
@@ -73,6 +85,15 @@ impl BigField {
     /// GF(p).
     pub fn prime(p: &Integer) -> Self {
         Self::new(p, &[Integer::ZERO, Integer::ONE])
+    }
+
+    /// The element with these residues for its lowest coordinates.
+    fn with_digits(&self, mut digits: Words) -> Words {
+        if self.0.binary.is_some() {
+            digits = crate::bits::pack(&digits, 1).into();
+        }
+        digits.resize(self.0.one.len(), 0);
+        digits
     }
 
     /// Stores the sum of the products of `pairs`, with one reduction. `wide` is room to work in.
@@ -117,7 +138,7 @@ impl BigField {
     ) -> Option<Vec<Words>> {
         let terms = short.len().min(range.len());
         if !self.is_lifted() {
-            return (terms >= KRONECKER_TERMS)
+            return (terms >= self.kronecker_terms())
                 .then(|| self.kronecker(short, long).drain(range).collect());
         }
         let len = (terms >= 3 * TRANSFORM_TERMS / 2).then(|| short.len() + long.len() - 1)?;
@@ -151,6 +172,9 @@ impl Ring for BigField {
     fn is_zero(&self, a: &Words) -> bool {
         a.iter().all(|&word| word == 0)
     }
+    fn has_free_products_by_one(&self) -> bool {
+        self.0.degree >= 16 && self.0.binary.is_none()
+    }
     fn is_one(&self, a: &Words) -> bool {
         *a == self.0.one
     }
@@ -177,6 +201,7 @@ impl Ring for BigField {
         let (residues, sum, a) = (&self.0.residues, &mut sum[..], &a[..]);
         match (self.0.degree, &residues.word) {
             (1, _) => residues.add(sum, a),
+            _ if self.0.binary.is_some() => xor(sum, a),
             (_, Some(prime)) => prime.add_each(sum, a),
             _ => sum
                 .chunks_mut(residues.len())
@@ -192,6 +217,7 @@ impl Ring for BigField {
         for (y, x) in y.iter_mut().zip(x) {
             match (self.0.degree, &residues.word) {
                 (1, _) => residues.sub(y, x),
+                _ if self.0.binary.is_some() => xor(y, x),
                 (_, Some(prime)) => prime.sub_each(y, x),
                 _ => y
                     .chunks_mut(residues.len())
@@ -297,24 +323,39 @@ impl FiniteField for BigField {
         self.0.degree
     }
     fn random(&self, rng: &mut Rng) -> Words {
+        let Definition { residues, degree, .. } = &*self.0;
         // The spare bits make the bias negligible.
-        let size = bits(&self.0.residues.p) + 64;
-        (0..self.0.degree).flat_map(|_| self.0.residues.least(&random_bits(size, rng))).collect()
+        let size = bits(&residues.p) + 64;
+        self.with_digits(match &residues.word {
+            Some(prime) => (0..*degree).map(|_| prime.random(rng)).collect(),
+            None => (0..*degree).flat_map(|_| residues.least(&random_bits(size, rng))).collect(),
+        })
     }
     fn coordinates(&self, a: &Words) -> Vec<Integer> {
-        a.chunks(self.0.residues.len()).map(|c| self.0.residues.decode(c)).collect()
+        let Definition { residues, degree, binary, .. } = &*self.0;
+        match (binary, &residues.word) {
+            (Some(_), _) => (0..*degree).map(|i| (a[i / 64] >> (i % 64) & 1).into()).collect(),
+            (_, Some(_)) => a.iter().map(|&c| c.into()).collect(),
+            _ => a.chunks(residues.len()).map(|c| residues.decode(c)).collect(),
+        }
     }
     fn element(&self, coordinates: &[Integer]) -> Words {
         let Definition { residues, degree, tail, .. } = &*self.0;
-        let mut step = self.zero();
-        step[..tail.len()].copy_from_slice(tail);
-        let mut sum = self.zero();
-        for block in coordinates.chunks(*degree).rev() {
-            let mut low = self.zero();
-            low.chunks_mut(residues.len()).zip(block).for_each(|(out, c)| residues.encode(c, out));
-            self.add_mul(&mut low, &sum, &step);
-            sum = low;
-        }
-        sum
+        let block = |block: &[Integer]| {
+            let mut digits: Words = smallvec![0; degree * residues.len()];
+            digits
+                .chunks_mut(residues.len())
+                .zip(block)
+                .for_each(|(out, c)| residues.encode(c, out));
+            self.with_digits(digits)
+        };
+        let horner = |high: Words, mut low: Words| {
+            self.add_mul(&mut low, &high, &self.with_digits(Words::from_slice(tail)));
+            low
+        };
+        coordinates.chunks(*degree).rev().map(block).reduce(horner).unwrap_or_else(|| self.zero())
+    }
+    fn frobenius(&self, values: &mut [Words], times: usize) {
+        self.0.automorphisms.apply(self, values, times % self.0.degree);
     }
 }

@@ -4,7 +4,7 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::integer::{Natural, ops::RemEuclid};
 use crate::zp::word_inverse;
-use crate::{Integer, Zp};
+use crate::{Integer, Ring, Zp};
 
 /// Room for intermediate results; on the stack for a modulus of up to 960 bits.
 pub type Scratch = SmallVec<[u64; 32]>;
@@ -85,7 +85,7 @@ fn add_carries(word: &mut u64, a: u64, b: u64) -> u64 {
 
 /// `wide += a * b`, for factors of one length.
 #[inline(always)]
-fn accumulate(wide: &mut [u64], a: &[u64], b: &[u64]) {
+pub fn accumulate(wide: &mut [u64], a: &[u64], b: &[u64]) {
     let (w, mut pending) = (a.len(), 0);
     let wide = &mut wide[..=2 * w];
     for (i, &c) in a.iter().enumerate() {
@@ -137,6 +137,11 @@ impl Residues {
 
     /// Stores the residue of `n`.
     pub fn encode(&self, n: &Integer, out: &mut [u64]) {
+        if let Some(prime) = &self.word {
+            return out[0] = prime.integer(n);
+        } else if n.is_zero() {
+            return out[..self.len()].fill(0);
+        }
         let mut wide = self.wide(1);
         self.accumulate(&mut wide, &self.least(n), &self.radix_squared);
         self.reduce(&mut wide, out);

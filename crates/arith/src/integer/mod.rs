@@ -39,6 +39,44 @@ pub fn binary_digits(n: &Integer) -> impl Iterator<Item = bool> {
     (0..bits(n)).rev().map(move |i| words[i / 64] >> (i % 64) & 1 == 1)
 }
 
+/// `base^exponent` by sliding windows, in any monoid; `None` for the exponent 0.
+///
+/// A long exponent costs its bits in squarings, and about a fifth as many other products.
+pub fn windowed_power<T: Clone, E>(
+    base: &T,
+    exponent: &Integer,
+    mul: &mut dyn FnMut(&T, &T) -> Result<T, E>,
+) -> Result<Option<T>, E> {
+    let digits: Vec<bool> = binary_digits(exponent).collect();
+    let ones = digits.iter().filter(|&&digit| digit).count();
+    let width = [6, 40, 120, 340].iter().filter(|&&least| ones > least).count() * 4 / 3 + 1;
+    let mut odd_powers = vec![base.clone()];
+    if width > 1 {
+        let square = mul(base, base)?;
+        for last in 0..(1 << (width - 1)) - 1 {
+            odd_powers.push(mul(&odd_powers[last], &square)?);
+        }
+    }
+    let (mut power, mut rest) = (None, &digits[..]);
+    while let [first, ..] = *rest {
+        let last_one = rest[..width.min(rest.len())].iter().rposition(|&digit| digit);
+        let window;
+        (window, rest) = rest.split_at(last_one.filter(|_| first).map_or(1, |last| last + 1));
+        let index = window.iter().fold(0, |value, &digit| 2 * value + usize::from(digit)) / 2;
+        let Some(power) = &mut power else {
+            power = Some(odd_powers[index].clone());
+            continue;
+        };
+        for _ in window {
+            *power = mul(power, power)?;
+        }
+        if first {
+            *power = mul(power, &odd_powers[index])?;
+        }
+    }
+    Ok(power)
+}
+
 /// Whether `n < 0`.
 #[inline]
 pub fn is_negative(n: &Integer) -> bool {
