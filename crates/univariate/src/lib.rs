@@ -2,6 +2,7 @@
 //!
 //! This is an inner crate with no stable API. Depend on `polycleave` instead.
 
+mod check;
 mod cyclotomic;
 pub mod finite;
 mod hensel;
@@ -12,3 +13,4 @@ pub mod number_field;
 mod recombine;
 #[cfg(test)]
 mod samples;
+mod tuning;

@@ -1,8 +1,9 @@
-//! The factors of `x^n - 1` and `x^n + 1`.
+//! The factors of `x^n - 1`, of `x^n + 1` and of cyclotomic polynomials.
 //!
 //! The cyclotomic polynomial of order `m` splits into factors whose degree is the order of `q`
 //! modulo `m`. Modulo `x^m - 1` the Frobenius map only permutes the terms, so traces are free.
 
+use polycleave_arith::primes::is_prime;
 use polycleave_arith::{Context, FiniteField, Result, Ring, Zp, integer};
 use polycleave_poly::dense::{self, degree};
 
@@ -10,18 +11,45 @@ use super::binary;
 use super::equal_degree::{Piece, Splitter};
 use crate::cyclotomic::cyclotomic_polynomial;
 
-/// The factors of a monic, square-free `f`, if it is `x^n - 1` or `x^n + 1`.
+/// The orders of the roots of a monic, square-free `f`, if it is `x^n - 1`, `x^n + 1` or the image
+/// of a cyclotomic polynomial.
+pub fn orders<F: FiniteField>(field: &F, f: &[F::Elem]) -> Option<Vec<usize>> {
+    let (n, minus) = (degree(f), f[0] == field.small(-1));
+    if (minus || field.is_one(&f[0])) && f[1..n].iter().all(|c| field.is_zero(c)) {
+        let is_order = |&m: &usize| (2 * n).is_multiple_of(m) && n.is_multiple_of(m) == minus;
+        return Some((1..=2 * n).filter(is_order).collect());
+    } else if !f.iter().eq(f.iter().rev()) {
+        return None;
+    }
+    let is_image = |&m: &usize| {
+        !field.is_zero(&field.small(m as i64)) && field.integers(&cyclotomic_polynomial(m)) == f
+    };
+    inverse_totients(n).into_iter().find(is_image).map(|m| vec![m])
+}
+
+/// Every `m` whose cyclotomic polynomial has degree `n`.
+fn inverse_totients(n: usize) -> Vec<usize> {
+    // Each `m` so far, with the part of `n` that its totient leaves.
+    let mut found = vec![(1, n)];
+    for l in (2..=n + 1).filter(|&l| n.is_multiple_of(l - 1) && is_prime(l as u64)) {
+        for i in 0..found.len() {
+            let ((mut m, mut rest), mut step) = (found[i], l - 1);
+            while rest.is_multiple_of(step) {
+                (m, rest, step) = (m * l, rest / step, l);
+                found.push((m, rest));
+            }
+        }
+    }
+    found.into_iter().filter(|&(_, rest)| rest == 1).map(|(m, _)| m).collect()
+}
+
+/// The factors of the cyclotomic polynomials of these orders, which are prime to `q`.
 pub fn factor<F: FiniteField>(
     field: &F,
-    f: &[F::Elem],
+    orders: Vec<usize>,
     cx: &mut Context,
-) -> Result<Option<Vec<Vec<F::Elem>>>> {
-    let (n, minus) = (degree(f), f[0] == field.small(-1));
-    if !(minus || field.is_one(&f[0])) || !f[1..n].iter().all(|c| field.is_zero(c)) {
-        return Ok(None);
-    }
+) -> Result<Vec<Vec<F::Elem>>> {
     let mut splitter = Splitter::new(field);
-    let orders = (1..=2 * n).filter(|&m| (2 * n).is_multiple_of(m) && n.is_multiple_of(m) == minus);
     for m in orders {
         cx.check()?;
         let q = if m == 1 { 0 } else { Zp::new(m as u64).integer(&field.order()) as usize };
@@ -37,14 +65,14 @@ pub fn factor<F: FiniteField>(
         }
         if field.is_binary() {
             for f in binary::separate(field, &f, &traces, d, cx)? {
-                splitter.split(Piece { f, traces: Vec::new(), frobenius: None }, d, cx)?;
+                splitter.split(Piece::new(f), d, cx)?;
             }
             continue;
         }
         let traces = traces.iter().map(|trace| dense::rem(field, trace, &f)).collect();
-        splitter.split(Piece { f, traces, frobenius: None }, d, cx)?;
+        splitter.split(Piece { traces, ..Piece::new(f) }, d, cx)?;
     }
-    Ok(Some(splitter.factors))
+    Ok(splitter.factors)
 }
 
 /// The exponents of the conjugates of `x^start` modulo `x^m - 1`.

@@ -5,10 +5,11 @@
 //! `l` baby steps `j` and giant steps `i = l, 2 l, ...`, degree `n` takes O(sqrt n) modular
 //! compositions and up to `n / 2` modular products.
 
+use polycleave_arith::integer::bits;
 use polycleave_arith::{Context, FiniteField, Result};
 use polycleave_poly::dense::{self, Composer, Modulus, degree};
 
-use super::frobenius::{Frobenius, MATRIX_DEGREE};
+use super::frobenius::{self, Frobenius, MATRIX_DEGREE};
 use super::{Parts, binary, variable};
 
 /// A gcd costs many products, so each covers about this many degrees.
@@ -18,17 +19,8 @@ const DEGREES_PER_GCD: usize = 64;
 const BABY_BYTES: usize = 256 << 20;
 const PREPARED_RATIO: usize = 12;
 
-/// For a square-free `f`, the product of its monic irreducible factors of each degree that occurs,
-/// in increasing order.
-pub fn distinct_degree<F: FiniteField>(
-    field: &F,
-    f: &[F::Elem],
-    cx: &mut Context,
-) -> Result<Parts<F::Elem, usize>> {
-    Ok(with_frobenius(field, f, cx)?.0)
-}
-
-/// [`distinct_degree`], and `x^q mod f` if it was computed on the way.
+/// [`super::distinct_degree()`], and the residue for [`super::equal_degree::Piece::frobenius`] if it
+/// was computed on the way.
 #[expect(clippy::type_complexity, reason = "the pair is taken apart at once")]
 pub fn with_frobenius<F: FiniteField>(
     field: &F,
@@ -43,8 +35,7 @@ pub fn with_frobenius<F: FiniteField>(
     } else if field.is_binary() {
         return Ok((binary::distinct_degree(field, f, cx)?, None));
     }
-    let mut search = Search::new(field, f, cx)?;
-    let (frobenius, babies) = (search.babies[1].clone(), baby_steps::<F>(degree(f)));
+    let (mut search, babies) = (Search::new(field, f, cx)?, baby_steps(field, degree(f)));
     while !search.is_done() && search.reached < babies {
         search.take_baby_steps(babies, cx)?;
     }
@@ -54,11 +45,12 @@ pub fn with_frobenius<F: FiniteField>(
     }
     let (mut parts, last) = (search.parts, degree(&search.rest));
     parts.extend((last > 0).then_some((search.rest, last)));
-    Ok((parts, Some(frobenius)))
+    Ok((parts, Some(search.for_traces)))
 }
 
-fn baby_steps<F: FiniteField>(n: usize) -> usize {
-    let room = BABY_BYTES / (PREPARED_RATIO * n * size_of::<F::Elem>());
+fn baby_steps<F: FiniteField>(field: &F, n: usize) -> usize {
+    let room =
+        BABY_BYTES / (PREPARED_RATIO * n * size_of::<F::Elem>().max(bits(&field.order()) / 8));
     if n <= MATRIX_DEGREE { n / 2 } else { (n / 3).isqrt().min(room.max(2)) }
 }
 
@@ -75,16 +67,27 @@ pub struct Search<'a, F: FiniteField> {
     pub frobenius: Frobenius<F::Elem>,
     /// The residues of `x`, `x^q`, `x^(q^2)` and so on.
     babies: Vec<Vec<F::Elem>>,
+    /// See [`frobenius::images`].
+    for_traces: Vec<F::Elem>,
 }
 
 impl<'a, F: FiniteField> Search<'a, F> {
     /// Starts on `f`, of degree at least 2.
-    pub fn new(field: &'a F, f: &[F::Elem], cx: &Context) -> Result<Self> {
+    pub fn new(field: &'a F, f: &[F::Elem], cx: &mut Context) -> Result<Self> {
         let modulus = Modulus::new(field, f);
-        let image = modulus.pow(&variable(field), &field.order(), cx)?;
+        let [image, for_traces] = frobenius::images(&modulus, cx)?;
         let (rest, babies) = (modulus.polynomial().to_vec(), vec![variable(field), image.clone()]);
         let frobenius = Frobenius::new(field, image);
-        Ok(Self { field, parts: Vec::new(), rest, reached: 0, modulus, frobenius, babies })
+        Ok(Self {
+            field,
+            parts: Vec::new(),
+            rest,
+            reached: 0,
+            modulus,
+            frobenius,
+            babies,
+            for_traces,
+        })
     }
 
     /// How many more degrees a factor of a reducible `rest` could have.

@@ -4,13 +4,17 @@
 //! are told apart by the character of order `2^j` of that constant, shifted at random: one power
 //! gives `j` rounds of splitting (Moenck, "On the efficiency of algorithms for polynomial
 //! factoring"). In characteristic 2 they are told apart by its trace over GF(2).
+//!
+//! Over a large extension the traces are *absolute*: they go down to the prime field, so that no
+//! exponent exceeds `p`.
 
+use polycleave_arith::integer::{bits, random_bits};
 use polycleave_arith::{Context, Error, FiniteField, Integer, Result};
 use polycleave_poly::dense::{self, Modulus, degree};
 
 use super::frobenius::Frobenius;
 use super::two_group::TwoGroup;
-use super::variable;
+use super::{is_large_extension, linear, variable};
 
 /// A try splits a product with probability at least a quarter.
 const TRIES: usize = 300;
@@ -30,7 +34,7 @@ pub fn equal_degree<F: FiniteField>(
     cx: &mut Context,
 ) -> Result<Vec<Vec<F::Elem>>> {
     let mut splitter = Splitter::new(field);
-    splitter.split(Piece { f, traces: Vec::new(), frobenius: None }, d, cx)?;
+    splitter.split(Piece::new(f), d, cx)?;
     Ok(splitter.factors)
 }
 
@@ -39,70 +43,91 @@ pub struct Piece<E> {
     pub f: Vec<E>,
     /// Residues that are constant modulo each factor.
     pub traces: Vec<Vec<E>>,
-    /// `x^q`.
+    /// `x^q`, or `x^p` for absolute traces.
     pub frobenius: Option<Vec<E>>,
+}
+
+impl<E> Piece<E> {
+    /// With nothing known.
+    pub fn new(f: Vec<E>) -> Self {
+        Self { f, traces: Vec::new(), frobenius: None }
+    }
+
+    /// The divisor `f`, with what is still of use modulo it. The factors have degree `d`.
+    pub fn part<F: FiniteField<Elem = E>>(&self, field: &F, f: Vec<E>, d: usize) -> Self {
+        let needed = |residue: &Vec<E>| (degree(&f) > d).then(|| dense::rem(field, residue, &f));
+        let traces =
+            self.traces.iter().filter_map(needed).filter(|trace| trace.len() > 1).collect();
+        Self { traces, frobenius: self.frobenius.as_ref().and_then(needed), f }
+    }
 }
 
 /// Splits pieces over one field, and collects the factors.
 pub struct Splitter<'a, F: FiniteField> {
     field: &'a F,
+    /// Whether traces are absolute.
+    absolute: bool,
+    /// In odd characteristic, that of the field which holds the traces, once it is needed.
     group: Option<TwoGroup<F::Elem>>,
     pub factors: Vec<Vec<F::Elem>>,
 }
 
 impl<'a, F: FiniteField> Splitter<'a, F> {
     pub fn new(field: &'a F) -> Self {
-        Self { field, group: None, factors: Vec::new() }
+        Self { field, absolute: is_large_extension(field), group: None, factors: Vec::new() }
+    }
+
+    /// For pieces whose traces are absolute, whatever the field.
+    pub fn by_absolute_traces(field: &'a F) -> Self {
+        Self { absolute: true, ..Self::new(field) }
+    }
+
+    /// Whether splitting `f` into factors of degree `d` has a use for [`Piece::frobenius`].
+    pub fn needs_frobenius(&self, f: &[F::Elem], d: usize) -> bool {
+        degree(f) > d && (d > 1 || self.absolute)
     }
 
     /// Adds the factors of `piece`, which have degree `d`.
     pub fn split(&mut self, piece: Piece<F::Elem>, d: usize, cx: &mut Context) -> Result<()> {
         let (field, mut pieces) = (self.field, vec![piece]);
-        let even = field.is_zero(&field.small(2));
         while let Some(mut piece) = pieces.pop() {
             cx.check()?;
             if degree(&piece.f) <= d {
                 self.factors.extend((piece.f.len() > 1).then_some(piece.f));
-                continue;
-            }
-            if let Some(roots) = (d == 1).then(|| search_roots(field, &piece.f)).flatten() {
-                self.factors.extend(roots.iter().map(|root| vec![field.neg(root), field.one()]));
-                continue;
-            }
-            if !even && self.group.is_none() {
-                self.group = Some(TwoGroup::new(field, cx)?);
-            }
-            let parts = self.separate(&mut piece, d, cx)?;
-            for f in parts {
-                cx.check()?;
-                let needed = |residue: &Vec<F::Elem>| {
-                    (degree(&f) > d).then(|| dense::rem(field, residue, &f))
-                };
-                let traces = piece
-                    .traces
-                    .iter()
-                    .filter_map(needed)
-                    .filter(|trace| trace.len() > 1)
-                    .collect();
-                pieces.push(Piece {
-                    traces,
-                    frobenius: piece.frobenius.as_ref().and_then(needed),
-                    f,
-                });
+            } else if let Some(roots) = (d == 1).then(|| search_roots(field, &piece.f)).flatten() {
+                self.factors.extend(roots.iter().map(|root| linear(field, root)));
+            } else {
+                for f in self.separate(&mut piece, d, cx)? {
+                    cx.check()?;
+                    pieces.push(piece.part(field, f, d));
+                }
             }
         }
         Ok(())
     }
 
+    /// A random element of the field that holds the traces.
+    fn random(&self, cx: &mut Context) -> F::Elem {
+        if !self.absolute {
+            return self.field.random(cx.rng());
+        }
+        self.field.integer(&random_bits(bits(&self.field.characteristic()) + 64, cx.rng()))
+    }
+
     /// Two or more parts of `piece`.
-    fn separate(
-        &self,
+    pub fn separate(
+        &mut self,
         piece: &mut Piece<F::Elem>,
         d: usize,
         cx: &mut Context,
     ) -> Result<Vec<Vec<F::Elem>>> {
         let field = self.field;
+        if self.group.is_none() && !field.is_zero(&field.small(2)) {
+            let order = if self.absolute { field.characteristic() } else { field.order() };
+            self.group = Some(TwoGroup::new(field, order, || self.random(cx))?);
+        }
         if let (Some(group), [c, b, one]) = (&self.group, &piece.f[..])
+            && !self.absolute
             && let Some(half) = field.div_exact(b, &field.small(2))
             && let Some(root) = group.square_root(field, &field.sub(&field.mul(&half, &half), c))
         {
@@ -114,20 +139,21 @@ impl<'a, F: FiniteField> Splitter<'a, F> {
         for _ in 0..TRIES {
             piece.traces.retain(|trace| trace.len() > 1);
             if piece.traces.is_empty() {
-                let trace = new_trace(&modulus, &mut piece.frobenius, d, cx)?;
+                let trace = self.new_trace(&modulus, &mut piece.frobenius, d, cx)?;
                 piece.traces.push(trace);
             }
             let (trace, mut parts) = (&piece.traces[0], Vec::new());
             match &self.group {
                 Some(group) => {
                     let levels = group.twos().min((degree(&piece.f) / d).ilog2() as usize + 2);
-                    let shift = if cx.unlucky() { field.zero() } else { field.random(cx.rng()) };
+                    let shift = if cx.unlucky() { field.zero() } else { self.random(cx) };
                     let exponent = &group.odd << (group.twos() - levels);
                     let character =
                         modulus.pow(&dense::add(field, trace, &[shift]), &exponent, cx)?;
                     let sorter = Sorter { field, group, d, levels };
                     sorter.sort(piece.f.clone(), Some(&modulus), character, 0, &mut parts, cx)?;
                 }
+                None if self.absolute => parts.extend(halves(field, &piece.f, trace, cx)?),
                 None => {
                     let mut sum = dense::scaled(field, trace.clone(), &field.draw(cx));
                     let term = sum.clone();
@@ -135,18 +161,40 @@ impl<'a, F: FiniteField> Splitter<'a, F> {
                         cx.check()?;
                         sum = dense::add(field, &term, &modulus.mul(&sum, &sum));
                     }
-                    parts.extend(
-                        halves(field, &piece.f, &sum, cx)?
-                            .into_iter()
-                            .filter(|part| part.len() > 1),
-                    );
+                    parts.extend(halves(field, &piece.f, &sum, cx)?);
                 }
             }
+            parts.retain(|part| part.len() > 1);
             if parts.len() > 1 {
                 return Ok(parts);
             }
         }
         Err(Error::internal("no random element split factors of equal degree"))
+    }
+
+    /// The trace of a random residue, from the field of degree `d`.
+    fn new_trace(
+        &self,
+        modulus: &Modulus<F>,
+        image: &mut Option<Vec<F::Elem>>,
+        d: usize,
+        cx: &mut Context,
+    ) -> Result<Vec<F::Elem>> {
+        let field = self.field;
+        if d == 1 && !self.absolute {
+            return Ok(variable(field));
+        }
+        let order = if self.absolute { field.characteristic() } else { field.order() };
+        let image = match image {
+            Some(image) => image.clone(),
+            None => image.insert(modulus.pow(&variable(field), &order, cx)?).clone(),
+        };
+        let random = (0..modulus.degree()).map(|_| field.random(cx.rng())).collect();
+        let (mut frobenius, terms) = match self.absolute {
+            true => (Frobenius::absolute(field, image), d * field.degree()),
+            false => (Frobenius::new(field, image), d),
+        };
+        frobenius.trace(modulus, &dense::trimmed(field, random), terms, cx)
     }
 }
 
@@ -199,26 +247,6 @@ fn halves<F: FiniteField>(
     let common = dense::gcd(field, f, a, cx)?;
     let rest = dense::quotient(field, f, &common);
     Ok([common, rest])
-}
-
-/// The trace of a random residue, from the field of degree `d`.
-fn new_trace<F: FiniteField>(
-    modulus: &Modulus<F>,
-    image: &mut Option<Vec<F::Elem>>,
-    d: usize,
-    cx: &mut Context,
-) -> Result<Vec<F::Elem>> {
-    let field = modulus.field();
-    if d == 1 {
-        return Ok(variable(field));
-    }
-    let image = match image {
-        Some(image) => image,
-        None => image.insert(modulus.pow(&variable(field), &field.order(), cx)?),
-    };
-    let random =
-        dense::trimmed(field, (0..modulus.degree()).map(|_| field.random(cx.rng())).collect());
-    Frobenius::new(field, image.clone()).trace(modulus, &random, d, cx)
 }
 
 /// The roots of `f`, if the field is so small that trying every element is fastest.

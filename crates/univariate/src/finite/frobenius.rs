@@ -4,6 +4,8 @@ use polycleave_arith::integer::{binary_digits, bits};
 use polycleave_arith::{Context, FiniteField, Integer, Result};
 use polycleave_poly::dense::{self, Composer, Modulus};
 
+use super::{is_large_extension, variable};
+
 /// Up to this degree the map is always kept as a matrix.
 pub const MATRIX_DEGREE: usize = 127;
 
@@ -13,18 +15,59 @@ const TERMS_PER_PRODUCT: usize = 400;
 /// From this many conjugates on, a trace is faster by doubling than one term at a time.
 const DOUBLING_TERMS: usize = 100;
 
-/// The map, by powering while that is cheaper, and else by composition with `x^q`.
+/// The residue of `x^q`, and that of the power of `x` that traces are taken with: `x^p` over a
+/// large extension, where `x^q` comes from it by compositions, and else `x^q` again.
+pub fn images<F: FiniteField>(modulus: &Modulus<F>, cx: &mut Context) -> Result<[Vec<F::Elem>; 2]> {
+    let field = modulus.field();
+    if !is_large_extension(field) {
+        let image = Frobenius::of(modulus, cx)?.image;
+        return Ok([image.clone(), image]);
+    }
+    let image = modulus.pow(&variable(field), &field.characteristic(), cx)?;
+    let mut absolute = Frobenius::absolute(field, image);
+    Ok([absolute.iterate(modulus, &[], field.degree(), cx)?.0, absolute.image])
+}
+
+/// The map `a -> a^(p^e)`, by powering while that is cheaper. Else it maps the coefficients of `a`,
+/// and composes with the image of `x` (Kaltofen and Shoup, "Fast polynomial factorization over
+/// high algebraic extensions of finite fields").
 pub struct Frobenius<E> {
+    /// `p^e`.
     order: Integer,
-    /// The residue of `x^q`.
+    /// `e` modulo the degree of the field.
+    twist: usize,
+    /// The residue of `x^(p^e)`.
     image: Vec<E>,
     composer: Option<Composer<E>>,
 }
 
 impl<E: Clone + Send + Sync> Frobenius<E> {
-    /// The map that sends `x` to `image`.
+    /// The `q`-th power, given the residue of `x^q`.
     pub fn new<F: FiniteField<Elem = E>>(field: &F, image: Vec<E>) -> Self {
-        Self { order: field.order(), image, composer: None }
+        Self { order: field.order(), twist: 0, image, composer: None }
+    }
+
+    /// The `q`-th power, by powering `x`.
+    pub fn of<F: FiniteField<Elem = E>>(modulus: &Modulus<F>, cx: &Context) -> Result<Self> {
+        let field = modulus.field();
+        Ok(Self::new(field, modulus.pow(&variable(field), &field.order(), cx)?))
+    }
+
+    /// The `p`-th power, given the residue of `x^p`.
+    pub fn absolute<F: FiniteField<Elem = E>>(field: &F, image: Vec<E>) -> Self {
+        Self { order: field.characteristic(), twist: 1, image, composer: None }
+    }
+
+    /// The modular products of one application by powering.
+    fn powering(&self) -> usize {
+        bits(&self.order) + binary_digits(&self.order).filter(|&digit| digit).count() - 2
+    }
+
+    /// `a` with the map applied `times` times to its coefficients.
+    fn twisted<F: FiniteField<Elem = E>>(&self, field: &F, a: &[E], times: usize) -> Vec<E> {
+        let mut a = a.to_vec();
+        field.frobenius(&mut a, self.twist * times);
+        a
     }
 
     /// Prepares for about `uses` more applications.
@@ -36,8 +79,7 @@ impl<E: Clone + Send + Sync> Frobenius<E> {
     ) -> Result<()> {
         let n = modulus.degree();
         let uses = if n <= MATRIX_DEGREE { uses.max(n / 4) } else { uses };
-        let powering =
-            bits(&self.order) + binary_digits(&self.order).filter(|&digit| digit).count() - 2;
+        let powering = self.powering();
         let composing = (n / uses.max(1)).isqrt() + n / TERMS_PER_PRODUCT;
         match &mut self.composer {
             Some(composer) => composer.reserve(modulus, uses, cx)?,
@@ -49,7 +91,7 @@ impl<E: Clone + Send + Sync> Frobenius<E> {
         Ok(())
     }
 
-    /// `a^q`, for a residue `a`.
+    /// The image of a residue `a`.
     pub fn apply<F: FiniteField<Elem = E>>(
         &self,
         modulus: &Modulus<F>,
@@ -57,12 +99,13 @@ impl<E: Clone + Send + Sync> Frobenius<E> {
         cx: &mut Context,
     ) -> Result<Vec<E>> {
         match &self.composer {
-            Some(composer) => composer.apply(modulus, a, cx),
+            Some(composer) if self.twist == 0 => composer.apply(modulus, a, cx),
+            Some(composer) => composer.apply(modulus, &self.twisted(modulus.field(), a, 1), cx),
             None => modulus.pow(a, &self.order, cx),
         }
     }
 
-    /// `a + a^q + ... + a^(q^(terms - 1))`.
+    /// The sum of the first `terms` iterates of `a`, itself included.
     pub fn trace<F: FiniteField<Elem = E>>(
         &mut self,
         modulus: &Modulus<F>,
@@ -70,7 +113,7 @@ impl<E: Clone + Send + Sync> Frobenius<E> {
         terms: usize,
         cx: &mut Context,
     ) -> Result<Vec<E>> {
-        if terms >= DOUBLING_TERMS && modulus.degree() > MATRIX_DEGREE {
+        if self.twist > 0 || terms >= DOUBLING_TERMS && modulus.degree() > MATRIX_DEGREE {
             return Ok(self.iterate(modulus, a, terms, cx)?.1);
         }
         self.reserve(modulus, terms - 1, cx)?;
@@ -82,7 +125,7 @@ impl<E: Clone + Send + Sync> Frobenius<E> {
         Ok(sum)
     }
 
-    /// `x^(q^steps)` and the trace of `a` with `steps` terms, at least one, in O(log steps)
+    /// The iterate of `x` after `steps` steps, and the trace of `a` with `steps` terms, at least one, in O(log steps)
     /// compositions (von zur Gathen and Shoup, "Computing Frobenius maps and factoring polynomials").
     pub fn iterate<F: FiniteField<Elem = E>>(
         &mut self,
@@ -94,10 +137,19 @@ impl<E: Clone + Send + Sync> Frobenius<E> {
         let (field, per_step) = (modulus.field(), if a.is_empty() { 1 } else { 2 });
         self.reserve(modulus, per_step * steps.count_ones() as usize, cx)?;
         let (mut image, mut sum) = (self.image.clone(), a.to_vec());
+        let composing = 2 * (per_step * modulus.degree()).isqrt() + self.twist;
         for bit in (0..steps.ilog2()).rev() {
-            let composer = Composer::new(modulus, &image, per_step, cx)?;
-            sum = dense::add(field, &sum, &composer.apply(modulus, &sum, cx)?);
-            image = composer.apply(modulus, &image, cx)?;
+            let done = steps >> (bit + 1);
+            let composer = (done * self.powering() * per_step > composing)
+                .then(|| Composer::new(modulus, &image, per_step, cx))
+                .transpose()?;
+            let mut advance = |a: &[E]| match &composer {
+                _ if a.is_empty() => Ok(Vec::new()),
+                Some(composer) => composer.apply(modulus, &self.twisted(field, a, done), cx),
+                None => modulus.pow(a, &self.order.pow(done), cx),
+            };
+            sum = dense::add(field, &sum, &advance(&sum)?);
+            image = advance(&image)?;
             if steps >> bit & 1 == 1 {
                 sum = dense::add(field, a, &self.apply(modulus, &sum, cx)?);
                 image = self.apply(modulus, &image, cx)?;

@@ -11,7 +11,7 @@ use super::{binary, variable};
 /// All but a few in a hundred random polynomials have a factor of at most this degree.
 const SMALL_FACTOR_DEGREE: usize = 27;
 
-/// Whether `f` is irreducible; constants are not.
+/// See [`super::is_irreducible`].
 ///
 /// It looks for small factors first, as Ben-Or does. Then comes Rabin's test: `f`, of degree `n`,
 /// must divide `x^(q^n) - x`, and be coprime to `x^(q^(n / l)) - x` for each prime `l` dividing `n`.

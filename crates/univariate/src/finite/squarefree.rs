@@ -4,20 +4,29 @@ use polycleave_arith::{Context, FiniteField, Result};
 use polycleave_poly::dense::{self, degree, derivative, gcd, quotient};
 
 use super::Parts;
+use crate::check::multiplied_back;
 
-/// Monic, square-free and coprime polynomials whose powers multiply to `f`, up to a constant. Their
-/// multiplicities increase.
-///
-/// Yun's algorithm finds the multiplicities modulo `p`. What it leaves is a `p`-th power, whose
-/// root is decomposed in turn (Gianni and Trager, "Square-free algorithms in positive
-/// characteristic"). The cost is `O(M(n) log n)` in large characteristic, and one gcd if `f` is
-/// square-free.
-pub fn squarefree<F: FiniteField>(
+/// [`decompose`], multiplied back.
+pub fn checked<F: FiniteField>(
     field: &F,
     f: &[F::Elem],
     cx: &mut Context,
 ) -> Result<Parts<F::Elem, u32>> {
     let f = dense::monic(field, f.to_vec());
+    let parts = decompose(field, f.clone(), cx)?;
+    if f.is_empty() { Ok(parts) } else { multiplied_back(field, &f, parts, cx) }
+}
+
+/// [`super::squarefree()`] for a monic `f`.
+///
+/// Yun's algorithm finds the multiplicities modulo `p`. What it leaves is a `p`-th power, whose
+/// root is decomposed in turn (Gianni and Trager, "Square-free algorithms in positive
+/// characteristic").
+pub fn decompose<F: FiniteField>(
+    field: &F,
+    f: Vec<F::Elem>,
+    cx: &mut Context,
+) -> Result<Parts<F::Elem, u32>> {
     if f.len() < 2 {
         return Ok(Vec::new());
     }
@@ -35,10 +44,11 @@ pub fn squarefree<F: FiniteField>(
     let surplus: Vec<_> =
         parts.iter().map(|(part, times)| dense::pow(field, part, times - 1)).collect();
     let power = quotient(field, &repeated, &dense::product(field, &surplus));
-    let p = u32::try_from(field.characteristic()).unwrap_or(u32::MAX);
-    let root: Vec<_> = power.iter().step_by(p as usize).map(|c| field.pth_root(c)).collect();
+    let p = u32::try_from(field.characteristic()).expect("what is left has degree at least p");
+    let mut root: Vec<_> = power.into_iter().step_by(p as usize).collect();
+    field.frobenius(&mut root, field.degree() - 1);
     let mut merged = Vec::new();
-    for (mut high, multiple) in squarefree(field, &root, cx)? {
+    for (mut high, multiple) in decompose(field, root, cx)? {
         for (low, residue) in &mut parts {
             let common = gcd(field, low, &high, cx)?;
             (*low, high) = (quotient(field, low, &common), quotient(field, &high, &common));

@@ -1,6 +1,10 @@
 use polycleave_arith::context::Settings;
-use polycleave_arith::{BigField, Integer, Ring, Zp, primes};
+use polycleave_arith::crossover::with_lowered;
+use polycleave_arith::{BigField, Fq, Integer, Ring, Zp, primes};
 
+use polycleave_poly::dense::{self, Modulus};
+
+use super::factor::factor_by_degrees;
 use super::*;
 
 type Poly<F> = Vec<<F as Ring>::Elem>;
@@ -75,6 +79,12 @@ fn check<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) -> usize {
     let found = factor(field, f, cx).unwrap();
     assert_eq!(expand(field, &found), f);
     assert!(found.iter().all(|(g, _)| is_irreducible(field, g, cx).unwrap()));
+    let linear = found.iter().filter(|(g, _)| g.len() == 2);
+    let mut expected: Vec<_> = linear.map(|(g, times)| (field.neg(&g[0]), *times)).collect();
+    let mut roots = roots(field, f, cx).unwrap();
+    expected.sort();
+    roots.sort();
+    assert_eq!(roots, expected);
     found.len()
 }
 
@@ -139,5 +149,104 @@ fn known_trinomials_over_gf2() {
         let f: Vec<u64> = (0..=n).map(|i| [0, k, n].contains(&i).into()).collect();
         assert_eq!(is_irreducible(&Zp::new(2), &f, cx), Ok(expected));
         assert_eq!(check(&Zp::new(2), &f, cx) == 1, expected);
+    }
+}
+
+/// GF(p^k), by a random irreducible polynomial.
+fn extension(p: &Integer, k: usize, cx: &mut Context) -> BigField {
+    let prime = &BigField::prime(p);
+    let minimal = irreducible(prime, k, cx);
+    BigField::new(p, &minimal.iter().flat_map(|c| prime.coordinates(c)).collect::<Vec<_>>())
+}
+
+fn large_extensions(cx: &mut Context) -> [BigField; 4] {
+    [(2.into(), 72), (3.into(), 42), (401.into(), 12), ((Integer::ONE << 89) - 1, 4)]
+        .map(|(p, k): (Integer, _)| extension(&p, k, cx))
+}
+
+#[test]
+fn planted_factors_return_over_large_extensions() {
+    let cx = &mut Context::seeded(5);
+    for field in large_extensions(cx) {
+        recover(&field, &[(1, 1); 7], cx);
+        recover(&field, &[(2, 1), (2, 1), (1, 2), (3, 1), (1, 3)], cx);
+    }
+}
+
+#[test]
+fn factors_over_a_subfield_split_as_their_degrees_say() {
+    fn run<F: FiniteField>(field: &F, cx: &mut Context) {
+        let k = field.degree();
+        for s in [1, 2] {
+            // A norm lies in the subfield of degree `s`.
+            let small = field.characteristic().pow(s);
+            let to_norm = (field.order() - Integer::ONE) / (small - Integer::ONE);
+            for n in [2, 3, 4, 6, 8, 12] {
+                let coefficient = |_| {
+                    field.add(
+                        &field.pow_big(&field.random(cx.rng()), &to_norm),
+                        &field.small(cx.rng().i64(0..2)),
+                    )
+                };
+                let f: Vec<_> = (0..n).map(coefficient).chain([field.one()]).collect();
+                check(field, &f, cx);
+            }
+        }
+        // The minimal polynomial of the generator has all its roots in the field.
+        let mut conjugates = vec![field.element(&[Integer::ZERO, Integer::ONE]); k];
+        (1..k).for_each(|i| field.frobenius(&mut conjugates[i..=i], i));
+        assert_eq!(check(field, &dense::from_roots(field, &conjugates), cx), k);
+    }
+    let cx = &mut Context::seeded(6);
+    with_lowered(|| {
+        large_extensions(cx).iter().for_each(|field| run(field, cx));
+        run(&Fq::new(2, &[1, 1, 0, 0, 0, 0, 1]).unwrap(), cx);
+        run(&Fq::new(5, &[2, 0, 0, 0, 1]).unwrap(), cx);
+    });
+}
+
+#[test]
+fn binomials_have_the_factors_and_roots_of_the_general_method() {
+    fn run<F: FiniteField>(field: &F, degrees: impl Iterator<Item = usize>, cx: &mut Context) {
+        for n in degrees {
+            let a = field.draw(cx);
+            for c in [field.one(), field.pow(&a, 6), field.pow(&a, n as u64), a] {
+                let mut f = vec![field.zero(); n + 1];
+                (f[0], f[n]) = (field.neg(&c), field.one());
+                check(field, &f, cx);
+            }
+        }
+    }
+    let cx = &mut Context::seeded(7);
+    for p in [3, 7, 31, 97, 163, 7681, 65537] {
+        with_lowered(|| run(&Zp::new(p), (1..40).chain([64, 81, 96]), cx));
+    }
+    run(&Fq::new(2, &[1, 1, 0, 0, 0, 0, 1]).unwrap(), 1..30, cx);
+    with_lowered(|| run(&extension(&401.into(), 8, cx), [4, 5, 7, 12].into_iter(), cx));
+}
+
+#[test]
+fn a_binomial_of_high_degree_modulo_a_large_prime_has_its_roots() {
+    let (field, cx) = (&BigField::prime(&((Integer::ONE << 255) - 19)), &mut Context::seeded(8));
+    // The first exponent is prime to the order of the group, and the second divides it.
+    for (n, count) in [(65537, 1), (65147, 65147)] {
+        let mut f = vec![field.zero(); n + 1];
+        (f[0], f[n]) = (field.neg(&field.pow(&field.small(5), n as u64)), field.one());
+        let found: std::collections::BTreeSet<_> =
+            roots(field, &f, cx).unwrap().into_iter().collect();
+        assert!(found.len() == count && found.contains(&(field.small(5), 1)));
+    }
+}
+
+#[test]
+fn cyclotomic_polynomials_are_recognised() {
+    let cx = &mut Context::seeded(9);
+    for field in [2, 3, 13].map(Zp::new) {
+        for m in (3..130).filter(|m| m % field.modulus() as usize != 0) {
+            let f = field.integers(&crate::cyclotomic::cyclotomic_polynomial(m));
+            assert_eq!(cyclotomic::orders(&field, &f), Some(vec![m]));
+            with_lowered(|| check(&field, &f, cx));
+        }
+        assert_eq!(cyclotomic::orders(&field, &[1, 1, 0, 1, 1, 1, 0, 1, 1, 1, 0, 1, 1]), None);
     }
 }

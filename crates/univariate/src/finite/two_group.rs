@@ -1,6 +1,6 @@
 //! The roots of unity of order a power of two, in a field of odd order.
 
-use polycleave_arith::{Context, Error, FiniteField, Integer, Result};
+use polycleave_arith::{Error, FiniteField, Integer, Result};
 
 /// Half of all elements are not squares.
 const TRIES: usize = 200;
@@ -13,16 +13,17 @@ pub struct TwoGroup<E> {
 }
 
 impl<E: Clone + PartialEq> TwoGroup<E> {
-    pub fn new<F: FiniteField<Elem = E>>(field: &F, cx: &mut Context) -> Result<Self> {
-        let (units, minus_one) = (field.order() - Integer::ONE, field.small(-1));
-        let twos = units.trailing_zeros().unwrap_or(1);
+    /// That of the subfield with `order` elements, which `random` draws from.
+    pub fn new<F: FiniteField<Elem = E>>(
+        field: &F,
+        order: Integer,
+        mut random: impl FnMut() -> E,
+    ) -> Result<Self> {
+        let (units, minus_one) = (order - Integer::ONE, field.small(-1));
+        let twos = units.trailing_zeros().expect("a field has a unit");
         let odd = units >> twos;
         for _ in 0..TRIES {
-            let first = if twos == 1 {
-                minus_one.clone()
-            } else {
-                field.pow_big(&field.random(cx.rng()), &odd)
-            };
+            let first = if twos == 1 { minus_one.clone() } else { field.pow_big(&random(), &odd) };
             let roots: Vec<E> =
                 std::iter::successors(Some(first), |a| Some(field.mul(a, a))).take(twos).collect();
             if roots.last() == Some(&minus_one) {

@@ -1,9 +1,13 @@
 //! Primitive parts and exact division in Z[x].
 
 use polycleave_arith::integer::{bits, content, height, is_negative};
-use polycleave_arith::{Context, Integer, Integers, Result, Ring};
+use polycleave_arith::reconstruct::chinese_remainder;
+use polycleave_arith::{Context, Integer, Integers, Result, Ring, primes};
+use polycleave_poly::dense;
 
 use super::Poly;
+use crate::hensel::image;
+use crate::tuning;
 
 /// Quotients of up to this many terms are found term by term.
 const SCHOOLBOOK_TERMS: usize = 24;
@@ -26,21 +30,62 @@ pub(super) fn valuation(f: &[Integer]) -> usize {
 }
 
 /// `a / b` in Z[x], if the division is exact. The cost is `O(M(n) log n)`.
-pub(super) fn div_exact(a: &[Integer], b: &[Integer], cx: &Context) -> Result<Option<Poly>> {
+pub(super) fn div_exact(a: &[Integer], b: &[Integer], cx: &mut Context) -> Result<Option<Poly>> {
     if a.len() < b.len() || b.is_empty() {
         return Ok((a.is_empty() && !b.is_empty()).then(Vec::new));
     }
     let shift = valuation(b);
     let (dividend, divisor) = (&a[shift..], &b[shift..]);
-    let mut quotient = dividend[..=a.len() - b.len()].to_vec();
+    let len = a.len() + 1 - b.len();
     // A division that is not exact stops before its numbers explode: at Mignotte's bound, or at a
     // factor of the length for each root of `b`.
     let log = a.len().ilog2() as usize + 1;
-    let limit = height(a) + log + quotient.len().min(b.len() * log);
+    let limit = height(a) + log + len.min(b.len() * log);
+    let terms = len.min(divisor.len());
+    if terms >= tuning::MODULAR_DIVISION_TERMS.get()
+        && height(a) / terms <= tuning::MODULAR_DIVISION_BITS.get()
+    {
+        return divide_by_primes(a, b, limit, cx);
+    }
+    let mut quotient = dividend[..len].to_vec();
     let exact = valuation(a) >= shift
         && divide_series(&mut quotient, divisor, limit, cx)?
         && Integers.poly_mul(&quotient, divisor) == dividend;
     Ok(exact.then_some(quotient))
+}
+
+/// [`div_exact`] modulo one prime after another, for a quotient of at most `limit` bits.
+///
+/// No product is needed to check it: `b q - a` is 0 modulo all the primes, and so over Z once
+/// their product exceeds a bound on its coefficients.
+fn divide_by_primes(
+    a: &[Integer],
+    b: &[Integer],
+    limit: usize,
+    cx: &mut Context,
+) -> Result<Option<Poly>> {
+    let (mut quotient, mut modulus) = (vec![Integer::ZERO; a.len() + 1 - b.len()], Integer::ONE);
+    let (a_bits, b_bits) =
+        (height(a), height(b) + b.len().min(quotient.len()).ilog2() as usize + 1);
+    let mut q_bits = 0;
+    while bits(&modulus) < a_bits.max(b_bits + q_bits) + 2 {
+        cx.check()?;
+        let field = primes::draw(cx);
+        let divisor = image(&field, b);
+        if divisor.len() < b.len() {
+            continue;
+        }
+        let Some(mut residues) = dense::div_exact(&field, &image(&field, a), &divisor) else {
+            return Ok(None);
+        };
+        residues.resize(quotient.len(), 0);
+        chinese_remainder(&mut quotient, &mut modulus, &residues, &field);
+        q_bits = height(&quotient);
+        if q_bits > limit {
+            return Ok(None);
+        }
+    }
+    Ok(Some(quotient))
 }
 
 /// Divides the power series `a` by `b`. Fails at a term that is no integer of at most `limit` bits.

@@ -50,7 +50,7 @@ impl Inner {
             Self::Power(k) => match cyclotomic::recognise(&g, cx)?.as_deref() {
                 Some(&[(order, _)]) => {
                     cx.note(|| "irreducible: the factors are cyclotomic".into());
-                    let orders = cyclotomic::inflated_orders(order, *k);
+                    let orders = cyclotomic::inflated_orders(order, *k).into_iter();
                     orders.map(|order| cx.check().map(|()| cyclotomic_polynomial(order))).collect()
                 }
                 _ => factor_power(g, *k, cx),

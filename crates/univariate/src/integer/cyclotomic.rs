@@ -1,6 +1,6 @@
 //! Recognising products of cyclotomic polynomials.
 
-use polycleave_arith::integer::gcd_u64;
+use polycleave_arith::primes::prime_divisors;
 use polycleave_arith::{Context, Integer, Integers, Result, Zp};
 use polycleave_poly::dense::{self, degree};
 
@@ -14,9 +14,18 @@ const PRIME: u64 = 3 << 30 | 1;
 const ORDER_PER_DEGREE: usize = 7;
 
 /// The orders of the factors of the cyclotomic polynomial of `order` at `x^k`.
-pub(super) fn inflated_orders(order: usize, k: usize) -> impl Iterator<Item = usize> {
-    let coprime = move |&d: &usize| gcd_u64(d as u64, order as u64) == 1;
-    (1..=k).filter(move |&d| k.is_multiple_of(d)).filter(coprime).map(move |d| order * (k / d))
+///
+/// They are found one prime of `k` at a time. So neighbours multiply to cyclotomic polynomials in a
+/// power of `x`, and the coefficients stay small when the factors are multiplied back.
+pub(super) fn inflated_orders(order: usize, mut k: usize) -> Vec<usize> {
+    let mut orders = vec![order];
+    for l in prime_divisors(k as u64).into_iter().map(|prime| prime as usize) {
+        while k.is_multiple_of(l) {
+            let split = |m: usize| (!m.is_multiple_of(l)).then_some(m).into_iter().chain([m * l]);
+            (orders, k) = (orders.into_iter().flat_map(split).collect(), k / l);
+        }
+    }
+    orders
 }
 
 /// The orders of the factors of `f` with the factors, if it is a square-free product of cyclotomic

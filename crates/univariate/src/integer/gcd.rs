@@ -7,11 +7,18 @@ use polycleave_poly::dense::{self, degree};
 
 use super::Poly;
 use super::arithmetic::{div_exact, primitive};
+use crate::check::multiplied_back;
 use crate::hensel::image;
-use crate::narrow;
+use crate::{narrow, tuning};
 
-/// Most pairs are coprime, which this prime shows without the cost of drawing one.
-const FIRST_PRIME: u64 = 32749;
+/// The largest prime for the fastest kernels. The first shows most pairs to be coprime, and
+/// holds a gcd with small coefficients, without the cost of drawing a prime.
+const FIRST_PRIME: u64 = (1 << 27) - 39;
+/// It is skipped for input with more terms than this, if the coefficients have more bits than this.
+const FIRST_PRIME_TERMS: usize = 32;
+const FIRST_PRIME_BITS: usize = 48;
+/// The heuristic gcd leaves this much room for a factor that the values share by chance.
+const HEURISTIC_SPARE_BITS: usize = 10;
 /// A result this many bits shorter than the modulus is tried at once.
 const MARGIN_BITS: usize = 12;
 
@@ -19,34 +26,82 @@ const MARGIN_BITS: usize = 12;
 pub fn gcd(a: &[Integer], b: &[Integer], cx: &mut Context) -> Result<Poly> {
     let common = match (a, b) {
         ([], f) | (f, []) => primitive(f.to_vec()),
-        _ => split_common(a, b, cx)?.map_or_else(|| vec![Integer::ONE], |[common, _, _]| common),
+        _ => gcd_with_cofactors(a, b, cx)?
+            .map_or_else(|| vec![Integer::ONE], |[common, _, _]| common),
     };
     Ok(dense::scaled(&Integers, common, &content(a.iter().chain(b))))
 }
 
-/// The primitive gcd of `a` and `b`, neither zero, and its cofactors; `None` if it is 1.
-///
-/// Brown, "On Euclid's algorithm and the computation of polynomial greatest common divisors",
-/// with primes added only until the result divides both: one modular gcd for each 50 bits of it.
-pub(super) fn split_common(
+/// The primitive gcd of `a` and `b`, neither zero, and the exact quotients of both by it; `None` if
+/// it is 1.
+pub fn gcd_with_cofactors(
     a: &[Integer],
     b: &[Integer],
     cx: &mut Context,
 ) -> Result<Option<[Poly; 3]>> {
+    if a.len().min(b.len()) == 1 {
+        return Ok(None);
+    }
+    let spacing = height(a).max(height(b)) + HEURISTIC_SPARE_BITS;
+    if spacing * a.len().max(b.len()) <= tuning::HEURISTIC_GCD_BITS.get() {
+        let common = heuristic_candidate(a, b, spacing);
+        if common.len() == 1 {
+            return Ok(None);
+        } else if let Some(all) = if_divisor(common, a, b, cx)? {
+            return Ok(Some(all));
+        }
+    }
+    modular_gcd(a, b, cx)
+}
+
+/// The primitive polynomial whose digits in base `2^spacing` spell the gcd of the values there.
+///
+/// If it divides `a` and `b` it is their gcd, since the base exceeds twice their coefficients, plus
+/// 2 (Char, Geddes and Gonnet, "GCDHEU: heuristic polynomial GCD algorithm based on integer GCD
+/// computation").
+fn heuristic_candidate(a: &[Integer], b: &[Integer], spacing: usize) -> Poly {
+    let [a, b] =
+        [a, b].map(|f| f.iter().rev().fold(Integer::ZERO, |high, c| (high << spacing) + c));
+    let (mut rest, mut digits) = (integer::gcd(&a, &b), Vec::new());
+    let half = Integer::ONE << (spacing - 1);
+    while !rest.is_zero() {
+        let high = (&rest + &half) >> spacing;
+        digits.push(rest - (&high << spacing));
+        rest = high;
+    }
+    primitive(digits)
+}
+
+/// `common` and the quotients of `a` and `b` by it, if both are exact.
+fn if_divisor(
+    common: Poly,
+    a: &[Integer],
+    b: &[Integer],
+    cx: &mut Context,
+) -> Result<Option<[Poly; 3]>> {
+    let Some(b) = div_exact(b, &common, cx)? else { return Ok(None) };
+    Ok(div_exact(a, &common, cx)?.map(|a| [common, a, b]))
+}
+
+/// See [`gcd_with_cofactors`].
+///
+/// Brown, "On Euclid's algorithm and the computation of polynomial greatest common divisors",
+/// with primes added only until the result divides both: one modular gcd for each 50 bits of it.
+fn modular_gcd(a: &[Integer], b: &[Integer], cx: &mut Context) -> Result<Option<[Poly; 3]>> {
     let (a_lead, b_lead) = (&a[degree(a)], &b[degree(b)]);
     let modular = |field: &Zp, cx: &Context| match field.integer(a_lead) {
         0 => Ok(None),
         _ => dense::gcd(field, &image(field, a), &image(field, b), cx).map(Some),
     };
-    if modular(&Zp::new(FIRST_PRIME), cx)?.is_some_and(|common| common.len() == 1) {
-        return Ok(None);
-    }
-    let lead = integer::gcd(a_lead, b_lead);
+    let is_small =
+        a.len().min(b.len()) <= FIRST_PRIME_TERMS || height(a).min(height(b)) <= FIRST_PRIME_BITS;
+    let mut first = is_small.then(|| Zp::new(FIRST_PRIME));
+    let mut lead = None;
     let (mut values, mut modulus) = (Vec::new(), Integer::ONE);
     // More primes than can divide a subresultant, with room for those drawn twice.
     for _ in 0..(a.len() + b.len()) * (height(a) + height(b) + 64) + 1000 {
         cx.check()?;
-        let field = primes::draw(cx);
+        let field = first.take().unwrap_or_else(|| primes::draw(cx));
         let Some(mut common) = modular(&field, cx)? else { continue };
         if common.len() == 1 {
             return Ok(None);
@@ -55,15 +110,17 @@ pub(super) fn split_common(
         } else if common.len() > values.len() {
             continue;
         }
-        field.scale(&mut common, &field.integer(&lead));
+        field.scale(
+            &mut common,
+            &field.integer(lead.get_or_insert_with(|| integer::gcd(a_lead, b_lead))),
+        );
         chinese_remainder(&mut values, &mut modulus, &common, &field);
-        if height(&values) + MARGIN_BITS < bits(&modulus) {
-            let common = primitive(values.clone());
-            if let Some(b) = div_exact(b, &common, cx)?
-                && let Some(a) = div_exact(a, &common, cx)?
-            {
-                return Ok(Some([common, a, b]));
-            }
+        // Many coefficients are small by chance less often than a few.
+        let margin = (MARGIN_BITS / degree(&values)).max(2);
+        if height(&values) + margin < bits(&modulus)
+            && let Some(all) = if_divisor(primitive(values.clone()), a, b, cx)?
+        {
+            return Ok(Some(all));
         }
     }
     Err(Error::internal("no prime gave the gcd"))
@@ -74,7 +131,11 @@ pub(super) fn split_common(
 /// Yun, "On square-free decomposition algorithms". It takes one gcd for each multiplicity up to
 /// the highest.
 pub fn squarefree(f: &[Integer], cx: &mut Context) -> Result<Vec<(Poly, u32)>> {
-    if f.len() < 2 { Ok(Vec::new()) } else { squarefree_primitive(primitive(f.to_vec()), cx) }
+    if f.len() < 2 {
+        return Ok(Vec::new());
+    }
+    let f = primitive(f.to_vec());
+    multiplied_back(&Integers, &f, squarefree_primitive(f.clone(), cx)?, cx)
 }
 
 pub(super) fn squarefree_primitive(f: Poly, cx: &mut Context) -> Result<Vec<(Poly, u32)>> {
@@ -82,7 +143,7 @@ pub(super) fn squarefree_primitive(f: Poly, cx: &mut Context) -> Result<Vec<(Pol
         return Ok(vec![(f, 1)]);
     }
     let Some([_, mut radical, mut weighted]) =
-        split_common(&f, &dense::derivative(&Integers, &f), cx)?
+        gcd_with_cofactors(&f, &dense::derivative(&Integers, &f), cx)?
     else {
         return Ok(vec![(f, 1)]);
     };
@@ -94,7 +155,7 @@ pub(super) fn squarefree_primitive(f: Poly, cx: &mut Context) -> Result<Vec<(Pol
             parts.push((radical, multiplicity));
             break;
         }
-        if let Some([part, rest, next]) = split_common(&radical, &weighted, cx)? {
+        if let Some([part, rest, next]) = gcd_with_cofactors(&radical, &weighted, cx)? {
             parts.push((part, multiplicity));
             (radical, weighted) = (rest, next);
         }

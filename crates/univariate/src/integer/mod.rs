@@ -12,12 +12,14 @@ mod shape;
 #[cfg(test)]
 mod tests;
 
-use polycleave_arith::{Context, Integer, Result};
+use polycleave_arith::{Context, Integer, Integers, Result};
 
 use arithmetic::primitive;
-pub use gcd::{gcd, squarefree};
+pub use gcd::{gcd, gcd_with_cofactors, squarefree};
 pub use roots::roots;
 use shape::Shape;
+
+use crate::check::multiplied_back;
 
 /// Coefficients from the constant up.
 type Poly = Vec<Integer>;
@@ -26,8 +28,17 @@ type Poly = Vec<Integer>;
 ///
 /// Each is primitive, with a positive leading coefficient. Looking for structure costs a few
 /// modular gcds; what has none costs a factorization modulo a prime, a lifting and a recombination.
+/// The factors are multiplied back.
 pub fn factor(f: &[Integer], cx: &mut Context) -> Result<Vec<(Poly, u32)>> {
-    if f.len() < 2 { Ok(Vec::new()) } else { factor_primitive(primitive(f.to_vec()), cx) }
+    if f.len() < 2 {
+        return Ok(Vec::new());
+    }
+    let f = primitive(f.to_vec());
+    match Shape::of(f.clone(), cx)? {
+        // The general method ends in an exact division of `f` by all factors but one.
+        Shape::Plain(f) => modular::factor(f, cx).map(simple),
+        shape => multiplied_back(&Integers, &f, factor_shape(shape, cx)?, cx),
+    }
 }
 
 /// Whether `f` is irreducible over Q; constants are not. It stops at the first sign of a factor.
@@ -46,7 +57,11 @@ pub fn is_irreducible(f: &[Integer], cx: &mut Context) -> Result<bool> {
 }
 
 fn factor_primitive(f: Poly, cx: &mut Context) -> Result<Vec<(Poly, u32)>> {
-    match Shape::of(f, cx)? {
+    factor_shape(Shape::of(f, cx)?, cx)
+}
+
+fn factor_shape(shape: Shape, cx: &mut Context) -> Result<Vec<(Poly, u32)>> {
+    match shape {
         Shape::Factored(factors) => Ok(factors),
         Shape::Product(parts) => refine(parts, cx, &factor_primitive),
         Shape::Composite(outer, inner) => {

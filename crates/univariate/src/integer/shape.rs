@@ -7,7 +7,7 @@ use polycleave_poly::dense::{self, degree};
 
 use super::arithmetic::{div_exact, primitive, valuation};
 use super::composition::{Inner, fold, scale_variable};
-use super::gcd::{split_common, squarefree_primitive};
+use super::gcd::{gcd_with_cofactors, squarefree_primitive};
 use super::roots::exact_root;
 use super::{Poly, cyclotomic};
 use crate::hensel::image;
@@ -88,11 +88,11 @@ impl Shape {
     /// Sets apart the roots whose negatives, or whose inverses, are roots too.
     fn by_symmetry(f: Poly, cx: &mut Context) -> Result<Self> {
         let [even, odd] = [0, 1].map(|start| dense::trimmed(&Integers, deflate(&f[start..], 2)));
-        let divisor = if let Some([common, _, _]) = split_common(&even, &odd, cx)? {
+        let divisor = if let Some([common, _, _]) = gcd_with_cofactors(&even, &odd, cx)? {
             Some(inflate(&Integers, &common, 2))
         } else if !is_reciprocal(&f) {
             let reversed: Poly = f.iter().rev().cloned().collect();
-            split_common(&f, &reversed, cx)?.map(|[common, _, _]| common)
+            gcd_with_cofactors(&f, &reversed, cx)?.map(|[common, _, _]| common)
         } else if degree(&f) % 2 == 1 || is_negative(&f[0]) {
             Some(vec![f[0].signum(), Integer::ONE])
         } else {

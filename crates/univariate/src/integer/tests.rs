@@ -1,4 +1,5 @@
 use polycleave_arith::context::Settings;
+use polycleave_arith::crossover::with_lowered;
 use polycleave_arith::integer::random_bits;
 use polycleave_arith::{Integers, Rational, Ring, Rng};
 use polycleave_poly::dense;
@@ -144,7 +145,7 @@ fn compositions_split_exactly_when_capelli_says() {
 #[test]
 fn gcds_keep_contents_and_survive_bad_primes() {
     let cx = &mut Context::new(Settings { unlucky_draws: 2, ..Settings::default() });
-    let bad = Integer::from(polycleave_arith::primes::draw(cx).modulus()) * 32749;
+    let bad = Integer::from(polycleave_arith::primes::draw(cx).modulus()) * ((1 << 27) - 39);
     let common = irreducible(30, 200, cx.rng());
     let [a, b] = [(Integer::ONE, -4), (bad + 1, 6)].map(|(constant, unit)| {
         dense::scaled(
@@ -166,4 +167,23 @@ fn roots_of_a_high_degree_need_no_factoring() {
     let f = Integers.poly_mul(&f, &poly(&[3, 7]));
     let expected = Rational::from_parts_signed((-3).into(), 7.into());
     assert_eq!(roots(&f, &mut Context::seeded(0)).unwrap(), [(expected, 1)]);
+}
+
+#[test]
+fn every_way_to_a_gcd_gives_the_planted_one_and_exact_cofactors() {
+    let cx = &mut Context::seeded(9);
+    for round in 0..300 {
+        let (n, size) = [(1, 2), (3, 2), (4, 30), (20, 8), (30, 150)][round % 5];
+        let [common, a] = [n, n + 1].map(|n| irreducible(n, size, cx.rng()));
+        let b = dense::scaled(&Integers, irreducible(n + 2, size, cx.rng()), &(-6).into());
+        let [f, mut g] = [&a, &b].map(|h| Integers.poly_mul(h, &common));
+        let run = |cx: &mut Context| gcd_with_cofactors(&f, &g, cx).unwrap();
+        let found = if round % 2 == 0 { run(cx) } else { with_lowered(|| run(cx)) };
+        assert_eq!(found, Some([common.clone(), a.clone(), b.clone()]));
+        assert_eq!(gcd_with_cofactors(&a, &b, cx), Ok(None));
+        g[round % n] += 1;
+        assert_eq!(div_exact(&g, &b, cx), Ok(None));
+        // This quotient exists modulo every odd prime.
+        assert_eq!(div_exact(&f, &dense::scaled(&Integers, a, &2.into()), cx), Ok(None));
+    }
 }
