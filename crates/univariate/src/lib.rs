@@ -2,13 +2,13 @@
 //!
 //! This is an inner crate with no stable API. Depend on `polycleave` instead.
 
+mod berlekamp;
 mod check;
 mod cyclotomic;
 pub mod finite;
 mod hensel;
 pub mod inflation;
 pub mod integer;
-mod narrow;
 pub mod number_field;
 mod recombine;
 #[cfg(test)]

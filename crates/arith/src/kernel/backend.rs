@@ -30,7 +30,7 @@ enum Kind {
     #[cfg(target_arch = "x86_64")]
     Avx512,
     #[cfg(target_arch = "x86_64")]
-    IfmaNarrow,
+    IfmaSmall,
     #[cfg(target_arch = "x86_64")]
     Ifma,
     #[cfg(target_arch = "x86_64")]
@@ -49,7 +49,7 @@ impl Backend {
             let avx512 = avx2 && simd::usable!(Avx512: "avx512f", "avx512dq");
             let ifma = ifma::Proof::detect().is_some();
             [
-                (Kind::IfmaNarrow, ifma && p >> 20 == 0),
+                (Kind::IfmaSmall, ifma && p >> 20 == 0),
                 (Kind::Ifma, ifma && medium),
                 (Kind::IfmaWide, ifma && !medium && p >> 62 == 0),
                 (Kind::IfmaFull, ifma && p > 1 << 62),
@@ -85,7 +85,7 @@ impl Backend {
             #[cfg(target_arch = "aarch64")]
             Kind::PortableSmall => true,
             #[cfg(target_arch = "x86_64")]
-            Kind::Avx2Small | Kind::IfmaNarrow => true,
+            Kind::Avx2Small | Kind::IfmaSmall => true,
             _ => false,
         }
     }
@@ -94,7 +94,7 @@ impl Backend {
     pub fn products_per_butterfly(self) -> usize {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
-            Kind::IfmaNarrow => 4,
+            Kind::IfmaSmall => 4,
             #[cfg(target_arch = "x86_64")]
             Kind::Ifma => 2,
             #[cfg(target_arch = "x86_64")]
@@ -112,7 +112,7 @@ impl Constants {
     pub fn new(ring: &Zp) -> Self {
         match ring.backend.0 {
             #[cfg(target_arch = "x86_64")]
-            Kind::IfmaNarrow | Kind::Ifma => Self(ifma::medium::constants(ring)),
+            Kind::IfmaSmall | Kind::Ifma => Self(ifma::medium::constants(ring)),
             #[cfg(target_arch = "x86_64")]
             Kind::IfmaWide => Self(ifma::wide::constants(ring)),
             #[cfg(target_arch = "x86_64")]
@@ -179,7 +179,7 @@ pub fn run<K: ModularKernel<A>, A>(ring: &Zp, arguments: A) -> K::Output {
             float::x86::avx512
         ),
         #[cfg(target_arch = "x86_64")]
-        Kind::IfmaNarrow => {
+        Kind::IfmaSmall => {
             compiled!(
                 #[target_feature(enable = "avx512f,avx512dq,avx512ifma")]
                 Medium::<true>::new

@@ -17,7 +17,7 @@ const PLANES: usize = 7;
 /// The twiddle factors of eight consecutive blocks, one plane after another.
 pub type Twiddles = [[u64; MAX_WIDTH]; PLANES];
 
-/// The butterflies of three levels on eight values: their two places, and their plane.
+/// The butterflies of three levels on eight values: their two indices, and their plane.
 #[rustfmt::skip]
 const NETWORK: [[usize; 3]; 12] = [
     [0, 4, 0], [1, 5, 0], [2, 6, 0], [3, 7, 0],

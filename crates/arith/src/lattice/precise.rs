@@ -125,15 +125,15 @@ impl Reduction<'_> {
             lengths.push(&lengths[j] - ((product * coefficient) >> self.precision));
         }
         let stays_below = |j: &usize| &self.heights[j - 1] * 63u8 <= &lengths[j - 1] * 64u8;
-        let place = (1..=k).rev().find(stays_below).unwrap_or(0);
-        self.rows[place..=k].rotate_right(1);
-        self.gram[place..=k].rotate_right(1);
-        self.gram.iter_mut().for_each(|row| row[place..=k].rotate_right(1));
-        coefficients.truncate(place);
-        self.coefficients.truncate(place);
+        let position = (1..=k).rev().find(stays_below).unwrap_or(0);
+        self.rows[position..=k].rotate_right(1);
+        self.gram[position..=k].rotate_right(1);
+        self.gram.iter_mut().for_each(|row| row[position..=k].rotate_right(1));
+        coefficients.truncate(position);
+        self.coefficients.truncate(position);
         self.coefficients.push(coefficients);
-        self.heights.truncate(place);
-        self.heights.push(lengths.swap_remove(place));
-        self.heights[place] > Integer::ZERO
+        self.heights.truncate(position);
+        self.heights.push(lengths.swap_remove(position));
+        self.heights[position] > Integer::ZERO
     }
 }

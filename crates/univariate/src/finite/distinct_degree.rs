@@ -90,7 +90,7 @@ impl<'a, F: FiniteField> Search<'a, F> {
         })
     }
 
-    /// How many more degrees a factor of a reducible `rest` could have.
+    /// How many degrees remain to be tried: a reducible `rest` has a factor of up to half its degree.
     fn degrees_left(&self) -> usize {
         (degree(&self.rest) / 2).saturating_sub(self.reached)
     }

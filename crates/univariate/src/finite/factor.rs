@@ -8,13 +8,13 @@ use super::{Parts, binomial, capelli, cyclotomic, distinct_degree, squarefree, s
 use super::{is_large_extension, variable, without_zeros};
 use crate::check::multiplied_back;
 use crate::inflation::{deflate, period};
-use crate::{narrow, tuning};
+use crate::{berlekamp, tuning};
 
 /// [`factor`] over a word-size prime field, where small input has a faster way.
 pub fn factor_modulo_word(field: &Zp, f: &[u64], cx: &mut Context) -> Result<Parts<u64, u32>> {
-    if narrow::suits(field, degree(f))
+    if berlekamp::suits(field, degree(f))
         && degree(f) < tuning::BERLEKAMP_DEGREE.get()
-        && let Some(factors) = narrow::factor(field, f, cx)?
+        && let Some(factors) = berlekamp::factor(field, f, cx)?
     {
         let factors = factors.into_iter().map(|g| (g, 1)).collect();
         return multiplied_back(field, &dense::monic(field, f.to_vec()), factors, cx);

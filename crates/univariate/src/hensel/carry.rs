@@ -1,4 +1,8 @@
-//! The part of a product of two polynomials that its known digits put into the next place.
+//! The carry in linear Hensel lifting.
+//!
+//! Write `A` and `B` in base `m`, with polynomials `a[i]` and `b[i]` for digits. Place `k` of `A B`
+//! receives the sum of `a[i] b[k - i]`, and a carry from the places below. All of that but
+//! `a[k] b[0] + a[0] b[k]` is known before the digits in place `k` are, and is kept here.
 
 use polycleave_arith::ntt::{Spectrum, Transform, WordTransform};
 use polycleave_arith::vectorised;

@@ -1,4 +1,6 @@
 //! Polynomials whose coefficients are written in a base that is a power of p.
+//!
+//! Place `k` of a number holds the digit that multiplies `base^k`.
 
 use polycleave_arith::integer::ops::DivRem;
 use polycleave_arith::integer::{Natural, is_negative, ops::UnsignedAbs};

@@ -9,7 +9,7 @@ use super::Poly;
 use super::arithmetic::{div_exact, primitive};
 use crate::check::multiplied_back;
 use crate::hensel::image;
-use crate::{narrow, tuning};
+use crate::{berlekamp, tuning};
 
 /// The largest prime for the fastest kernels. The first shows most pairs to be coprime, and
 /// holds a gcd with small coefficients, without the cost of drawing a prime.
@@ -139,7 +139,7 @@ pub fn squarefree(f: &[Integer], cx: &mut Context) -> Result<Vec<(Poly, u32)>> {
 }
 
 pub(super) fn squarefree_primitive(f: Poly, cx: &mut Context) -> Result<Vec<(Poly, u32)>> {
-    if narrow::proves_squarefree(&f) {
+    if berlekamp::proves_squarefree(&f) {
         return Ok(vec![(f, 1)]);
     }
     let Some([_, mut radical, mut weighted]) =

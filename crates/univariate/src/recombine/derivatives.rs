@@ -5,13 +5,14 @@ use polycleave_arith::{Context, Error, Integer, Result};
 
 use super::{Congruence, Lifted};
 
-/// The least concave function above the bits of the coefficients of a polynomial.
+/// The Archimedean Newton polygon of a polynomial: the least concave function that is above the
+/// bits of each coefficient.
 pub(crate) struct Heights {
     hull: Vec<usize>,
 }
 
 impl Heights {
-    /// From bounds on the bits of the coefficients, at every complex place; 0 stands for zero.
+    /// From bounds on the bits of the coefficients, under every complex embedding; 0 stands for zero.
     pub fn new(sizes: impl Iterator<Item = usize>) -> Self {
         let mut corners: Vec<(i64, i64)> = Vec::new();
         for (x, y) in (0..).zip(sizes.map(|size| size as i64)) {
@@ -33,13 +34,15 @@ impl Heights {
 
     /// The bits of the coefficient of `x^k` in `x f g' / g`, for any complex factor `g`.
     ///
-    /// It is a sum over at most `n` roots. Each adds the terms of `f` from `x^k` up, or minus those
-    /// below, at that root and divided by its `k`-th power. On one side none exceeds the hull.
+    /// It is the sum of the coefficients of `x^k` in `x f / (x - r)` over the roots `r` of `g`. Each
+    /// is the sum of `f[i] r^(i - k)` over `i >= k`, and also minus that over `i < k`. By
+    /// concavity, in one of the two sums no term exceeds the hull at `k`. So there are at most
+    /// `n^2` terms of that size.
     pub fn bound(&self, k: usize) -> usize {
         self.hull[k] + self.hull.len().pow(2).ilog2() as usize + 1
     }
 
-    /// The bound on the smallest coefficient that tells anything.
+    /// The least [`Self::bound`]: that of the second or the second last coefficient.
     pub fn least_bound(&self) -> usize {
         self.bound(1).min(self.bound(self.hull.len() - 2))
     }

@@ -3,7 +3,7 @@
 use polycleave_arith::{Context, Result, Zp};
 use polycleave_poly::dense::{self, degree};
 
-use crate::{finite, narrow};
+use crate::{berlekamp, finite};
 
 /// A square-free polynomial modulo a prime, split by the degrees of its factors.
 pub(crate) struct Image {
@@ -17,12 +17,12 @@ impl Image {
         if degree(f) < n || f[0] == 0 {
             return Ok(None);
         }
-        let blocks = if narrow::suits(&field, n) {
+        let blocks = if berlekamp::suits(&field, n) {
             let with_degree = |factor: Vec<u64>| {
                 let d = degree(&factor);
                 (factor, d)
             };
-            narrow::factor(&field, f, cx)?
+            berlekamp::factor(&field, f, cx)?
                 .map(|factors| factors.into_iter().map(with_degree).collect())
         } else if dense::gcd(&field, f, &dense::derivative(&field, f), cx)?.len() == 1 {
             Some(finite::distinct_degree(&field, f, cx)?)
@@ -57,7 +57,8 @@ impl Image {
     }
 }
 
-/// What the images so far say about the factors of a polynomial.
+/// The degree patterns of a polynomial modulo the primes so far. The degree of a true factor is a
+/// sum of some of the degrees in every pattern.
 pub(crate) struct Survey {
     /// Whether every image has a factor of each degree.
     possible: Vec<bool>,

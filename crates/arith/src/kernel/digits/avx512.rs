@@ -43,7 +43,7 @@ impl Avx512 {
 
     /// The low 16 bits of each word, shifted down.
     #[inline(always)]
-    fn narrow(self, words: [__m512i; 4], shifts: [__m512i; 4]) -> __m512i {
+    fn low_quarters(self, words: [__m512i; 4], shifts: [__m512i; 4]) -> __m512i {
         let picks = self.load(&const { lanewise!(LANES, |i| (4 * i % 64) as u16) });
         proven!({
             let low =
@@ -74,7 +74,7 @@ impl Digits for Avx512 {
     #[inline(always)]
     fn unpack(self, words: &[u64; LANES], shift: u32, mask: u64) -> __m512i {
         let shifts = [proven!(_mm512_set1_epi64(shift.into())); 4];
-        let digits = self.narrow(cast!(*words, [u64; LANES] => [__m512i; 4]), shifts);
+        let digits = self.low_quarters(cast!(*words, [u64; LANES] => [__m512i; 4]), shifts);
         proven!(_mm512_and_si512(digits, self.splat(mask)))
     }
     #[inline(always)]
@@ -129,7 +129,7 @@ impl Spread for Avx512 {
     fn spread(self, word: u64, shifts: &[u64; LANES], mask: u64) -> __m512i {
         let words = [proven!(_mm512_set1_epi64(word as i64)); 4];
         proven!(_mm512_and_si512(
-            self.narrow(words, cast!(*shifts, [u64; LANES] => [__m512i; 4])),
+            self.low_quarters(words, cast!(*shifts, [u64; LANES] => [__m512i; 4])),
             self.splat(mask)
         ))
     }

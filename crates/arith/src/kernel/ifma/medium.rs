@@ -5,9 +5,9 @@ use crate::Zp;
 use crate::kernel::lanes::{Lanes, Modular};
 use crate::zp::word_inverse;
 
-/// With `NARROW`, the modulus is below 2^20, and a whole sum of products is one limb.
+/// With `SMALL`, the modulus is below 2^20, and a whole sum of products is one limb.
 #[derive(Clone, Copy)]
-pub struct Medium<'a, const NARROW: bool> {
+pub struct Medium<'a, const SMALL: bool> {
     ring: &'a Zp,
     proof: Proof,
     zero: Words,
@@ -31,7 +31,7 @@ pub fn constants(ring: &Zp) -> [u64; 4] {
     ]
 }
 
-impl<'a, const NARROW: bool> Medium<'a, NARROW> {
+impl<'a, const SMALL: bool> Medium<'a, SMALL> {
     #[inline]
     #[target_feature(enable = "avx512f,avx512dq,avx512ifma")]
     pub fn new(ring: &'a Zp) -> Self {
@@ -75,7 +75,7 @@ impl<'a, const NARROW: bool> Medium<'a, NARROW> {
 
 /// A lazy residue is below `2 p`, and the result of a butterfly below `4 p` (Harvey, "Faster
 /// arithmetic for number-theoretic transforms").
-impl<const NARROW: bool> Lanes for Medium<'_, NARROW> {
+impl<const SMALL: bool> Lanes for Medium<'_, SMALL> {
     common_lanes!();
 
     const CAPACITY: usize = 500;
@@ -102,7 +102,7 @@ impl<const NARROW: bool> Lanes for Medium<'_, NARROW> {
     #[inline(always)]
     fn mul(self, a: Words, b: Words) -> Words {
         let [low, high] = self.accumulate(self.empty(), a, b);
-        if NARROW { self.reduce_limb(low) } else { self.reduce_limbs(low, high) }
+        if SMALL { self.reduce_limb(low) } else { self.reduce_limbs(low, high) }
     }
     #[inline(always)]
     fn start(self, a: Words) -> [Words; 2] {
@@ -110,7 +110,7 @@ impl<const NARROW: bool> Lanes for Medium<'_, NARROW> {
     }
     #[inline(always)]
     fn accumulate(self, [low, high]: [Words; 2], a: Words, b: Words) -> [Words; 2] {
-        [low.plus_low(a, b), if NARROW { high } else { high.plus_high(a, b) }]
+        [low.plus_low(a, b), if SMALL { high } else { high.plus_high(a, b) }]
     }
     #[inline(always)]
     fn include(self, [low, high]: [Words; 2], a: Words) -> [Words; 2] {
@@ -122,7 +122,7 @@ impl<const NARROW: bool> Lanes for Medium<'_, NARROW> {
     }
     #[inline(always)]
     fn reduce(self, [low, high]: [Words; 2]) -> Words {
-        if NARROW {
+        if SMALL {
             return self.reduce_limb(low);
         }
         let kept = [low, high.masked(LIMB >> 1)];
@@ -130,7 +130,7 @@ impl<const NARROW: bool> Lanes for Medium<'_, NARROW> {
     }
     #[inline(always)]
     fn reduce_few(self, [low, high]: [Words; 2]) -> Words {
-        if NARROW {
+        if SMALL {
             self.reduce_limb(low)
         } else {
             self.reduce_limbs(low, high + low.shifted_down::<52>())
@@ -138,7 +138,7 @@ impl<const NARROW: bool> Lanes for Medium<'_, NARROW> {
     }
     #[inline(always)]
     fn total(self, [low, high]: [Words; 2]) -> u64 {
-        self.ring.reduce(low.total() + if NARROW { 0 } else { high.total() << 52 })
+        self.ring.reduce(low.total() + if SMALL { 0 } else { high.total() << 52 })
     }
     #[inline(always)]
     fn totals(self, sums: &[[Words; 2]; 8], to: &mut [u64]) {
@@ -146,7 +146,7 @@ impl<const NARROW: bool> Lanes for Medium<'_, NARROW> {
     }
 }
 
-impl<const NARROW: bool> Modular for Medium<'_, NARROW> {
+impl<const SMALL: bool> Modular for Medium<'_, SMALL> {
     transposes!();
 
     #[inline(always)]

@@ -84,7 +84,7 @@ fn factor_in_lanes<const N: usize>(
     )
 }
 
-/// A basis of the residues `v` modulo `f` with `v^p = v`.
+/// A basis of Berlekamp's subalgebra: the residues `v` modulo `f` with `v^p = v`.
 #[inline(always)]
 fn fixed_by_frobenius<const N: usize>(f: &Poly<N>, prime: &Prime) -> Vec<Lanes<N>> {
     let (n, p) = (f.len - 1, prime.modulus());
