@@ -23,7 +23,7 @@ pub fn has_no_vector_within(rows: &[Vec<Integer>], bound: &Integer, cx: &Context
     let shifts: Vec<_> = rows.iter().map(|row| height(row).saturating_sub(LEADING_BITS)).collect();
     let mut leading = Rows::zero(rows.len(), rows.first().map_or(0, Vec::len));
     for (i, (row, &shift)) in rows.iter().zip(&shifts).enumerate() {
-        let words = row.iter().map(|entry| i64::try_from(entry >> shift).unwrap_or(0));
+        let words = row.iter().map(|entry| i64::try_from(entry >> shift).expect("62 bits fit"));
         leading.row_mut(i).iter_mut().zip(words).for_each(|(to, word)| *to = word);
     }
     let mut reducer = Reducer::<f64>::new(&mut leading);

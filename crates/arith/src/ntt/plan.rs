@@ -134,7 +134,7 @@ impl Plan {
     pub fn divide(&self, y: &mut Spectrum, n: u64) {
         for (ntt, part) in self.parts() {
             let prime = ntt.prime();
-            prime.scale(&mut y[part], &prime.inv(&(n % prime.modulus())).unwrap_or(0));
+            prime.scale(&mut y[part], &prime.inv(&(n % prime.modulus())).expect("n is a unit"));
         }
     }
 

@@ -124,7 +124,7 @@ fn split<const N: usize>(
         powers[k] = powers[k - 1].times(&by_splitter, prime);
     }
     let count = powers.len();
-    let Some(minimal) = relations(&mut powers, n, 1, prime).pop() else { return };
+    let minimal = relations(&mut powers, n, 1, prime).pop().expect("it has at most `most` values");
     for value in prime.roots(&minimal.0[..count]).into_iter().skip(1) {
         let mut shifted = splitter;
         shifted.lanes.0[splitter.len - 1] = prime.reduce(shifted.lanes.0[splitter.len - 1] - value);

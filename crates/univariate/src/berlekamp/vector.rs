@@ -43,7 +43,7 @@ impl<'a> Prime<'a> {
 
     #[inline(always)]
     pub fn inverse(&self, x: f32) -> f32 {
-        self.lift(self.field.inv(&self.residue(x)).unwrap_or(0))
+        self.lift(self.field.inv(&self.residue(x)).expect("a pivot is not 0"))
     }
 
     /// The roots of a polynomial given from the constant up, by trying every element.
@@ -51,7 +51,7 @@ impl<'a> Prime<'a> {
     pub fn roots(&self, f: &[f32]) -> Vec<f32> {
         const BLOCK: usize = 80;
         let (mut roots, top) =
-            (Vec::with_capacity(f.len()), f.iter().rposition(|&c| c != 0.0).unwrap_or(0));
+            (Vec::with_capacity(f.len()), f.iter().rposition(|&c| c != 0.0).expect("f is not 0"));
         for start in (0..self.modulus()).step_by(BLOCK) {
             let points: [f32; BLOCK] = from_fn(|i| (start as i32 + i as i32) as f32);
             let mut values = [0.0; BLOCK];

@@ -224,7 +224,7 @@ impl<F: FiniteField> Sorter<'_, F> {
             return Ok(());
         }
         let own = modulus.is_none().then(|| Modulus::new(field, &f));
-        let Some(modulus) = modulus.or(own.as_ref()) else { return Ok(()) };
+        let modulus = modulus.or(own.as_ref()).expect("one of the two is set");
         let character = modulus.reduce(character);
         let sign = modulus.pow(&character, &(Integer::ONE << (left - 1)), cx)?;
         let [plus, minus] = halves(field, &f, &dense::sub(field, &sign, &[field.one()]), cx)?;

@@ -22,7 +22,7 @@ impl Divisor {
             (a[..a.len() - 1].iter().map(|c| ring.neg(c)).collect(), Vec::new());
         if tail.len() > SCALAR_DEGREE {
             let reversed: Vec<u64> = a.iter().rev().copied().collect();
-            reciprocal = dense::series_inverse(ring, &reversed, terms).unwrap_or_default();
+            reciprocal = dense::series_inverse(ring, &reversed, terms).expect("it is monic");
             reciprocal.resize(terms, 0);
             reciprocal.reverse();
         }

@@ -40,7 +40,7 @@ fn nonzero_roots(f: &[Integer], cx: &mut Context) -> Result<Vec<(Rational, u32)>
     }
     let mut roots = Vec::new();
     for (part, multiplicity) in squarefree(f, cx)? {
-        let simple = simple_roots(&part, usize::MAX, cx)?.unwrap_or_default();
+        let simple = simple_roots(&part, usize::MAX, cx)?.expect("the primes end in an error");
         roots.extend(simple.into_iter().map(|root| (root, multiplicity)));
     }
     Ok(roots)

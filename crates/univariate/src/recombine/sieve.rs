@@ -79,8 +79,8 @@ impl Sieve {
 /// `residue / modulus` modulo 1, in units of 2^-64 and to within 8 of them.
 fn fraction(residue: &Integer, modulus: &Integer) -> i64 {
     let dropped = bits(modulus).saturating_sub(64);
-    let [top, bottom] =
-        [residue, modulus].map(|n| i128::try_from(n >> dropped).unwrap_or(1).unsigned_abs());
+    let [top, bottom] = [residue, modulus]
+        .map(|n| i128::try_from(n >> dropped).expect("it is reduced").unsigned_abs());
     let size = ((top << 64) / bottom) as i64;
     if is_negative(residue) { size.wrapping_neg() } else { size }
 }

@@ -51,7 +51,7 @@ impl<F: Field> Modulus<F> {
         let (table, reciprocal) = if n <= MAX_TABLE_DEGREE && field.is_vectorised() {
             (shifts(field, &tail, &tail, n), Vec::new())
         } else {
-            (Vec::new(), reciprocal(field, &f, n.max(1)).unwrap_or_default())
+            (Vec::new(), reciprocal(field, &f, n.max(1)).expect("a modulus is not 0"))
         };
         let cache = (table.is_empty() && n >= field.transform_threshold()).then(|| {
             let (long, short) =

@@ -58,9 +58,9 @@ impl<F: Field> Modulus<F> {
     }
 
     fn mul_transformed(&self, a: &[F::Elem], quotient: &Spectrum, b: &Spectrum) -> Vec<F::Elem> {
-        let (Some(Cache { long, short, negated, .. }), n) = (&self.cache, self.degree()) else {
-            return Vec::new();
-        };
+        let Cache { long, short, negated, .. } =
+            self.cache.as_ref().expect("it made the transforms");
+        let n = self.degree();
         let mut estimate = long.forward(a);
         let mut product =
             short.plan().restrict(long.plan(), &estimate).unwrap_or_else(|| short.forward(a));
@@ -96,7 +96,7 @@ impl<F: Field> Modulus<F> {
                     (Prepared::Transformed(b), Some((long, sum))) => {
                         long.plan().add_mul(sum, &long.forward(a), b)
                     }
-                    (Prepared::Transformed(_), None) => {}
+                    (Prepared::Transformed(_), None) => unreachable!("another modulus prepared it"),
                 }
             }
             if let Some((long, spectrum)) = pending {
