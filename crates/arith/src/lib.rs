@@ -23,6 +23,7 @@ pub mod reconstruct;
 pub mod ring;
 mod route;
 pub mod simd;
+mod tuning;
 mod zp;
 
 pub use big::BigField;

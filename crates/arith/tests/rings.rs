@@ -355,3 +355,18 @@ fn products_near_the_turning_points_of_a_full_word() {
         }
     }
 }
+
+#[test]
+fn short_slices_take_the_paths_of_long_ones() {
+    polycleave_arith::crossover::with_lowered(|| {
+        let cx = &mut Context::seeded(10);
+        for p in [2, 3, 251, 65537, u64::MAX - 58] {
+            check_field(&Zp::new(p), cx);
+        }
+        for (p, bits) in [(2, 20), (3, 8), (3, 30), (5, 17), (32003, 20)] {
+            let field = check_extension(&Zp::new(p), bits, cx);
+            check_field(&field, cx);
+            check_field(&as_big(&field), cx);
+        }
+    });
+}

@@ -5,16 +5,8 @@ use smallvec::SmallVec;
 use super::residues::{Scratch, accumulate};
 use super::{BigField, Definition, Words};
 use crate::invert::invert_digits;
+use crate::tuning;
 use crate::{Ring, Zp, bits};
-
-/// From this degree on, an extension of a word-size field multiplies on the vector kernels.
-const KERNEL_DEGREE: usize = 5;
-
-/// Over a prime of several words, polynomials with this many coordinates are multiplied over it.
-const KRONECKER_COORDINATES: usize = 100;
-
-/// Over GF(2) that pays only when Karatsuba's method has made up for the padding.
-const KRONECKER_BINARY_WORDS: usize = 1000;
 
 /// The quotient of `x^(2 k - 1)` by `x^k - tail`, without its leading term or zeros at the top.
 /// It is as short as the tail.
@@ -41,7 +33,7 @@ impl BigField {
         if let Some(binary) = binary {
             return binary.sum(pairs, wide, out);
         }
-        if let Some(prime) = residues.word.as_ref().filter(|_| *k >= KERNEL_DEGREE) {
+        if let Some(prime) = residues.word.as_ref().filter(|_| *k >= tuning::KERNEL_DEGREE.get()) {
             wide.resize(2 * k - 1, 0);
             pairs.for_each(|(a, b)| prime.add_product(wide, used(a, 1), used(b, 1), 0));
             return self.reduce_digits(prime, wide, out);
@@ -98,10 +90,10 @@ impl BigField {
     pub(super) fn kronecker_terms(&self) -> usize {
         let k = self.0.degree;
         match (&self.0.binary, &self.0.residues.word) {
-            (Some(_), _) => KRONECKER_BINARY_WORDS / self.0.one.len(),
+            (Some(_), _) => tuning::KRONECKER_BINARY_WORDS.get() / self.0.one.len(),
             // A product of two elements has the overhead of about 16 more coordinates.
             (_, Some(prime)) => 5 * prime.transform_threshold() * k / (k + 16).pow(2),
-            _ => KRONECKER_COORDINATES / k,
+            _ => tuning::KRONECKER_COORDINATES.get() / k,
         }
         .max(2)
     }

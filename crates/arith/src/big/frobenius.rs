@@ -9,10 +9,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::{BigField, Definition, Words};
 use crate::bits::xor;
 use crate::integer::bits;
+use crate::tuning;
 use crate::{FiniteField, Integer, Ring};
-
-/// Up to this many bits in the exponent, powering is faster.
-const POWERING_BITS: usize = 4;
 
 /// A table is sized for this many times the values of its first use.
 const EXPECTED_USES: usize = 4;
@@ -39,7 +37,7 @@ impl Automorphisms {
         if j == 0 || values.is_empty() {
             return;
         }
-        if j * bits(&field.0.residues.p) <= POWERING_BITS {
+        if j * bits(&field.0.residues.p) <= tuning::POWERING_BITS.get() {
             let exponent = field.0.residues.p.pow(j);
             values.iter_mut().for_each(|a| *a = field.pow_big(a, &exponent));
         } else {
@@ -72,7 +70,7 @@ impl Automorphisms {
         let known = self.0.lock().unwrap_or_else(PoisonError::into_inner).get(&j).cloned();
         if let Some(table) = known {
             return table.image.clone();
-        } else if j == 1 || j * bits(p) <= field.degree().isqrt() * POWERING_BITS {
+        } else if j == 1 || j * bits(p) <= field.degree().isqrt() * tuning::POWERING_BITS.get() {
             return field.pow_big(&field.element(&[Integer::ZERO, Integer::ONE]), &p.pow(j));
         }
         let table = self.table(field, j / 2, 1);

@@ -18,13 +18,8 @@ use smallvec::{SmallVec, smallvec};
 use crate::bits::xor;
 use crate::integer::{bits, inverse_mod, random_bits};
 use crate::ntt::Transform;
+use crate::tuning;
 use crate::{Field, FiniteField, Integer, Ring, Rng};
-
-/// From this many terms on, a transform that is at hand beats the schoolbook method.
-const TRANSFORM_TERMS: usize = 18;
-
-/// From this many rows and columns on, matrices are multiplied modulo word primes.
-const LIFTED_SIDE: usize = 4;
 
 /// The coordinates of an element, one residue after another, or over GF(2) one bit after another.
 type Words = SmallVec<[u64; 4]>;
@@ -141,7 +136,8 @@ impl BigField {
             return (terms >= self.kronecker_terms())
                 .then(|| self.kronecker(short, long).drain(range).collect());
         }
-        let len = (terms >= 3 * TRANSFORM_TERMS / 2).then(|| short.len() + long.len() - 1)?;
+        let len = (terms >= 3 * tuning::BIG_TRANSFORM_TERMS.get() / 2)
+            .then(|| short.len() + long.len() - 1)?;
         let transform = self.transform(len, short.len())?;
         Some(transform.product(short, long, range))
     }
@@ -289,12 +285,13 @@ impl Ring for BigField {
         Some(Box::new(BigTransform::new(self, min_len).filter(|_| terms <= lifted::MAX_TERMS)?))
     }
     fn transform_threshold(&self) -> usize {
-        if self.is_lifted() { TRANSFORM_TERMS } else { usize::MAX }
+        if self.is_lifted() { tuning::BIG_TRANSFORM_TERMS.get() } else { usize::MAX }
     }
     fn matrix_mul(&self, a: &[Words], b: &[Words], inner: usize) -> Vec<Words> {
         let (rows, columns) = (a.len() / inner, b.len() / inner);
-        if let Some(lifting) =
-            (rows.min(columns).min(inner / 4) >= LIFTED_SIDE).then(|| self.lifting()).flatten()
+        if let Some(lifting) = (rows.min(columns).min(inner / 4) >= tuning::LIFTED_SIDE.get())
+            .then(|| self.lifting())
+            .flatten()
         {
             return lifting.matrix_mul(self, a, b, inner);
         }

@@ -4,9 +4,7 @@ use super::form::{Form, by_kernels};
 use crate::bits;
 use crate::kernel::carryless::Binary;
 use crate::kernel::{products, slices};
-
-/// From this many terms on, it pays to pack a polynomial into bits.
-const KRONECKER_TERMS: usize = 48;
+use crate::tuning;
 
 /// The terms whose powers stay in the first-level cache in [`Form::power_sums`].
 const TERM_BLOCK: usize = 256;
@@ -33,7 +31,7 @@ impl Form for Binary {
     /// Kronecker's substitution, into a polynomial over GF(2).
     fn long_product(&self, short: &[u64], long: &[u64]) -> Option<Vec<u64>> {
         let stride = 2 * self.degree() - 1;
-        if short.len() < KRONECKER_TERMS * (1 + (stride / 22).pow(3)) {
+        if short.len() < tuning::BINARY_KRONECKER_TERMS.get() * (1 + (stride / 22).pow(3)) {
             return None;
         }
         let mut product = bits::mul(&bits::pack(short, stride), &bits::pack(long, stride));

@@ -5,13 +5,11 @@ use std::hint::select_unpredictable;
 use super::form::Form;
 use super::packed::Packed;
 use crate::primes::prime_divisors;
+use crate::tuning;
 use crate::{Fq, Ring};
 
 /// The largest field whose tables are quick to build and stay in the cache.
 pub const MAX_ORDER: u64 = 1 << 15;
-
-/// From this many terms for each bit of an element, polynomials are multiplied over GF(p).
-const KRONECKER_TERMS_PER_BIT: usize = 8;
 
 /// Zech's logarithms.
 pub struct Logarithmic {
@@ -94,7 +92,7 @@ impl Form for Logarithmic {
         (a != 0).then(|| self.rotate(1, self.units + 1 - a))
     }
     fn long_product(&self, short: &[u64], long: &[u64]) -> Option<Vec<u64>> {
-        (short.len() >= KRONECKER_TERMS_PER_BIT * self.packed.bits()).then(|| {
+        (short.len() >= tuning::LOGARITHMIC_KRONECKER_TERMS.get() * self.packed.bits()).then(|| {
             self.packed.kronecker_through(
                 short,
                 long,

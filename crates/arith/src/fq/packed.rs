@@ -4,16 +4,11 @@ use super::bit_fields::BitFields;
 use super::form::Form;
 use crate::invert::invert_digits;
 use crate::kernel::digits::{self, MAX_DEGREE, Operand, Shape, Short, Task};
+use crate::tuning;
 use crate::{Field, Ring, Zp};
-
-/// Shorter slices go one element at a time.
-const BLOCK_LEN: usize = 10;
 
 /// From this degree on, lanes of 16 bits beat both plain loops and the lanes of the prime field.
 const SHORT_DEGREE: usize = 6;
-
-/// From this many terms on, polynomials are multiplied over the prime field.
-const KRONECKER_TERMS: usize = 6;
 
 /// Arithmetic modulo a monic polynomial over GF(p), of degree at least 2.
 #[derive(Clone, Debug)]
@@ -180,10 +175,10 @@ impl Form for Packed {
         Some(self.pack(&invert_digits(&self.prime, &self.tail[..k], &digits[..k])?))
     }
     fn long_product(&self, short: &[u64], long: &[u64]) -> Option<Vec<u64>> {
-        (short.len() >= KRONECKER_TERMS).then(|| self.kronecker(short, long))
+        (short.len() >= tuning::PACKED_KRONECKER_TERMS.get()).then(|| self.kronecker(short, long))
     }
     fn mul_each(&self, y: &mut [u64], x: &[u64]) {
-        if y.len() < BLOCK_LEN {
+        if y.len() < tuning::PACKED_BLOCK_LEN.get() {
             return y.iter_mut().zip(x).for_each(|(y, &x)| *y = self.mul(*y, x));
         }
         self.run(Task::Mul { y, x: Operand::Each(x) });
@@ -192,19 +187,19 @@ impl Form for Packed {
         self.run(Task::AddMul { y, a, b: Operand::Each(b) });
     }
     fn scale(&self, y: &mut [u64], c: u64) {
-        if y.len() < BLOCK_LEN {
+        if y.len() < tuning::PACKED_BLOCK_LEN.get() {
             return y.iter_mut().for_each(|y| *y = self.mul(*y, c));
         }
         self.run(Task::Mul { y, x: Operand::All(c) });
     }
     fn axpy(&self, y: &mut [u64], c: u64, x: &[u64]) {
-        if y.len().min(x.len()) < BLOCK_LEN {
+        if y.len().min(x.len()) < tuning::PACKED_BLOCK_LEN.get() {
             return y.iter_mut().zip(x).for_each(|(y, &x)| *y = self.add(*y, self.mul(c, x)));
         }
         self.run(Task::AddMul { y, a: x, b: Operand::All(c) });
     }
     fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
-        if a.len().min(b.len()) < BLOCK_LEN {
+        if a.len().min(b.len()) < tuning::PACKED_BLOCK_LEN.get() {
             return a.iter().zip(b).fold(0, |sum, (&a, &b)| self.add(sum, self.mul(a, b)));
         }
         let digits = &mut [0; MAX_DEGREE][..self.shape.degree];

@@ -3,9 +3,7 @@
 use super::form::{Form, by_kernels};
 use super::packed::Packed;
 use crate::kernel::{Pairs, products, slices};
-
-/// From this many terms on, polynomials are multiplied over the prime field.
-const KRONECKER_TERMS: usize = 320;
+use crate::tuning;
 
 /// Elements are those of `packed`, which also does the work on single ones.
 #[derive(Debug)]
@@ -32,7 +30,8 @@ impl Form for Paired {
         self.packed.inv(a)
     }
     fn long_product(&self, short: &[u64], long: &[u64]) -> Option<Vec<u64>> {
-        (short.len() >= KRONECKER_TERMS).then(|| self.packed.kronecker(short, long))
+        (short.len() >= tuning::PAIRED_KRONECKER_TERMS.get())
+            .then(|| self.packed.kronecker(short, long))
     }
     fn power_sums(&self, terms: &mut [u64], ratios: &[u64], sums: &mut [u64]) {
         slices::power_sums(&self.lanes, terms, ratios, sums);

@@ -9,13 +9,11 @@ use super::bit_fields::BitFields;
 use super::form::Form;
 use super::packed::Packed;
 use crate::Zp;
+use crate::tuning;
 
 /// The most elements in GF(Q), and the most if it is the prime field, which needs tables least.
 const MAX_ORDER: u64 = 20_000;
 const MAX_PRIME: u64 = 256;
-
-/// From this many terms for each digit of a half, polynomials are multiplied over GF(p).
-const KRONECKER_TERMS_PER_DIGIT: usize = 96;
 
 /// The terms whose powers are tabulated at once.
 const TERM_BLOCK: usize = 64;
@@ -223,7 +221,7 @@ impl Form for Quadratic {
         Some(self.mul(conjugate, self.powers[exponent].into()))
     }
     fn long_product(&self, short: &[u64], long: &[u64]) -> Option<Vec<u64>> {
-        (short.len() >= KRONECKER_TERMS_PER_DIGIT * self.digits).then(|| {
+        (short.len() >= tuning::QUADRATIC_KRONECKER_TERMS.get() * self.digits).then(|| {
             self.packed.kronecker_through(
                 short,
                 long,

@@ -4,10 +4,8 @@ use std::hint::select_unpredictable;
 
 use super::Zp;
 use crate::integer::is_negative;
+use crate::tuning;
 use crate::{Integer, Ring};
-
-/// Up to this many words, Horner's rule takes no more reductions than a sum does.
-const HORNER_WORDS: usize = 3;
 
 /// The words of a long integer are summed against shared powers of 2^64, so that no reduction
 /// waits for another.
@@ -18,7 +16,7 @@ pub(super) fn residues(field: &Zp, integers: &[Integer]) -> Vec<u64> {
     let residue = |n: &Integer| {
         let size = match n.as_sign_words().1 {
             &[word] if word < field.modulus() => word,
-            words if words.len() <= HORNER_WORDS => return field.integer(n),
+            words if words.len() <= tuning::HORNER_WORDS.get() => return field.integer(n),
             words => {
                 while powers.len() < words.len() {
                     powers.push(powers.last().map_or(1, |&last| shift_in(last, 0)));

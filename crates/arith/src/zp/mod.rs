@@ -6,10 +6,8 @@ mod product;
 use crate::integer::is_negative;
 use crate::kernel::{Backend, Constants, products, slices};
 use crate::ntt::{Transform, WordTransform};
+use crate::tuning;
 use crate::{Field, FiniteField, Integer, Ring, Rng};
-
-/// Shorter slices are not worth a call to a vector kernel.
-const VECTOR_LEN: usize = 3;
 
 /// GF(p) for a prime below 2^64. Elements are their least residues.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -180,13 +178,13 @@ impl Ring for Zp {
         slices::dot(self, a, b)
     }
     fn axpy(&self, y: &mut [u64], c: &u64, x: &[u64]) {
-        if y.len().min(x.len()) < VECTOR_LEN {
+        if y.len().min(x.len()) < tuning::VECTOR_LEN.get() {
             return y.iter_mut().zip(x).for_each(|(y, x)| self.add_mul(y, c, x));
         }
         slices::axpy(self, y, *c, x);
     }
     fn scale(&self, y: &mut [u64], c: &u64) {
-        if y.len() < VECTOR_LEN {
+        if y.len() < tuning::VECTOR_LEN.get() {
             return y.iter_mut().for_each(|y| *y = self.mul(y, c));
         }
         slices::scale(self, y, *c);

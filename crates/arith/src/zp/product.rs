@@ -3,19 +3,8 @@
 use crate::kernel::{products, tiny};
 use crate::ntt::{Ntt, Transform, WordTransform};
 use crate::primes::TWO_ADICITY;
+use crate::tuning;
 use crate::{Ring, Zp, bits};
-
-/// Up to this many products, a plain loop beats the schoolbook kernel.
-const SCALAR_PRODUCTS: usize = 12;
-
-/// Below this length of the shorter operand, no transform pays.
-const SCHOOLBOOK_TERMS: usize = 48;
-
-/// From this length of the shorter operand on, converting to single precision pays.
-const SINGLE_PRECISION_TERMS: usize = 12;
-
-/// Setting up a transform for one prime costs about this many butterflies.
-const SETUP_BUTTERFLIES: usize = 4000;
 
 /// The fixed primes allow no longer transform.
 const MAX_TRANSFORM: usize = 1 << TWO_ADICITY;
@@ -41,7 +30,7 @@ pub fn transform_threshold(ring: &Zp) -> usize {
 /// Whether a transform of `len` is faster than `products` products in the schoolbook kernel.
 fn transform_pays(ring: &Zp, products: usize, len: usize, terms: usize) -> bool {
     let len = Ntt::length_for(len);
-    let butterflies = 3 * len * (len.ilog2() as usize + 6) / 2 + SETUP_BUTTERFLIES;
+    let butterflies = 3 * len * (len.ilog2() as usize + 6) / 2 + tuning::SETUP_BUTTERFLIES.get();
     products > butterflies * WordTransform::primes(ring, len, terms) * products_per_butterfly(ring)
 }
 
@@ -51,7 +40,7 @@ pub fn whole(ring: &Zp, a: &[u64], b: &[u64]) -> Vec<u64> {
     if short == 0 {
         return Vec::new();
     }
-    let balanced = short >= SCHOOLBOOK_TERMS && !ring.is_binary() && len <= 8 * short;
+    let balanced = short >= tuning::SCHOOLBOOK_TERMS.get() && !ring.is_binary() && len <= 8 * short;
     if balanced
         && transform_pays(ring, a.len() * b.len(), len, short)
         && let Some(transform) = ring.transform(len, short)
@@ -73,7 +62,7 @@ pub fn add_part(ring: &Zp, y: &mut [u64], a: &[u64], b: &[u64], start: usize) {
         return;
     }
     let y = &mut y[..end.min(len) - start];
-    if short.len() * y.len() <= SCALAR_PRODUCTS && ring.bits() <= 62 {
+    if short.len() * y.len() <= tuning::SCALAR_PRODUCTS.get() && ring.bits() <= 62 {
         for (y, power) in y.iter_mut().zip(start..) {
             let top = long.len().min(power + 1);
             let pairs = short[power + 1 - top..].iter().zip(long[..top].iter().rev());
@@ -83,15 +72,18 @@ pub fn add_part(ring: &Zp, y: &mut [u64], a: &[u64], b: &[u64], start: usize) {
         }
         return;
     }
-    if ring.is_binary() && short.len() >= SCHOOLBOOK_TERMS {
+    if ring.is_binary() && short.len() >= tuning::SCHOOLBOOK_TERMS.get() {
         let product = bits::mul(&bits::pack(short, 1), &bits::pack(long, 1));
         return (start..).zip(y).for_each(|(i, y)| *y ^= product[i / 64] >> (i % 64) & 1);
     }
     let terms = short.len().min(y.len());
-    if terms >= SCHOOLBOOK_TERMS && add_by_transform(ring, y, short, long, start) {
+    if terms >= tuning::SCHOOLBOOK_TERMS.get() && add_by_transform(ring, y, short, long, start) {
         return;
     }
-    if terms >= SINGLE_PRECISION_TERMS && is_tiny(ring) && short.len() <= tiny::MAX_TERMS {
+    if terms >= tuning::SINGLE_PRECISION_TERMS.get()
+        && is_tiny(ring)
+        && short.len() <= tiny::MAX_TERMS
+    {
         tiny::convolve(ring.modulus(), y, short, long, start);
     } else {
         products::convolve(ring, y, short, long, start);

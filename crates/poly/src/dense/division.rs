@@ -2,11 +2,8 @@
 
 use polycleave_arith::Field;
 
+use super::tuning;
 use super::{high, neg, reversed, trim, trimmed};
-
-/// Division goes through a series inverse once the quotient has this many terms, and unless the
-/// field has vector kernels, the divisor too.
-const NEWTON_TERMS: usize = 32;
 
 /// `1 / f mod x^len`, or `None` if `f(0)` is 0. Newton's iteration, in O(M(len)).
 pub fn series_inverse<F: Field>(field: &F, f: &[F::Elem], len: usize) -> Option<Vec<F::Elem>> {
@@ -44,9 +41,11 @@ pub(super) fn divide_in_place<F: Field>(
 ) -> Vec<F::Elem> {
     let Some(lead) = b.last().filter(|_| rest.len() >= b.len()) else { return Vec::new() };
     let (top, terms) = (b.len() - 1, rest.len() + 1 - b.len());
-    if terms >= NEWTON_TERMS && (top >= NEWTON_TERMS || field.is_vectorised()) {
+    if terms >= tuning::NEWTON_TERMS.get()
+        && (top >= tuning::NEWTON_TERMS.get() || field.is_vectorised())
+    {
         // Two halves of a quotient need a shorter inverse than the whole.
-        let block = terms.div_ceil(2).min(top.max(2 * NEWTON_TERMS));
+        let block = terms.div_ceil(2).min(top.max(2 * tuning::NEWTON_TERMS.get()));
         if let Some(inverse) = reciprocal(field, b, block) {
             return divide_by_blocks(field, rest, b, &inverse);
         }

@@ -4,10 +4,8 @@ use polycleave_arith::{Context, Field, Result};
 
 use super::division::divide_in_place;
 use super::half_gcd::{Pair, apply, half_gcd, recursion_terms, step};
+use super::tuning;
 use super::{BinaryPoly, degree, monic, rem, scaled};
-
-/// The half-gcd beats one remainder after another from this many times its own base case on.
-const HALF_GCD_RATIO: usize = 4;
 
 /// Runs Euclid's algorithm to its end, up to constant factors that `followers` share.
 fn last_remainder<F: Field>(
@@ -16,7 +14,7 @@ fn last_remainder<F: Field>(
     followers: &mut [Pair<F::Elem>],
     cx: &Context,
 ) -> Result<Vec<F::Elem>> {
-    let threshold = HALF_GCD_RATIO * recursion_terms(field);
+    let threshold = tuning::HALF_GCD_RATIO.get() * recursion_terms(field);
     while !pair[1].is_empty() {
         let (above, below) = (pair[0].len(), pair[1].len());
         if below % 64 == 0 || above > below + 1 && above > 64 {

@@ -3,15 +3,17 @@
 use polycleave_arith::{Context, Field, Result};
 
 use super::division::divide_in_place;
+use super::tuning;
 use super::{high, neg, trim, trimmed};
 
 /// Below this many terms the remainders are taken one by one.
 pub(super) fn recursion_terms<F: Field>(field: &F) -> usize {
-    if field.is_vectorised() { 384 } else { field.transform_threshold().saturating_mul(2).min(256) }
+    if field.is_vectorised() {
+        tuning::RECURSION_TERMS.get()
+    } else {
+        field.transform_threshold().saturating_mul(2).min(256)
+    }
 }
-
-/// From this many terms on, one inversion costs less than a product for each term.
-const NORMALISED_TERMS: usize = 24;
 
 /// Two consecutive remainders, or two cofactors.
 pub(super) type Pair<E> = [Vec<E>; 2];
@@ -51,7 +53,7 @@ fn step_without_inverse<F: Field>(
     let mut constant = field.mul(&top, &coefficient(b, n.wrapping_sub(1)));
     field.sub_mul(&mut constant, lead, &a[n]);
     let mut weights = [field.mul(lead, lead), constant, field.neg(&field.mul(lead, &top))];
-    if b.len() >= NORMALISED_TERMS && field.has_free_products_by_one() {
+    if b.len() >= tuning::NORMALISED_TERMS.get() && field.has_free_products_by_one() {
         let inverse = field.inv(&weights[0]).expect("a leading coefficient is not 0");
         field.scale(&mut weights, &inverse);
     }

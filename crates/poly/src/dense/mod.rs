@@ -12,6 +12,7 @@ mod half_gcd;
 mod modulus;
 mod points;
 mod recurrence;
+mod tuning;
 
 pub use basic::*;
 pub use binary::*;

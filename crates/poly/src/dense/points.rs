@@ -2,10 +2,8 @@
 
 use polycleave_arith::{Context, Field, Result, Ring};
 
+use super::tuning;
 use super::{mul, rem};
-
-/// Up to this many points, Horner's rule on whole slices beats the product tree.
-const LEAF_POINTS: usize = 64;
 
 /// The monic polynomial with these roots.
 pub fn from_roots<R: Ring>(ring: &R, roots: &[R::Elem]) -> Vec<R::Elem> {
@@ -28,7 +26,7 @@ struct Tree<'a, E> {
 
 impl<'a, E: Clone> Tree<'a, E> {
     fn new<F: Field<Elem = E>>(field: &F, points: &'a [E], cx: &Context) -> Result<Self> {
-        if points.len() <= LEAF_POINTS {
+        if points.len() <= tuning::LEAF_POINTS.get() {
             return Ok(Self { points, product: from_roots(field, points), halves: None });
         }
         let (left, right) = points.split_at(points.len() / 2);
@@ -67,7 +65,7 @@ pub fn evaluate_many<F: Field>(
     points: &[F::Elem],
     cx: &Context,
 ) -> Result<Vec<F::Elem>> {
-    if f.len().min(points.len()) <= 2 * LEAF_POINTS {
+    if f.len().min(points.len()) <= 2 * tuning::LEAF_POINTS.get() {
         return Ok(horner(field, f, points));
     }
     let mut values = Vec::with_capacity(points.len());

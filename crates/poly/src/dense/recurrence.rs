@@ -3,10 +3,8 @@
 use polycleave_arith::{Context, Field, Result};
 
 use super::half_gcd::{half_gcd, recursion_terms, step};
+use super::tuning;
 use super::{monic, reversed, trimmed};
-
-/// The half-gcd beats Berlekamp and Massey's algorithm from this many times its own base case on.
-const HALF_GCD_RATIO: usize = 8;
 
 /// A monic `c` of least degree such that `sum of c[j] * values[i + j]` is 0 wherever defined.
 ///
@@ -18,7 +16,7 @@ pub fn minimal_recurrence<F: Field>(
     values: &[F::Elem],
     cx: &Context,
 ) -> Result<Vec<F::Elem>> {
-    if values.len() < HALF_GCD_RATIO * recursion_terms(field) {
+    if values.len() < tuning::RECURRENCE_HALF_GCD_RATIO.get() * recursion_terms(field) {
         return berlekamp_massey(field, values, cx);
     }
     let mut power = vec![field.zero(); values.len()];

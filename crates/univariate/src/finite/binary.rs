@@ -8,12 +8,10 @@ use polycleave_arith::{Context, FiniteField, Result};
 use polycleave_poly::dense::{BinaryModulus, BinaryPoly};
 
 use super::Parts;
+use crate::tuning;
 
 /// The most degrees that one gcd covers.
 const DEGREES_PER_GCD: usize = 256;
-
-/// From this degree on, products are worth handing to other threads.
-const PARALLEL_DEGREE: usize = 4096;
 
 /// See [`super::distinct_degree`].
 pub fn distinct_degree<F: FiniteField>(
@@ -138,7 +136,7 @@ fn common_factor(
             cx.check().map(|()| modulus.reduce(next))
         })
     };
-    let product = if f.degree() < PARALLEL_DEGREE {
+    let product = if f.degree() < tuning::PARALLEL_BINARY_DEGREE.get() {
         multiply(powers, cx)?
     } else {
         let shares = cx.map(powers.chunks(powers.len().div_ceil(cx.threads())), multiply)?;

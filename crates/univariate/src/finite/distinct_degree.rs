@@ -9,11 +9,9 @@ use polycleave_arith::integer::bits;
 use polycleave_arith::{Context, FiniteField, Result};
 use polycleave_poly::dense::{self, Composer, Modulus, degree};
 
-use super::frobenius::{self, Frobenius, MATRIX_DEGREE};
+use super::frobenius::{self, Frobenius};
 use super::{Parts, binary, variable};
-
-/// A gcd costs many products, so each covers about this many degrees.
-const DEGREES_PER_GCD: usize = 64;
+use crate::tuning;
 
 /// The most bytes that the prepared baby steps may take, and their size beside a plain residue.
 const BABY_BYTES: usize = 256 << 20;
@@ -51,7 +49,7 @@ pub fn with_frobenius<F: FiniteField>(
 fn baby_steps<F: FiniteField>(field: &F, n: usize) -> usize {
     let room =
         BABY_BYTES / (PREPARED_RATIO * n * size_of::<F::Elem>().max(bits(&field.order()) / 8));
-    if n <= MATRIX_DEGREE { n / 2 } else { (n / 3).isqrt().min(room.max(2)) }
+    if n <= tuning::MATRIX_DEGREE.get() { n / 2 } else { (n / 3).isqrt().min(room.max(2)) }
 }
 
 /// The search for factors in order of degree.
@@ -129,7 +127,9 @@ impl<'a, F: FiniteField> Search<'a, F> {
     /// Goes one window further, up to `limit`, and removes the factors on the way.
     pub fn take_baby_steps(&mut self, limit: usize, cx: &mut Context) -> Result<()> {
         // A small modulus keeps its matrix once that is built.
-        if self.has_shrunk() && (self.reached == 1 || self.modulus.degree() > MATRIX_DEGREE) {
+        if self.has_shrunk()
+            && (self.reached == 1 || self.modulus.degree() > tuning::MATRIX_DEGREE.get())
+        {
             self.shrink(cx)?;
         }
         let left = self.degrees_left().min(limit - self.reached);
@@ -174,7 +174,7 @@ impl<'a, F: FiniteField> Search<'a, F> {
             let (modulus, threads) = (&self.modulus, self.modulus.threads(cx));
             let count = self
                 .degrees_left()
-                .min(DEGREES_PER_GCD.min(self.window()).next_multiple_of(stride));
+                .min(tuning::DEGREES_PER_GCD.get().min(self.window()).next_multiple_of(stride));
             let mut giants = Vec::new();
             for _ in 0..count.div_ceil(stride) {
                 giant = composer.apply(modulus, &giant, cx)?;

@@ -5,15 +5,10 @@ use polycleave_arith::{Context, FiniteField, Integer, Result};
 use polycleave_poly::dense::{self, Composer, Modulus};
 
 use super::{is_large_extension, variable};
-
-/// Up to this degree the map is always kept as a matrix.
-pub const MATRIX_DEGREE: usize = 127;
+use crate::tuning;
 
 /// The matrix product of a composition costs one modular product for about this many terms.
 const TERMS_PER_PRODUCT: usize = 400;
-
-/// From this many conjugates on, a trace is faster by doubling than one term at a time.
-const DOUBLING_TERMS: usize = 100;
 
 /// The residue of `x^q`, and that of the power of `x` that traces are taken with: `x^p` over a
 /// large extension, where `x^q` comes from it by compositions, and else `x^q` again.
@@ -78,7 +73,7 @@ impl<E: Clone + Send + Sync> Frobenius<E> {
         cx: &mut Context,
     ) -> Result<()> {
         let n = modulus.degree();
-        let uses = if n <= MATRIX_DEGREE { uses.max(n / 4) } else { uses };
+        let uses = if n <= tuning::MATRIX_DEGREE.get() { uses.max(n / 4) } else { uses };
         let powering = self.powering();
         let composing = (n / uses.max(1)).isqrt() + n / TERMS_PER_PRODUCT;
         match &mut self.composer {
@@ -113,7 +108,10 @@ impl<E: Clone + Send + Sync> Frobenius<E> {
         terms: usize,
         cx: &mut Context,
     ) -> Result<Vec<E>> {
-        if self.twist > 0 || terms >= DOUBLING_TERMS && modulus.degree() > MATRIX_DEGREE {
+        if self.twist > 0
+            || terms >= tuning::DOUBLING_TERMS.get()
+                && modulus.degree() > tuning::MATRIX_DEGREE.get()
+        {
             return Ok(self.iterate(modulus, a, terms, cx)?.1);
         }
         self.reserve(modulus, terms - 1, cx)?;

@@ -5,11 +5,8 @@ use polycleave_arith::{Context, FiniteField, Result};
 use polycleave_poly::dense::{self, degree};
 
 use super::distinct_degree::Search;
-use super::frobenius::MATRIX_DEGREE;
 use super::{binary, variable};
-
-/// All but a few in a hundred random polynomials have a factor of at most this degree.
-const SMALL_FACTOR_DEGREE: usize = 27;
+use crate::tuning;
 
 /// See [`super::is_irreducible`].
 ///
@@ -24,7 +21,8 @@ pub fn is_irreducible<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context
         return binary::is_irreducible(field, f, cx);
     }
     let mut search = Search::new(field, f, cx)?;
-    let limit = if n <= MATRIX_DEGREE { n / 2 } else { SMALL_FACTOR_DEGREE };
+    let limit =
+        if n <= tuning::MATRIX_DEGREE.get() { n / 2 } else { tuning::SMALL_FACTOR_DEGREE.get() };
     while search.reached < limit {
         search.take_baby_steps(limit, cx)?;
         if !search.parts.is_empty() {

@@ -93,6 +93,7 @@ fn planted_factors_return_over_every_kind_of_field() {
     let cx = &mut Context::seeded(1);
     for p in [2, 3, 5, 17, 257, 32003, primes::draw(cx).modulus(), (1 << 61) - 1, u64::MAX - 58] {
         recover_small_shapes(&Zp::new(p), 25, cx);
+        with_lowered(|| recover_small_shapes(&Zp::new(p), 10, cx));
     }
     for (p, bits) in [(2, 2), (2, 32), (3, 3), (3, 20), (101, 20)] {
         recover_small_shapes(Zp::new(p).extension(bits, cx).unwrap().unwrap().field(), 5, cx);
@@ -169,6 +170,7 @@ fn planted_factors_return_over_large_extensions() {
     let cx = &mut Context::seeded(5);
     for field in large_extensions(cx) {
         recover(&field, &[(1, 1); 7], cx);
+        with_lowered(|| recover(&field, &[(1, 1), (1, 1), (6, 1), (7, 1)], cx));
         recover(&field, &[(2, 1), (2, 1), (1, 2), (3, 1), (1, 3)], cx);
     }
 }

@@ -9,11 +9,7 @@ use polycleave_arith::vectorised;
 
 use super::MAX_DIGITS;
 use super::digits::{Base, Digits};
-
-/// Once both factors have this degree, digits are multiplied point by point.
-const TRANSFORM_DEGREE: usize = 20;
-/// From this many places on, dot products of digits use vector registers.
-const VECTOR_PLACES: usize = 96;
+use crate::tuning;
 
 /// An exact polynomial over Z, in one of two forms.
 pub(super) enum Carry {
@@ -31,7 +27,7 @@ impl Carry {
     /// Zero, for factors with these first digits.
     pub fn new([a, b]: &[Vec<u64>; 2], base: &Base) -> Self {
         let len = a.len() + b.len() - 1;
-        let transform = (a.len() > TRANSFORM_DEGREE)
+        let transform = (a.len() > tuning::CARRY_TRANSFORM_DEGREE.get())
             .then(|| WordTransform::over_integers(&base.ring, len, MAX_DIGITS));
         match transform.flatten().map(Box::new) {
             Some(transform) => {
@@ -101,7 +97,7 @@ fn crossed_dot(a: &[u64], b: &[u64]) -> u128 {
     const HALF: u32 = 25;
     /// So many products of half digits, twice over, fit a word.
     const BLOCK: usize = 1 << (62 - 2 * HALF);
-    if a.len() < VECTOR_PLACES {
+    if a.len() < tuning::VECTOR_PLACES.get() {
         return a.iter().zip(b.iter().rev()).map(|(&a, &b)| u128::from(a) * u128::from(b)).sum();
     }
     vectorised(

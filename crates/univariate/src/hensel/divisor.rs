@@ -2,11 +2,9 @@
 //!
 //! Most divisors here have a few terms, where a call to a vector kernel costs more than the work.
 
+use crate::tuning;
 use polycleave_arith::{Ring, Zp};
 use polycleave_poly::dense;
-
-/// Up to this degree, each coefficient is one scalar dot product.
-const SCALAR_DEGREE: usize = 12;
 
 pub(super) struct Divisor {
     /// The coefficients below the top, negated.
@@ -20,7 +18,7 @@ impl Divisor {
     pub fn new(ring: &Zp, a: &[u64], terms: usize) -> Self {
         let (tail, mut reciprocal): (Vec<u64>, _) =
             (a[..a.len() - 1].iter().map(|c| ring.neg(c)).collect(), Vec::new());
-        if tail.len() > SCALAR_DEGREE {
+        if tail.len() > tuning::SCALAR_DIVISOR_DEGREE.get() {
             let reversed: Vec<u64> = a.iter().rev().copied().collect();
             reciprocal = dense::series_inverse(ring, &reversed, terms).expect("it is monic");
             reciprocal.resize(terms, 0);
@@ -98,7 +96,7 @@ fn short_quotient<const D: usize>(ring: &Zp, f: &mut [u64], weights: [u64; D]) {
 
 /// [`Ring::add_product`], where `short` is a remainder.
 pub(super) fn add_product(ring: &Zp, y: &mut [u64], short: &[u64], long: &[u64], start: usize) {
-    if short.len() > SCALAR_DEGREE {
+    if short.len() > tuning::SCALAR_DIVISOR_DEGREE.get() {
         return ring.add_product(y, short, long, start);
     }
     for (k, y) in (start..).zip(y) {

@@ -9,6 +9,7 @@ mod digits;
 mod divisor;
 mod pair;
 
+use crate::tuning;
 use polycleave_arith::integer::{inverse_mod, symmetric_mod};
 use polycleave_arith::{Context, Error, Integer, Result, Ring, Zp};
 use polycleave_poly::dense::{self, degree};
@@ -16,10 +17,6 @@ use polycleave_poly::dense::{self, degree};
 use digits::{Base, Digits};
 use pair::Pair;
 
-/// Up to this degree products are schoolbook, and splitting off one factor at a time is cheapest.
-const CHAIN_DEGREE: usize = 32;
-/// The halves of a polynomial with this many digits in all are lifted on two threads.
-const PARALLEL_DIGITS: usize = 1000;
 /// Each digit takes about 60 bytes at every level of the tree.
 const MAX_DIGITS: usize = 1 << 24;
 
@@ -99,7 +96,7 @@ impl Node {
             Self::Split(split) => {
                 let (pair, [small, large]) = &mut **split;
                 let [first, second] = pair.lift(target, base, cx)?;
-                if target.len() * target.places() >= PARALLEL_DIGITS {
+                if target.len() * target.places() >= tuning::PARALLEL_DIGITS.get() {
                     let halves = [(small, first), (large, second)];
                     let leaves = cx.map(halves, |(node, half), cx| node.lift(half, base, cx))?;
                     return Ok(leaves.into_iter().flatten().collect());
@@ -119,7 +116,8 @@ impl Node {
     ) -> Result<Self> {
         let total = target.len() - 1;
         let (mut count, mut taken) = (1, degree(&factors[0].1));
-        while total > CHAIN_DEGREE && 2 * (taken + degree(&factors[count].1)) <= total {
+        while total > tuning::CHAIN_DEGREE.get() && 2 * (taken + degree(&factors[count].1)) <= total
+        {
             (count, taken) = (count + 1, taken + degree(&factors[count].1));
         }
         let large = factors.split_off(count);

@@ -9,9 +9,6 @@ use super::Poly;
 use crate::hensel::image;
 use crate::tuning;
 
-/// Quotients of up to this many terms are found term by term.
-const SCHOOLBOOK_TERMS: usize = 24;
-
 /// `f` divided by its content, with a positive leading coefficient.
 pub(super) fn primitive(mut f: Poly) -> Poly {
     let mut common = content(f.iter().rev());
@@ -90,9 +87,11 @@ fn divide_by_primes(
 
 /// Divides the power series `a` by `b`. Fails at a term that is no integer of at most `limit` bits.
 fn divide_series(a: &mut [Integer], b: &[Integer], limit: usize, cx: &Context) -> Result<bool> {
-    if a.len().min(b.len()) <= SCHOOLBOOK_TERMS {
+    if a.len().min(b.len()) <= tuning::SCHOOLBOOK_DIVISION_TERMS.get() {
         for i in 0..a.len() {
-            if i % SCHOOLBOOK_TERMS == SCHOOLBOOK_TERMS - 1 {
+            if i % tuning::SCHOOLBOOK_DIVISION_TERMS.get()
+                == tuning::SCHOOLBOOK_DIVISION_TERMS.get() - 1
+            {
                 cx.check()?;
             }
             let term = Integers.div_exact(&a[i], &b[0]).filter(|term| bits(term) <= limit);

@@ -17,9 +17,8 @@ use crate::cyclotomic::cyclotomic_polynomial;
 use crate::hensel::image;
 use crate::inflation::inflate;
 use crate::recombine::{Image, Primes};
+use crate::tuning;
 
-/// Up to this degree the general method costs no more than looking at residues.
-const DIRECT_DEGREE: usize = 16;
 /// How many primes are searched for a residue that is no power.
 const WITNESS_PRIMES: usize = 6;
 /// Scaling the variable adds at most this many bits to the coefficients, in all.
@@ -113,7 +112,7 @@ fn is_no_power(g: &[Integer], element: &Element<'_>, q: usize, cx: &mut Context)
         cx.note(|| format!("Capelli's lemma applies: a norm is no power with exponent {q}"));
         return Ok(true);
     }
-    if degree(g) == 1 || degree(g) * q <= DIRECT_DEGREE {
+    if degree(g) == 1 || degree(g) * q <= tuning::CAPELLI_DIRECT_DEGREE.get() {
         return Ok(false);
     }
     let (mut primes, mut tried) = (Primes::new(), 0);

@@ -20,6 +20,7 @@ pub use roots::roots;
 use shape::Shape;
 
 use crate::check::multiplied_back;
+use crate::tuning;
 
 /// Coefficients from the constant up.
 type Poly = Vec<Integer>;
@@ -72,9 +73,6 @@ fn factor_shape(shape: Shape, cx: &mut Context) -> Result<Vec<(Poly, u32)>> {
     }
 }
 
-/// Parts of at least this degree are worth a thread each.
-const PARALLEL_DEGREE: usize = 32;
-
 type Split<'a> = dyn Fn(Poly, &mut Context) -> Result<Vec<(Poly, u32)>> + Sync + 'a;
 
 /// Splits each of the coprime `parts` further.
@@ -83,7 +81,9 @@ fn refine(
     cx: &mut Context,
     split: &Split<'_>,
 ) -> Result<Vec<(Poly, u32)>> {
-    let parallel = parts.iter().filter(|(part, _)| part.len() > PARALLEL_DEGREE).count() > 1;
+    let parallel =
+        parts.iter().filter(|(part, _)| part.len() > tuning::PARALLEL_PART_DEGREE.get()).count()
+            > 1;
     let task = |(part, times): (Poly, u32), cx: &mut Context| {
         let mut factors = split(part, cx)?;
         factors.iter_mut().for_each(|(_, multiplicity)| *multiplicity *= times);

@@ -10,9 +10,7 @@ use crate::hensel::{Lifter, image};
 use crate::recombine::{
     Congruence, Heights, Image, Lifted, Primes, Problem, Survey, first_bits, recombine,
 };
-
-/// From this degree on, further primes and candidate factors are shared among the threads.
-const PARALLEL_DEGREE: usize = 100;
+use crate::tuning;
 
 /// The irreducible factors of a primitive, square-free `f` of degree 2 or more with a constant term.
 ///
@@ -39,7 +37,7 @@ fn survey(f: &[Integer], heights: &Heights, cx: &mut Context) -> Result<Option<I
     loop {
         cx.check()?;
         let split = |field: Zp, cx: &mut Context| Image::new(field, &image(&field, f), n, cx);
-        let images = if n < PARALLEL_DEGREE || survey.is_none() {
+        let images = if n < tuning::PARALLEL_PRIME_DEGREE.get() || survey.is_none() {
             vec![split(primes.draw(1, cx)?, cx)?]
         } else {
             let fields: Result<Vec<_>> =
@@ -123,7 +121,7 @@ impl Problem for OverIntegers<'_> {
             Ok(Some(primitive(lifted.product(lead, group))).filter(|g| may_divide(g, self.f)))
         };
         let candidates: Result<Option<Vec<Poly>>> =
-            if degree(self.f) >= PARALLEL_DEGREE && cx.threads() > 1 {
+            if degree(self.f) >= tuning::PARALLEL_PRIME_DEGREE.get() && cx.threads() > 1 {
                 cx.map(smaller, candidate).map(|all| all.into_iter().collect())
             } else {
                 smaller.map(|group| candidate(group, cx)).collect()

@@ -13,9 +13,8 @@ use super::{Poly, cyclotomic};
 use crate::hensel::image;
 use crate::inflation::{deflate, inflate, period};
 use crate::recombine::odd_primes;
+use crate::tuning;
 
-/// Below this degree the general method is about as cheap as looking for symmetry.
-const SYMMETRY_DEGREE: usize = 32;
 /// Symmetry about a point is tested modulo this prime first.
 const PRIME: u64 = 3 << 30 | 1;
 /// Eisenstein's criterion is tried with the primes below this.
@@ -41,7 +40,7 @@ impl Shape {
         if n == 1 {
             return Ok(Self::Factored(vec![(f, 1)]));
         }
-        if n >= SYMMETRY_DEGREE
+        if n >= tuning::SYMMETRY_DEGREE.get()
             && let Some(centre) = centre(&f)
         {
             cx.note(|| format!("degree {n} is symmetric about {centre}"));
@@ -56,7 +55,7 @@ impl Shape {
             return Ok(Self::Factored(factors));
         }
         let k = period(&Integers, &f);
-        if (k > 1 || n >= SYMMETRY_DEGREE)
+        if (k > 1 || n >= tuning::SYMMETRY_DEGREE.get())
             && let Some((radius, scaled)) = radius(&f, cx)?
         {
             cx.note(|| format!("degree {n} is symmetric in the circle of radius {radius}"));
@@ -71,7 +70,7 @@ impl Shape {
             cx.note(|| "irreducible: the factors are cyclotomic".into());
             return Ok(Self::Factored(factors.into_iter().map(|(_, g)| (g, 1)).collect()));
         }
-        if n >= SYMMETRY_DEGREE / 2
+        if n >= tuning::SYMMETRY_DEGREE.get() / 2
             && let Some(p) = eisenstein_prime(&f)
         {
             cx.note(|| format!("irreducible: by Eisenstein's criterion at {p}"));
@@ -79,7 +78,7 @@ impl Shape {
         }
         let mut parts = squarefree_primitive(f, cx)?;
         match &mut parts[..] {
-            [(f, 1)] if n < SYMMETRY_DEGREE => Ok(Self::Plain(std::mem::take(f))),
+            [(f, 1)] if n < tuning::SYMMETRY_DEGREE.get() => Ok(Self::Plain(std::mem::take(f))),
             [(f, 1)] => Self::by_symmetry(std::mem::take(f), cx),
             _ => Ok(Self::Product(parts)),
         }

@@ -187,3 +187,9 @@ fn every_way_to_a_gcd_gives_the_planted_one_and_exact_cofactors() {
         assert_eq!(div_exact(&f, &dense::scaled(&Integers, a, &2.into()), cx), Ok(None));
     }
 }
+
+#[test]
+fn small_input_takes_the_paths_of_large_input() {
+    with_lowered(planted_factors_return);
+    with_lowered(|| assert_finds(vec![(swinnerton_dyer(4), 1), (swinnerton_dyer(3), 2)], 0));
+}

@@ -1,11 +1,9 @@
 //! The subsets of p-adic factors that may still be true factors.
 
+use crate::tuning;
 use polycleave_arith::integer::{bits, is_negative};
 use polycleave_arith::lattice::Knapsack;
 use polycleave_arith::{Context, Integer, Result};
-
-/// Up to this many factors, listing the subsets is faster than a lattice.
-const MAX_LISTED: usize = 12;
 
 pub(crate) enum Sieve {
     /// Bit masks over all factors but the last: the complement of a true factor is one too.
@@ -16,7 +14,7 @@ pub(crate) enum Sieve {
 
 impl Sieve {
     pub fn new(count: usize) -> Self {
-        if count <= MAX_LISTED {
+        if count <= tuning::LISTED_FACTORS.get() {
             Self::Listed { count, subsets: (0..1 << (count - 1)).collect() }
         } else {
             Self::Lattice(Knapsack::new(count))
@@ -25,7 +23,7 @@ impl Sieve {
 
     /// How many bits the first congruence should have beyond its bound.
     pub fn wanted_bits(count: usize) -> usize {
-        if count <= MAX_LISTED { count } else { 2 * count + 8 }
+        if count <= tuning::LISTED_FACTORS.get() { count } else { 2 * count + 8 }
     }
 
     /// Keeps the subsets whose sum of `residues` has at most `size` bits. Returns whether that

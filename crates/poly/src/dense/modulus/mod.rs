@@ -10,13 +10,11 @@ pub use prepared::Multiplier;
 pub(super) use prepared::Operand;
 
 use super::division::reciprocal;
+use super::tuning;
 use super::{degree, monic, neg, trim, trimmed};
 
 /// How many products one sum of transforms may hold.
 const SUMMANDS: usize = 16;
-
-/// From this many bytes in a residue on, work is worth handing to other threads.
-const PARALLEL_BYTES: usize = 6000;
 
 /// A polynomial that is not zero, prepared for many reductions.
 ///
@@ -84,7 +82,11 @@ impl<F: Field> Modulus<F> {
 
     /// Over how many threads a series of products is worth spreading.
     pub fn threads(&self, cx: &Context) -> usize {
-        if self.degree() * size_of::<F::Elem>() < PARALLEL_BYTES { 1 } else { cx.threads() }
+        if self.degree() * size_of::<F::Elem>() < tuning::PARALLEL_BYTES.get() {
+            1
+        } else {
+            cx.threads()
+        }
     }
 
     /// [`Context::map`], but on this thread if residues are small.

@@ -1,0 +1,19 @@
+//! The sizes at which one algorithm takes over from another.
+
+use polycleave_arith::crossover::Crossover;
+
+/// Division goes through a series inverse once the quotient has this many terms, and unless the
+/// field has vector kernels, the divisor too.
+pub const NEWTON_TERMS: Crossover = Crossover::new(32, 3);
+/// With vector kernels, the half-gcd takes remainders one by one below this many terms.
+pub const RECURSION_TERMS: Crossover = Crossover::new(384, 6);
+/// In a step of Euclid's algorithm with this many terms, an inversion costs less than a product for each.
+pub const NORMALISED_TERMS: Crossover = Crossover::new(24, 3);
+/// The half-gcd beats one remainder after another from this many times its own base case on.
+pub const HALF_GCD_RATIO: Crossover = Crossover::new(4, 1);
+/// The half-gcd beats Berlekamp and Massey's algorithm from this many times its own base case on.
+pub const RECURRENCE_HALF_GCD_RATIO: Crossover = Crossover::new(8, 1);
+/// Up to this many points, Horner's rule on whole slices beats the product tree.
+pub const LEAF_POINTS: Crossover = Crossover::new(64, 4);
+/// From this many bytes in a residue on, work is worth handing to other threads.
+pub const PARALLEL_BYTES: Crossover = Crossover::new(6000, 64);
