@@ -64,6 +64,7 @@ fn check_slices<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem], c: &R::Elem) {
         product[i..].iter_mut().zip(b).for_each(|(sum, y)| ring.add_mul(sum, x, y));
     }
     assert_eq!(ring.poly_mul(a, b), product, "{ring:?}");
+    assert_eq!(ring.poly_mul(a, a), ring.poly_mul(a, &Vec::from(a)), "{ring:?}");
     let (start, mut part) = (a.len() / 2, b.to_vec());
     ring.add_product(&mut part, a, b, start);
     ring.sub_each(&mut part, &product[start..]);

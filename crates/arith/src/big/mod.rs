@@ -271,13 +271,24 @@ impl Ring for BigField {
             return self.add_each(y, &product);
         }
         let (mut wide, mut sum) = (Scratch::new(), self.zero());
+        // A square has each product twice, but for the one in the middle.
+        let doubled =
+            std::ptr::eq(a, b).then(|| a.iter().map(|c| self.add(c, c)).collect::<Vec<_>>());
         for (y, power) in y.iter_mut().zip(start..end) {
             let top = long.len().min(power + 1);
-            self.sum(
-                short[power + 1 - top..].iter().zip(long[..top].iter().rev()),
-                &mut wide,
-                &mut sum,
-            );
+            let (first, falling) = (power + 1 - top, long[..top].iter().rev());
+            match &doubled {
+                None => self.sum(short[first..].iter().zip(falling), &mut wide, &mut sum),
+                Some(doubled) => {
+                    let middle = power.is_multiple_of(2).then(|| &a[power / 2]);
+                    let rising = doubled[first..power.div_ceil(2)].iter().chain(middle);
+                    self.sum(
+                        rising.zip(falling).filter(|(c, _)| !self.is_zero(c)),
+                        &mut wide,
+                        &mut sum,
+                    );
+                }
+            }
             self.add_assign(y, &sum);
         }
     }

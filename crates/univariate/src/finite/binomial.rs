@@ -7,7 +7,7 @@
 use polycleave_arith::integer::{gcd_u64, inverse_mod};
 use polycleave_arith::primes::prime_divisors;
 use polycleave_arith::{Context, Error, FiniteField, Integer, Result};
-use polycleave_poly::dense::degree;
+use polycleave_poly::dense::{degree, trimmed};
 
 use super::factor::factor_squarefree;
 use super::{capelli, is_large_extension, linear};
@@ -58,7 +58,13 @@ pub fn factor<F: FiniteField>(
             pending.extend(roots(field, &c, t, cx)?.into_iter().map(|root| (root, k / t)));
             continue;
         } else if m == 1 {
-            factors.extend(capelli::inflate_and_factor(field, linear(field, &c), k, cx)?);
+            factors.extend(capelli::inflate_and_factor(
+                field,
+                linear(field, &c),
+                k,
+                Some((1, &c)),
+                cx,
+            )?);
             continue;
         }
         let root = field.pow_big(&c, &to_root);
@@ -66,7 +72,7 @@ pub fn factor<F: FiniteField>(
             let mut scaled = field.powers(&root, h.len());
             scaled.reverse();
             field.mul_each(&mut scaled, h);
-            factors.extend(capelli::inflate_and_factor(field, scaled, k, cx)?);
+            factors.extend(capelli::inflate_and_factor(field, scaled, k, Some((m, &c)), cx)?);
         }
     }
     Ok(factors)
@@ -163,4 +169,44 @@ impl<'a, F: FiniteField> Sylow<'a, F> {
         }
         field.is_one(&error).then_some(root).ok_or_else(|| Error::internal("a power has no root"))
     }
+}
+
+/// The exponents of the conjugates of `x^start` modulo a binomial of degree `m`, for a `q` below it.
+pub fn orbit(start: usize, q: usize, m: usize) -> impl Iterator<Item = usize> {
+    // Degrees are below 2^32, so the product fits.
+    let next = move |&i: &usize| Some(i * q % m).filter(|&next| next != start);
+    std::iter::successors(Some(start), next)
+}
+
+/// A random residue modulo `x^m - c` that equals its own `q`-th power, in `O(m)` products.
+///
+/// The `q`-th power of `x^i` is a multiple of `x^(i q mod m)`. So an orbit of exponents carries such
+/// a residue if its multipliers have the product 1.
+pub fn invariant<F: FiniteField>(
+    field: &F,
+    m: usize,
+    c: &F::Elem,
+    cx: &mut Context,
+) -> Vec<F::Elem> {
+    let q = (field.order() % m as u64) as usize;
+    let mut multipliers = vec![field.one(); m];
+    if !field.is_one(c) {
+        let step = field.pow_big(c, &(field.order() / m));
+        let steps = [step.clone(), field.mul(&step, c)];
+        for i in 1..m {
+            multipliers[i] = field.mul(&multipliers[i - 1], &steps[usize::from(i * q % m < q)]);
+        }
+    }
+    let mut terms = vec![None; m];
+    for start in 0..m {
+        if terms[start].is_none() {
+            let first = field.random(cx.rng());
+            let last = orbit(start, q, m)
+                .fold(first.clone(), |term, i| field.mul(terms[i].insert(term), &multipliers[i]));
+            if last != first {
+                orbit(start, q, m).for_each(|i| terms[i] = Some(field.zero()));
+            }
+        }
+    }
+    trimmed(field, terms.into_iter().flatten().collect())
 }

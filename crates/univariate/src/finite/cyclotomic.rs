@@ -8,6 +8,7 @@ use polycleave_arith::{Context, FiniteField, Result, Ring, Zp, integer};
 use polycleave_poly::dense::{self, degree};
 
 use super::binary;
+use super::binomial::{invariant, orbit};
 use super::equal_degree::{Piece, Splitter};
 use crate::cyclotomic::cyclotomic_polynomial;
 
@@ -61,7 +62,7 @@ pub fn factor<F: FiniteField>(
         let mut traces = Vec::new();
         for _ in 0..if d == 1 || d == degree(&f) { 0 } else { wanted } {
             cx.check()?;
-            traces.push(invariant(field, q, m, cx));
+            traces.push(invariant(field, m, &field.one(), cx));
         }
         if field.is_binary() {
             for f in binary::separate(field, &f, &traces, d, cx)? {
@@ -73,25 +74,4 @@ pub fn factor<F: FiniteField>(
         splitter.split(Piece { traces, ..Piece::new(f) }, d, cx)?;
     }
     Ok(splitter.factors)
-}
-
-/// The exponents of the conjugates of `x^start` modulo `x^m - 1`.
-fn orbit(start: usize, q: usize, m: usize) -> impl Iterator<Item = usize> {
-    // Degrees are below 2^32, so the product fits.
-    let next = move |&i: &usize| {
-        Some((i as u64 * q as u64 % m as u64) as usize).filter(|&next| next != start)
-    };
-    std::iter::successors(Some(start), next)
-}
-
-/// A random residue modulo `x^m - 1` that equals its own `q`-th power.
-fn invariant<F: FiniteField>(field: &F, q: usize, m: usize, cx: &mut Context) -> Vec<F::Elem> {
-    let mut terms = vec![None; m];
-    for start in 0..m {
-        if terms[start].is_none() {
-            let c = field.random(cx.rng());
-            orbit(start, q, m).for_each(|i| terms[i] = Some(c.clone()));
-        }
-    }
-    dense::trimmed(field, terms.into_iter().flatten().collect())
 }

@@ -64,7 +64,7 @@ pub fn factor_squarefree<F: FiniteField>(
     for g in factor_by_degrees(field, &deflate(f, k), cx)? {
         factors.extend(match &g[..] {
             [constant, _] => binomial::factor(field, &field.neg(constant), k, cx)?,
-            _ => capelli::inflate_and_factor(field, g, k, cx)?,
+            _ => capelli::inflate_and_factor(field, g, k, None, cx)?,
         });
     }
     Ok(factors)

@@ -221,7 +221,7 @@ fn binomials_have_the_factors_and_roots_of_the_general_method() {
     }
     let cx = &mut Context::seeded(7);
     for p in [3, 7, 31, 97, 163, 7681, 65537] {
-        with_lowered(|| run(&Zp::new(p), (1..40).chain([64, 81, 96]), cx));
+        with_lowered(|| run(&Zp::new(p), (1..40).chain([64, 81, 96, 200]), cx));
     }
     run(&Fq::new(2, &[1, 1, 0, 0, 0, 0, 1]).unwrap(), 1..30, cx);
     with_lowered(|| run(&extension(&401.into(), 8, cx), [4, 5, 7, 12].into_iter(), cx));

@@ -201,10 +201,12 @@ impl<F: Field> Modulus<F> {
                 power = self
                     .mul_cached(&power, &power, x.as_ref().filter(|_| joins))
                     .unwrap_or_else(|| {
-                        if joins {
-                            times_linear(field, &mut times_base, &power, &a[0]);
+                        let square = field.poly_mul(&power, &power);
+                        if !joins {
+                            return self.reduce(square);
                         }
-                        self.mul(&power, if joins { &times_base } else { &power })
+                        times_linear(field, &mut times_base, &square, &a[0]);
+                        self.reduce(std::mem::take(&mut times_base))
                     });
             } else {
                 if joins {
