@@ -61,10 +61,7 @@ impl Job {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads = settings.threads.map_or_else(cores, usize::from);
         if threads > 1 {
-            let pool = rayon::ThreadPoolBuilder::new()
-                .num_threads(threads)
-                .stack_size(STACK_BYTES)
-                .build_global();
+            let pool = crate::pool::start(threads);
             pool.map_err(|error| Failure::new(ErrorKind::Limit, format!("--threads: {error}")))?;
         }
         let options = Options::new().seed(settings.seed).limits(settings.limits.limits());

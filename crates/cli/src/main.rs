@@ -10,6 +10,7 @@ mod json;
 mod lock;
 mod output;
 mod pages;
+mod pool;
 
 use std::io::Write;
 use std::process::ExitCode;

@@ -1,7 +1,7 @@
 //! Huge pages, which speed up a large computation, but take longer to clear than a small one runs.
 //!
-//! The allocator asks Linux for them from its first byte on. So the process refuses them at its
-//! start, and takes them once its work has lasted.
+//! The allocator asks Linux for them from its first byte on. So the process refuses all but the
+//! first, which comes before `main`, and takes them once its work has lasted.
 
 use std::time::Duration;
 

@@ -112,3 +112,12 @@ fn the_vector_cap_changes_no_answer_and_must_be_a_known_one() {
     assert_eq!(refused.status.code(), Some(2));
     assert!(String::from_utf8_lossy(&refused.stderr).contains("scalar, avx2 or avx512"));
 }
+
+/// The second takes long enough for the rest of a large pool to join in.
+#[test]
+fn threads_that_start_late_change_no_answer() {
+    for text in ["x^2 - 1", "((x + y + z + 1)^12 + 1)*((x + y + z + 1)^12 + 2) + 0"] {
+        let [one, many] = ["1", "24"].map(|threads| crate::run(&[text, "--threads", threads]));
+        assert!(one.status == 0 && one.out == many.out && many.out.contains(")*("), "{many:?}");
+    }
+}

@@ -36,7 +36,7 @@ impl Poly {
     /// by the gcd of the numerators of all coefficients, so that of `2*x` and `4*x` is `2*x`.
     pub fn gcd(&self, other: &Self, options: &Options) -> Result<Self> {
         let method = options.method;
-        self.combine(other, options, move |a, b, _, cx| cx.stage("gcd", |cx| a.gcd(b, method, cx)))
+        self.combine(other, options, move |a, b, _, cx| a.gcd(b, method, cx))
     }
 
     /// The content and the primitive part as a polynomial in `variable`, whose product it is.

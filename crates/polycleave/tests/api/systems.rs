@@ -45,6 +45,7 @@ fn maple() {
         ("Factor(x^2+1) mod 2", "!--mod"),
         ("factor(x^2+1, I)", "!--ext"),
         ("1+x+O(x^2)", "!series"),
+        (r"1+x +\mathrm{O}\! \left(x^{2}\right)", "!series"),
         ("x*%1+1", "!unexpected character %"),
         ("a~^2-1", "!unexpected character ~"),
     ]);
@@ -132,6 +133,8 @@ fn singular() {
         ("factorize(x^2-1);", "x^2 - 1"),
         ("factorize(x^2-1, 1);", "!only the polynomial"),
         ("x(2) + x", "!ambiguous"),
+        ("alpha(1)*x", "alpha(1)*x"),
+        ("zeta(3)*x", "!function"),
         ("x(-1)", "!ambiguous"),
         ("x*gen(1)", "!function"),
     ]);
@@ -245,6 +248,8 @@ fn i_warns_where_it_may_be_a_variable() {
     for text in ["m1sq*s - t", "m2sq - s", "msq + m*s", "eps*s + 1", "m1a^2 + x", "mass - m"] {
         assert!(!warns(text), "{text}");
     }
+    let split = crate::read(&field("5", &[], &[]), "A*I - H").unwrap_err();
+    assert!(split.message().starts_with("I is the imaginary unit"));
     assert!(warns("xyz + x") && warns("axy - x - y") && warns("x1x2 + 1"));
 }
 

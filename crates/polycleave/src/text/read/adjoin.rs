@@ -9,7 +9,7 @@ use super::program::{Radical, Radicand};
 use super::symbols::Symbols;
 use crate::space::Space;
 use crate::value::Value;
-use crate::{Error, Field, Limits, Poly, Result};
+use crate::{Error, ErrorKind, Field, Limits, Poly, Result};
 
 /// What a text says about its field. Each part has the byte to blame for it.
 pub(super) struct Demands {
@@ -55,7 +55,11 @@ impl Demands {
                 Poly::new(space.clone(), radicand).radical(index, limits, cx)
             };
             let root = match radicand {
-                Radicand::Integer(n) => root_of(domain.integer(n, width, cx)?, cx),
+                Radicand::Integer(n) => {
+                    let is_unit = n == Integer::NEG_ONE && index == 2;
+                    let root = root_of(domain.integer(n, width, cx)?, cx);
+                    root.map_err(|error| if is_unit { about_unit(error) } else { error })
+                }
                 Radicand::Steps(steps) => {
                     let places = &space.places(&symbols.names);
                     let evaluator = Evaluator { domain, width, places, radicals: &values, limits };
@@ -72,6 +76,17 @@ impl Demands {
             (field, values[number]) = (root.field().clone(), Some(root.value().clone()));
         }
         Ok((field, values))
+    }
+}
+
+/// Modulo 5 the imaginary unit is called `sqrt(4)`, which its author may not recognize.
+fn about_unit(error: Error) -> Error {
+    match error.kind() {
+        ErrorKind::InvalidField => Error::invalid_field(format!(
+            "I is the imaginary unit unless --vars declares it, and {}",
+            error.message()
+        )),
+        _ => error,
     }
 }
 

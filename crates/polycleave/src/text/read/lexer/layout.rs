@@ -116,7 +116,9 @@ impl<'a> Lexer<'a> {
             self.in_formula = false;
         } else if !self.in_formula && !touches_word && rest.contains('$') {
             self.in_formula = true;
-        } else if starts_word || touches_word && next.starts_with(|c| !",;#".contains(c)) {
+        } else if rest.starts_with(char::is_alphabetic)
+            || touches_word && next.starts_with(|c| !",;#".contains(c))
+        {
             return Err(Error::syntax(at, "a name can have a $ inside, but not at either end"));
         }
         Ok(())

@@ -4,6 +4,7 @@ use polycleave_arith::{Integer, Rational};
 
 use super::{Operand, Parser};
 use crate::field::Choice;
+use crate::text::greek;
 use crate::text::read::doubt::atoms;
 use crate::text::read::lexer::{Token, round_indices};
 use crate::text::read::program::{Op, Radical, Radicand};
@@ -11,6 +12,9 @@ use crate::{Error, ErrorKind, Reader, Result};
 
 /// How deeply brackets may nest in an argument that is read as a text of its own.
 const ARGUMENT_NESTING: usize = 24;
+
+/// Greek letters that some system uses for a function of a number.
+const GREEK_FUNCTIONS: &[&str] = &["beta", "gamma", "Gamma", "pi", "psi", "Psi", "zeta"];
 
 /// Commands whose value is their argument.
 #[rustfmt::skip]
@@ -38,7 +42,10 @@ impl<'a> Parser<'a> {
 
     /// Lets `x(x + 1)` pass as a product, but not `f(x)`, `x[i]`, `O(x^2)` or `gamma(x + 1)`.
     pub(super) fn refuse_call(&self, name: &str, spelling: &str, at: usize) -> Result<()> {
-        if !matches!(self.lexer.gap(), "" | "\\left") || name == "I" {
+        // Maple's LaTeX draws a function close to its bracket with `\!`.
+        let is_close =
+            matches!(self.lexer.gap(), "" | "\\left") || self.lexer.gap().contains("\\!");
+        if !is_close || name == "I" {
             return Ok(());
         }
         let is_open = !self.symbols.closed && !self.symbols.is_declared(name);
@@ -67,12 +74,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Singular's `x(1)` or `x(1)(2)`, if the indices come next and the whole can be a name.
-    pub(super) fn indexed(
-        &mut self,
-        stem: &str,
-        spelling: &str,
-        at: usize,
-    ) -> Result<Option<String>> {
+    pub(super) fn indexed(&mut self, stem: &str, at: usize) -> Result<Option<String>> {
         let rest = &self.lexer.text[self.lexer.start..];
         let indices = &rest[..if self.lexer.gap().is_empty() { round_indices(rest) } else { 0 }];
         if indices.is_empty() {
@@ -81,7 +83,8 @@ impl<'a> Parser<'a> {
         let name = format!("{stem}{}", indices.replace(' ', ""));
         if !self.symbols.is_declared(&name) {
             // In SymPy S(1) is a number, and in every system O(1) is the rest of a series.
-            if !is_letter(stem, spelling) || matches!(stem, "I" | "O" | "S") {
+            let is_taken = matches!(stem, "I" | "O" | "S") || GREEK_FUNCTIONS.contains(&stem);
+            if is_taken || !is_letter(stem, "") && !greek::is_name(stem) {
                 return Ok(None);
             }
             if self.symbols.closed {

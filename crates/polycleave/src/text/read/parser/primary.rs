@@ -115,7 +115,7 @@ impl<'a> Parser<'a> {
                     return self.variable(&name, "", at, powers);
                 }
             }
-            match self.indexed(&name, spelling, at)? {
+            match self.indexed(&name, at)? {
                 Some(indexed) => name = indexed.into(),
                 None => self.refuse_call(&name, spelling, at)?,
             }
