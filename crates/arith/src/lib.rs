@@ -19,6 +19,7 @@ pub mod lattice;
 pub mod matrix;
 pub mod ntt;
 pub mod primes;
+mod probable_prime;
 pub mod reconstruct;
 pub mod ring;
 mod route;

@@ -1,8 +1,8 @@
 //! Primality, and the primes that modular algorithms work with.
 
-use crate::integer::{is_negative, windowed_power};
+pub use crate::probable_prime::is_probable_prime;
 use crate::zp::word_inverse;
-use crate::{BigField, Context, FiniteField, Integer, Result, Ring, Zp};
+use crate::{Context, Ring, Zp};
 
 /// Every prime of [`draw`] is 1 modulo 2 to this power.
 pub(crate) const TWO_ADICITY: u32 = 24;
@@ -20,34 +20,6 @@ pub fn is_prime(n: u64) -> bool {
         let squares = std::iter::successors(Some(first), |x| Some(ring.mul(x, x)));
         base == 0 || first == 1 || squares.take(twos as usize).any(|x| x == n - 1)
     })
-}
-
-/// Whether `n` is prime. Past a word the test is Miller and Rabin's on random bases, which a
-/// composite passes with probability below 2^-64.
-pub fn is_probable_prime(n: &Integer, cx: &mut Context) -> Result<bool> {
-    const ROUNDS: usize = 32;
-    if let Ok(word) = u64::try_from(n) {
-        return Ok(is_prime(word));
-    }
-    if is_negative(n) || (2..256).any(|d| Zp::new(d).integer(n) == 0) {
-        return Ok(false);
-    }
-    let (ring, even) = (BigField::prime(n), n - Integer::ONE);
-    let (twos, minus_one) = (even.trailing_zeros().expect("n is above 1"), ring.small(-1));
-    for _ in 0..ROUNDS {
-        let base = ring.random(cx.rng());
-        let mul = &mut |a: &_, b: &_| cx.check().map(|()| ring.mul(a, b));
-        let mut power = windowed_power(&base, &(&even >> twos), mul)?.expect("the exponent is odd");
-        let mut passed = ring.is_zero(&base) || ring.is_one(&power);
-        for _ in 0..twos {
-            passed |= power == minus_one;
-            power = mul(&power, &power)?;
-        }
-        if !passed {
-            return Ok(false);
-        }
-    }
-    Ok(true)
 }
 
 /// The distinct primes that divide `n`, in increasing order, by trial division.
