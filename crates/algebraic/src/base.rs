@@ -32,7 +32,7 @@ impl Base {
 
     /// The divisor that makes `parts` coprime and the first positive, or the first monic.
     pub fn unit(&self, parts: &[&Polynomial]) -> Integer {
-        let lead = parts[0].leading().cloned().unwrap_or_default();
+        let lead = parts[0].leading().cloned().unwrap_or(Integer::ONE);
         if self.is_finite() {
             return lead;
         }

@@ -1,7 +1,8 @@
 //! Maps from an order to a finite field, and a proof of absolute irreducibility that they give.
 
 use polycleave_arith::{Context, Field, FiniteField, Fq, Result, Ring, Zp, primes};
-use polycleave_multivariate::interpolate::term_values;
+use polycleave_modular::interpolate::term_values;
+use polycleave_modular::{Declined, Optional, Outcome, Unlucky};
 use polycleave_poly::{Sparse, dense};
 use polycleave_univariate::finite;
 
@@ -27,14 +28,12 @@ pub(crate) struct Place {
 }
 
 impl Place {
-    /// A random place in a large field, unless the characteristic is above a word.
-    pub fn random(order: &Order, cx: &mut Context) -> Result<Option<Self>> {
+    /// A random place in a large field. It declines a characteristic above a word.
+    pub fn random(order: &Order, cx: &mut Context) -> Outcome<Self> {
         if !order.base.is_finite() {
             return Self::find(order, &|cx| word_field(primes::draw(cx)), cx);
         }
-        let Ok(prime) = u64::try_from(order.base.characteristic()).map(Zp::new) else {
-            return Ok(None);
-        };
+        let prime = Zp::new(u64::try_from(order.base.characteristic()).or(Err(Declined))?);
         let field = prime
             .extension(PLACE_BITS, cx)?
             .map_or_else(|| word_field(prime), |large| large.field().clone());
@@ -52,7 +51,7 @@ impl Place {
         order: &Order,
         draw: &dyn Fn(&mut Context) -> Fq,
         cx: &mut Context,
-    ) -> Result<Option<Self>> {
+    ) -> Outcome<Self> {
         'primes: for _ in 0..order.rank().saturating_mul(32) {
             cx.check()?;
             let (field, mut symbols) = (draw(cx), vec![1; order.generators()]);
@@ -64,9 +63,9 @@ impl Place {
                 let Some(root) = roots.pop() else { continue 'primes };
                 symbols[symbol] = root;
             }
-            return Ok(Some(Self { field, symbols }));
+            return Ok(Self { field, symbols });
         }
-        Ok(None)
+        Err(Unlucky)
     }
 
     /// The image of `f` in its polynomial variables, if it keeps the leading monomial.
@@ -103,7 +102,7 @@ pub(crate) fn proves_absolutely_irreducible(
     f: &Polynomial,
     cx: &mut Context,
 ) -> Result<bool> {
-    let Some(place) = Place::random(order, cx)? else { return Ok(false) };
+    let Some(place) = Place::random(order, cx).optional()? else { return Ok(false) };
     let (field, Some(image)) = (&place.field, place.image(f)) else { return Ok(false) };
     if engine::over_word_field(field, Job::Irreducible, &image, cx)?.is_empty() {
         return Ok(false);

@@ -21,6 +21,12 @@ pub trait Task: Clone + Sync {
         divisor_bits(terms)
     }
 
+    /// Over Z, the bits of a modulus beyond which the primes must have been unlucky. The default is
+    /// well past a fraction of two coefficients of a divisor.
+    fn most_bits(&self, inputs: &[&Sparse<Integer>], _: Attempt) -> usize {
+        3 * (inputs.iter().map(|f| divisor_height(f)).fold(0, usize::max) + 64)
+    }
+
     /// Whether an image in a field of any size proves the divisors trivial. That is often so, and
     /// it saves extending the field.
     fn is_trivial<F: FiniteField>(
@@ -89,8 +95,7 @@ pub(crate) fn over_integers<T: Task, A>(
                 outcome => return outcome.map(Some),
             }
         }
-        // Well past a fraction of two coefficients of a divisor.
-        let bound = || 3 * (inputs.iter().map(|f| divisor_height(f)).fold(0, usize::max) + 64);
+        let bound = || task.most_bits(inputs, attempt);
         require(known.bits() <= *most_bits.get_or_insert_with(bound)).map(|()| None)
     };
     let again = |field: &Zp, images: &[Sparse<u64>], cx: &mut Context| {

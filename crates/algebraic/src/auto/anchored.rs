@@ -7,149 +7,107 @@
 //! The change of variables is that of Demin and van der Hoeven, section 2.7. The tower must be
 //! separable. The cost is that of factoring the image, and of one [`Lifting`] for each prime.
 
-use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_arith::Context;
+use polycleave_modular::retry::{self, Attempt};
+use polycleave_modular::{Declined, Optional, Outcome, Unlucky, require};
 
 use crate::lifting::{Anchor, Lifting, Point};
-use crate::modular::{self, Frame, Image, Tag, Task};
+use crate::modular::{self, Frame, Tag};
 use crate::order::Order;
 use crate::{Factors, Polynomial, Tower};
 
-/// Anchors tried in characteristic 0, each from a range twice as wide as the last.
+/// Images tried in characteristic 0, each from a range twice as wide as the last.
 const ATTEMPTS: u32 = 40;
 
-/// Anchors tried in characteristic p, where each costs a norm.
-const FUNCTION_FIELD_ATTEMPTS: u32 = 10;
+/// Images tried in characteristic p, where each costs a norm, and also changes of variables, some
+/// of which make a factor a polynomial in a p-th power.
+const FUNCTION_FIELD_ATTEMPTS: u32 = 12;
 
-/// Tags tried in characteristic p, where some make a factor a polynomial in a p-th power.
-const TAGS: i64 = 12;
-
-/// The irreducible factors of a square-free `f`; `None` if no good anchor was found.
-pub(crate) fn factor(
-    tower: &Tower,
-    f: &Polynomial,
-    cx: &mut Context,
-) -> Result<Option<Vec<Polynomial>>> {
-    let order = &tower.order;
-    let Some(tag) = separating_tag(order, f, cx)? else { return Ok(None) };
-    let tagged = tag.apply(f)?;
-    let univariate = order.degrees_of(&tagged)[1..].iter().all(|&degree| degree == 0);
+/// The irreducible factors of a square-free `f`. It declines one variable in characteristic p,
+/// where the image would be the whole problem.
+pub(crate) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Outcome<Vec<Polynomial>> {
+    let (order, is_finite) = (&tower.order, tower.order.base.is_finite());
+    let (tag, tagged) = separating_tag(order, f, cx)?;
+    if is_finite && order.degrees_of(&tagged)[1..].iter().all(|&degree| degree == 0) {
+        return Err(Declined);
+    }
     let frame = Frame::new(order, tag.variables())?;
-    let attempts = match order.base.is_finite() {
-        true if univariate => 0,
-        true => FUNCTION_FIELD_ATTEMPTS,
-        false => ATTEMPTS,
-    };
-    for attempt in 0..attempts {
-        let anchor = match order.base.is_finite() {
-            true => Anchor::over_function_field(tower, &tagged, 1 + attempt / 2, cx)?,
+    let attempts = if is_finite { FUNCTION_FIELD_ATTEMPTS } else { ATTEMPTS };
+    let factors = retry::up_to(attempts, cx, &mut |attempt, cx| {
+        let anchor = match is_finite {
+            true => Anchor::over_function_field(tower, &tagged, 1 + attempt.0 / 2, cx)?,
             false => Anchor::over_number_field(
                 tower,
                 &tagged,
-                &Point::draw(&frame, 2 + attempt, cx),
+                &Point::draw(&frame, 2 + attempt.0, cx),
                 cx,
             )?,
         };
-        let Some(anchor) = anchor else { continue };
         if anchor.factors.len() == 1 {
-            return Ok(Some(irreducible(vec![f.clone()], cx)));
+            return Ok(vec![(f.clone(), 1)]);
         }
-        if let Some(factors) =
-            cx.stage("lift the image", |cx| lift(&frame, &tag, [f, &tagged], &anchor, cx))?
-        {
-            return Ok(Some(irreducible(factors, cx)));
-        }
-    }
-    cx.note(|| "no univariate image serves, so norms take over".into());
-    Ok(None)
+        cx.stage("lift the image", |cx| lift(&frame, &tag, [f, &tagged], &anchor, attempt, cx))
+    })?;
+    cx.note(|| {
+        format!("{} irreducible: each has an irreducible image of full degree", factors.len())
+    });
+    Ok(factors.into_iter().map(|(g, _)| g).collect())
 }
 
-/// A tag under which `f` is separable in the first variable, as any is in characteristic 0.
+/// A change of variables after which `f` is separable in the first, as any is in characteristic 0,
+/// and `f` after it.
 fn separating_tag<'a>(
     order: &'a Order,
     f: &Polynomial,
     cx: &mut Context,
-) -> Result<Option<Tag<'a>>> {
-    let mut tag = Some(Tag::new(order, f, cx)?);
-    for attempt in 0..TAGS {
-        if let Some(tag) = tag
-            && (!order.base.is_finite() || modular::is_separable(order, &tag.apply(f)?, cx)?)
-        {
-            return Ok(Some(tag));
-        }
-        tag = Tag::random(order, f, 1 + attempt / 4, cx);
-    }
-    Ok(None)
+) -> Outcome<(Tag<'a>, Polynomial)> {
+    let first = Tag::new(order, f, cx)?;
+    retry::up_to(FUNCTION_FIELD_ATTEMPTS, cx, &mut |attempt, cx| {
+        let tag = if attempt == Attempt::FIRST { first.clone() } else { first.perturbed(f, cx)? };
+        let tagged = tag.apply(f)?;
+        require(!order.base.is_finite() || modular::is_separable(order, &tagged, cx)?)?;
+        Ok((tag, tagged))
+    })
 }
 
-fn irreducible(factors: Vec<Polynomial>, cx: &Context) -> Vec<Polynomial> {
-    cx.note(|| {
-        format!("{} irreducible: each has an irreducible image of full degree", factors.len())
-    });
-    factors
-}
-
-/// Lifts without the different first: it is seldom needed, and makes the factors denser.
+/// The factors of `f`, checked by an exact product.
+///
+/// They are lifted without the different first: it is seldom needed, and makes them denser.
 fn lift(
     frame: &Frame<'_>,
     tag: &Tag<'_>,
-    [original, f]: [&Polynomial; 2],
+    [f, tagged]: [&Polynomial; 2],
     anchor: &Anchor,
+    attempt: Attempt,
     cx: &mut Context,
-) -> Result<Option<Vec<Polynomial>>> {
-    let order = frame.order;
-    let lead = f.coefficients_in(0).swap_remove(0).1;
-    for with_different in [false, true] {
-        let extra = match with_different {
-            false => order.one(f),
-            true if order.parameters == 0 => break,
-            true => order.widen(&order.different(cx)?, frame.variables),
-        };
-        let imposed = order.mul(&lead, &extra, cx)?;
-        let leads = vec![&imposed; anchor.factors.len()];
-        let lifting = Lifting { frame, f, anchor, leads, bounds: order.factor_degrees(f) };
-        let max_bits = 2 * modular::expected_bits(f, &order.minimal);
-        if let Some(factors) =
-            modular::recover(&order.base, &Checked { lifting, tag, original, extra }, max_bits, cx)?
-        {
-            return Ok(Some(factors.into_iter().map(|(g, _)| g).collect()));
-        }
-    }
-    Ok(None)
-}
-
-/// A lifting whose result is checked by an exact product.
-struct Checked<'a> {
-    lifting: Lifting<'a>,
-    tag: &'a Tag<'a>,
-    /// The polynomial before the change of variables.
-    original: &'a Polynomial,
-    /// The imposed leading coefficient over that of the polynomial.
-    extra: Polynomial,
-}
-
-impl Task for Checked<'_> {
-    fn image<F: FiniteField>(&self, field: &F, cx: &mut Context) -> Result<Image<F::Elem>> {
-        self.lifting.run(field, cx)
-    }
-
-    fn accept(&self, candidate: Factors, cx: &mut Context) -> Result<Option<Factors>> {
-        let (Lifting { frame, anchor, leads, .. }, f) = (&self.lifting, self.original);
-        let (order, mut factors) = (frame.order, Factors::new());
-        for ((g, _), image) in candidate.into_iter().zip(&anchor.factors) {
-            if g.degree(0) != image.degree(0) {
-                return Ok(None);
+) -> Outcome<Factors> {
+    let (order, lead) = (frame.order, tagged.coefficients_in(0).swap_remove(0).1);
+    let times = |extra: Polynomial, cx: &mut Context| {
+        let imposed = order.mul(&lead, &order.widen(&extra, frame.variables), cx)?;
+        let mut accept = |_: &Lifting<'_>, candidate: Vec<Polynomial>, cx: &mut Context| {
+            let mut factors = Factors::new();
+            for (g, image) in candidate.iter().zip(&anchor.factors) {
+                require(g.degree(0) == image.degree(0))?;
+                // The product of many would carry a high power of the imposed coefficient.
+                let g = tag.undo(g)?;
+                factors
+                    .push((if candidate.len() > 2 { order.monic_associate(g, cx)? } else { g }, 1));
             }
-            factors.push((self.tag.undo(&g)?, 1));
-        }
-        if factors.len() > 2 {
-            // The product would carry a high power of the imposed coefficient.
-            let monic = factors.into_iter().map(|(g, e)| Ok((order.monic_associate(g, cx)?, e)));
-            let factors = monic.collect::<Result<_>>()?;
-            return order.checked_factors(f, factors, cx);
-        }
-        let surplus = order.primitive(order.mul(&order.leading(leads[0]), &self.extra, cx)?, cx)?;
-        let surplus = order.widen(&order.narrow(&surplus, frame.variables), order.variables(f));
-        let target = order.mul(f, &surplus, cx)?;
-        order.checked_factors(&target, factors, cx)
+            if factors.len() > 2 {
+                return order.checked_factors(f, factors, cx);
+            }
+            let surplus =
+                order.mul(&order.narrow(&order.leading(&imposed), frame.variables), &extra, cx)?;
+            let surplus = order.widen(&order.primitive(surplus, cx)?, order.variables(f));
+            order.checked_factors(&order.mul(f, &surplus, cx)?, factors, cx)
+        };
+        let (leads, bounds) = (vec![&imposed; anchor.factors.len()], order.factor_degrees(tagged));
+        let lifting = &mut Lifting { frame, f: tagged, anchor, leads, bounds };
+        modular::solve(order, lifting, &[tagged], attempt, &mut accept, cx)
+    };
+    match times(order.base.constant(order.symbols(), 1), cx).optional()? {
+        Some(factors) => Ok(factors),
+        None if order.parameters > 0 => times(order.different(cx)?, cx),
+        None => Err(Unlucky),
     }
 }

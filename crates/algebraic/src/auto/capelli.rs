@@ -5,9 +5,9 @@
 //! times a fourth power. A norm or a residue shows that most elements are no powers, whatever `q`
 //! is. Otherwise `g(x^q)` is factored, and `k` goes down.
 
-use polycleave_arith::integer::gcd_u64;
 use polycleave_arith::primes::prime_divisors;
 use polycleave_arith::{Context, Integer, Result, Ring};
+use polycleave_modular::{Declined, Optional, Outcome};
 use polycleave_poly::dense;
 use polycleave_univariate::finite;
 
@@ -54,7 +54,7 @@ fn from_step(
     }
     for step in steps {
         if g.degree(0) * step > DIRECT_DEGREE {
-            if let Some([root, rest]) = split_roots_of_unity(tower, g, step, cx)? {
+            if let Some([root, rest]) = split_roots_of_unity(tower, g, step, cx).optional()? {
                 let roots = from_step(tower, &root, k / step, step, cx)?;
                 return Ok([roots, from_step(tower, &rest, k / step, step + 1, cx)?].concat());
             }
@@ -103,7 +103,10 @@ fn has_norm_that_is_no_power(
 fn has_nonresidue(order: &Order, g: &Polynomial, step: u32, cx: &mut Context) -> Result<bool> {
     let q = u64::from(if step == 4 { 2 } else { step });
     for _ in 0..if order.base.is_finite() { 0 } else { WITNESSES } {
-        let Some(place) = Place::find(order, &|cx| small_prime(order, q, cx), cx)? else { break };
+        let Some(place) = Place::find(order, &|cx| small_prime(order, q, cx), cx).optional()?
+        else {
+            break;
+        };
         let (Some(field), Some(image)) = (place.prime_field(), place.image(g)) else { continue };
         let local = finite::factor(&field, &image.to_dense(0, &field), cx)?;
         // As q divides p - 1, a residue is a q-th power exactly if its norm to GF(p) is.
@@ -129,20 +132,17 @@ fn split_roots_of_unity(
     g: &Polynomial,
     q: u32,
     cx: &mut Context,
-) -> Result<Option<[Polynomial; 2]>> {
+) -> Outcome<[Polynomial; 2]> {
     let order = &tower.order;
     if order.base.is_finite() || q.is_multiple_of(2) {
-        return Ok(None);
+        return Err(Declined);
     }
-    let Some(w) = order_at_a_place(order, g, cx)?.filter(|&w| gcd_u64(w.into(), q.into()) == 1)
-    else {
-        return Ok(None);
-    };
+    let w = Some(order_at_a_place(order, g, cx)?).filter(|w| w % q != 0).ok_or(Declined)?;
     let base = Base::new(&Integer::from(q));
     let minimal = order.minimal.iter().map(|m| m.reduce(&base)).collect();
     let residues = Order { base, minimal, ..order.clone() };
     if residues.norm(&residues.different(cx)?, cx)?.is_zero() {
-        return Ok(None);
+        return Err(Declined);
     }
     let one = order.one(g);
     let cycle = one.times_monomial(&power_of(g.variables(), 0, w))?.sub(&one, &order.base);
@@ -153,25 +153,25 @@ fn split_roots_of_unity(
     });
     let root = order.monic_associate(tower.common_factor(Job::GCD, [&cycle, &wrapped], cx)?, cx)?;
     if root.degree(0) != g.degree(0) {
-        return Ok(None);
+        return Err(Declined);
     }
     cx.note(|| format!("the roots are roots of unity of order {w}, and {q} is not ramified"));
     let rest = order.exact_quotient(&order.inflate(g, q), &root, cx)?;
-    Ok(Some([root, rest]))
+    Ok([root, rest])
 }
 
 /// The multiplicative order of `x` modulo `g` at a random place, if a root of unity could have it.
-fn order_at_a_place(order: &Order, g: &Polynomial, cx: &mut Context) -> Result<Option<u32>> {
-    let Some(place) = Place::random(order, cx)? else { return Ok(None) };
-    let (Some(field), Some(image)) = (place.prime_field(), place.image(g)) else { return Ok(None) };
+fn order_at_a_place(order: &Order, g: &Polynomial, cx: &mut Context) -> Outcome<u32> {
+    let place = Place::random(order, cx)?;
+    let (field, image) = place.prime_field().zip(place.image(g)).ok_or(Declined)?;
     let (image, mut power) = (dense::monic(&field, image.to_dense(0, &field)), vec![1]);
     for w in 1..ORDER_PER_DEGREE * order.rank() * dense::degree(&image) {
         cx.check()?;
         power.insert(0, 0);
         power = dense::rem(&field, &power, &image);
         if power == [1] {
-            return Ok(u32::try_from(w).ok());
+            return u32::try_from(w).or(Err(Declined));
         }
     }
-    Ok(None)
+    Err(Declined)
 }

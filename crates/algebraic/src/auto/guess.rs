@@ -6,7 +6,7 @@
 //! must check what it builds from them.
 
 use polycleave_arith::{Field, Integer, Ring};
-use polycleave_multivariate::interpolate::monomial_values;
+use polycleave_modular::interpolate::monomial_values;
 
 use crate::Polynomial;
 use crate::order::Order;

@@ -9,7 +9,8 @@ mod solver;
 mod substitution;
 mod supports;
 
-use polycleave_arith::{Context, Result};
+use polycleave_arith::{Context, Result, Route};
+use polycleave_modular::{Declined, Optional, Outcome};
 use polycleave_poly::polytope::is_indecomposable;
 
 use crate::engine::{self, Job};
@@ -30,13 +31,13 @@ const LARGE_RANK: usize = 64;
 
 /// The irreducible factors of `f`, up to constants.
 pub(crate) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Factors> {
-    cx.take_route(polycleave_arith::Route::Anchored);
+    cx.take_route(Route::Anchored);
     let order = &tower.order;
     let (mut factors, f) = split_monomial(order, f);
     if order.is_constant(&f) {
         return Ok(factors);
     }
-    factors.extend(match substitution::factor(tower, &f, cx)? {
+    factors.extend(match substitution::factor(tower, &f, cx).optional()? {
         Some(factors) => factors,
         None => without_substitutions(tower, &f, cx)?,
     });
@@ -47,10 +48,10 @@ pub(crate) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<
 fn without_substitutions(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Factors> {
     let (order, mut factors) = (&tower.order, Factors::new());
     let parts = if order.has_generator(f) {
-        if let Some(simple) = without_lifting(tower, f, cx)? {
+        if let Some(simple) = without_lifting(tower, f, cx).optional()? {
             return Ok(simple.into_iter().map(|g| (g, 1)).collect());
         }
-        match cx.stage("square-free parts", |cx| modular::squarefree(order, f, cx))? {
+        match cx.stage("square-free parts", |cx| modular::squarefree(order, f, cx)).optional()? {
             Some(parts) => parts,
             None => return by_derivatives(tower, f, cx),
         }
@@ -64,7 +65,7 @@ fn without_substitutions(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Res
     };
     for (part, multiplicity) in parts.iter().filter(|(part, _)| !order.is_constant(part)) {
         let found = match parts.len() + *multiplicity as usize > 2 {
-            true => substitution::factor(tower, part, cx)?,
+            true => substitution::factor(tower, part, cx).optional()?,
             false => None,
         };
         match found {
@@ -79,7 +80,7 @@ fn without_substitutions(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Res
 
 /// Coprime square-free parts of `f`, up to constants.
 pub(crate) fn squarefree(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Factors> {
-    cx.take_route(polycleave_arith::Route::Weighted);
+    cx.take_route(Route::Weighted);
     let order = &tower.order;
     let (variables, f) = split_monomial(order, f);
     if order.is_constant(&f) {
@@ -87,7 +88,7 @@ pub(crate) fn squarefree(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Res
     }
     if order.inseparability(&f).is_none()
         && let Some(parts) =
-            cx.stage("square-free parts", |cx| modular::squarefree(order, &f, cx))?
+            cx.stage("square-free parts", |cx| modular::squarefree(order, &f, cx)).optional()?
     {
         return Ok([variables, parts].concat());
     }
@@ -97,34 +98,30 @@ pub(crate) fn squarefree(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Res
 
 /// The irreducible factors of a square-free polynomial that no variable divides, or of a variable.
 fn factor_squarefree(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Vec<Polynomial>> {
-    without_lifting(tower, f, cx)?.map_or_else(|| by_lifting(tower, f, cx), Ok)
+    without_lifting(tower, f, cx).optional()?.map_or_else(|| by_lifting(tower, f, cx), Ok)
 }
 
 /// The irreducible factors, if the Newton polytope or a place shows that there is no repeated one.
 ///
 /// Only those that the supports leave undecided are lifted.
-fn without_lifting(
-    tower: &Tower,
-    f: &Polynomial,
-    cx: &mut Context,
-) -> Result<Option<Vec<Polynomial>>> {
+fn without_lifting(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Outcome<Vec<Polynomial>> {
     let (order, support) = (&tower.order, tower.order.support(f));
     let degree = support.total_degree();
     if degree == 1 || cx.stage("Newton polytope", |cx| is_indecomposable(&support, cx)) {
         cx.note(|| "a factor is irreducible: its Newton polytope is indecomposable".into());
-        return Ok(Some(vec![f.clone()]));
+        return Ok(vec![f.clone()]);
     }
     let several = support.degrees().into_iter().filter(|&degree| degree > 0).count() > 1;
     let small =
         support.len() <= SMALL_SUPPORT && degree <= SMALL_DEGREE && order.rank() < LARGE_RANK;
     if !several || small && order.parameters > 0 && !order.base.is_finite() {
-        return Ok(None);
+        return Err(Declined);
     }
-    let Some(mut found) = supports::factor(order, f, cx)? else { return Ok(None) };
+    let mut found = supports::factor(order, f, cx)?;
     if let Some(rest) = found.rest {
         found.irreducible.extend(by_lifting(tower, &rest, cx)?);
     }
-    Ok(Some(found.irreducible))
+    Ok(found.irreducible)
 }
 
 fn by_lifting(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Vec<Polynomial>> {
@@ -133,7 +130,7 @@ fn by_lifting(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Vec<Pol
         checked_size(f.degree(0), order.rank().min(1 << 16))?;
         return cx.stage("factor in one variable", |cx| number_field::factor(order, f, cx));
     }
-    match anchored::factor(tower, f, cx)? {
+    match anchored::factor(tower, f, cx).optional()? {
         Some(factors) => Ok(factors),
         None => Ok(trager::factor(tower, f, cx)?.into_iter().map(|(factor, _)| factor).collect()),
     }

@@ -1,6 +1,7 @@
 //! Substitutions that leave a polynomial of lower degree, or in fewer variables.
 
 use polycleave_arith::{Context, Result};
+use polycleave_modular::{Declined, Outcome};
 
 use super::line::Line;
 use super::{capelli, factor as factor_any};
@@ -10,8 +11,8 @@ use crate::{Factors, Polynomial, Tower};
 /// Below it, one recombination costs less than one for each step.
 const DEFLATION_DEGREE: u32 = 33;
 
-/// The irreducible factors, if a substitution applies. No variable divides `f`.
-pub(super) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Option<Factors>> {
+/// The irreducible factors. It declines unless a substitution applies. No variable divides `f`.
+pub(super) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Outcome<Factors> {
     let (order, mut factors) = (&tower.order, Factors::new());
     if let Some(p) = order.inseparability(f) {
         factors = cx.stage("p-th powers", |cx| in_pth_powers(tower, f, p, cx))?;
@@ -19,7 +20,7 @@ pub(super) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<
         let k = order.period(&g);
         let deflates = k > 1 && (g.degree(0) >= DEFLATION_DEGREE || order.parameters > 0);
         if !deflates && (order.variables(f) == 1 || g.degree(0) == 1) {
-            return Ok(None);
+            return Err(Declined);
         }
         let k = if deflates { k } else { 1 };
         cx.note(|| format!("a polynomial of degree {} in one monomial", g.degree(0) / k));
@@ -31,9 +32,9 @@ pub(super) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<
             }
         }
     } else {
-        return Ok(None);
+        return Err(Declined);
     }
-    order.multiplied_back(f, factors, cx).map(Some)
+    Ok(order.multiplied_back(f, factors, cx)?)
 }
 
 /// The factors of `f = g(x^p, y^p, ...)`. If `g` is irreducible, `f` is too, or is a `p`-th power.

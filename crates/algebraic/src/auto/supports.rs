@@ -5,7 +5,8 @@
 //! and exact arithmetic in the field finds them all. The degrees play no part in the cost.
 //! Over a number field, simple coefficients can be guessed to get such an order started.
 
-use polycleave_arith::{Context, Result, Ring};
+use polycleave_arith::{Context, Ring};
+use polycleave_modular::{Declined, Optional, Outcome, Unlucky, require};
 use polycleave_poly::Sparse;
 use rustc_hash::FxHashSet;
 
@@ -24,21 +25,17 @@ pub(super) struct Found {
     pub rest: Option<Polynomial>,
 }
 
-/// Splits off what factors it can. `None` unless the image shows `f` to be square-free.
+/// Splits off what factors it can. It is unlucky unless the image shows `f` to be square-free.
 ///
 /// A factor with the leading monomial of an irreducible factor of the image, and with that image,
 /// is irreducible.
-pub(super) fn factor(order: &Order, f: &Polynomial, cx: &mut Context) -> Result<Option<Found>> {
-    let Some(place) = cx.stage("find a prime ideal", |cx| Place::random(order, cx))? else {
-        return Ok(None);
-    };
-    let (field, Some(mut image)) = (&place.field, place.image(f)) else { return Ok(None) };
+pub(super) fn factor(order: &Order, f: &Polynomial, cx: &mut Context) -> Outcome<Found> {
+    let place = cx.stage("find a prime ideal", |cx| Place::random(order, cx))?;
+    let (field, mut image) = (&place.field, place.image(f).ok_or(Unlucky)?);
     let mut local = cx.stage("factor at a prime ideal", |cx| {
         engine::over_word_field(field, Job::FACTOR, &image, cx)
     })?;
-    if local.iter().any(|(_, multiplicity)| *multiplicity > 1) {
-        return Ok(None);
-    }
+    require(local.iter().all(|(_, multiplicity)| *multiplicity == 1))?;
     local.sort_by_key(|(g, _)| g.len());
     let hints = (!order.base.is_finite() && order.parameters == 0).then_some(&place);
     let (mut irreducible, mut rest) = (Vec::new(), f.clone());
@@ -50,7 +47,7 @@ pub(super) fn factor(order: &Order, f: &Polynomial, cx: &mut Context) -> Result<
         };
         if let Some(cofactor) = cofactor
             && let Some([factor, other]) = cx.stage("solve for the coefficients", |cx| {
-                split(order, &rest, [g, &cofactor], hints, cx)
+                split(order, &rest, [g, &cofactor], hints, cx).optional()
             })?
             && place.image(&factor).is_some_and(|image| image.monic(field) == *g)
         {
@@ -61,10 +58,10 @@ pub(super) fn factor(order: &Order, f: &Polynomial, cx: &mut Context) -> Result<
     let mut rest = Some(rest);
     irreducible.extend(rest.take_if(|_| irreducible.len() + 1 == local.len()));
     cx.note(|| format!("{} irreducible: each is so modulo a prime ideal", irreducible.len()));
-    Ok(Some(Found { irreducible, rest }))
+    Ok(Found { irreducible, rest })
 }
 
-/// The two factors of `f` that have the supports of `images`, if their coefficients follow.
+/// The two factors of `f` that have the supports of `images`. It declines unless their coefficients follow.
 ///
 /// Given the `place` of the images, it may guess some.
 fn split(
@@ -73,7 +70,7 @@ fn split(
     images: [&Sparse<u64>; 2],
     place: Option<&Place>,
     cx: &mut Context,
-) -> Result<Option<[Polynomial; 2]>> {
+) -> Outcome<[Polynomial; 2]> {
     let weights: Vec<_> = (0..order.variables(f)).map(|_| cx.rng().u64(..)).collect();
     let key = |exponents: &[u32]| {
         exponents
@@ -85,7 +82,7 @@ fn split(
     let keys = monomials.each_ref().map(|side| side.iter().map(|e| key(e)).collect::<Vec<_>>());
     let (mut planner, mut guesses) = (Planner::new([&keys[0], &keys[1]]), Vec::new());
     if !planner.complete(None, cx)? {
-        let Some(place) = place else { return Ok(None) };
+        let place = place.ok_or(Declined)?;
         for (side, image) in images.into_iter().enumerate() {
             let all = guess(order, place, image.coefficients()).into_iter();
             guesses.extend(all.filter(|guess| planner.learn(side, guess.term)).map(|g| (side, g)));
@@ -95,7 +92,7 @@ fn split(
         };
         let independent = |[[a, b], [c, d]]: [Pair; 2]| product(a, d) != product(c, b);
         if !planner.complete(Some(&independent), cx)? {
-            return Ok(None);
+            return Err(Declined);
         }
     }
     let wanted: FxHashSet<_> = planner.steps.iter().flat_map(Step::keys).collect();
@@ -111,7 +108,5 @@ fn split(
     });
     let target = order.mul(f, &order.primitive(solver.scale, cx)?, cx)?;
     let checked = order.checked_factors(&target, factors.collect(), cx)?;
-    Ok(checked
-        .and_then(|factors| <[_; 2]>::try_from(factors).ok())
-        .map(|pair| pair.map(|(g, _)| g)))
+    Ok(<[_; 2]>::try_from(checked).expect("there are two sides").map(|(g, _)| g))
 }

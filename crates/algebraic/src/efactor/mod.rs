@@ -11,16 +11,15 @@ pub(crate) mod leading;
 pub(crate) mod padic;
 
 use leading::{Distribution, LeadingCoefficient};
-use polycleave_arith::{Context, Error, Result, primes};
+use polycleave_arith::{Context, Error, Result};
+use polycleave_modular::primes::good_prime;
+use polycleave_modular::{Unlucky, retry};
 
 use crate::engine::Job;
 use crate::lifting::{Anchor, Lifting, Point};
 use crate::modular::Frame;
 use crate::order::Order;
 use crate::{Factors, Polynomial, Tower};
-
-/// Evaluation points tried, each from a range that is wider than the last.
-const ATTEMPTS: u32 = 96;
 
 /// The first range of evaluation points, in bits. Smaller values seldom have primes of their own.
 const FIRST_RANGE_BITS: u32 = 5;
@@ -64,16 +63,14 @@ fn factor_squarefree(tower: &Tower, f: Polynomial, cx: &mut Context) -> Result<V
     let frame = Frame::new(order, order.variables(&f))?;
     let (mut shifted, mut offsets) = (f.clone(), Vec::new());
     let (mut known, mut doublings, mut bound_bits) = (None, 0, FIRST_BOUND_BITS);
-    for attempt in 0..ATTEMPTS {
-        let point = Point::draw(&frame, FIRST_RANGE_BITS + attempt / 2, cx);
-        let Some(anchor) = Anchor::over_number_field(tower, &shifted, &point, cx)? else {
-            continue;
-        };
+    retry::until_lucky("efactor", cx, &mut |attempt, cx| {
+        let point = Point::draw(&frame, FIRST_RANGE_BITS + 2 * attempt.0 / 3, cx);
+        let anchor = Anchor::over_number_field(tower, &shifted, &point, cx)?;
         if anchor.factors.len() == 1 {
             cx.note(|| {
                 "a factor is irreducible: it has an irreducible image of full degree".into()
             });
-            return Ok(vec![f]);
+            return Ok(vec![f.clone()]);
         }
         // Remark 6: an irreducible polynomial does not pay for this.
         let leading = match &known {
@@ -82,14 +79,14 @@ fn factor_squarefree(tower: &Tower, f: Polynomial, cx: &mut Context) -> Result<V
         };
         let leads = match leading.distribute(order, &offsets, &anchor, &point, cx)? {
             Distribution::Leads(leads) => leads,
-            Distribution::Unlucky => continue,
+            Distribution::Unlucky => return Err(Unlucky),
             Distribution::EqualNorms => {
                 cx.note(|| {
                     "two factors of the leading coefficient have equal norms: shifting".into()
                 });
-                offsets = leading.offsets(order, 3 + attempt, cx)?;
+                offsets = leading.offsets(order, 3 + attempt.0, cx)?;
                 shifted = order.shift(&f, &offsets, cx)?;
-                continue;
+                return Err(Unlucky);
             }
         };
         let bounds = degree_bounds(order, &shifted, &leads, doublings);
@@ -100,25 +97,20 @@ fn factor_squarefree(tower: &Tower, f: Polynomial, cx: &mut Context) -> Result<V
             leads: leads.iter().collect(),
             bounds,
         };
-        let field = primes::draw(cx);
-        let Some(images) = cx.stage("Hensel lifting", |cx| lifting.run(&field, cx))? else {
-            doublings += 1;
-            continue;
-        };
-        let images: Vec<_> = images.into_iter().map(|(image, _)| image).collect();
-        let lifted = cx
-            .stage("p-adic lifting", |cx| padic::lift(&lifting, &field, &images, bound_bits, cx))?;
-        let Some(lifted) = lifted else {
-            bound_bits = bound_bits.saturating_mul(2);
-            continue;
-        };
+        let (field, _) =
+            good_prime(&Vec::from_iter(order.minimal.iter().chain([&shifted])), None, cx)?;
+        let images = cx
+            .stage("Hensel lifting", |cx| lifting.run(&field, cx))
+            .inspect_err(|_| doublings += 1)?;
+        let lifted =
+            cx.stage("p-adic lifting", |cx| padic::lift(&lifting, &field, &images, bound_bits, cx));
+        let lifted = lifted.inspect_err(|_| bound_bits = bound_bits.saturating_mul(2))?;
         cx.note(|| {
             format!("{} irreducible: each has an irreducible image of full degree", lifted.len())
         });
-        let back: Vec<_> = offsets.into_iter().map(|(v, c)| (v, c.neg(&order.base))).collect();
-        return lifted.iter().map(|(g, _)| order.shift(g, &back, cx)).collect();
-    }
-    Err(Error::internal("efactor found no lucky evaluation point"))
+        let back: Vec<_> = offsets.iter().map(|(v, c)| (*v, c.clone().neg(&order.base))).collect();
+        lifted.iter().map(|(g, _)| Ok(order.shift(g, &back, cx)?)).collect()
+    })
 }
 
 /// The degrees of `f`, with Abbott's conjectured bound for each parameter, doubled as asked.
@@ -130,7 +122,7 @@ fn degree_bounds(order: &Order, f: &Polynomial, leads: &[Polynomial], doublings:
         let conjectured =
             order.minimal.iter().map(|m| m.degree(symbol)).fold(*bound, u32::saturating_add);
         // A failure may as well be an unlucky point, so doubling must not go on for ever.
-        let lead = leads.iter().map(|lead| order.degree_bound(lead, parameter)).max().unwrap_or(0);
+        let lead = leads.iter().map(|lead| order.degree_bound(lead, parameter)).fold(0, u32::max);
         let ceiling = order
             .degree_bound(f, parameter)
             .saturating_add(lead)

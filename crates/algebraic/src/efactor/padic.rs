@@ -4,18 +4,20 @@
 //! system. Here that system is solved by evaluation: it falls into a univariate Diophantine
 //! equation at each point of a progression, and a Vandermonde system for each coefficient.
 
-use polycleave_arith::integer::{bits, symmetric_mod};
+use polycleave_arith::integer::symmetric_mod;
 use polycleave_arith::reconstruct::fractions;
-use polycleave_arith::{Context, Field, Integer, Integers, Result, Ring, Zp};
-use polycleave_multivariate::interpolate::{known_support, monomial_values};
+use polycleave_arith::{Context, Integer, Integers, Ring, Zp};
+use polycleave_modular::interpolate::Skeleton;
+use polycleave_modular::primes::Remainders;
+use polycleave_modular::{Optional, Outcome, Unlucky, require};
 use polycleave_poly::Sparse;
 
 use crate::lifting::Lifting;
-use crate::modular::{Frame, Poly};
+use crate::modular::Frame;
 use crate::order::power_of;
 use crate::{Factors, Polynomial};
 
-/// The factors whose images modulo p are given; `None` if there are none within `bound_bits`.
+/// The factors whose images modulo p are given. It is unlucky if there are none within `bound_bits`.
 ///
 /// The leading coefficients are right only up to rational numbers, so the integer denominators
 /// come from rational reconstruction.
@@ -25,7 +27,7 @@ pub(crate) fn lift(
     images: &[Sparse<u64>],
     bound_bits: usize,
     cx: &mut Context,
-) -> Result<Option<Factors>> {
+) -> Outcome<Factors> {
     let (frame, f, leads) = (lifting.frame, lifting.f, &lifting.leads);
     let (order, base) = (frame.order, &frame.order.base);
     // Step 15: `unit` times the product of the factors is `target`.
@@ -34,37 +36,33 @@ pub(crate) fn lift(
     let common = order.scalar_content(&[&theirs, &ours], cx)?;
     let unit = base.quotient(&theirs, &common, cx)?;
     let target = f.mul(&base.quotient(&ours, &common, cx)?, base, cx)?;
-    let (mut factors, mut supports) = (Vec::new(), Vec::new());
+    let (mut heads, mut tails) = (Vec::new(), Vec::new());
     for (image, lead) in images.iter().zip(leads) {
         let (degree, column) = (image.degree(0), image.column(0).collect::<Vec<_>>());
-        let tail = image.filter_terms(|term| column[term] < degree);
-        let head = lead.times_monomial(&power_of(f.variables(), 0, degree))?;
-        factors.push(head.add(&tail.map_coefficients(base, |&c| field.symmetric(c).into()), base));
-        supports.push(tail);
+        heads.push(lead.times_monomial(&power_of(f.variables(), 0, degree))?);
+        tails.push(image.filter_terms(|term| column[term] < degree));
     }
-    let mut modulus = field.characteristic();
-    while bits(&modulus) <= bound_bits {
-        if let Some(candidate) = factors.iter().map(|g| cleared(g, &modulus)).collect()
-            && let Some(answer) = order.checked_factors(f, candidate, cx)?
-        {
-            return Ok(Some(answer));
-        }
+    let factors = |known: &Remainders| {
+        Vec::from_iter(heads.iter().zip(&known.parts).map(|(head, tail)| head.add(tail, base)))
+    };
+    let mut digits = |known: &Remainders, cx: &mut Context| {
+        let factors = factors(known);
         let product = order.product(f, factors.iter().chain([&unit]).map(|g| (g, 1)), cx)?;
         let difference = target.sub(&product, base);
-        let digits = difference.coefficients().iter().map(|c| base.div_exact(c, &modulus));
-        let Some(digits) = digits.collect() else { return Ok(None) };
-        let error = difference.with_coefficients(digits, base);
-        let Some(corrections) = solve(frame, field, [&error, &unit], &factors, &supports, cx)?
-        else {
-            return Ok(None);
-        };
-        for (g, correction) in factors.iter_mut().zip(corrections) {
-            *g =
-                g.add(&correction.map_coefficients(base, |&c| &modulus * field.symmetric(c)), base);
-        }
-        modulus *= field.modulus();
-    }
-    Ok(None)
+        let digits = difference.coefficients().iter().map(|c| base.div_exact(c, &known.modulus));
+        let error =
+            difference.with_coefficients(digits.collect::<Option<_>>().ok_or(Unlucky)?, base);
+        solve(frame, field, [&error, &unit], &factors, &tails, cx)
+    };
+    let mut recognise = |known: &Remainders, cx: &mut Context| match factors(known)
+        .iter()
+        .map(|g| cleared(g, &known.modulus))
+        .collect()
+    {
+        Some(candidate) => Ok(order.checked_factors(f, candidate, cx).optional()?),
+        None => Ok(None),
+    };
+    Remainders::new(field, &tails).by_digits(bound_bits, field, &mut digits, &mut recognise, cx)
 }
 
 /// The multiple of `g` with integer coefficients that its residues suggest.
@@ -82,51 +80,30 @@ fn solve(
     factors: &[Polynomial],
     supports: &[Sparse<u64>],
     cx: &mut Context,
-) -> Result<Option<Vec<Sparse<u64>>>> {
-    let cells = supports.iter().map(|support| frame.cells(support)).collect::<Result<Vec<_>>>()?;
-    let count = 1 + cells.iter().flat_map(|cells| cells.values()).map(Vec::len).max().unwrap_or(0);
-    let (start, ratio) = (frame.draw(field, cx), frame.draw(field, cx));
+) -> Outcome<Vec<Sparse<u64>>> {
+    let progression = [&frame.draw(field, cx)[..], &frame.draw(field, cx)];
+    let skeleton =
+        |support| Skeleton::new(field, support, &frame.places(support)?.0, progression, cx);
+    let skeletons = supports.iter().map(skeleton).collect::<Outcome<Vec<_>>>()?;
+    let count = 1 + skeletons.iter().map(Skeleton::points_needed).fold(0, usize::max);
     let sampler = frame.sampler(field, [error, unit].into_iter().chain(factors))?;
-    let mut solutions: Vec<Vec<Poly<Zp>>> = vec![Vec::new(); factors.len()];
-    let solved = sampler.along([&start, &ratio], None, count, cx, &mut |samples, cx| {
+    let mut solutions = vec![Vec::new(); factors.len()];
+    sampler.along(progression, None, count, cx, &mut |samples, cx| {
         for sample in samples {
             cx.check()?;
-            let (algebra, images) = (sampler.algebra(&sample), &sample.images);
+            let (algebra, images) = (sampler.algebra(sample), &sample.images);
             for (i, solutions) in (2..).zip(&mut solutions) {
                 let others = (2..images.len()).filter(|&j| j != i);
                 let cofactor =
                     others.fold(images[1][0].clone(), |c, j| algebra.mul(&c, &images[j][0]));
-                let monic = algebra.monic(&images[i][0], cx)?.filter(|g| algebra.len(g) > 1);
-                let Some(monic) = monic else { return Ok(false) };
-                let Some(inverse) = algebra.inverse_mod(&cofactor, &monic, cx)? else {
-                    return Ok(false);
-                };
+                require(algebra.len(&images[i][0]) > 1)?;
+                let monic = algebra.monic(&images[i][0], cx)?;
+                let inverse = algebra.inverse_mod(&cofactor, &monic, cx)?;
                 solutions
                     .push(algebra.div_rem(algebra.mul(&images[0][0], &inverse), &monic, cx)?.1);
             }
         }
-        Ok(true)
+        Ok(())
     })?;
-    if !solved {
-        return Ok(None);
-    }
-    let mut corrections = Vec::new();
-    for ((support, cells), solutions) in supports.iter().zip(cells).zip(solutions) {
-        let ratios = monomial_values(field, support, &ratio);
-        let Some(mut values) = field.inv_each(&monomial_values(field, support, &start)) else {
-            return Ok(None);
-        };
-        for (place, terms) in cells {
-            let nodes: Vec<_> = terms.iter().map(|&term| ratios[term]).collect();
-            let sums: Vec<_> =
-                solutions.iter().map(|g| g.get(place).copied().unwrap_or(0)).collect();
-            let Some(solved) = known_support(field, &nodes, &sums, cx)? else { return Ok(None) };
-            terms
-                .iter()
-                .zip(solved)
-                .for_each(|(&term, c)| values[term] = field.mul(&values[term], &c));
-        }
-        corrections.push(support.with_coefficients(values, field));
-    }
-    Ok(Some(corrections))
+    skeletons.iter().zip(solutions).map(|(skeleton, images)| skeleton.solve(&images, cx)).collect()
 }

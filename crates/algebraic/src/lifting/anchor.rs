@@ -1,7 +1,8 @@
 //! The univariate image that a lifting starts from, factored exactly.
 
-use polycleave_arith::{Context, FiniteField, Integer, Result};
-use polycleave_multivariate::interpolate::monomial_values;
+use polycleave_arith::{Context, FiniteField, Integer};
+use polycleave_modular::interpolate::monomial_values;
+use polycleave_modular::{Outcome, require};
 
 use crate::modular::{self, Frame};
 use crate::order::Order;
@@ -48,35 +49,31 @@ pub(crate) struct Anchor {
 impl Anchor {
     /// In characteristic 0, the image over the number field at `point`.
     ///
-    /// `None` unless the point meets conditions 1 to 3 of Javadi and Monagan's section 3.1: the
+    /// It is unlucky unless the point meets conditions 1 to 3 of Javadi and Monagan's section 3.1: the
     /// degree is kept, the tower stays a field, and the image is square-free.
     pub fn over_number_field(
         tower: &Tower,
         f: &Polynomial,
         point: &Point,
         cx: &mut Context,
-    ) -> Result<Option<Self>> {
+    ) -> Outcome<Self> {
         let (order, base) = (&tower.order, &tower.order.base);
         let (image, special) = (point.evaluate(order, f), order.specialize(&point.parameters));
-        if image.degree(0) != f.degree(0) || !modular::is_separable(&special, &image, cx)? {
-            return Ok(None);
-        }
-        if order.parameters > 0 && !number_field::is_field(&special, cx)? {
-            return Ok(None);
-        }
+        require(image.degree(0) == f.degree(0) && modular::is_separable(&special, &image, cx)?)?;
+        require(order.parameters == 0 || number_field::is_field(&special, cx)?)?;
         let factors =
             cx.stage("factor a univariate image", |cx| number_field::factor(&special, &image, cx))?;
         let generators = (0..order.generators()).map(|symbol| order.variables(f) + symbol);
         let places: Vec<_> = [0].into_iter().chain(generators).collect();
         let constant = |c: &Integer| Polynomial::constant(f.variables(), c.clone(), base);
-        Ok(Some(Self {
+        Ok(Self {
             variables: point.variables.iter().map(constant).collect(),
             parameters: point.parameters.clone(),
             factors: factors
                 .iter()
                 .map(|g| g.place_variables(f.variables(), &places, base))
                 .collect(),
-        }))
+        })
     }
 
     /// In characteristic p, the image at random polynomials of the given degree in the parameters.
@@ -87,7 +84,7 @@ impl Anchor {
         f: &Polynomial,
         degree: u32,
         cx: &mut Context,
-    ) -> Result<Option<Self>> {
+    ) -> Outcome<Self> {
         let order = &tower.order;
         let (mut image, mut variables) = (f.clone(), Vec::new());
         for variable in 1..order.variables(f) {
@@ -95,11 +92,9 @@ impl Anchor {
             image = order.substitute(&image, variable, [&value, &order.one(f)], cx)?;
             variables.push(value);
         }
-        if image.degree(0) != f.degree(0) || !modular::is_separable(order, &image, cx)? {
-            return Ok(None);
-        }
+        require(image.degree(0) == f.degree(0) && modular::is_separable(order, &image, cx)?)?;
         let factors = trager::irreducible_factors(tower, &image, cx)?;
-        Ok(Some(Self { variables, parameters: Vec::new(), factors }))
+        Ok(Self { variables, parameters: Vec::new(), factors })
     }
 
     /// The point in a finite field, with random values for parameters that are free.

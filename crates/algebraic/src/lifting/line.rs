@@ -1,69 +1,49 @@
-//! Lifting in one bivariate image.
+//! Hensel lifting in one bivariate image.
 
-use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_arith::{Context, FiniteField};
+use polycleave_modular::interpolate::Span;
+use polycleave_modular::{Outcome, require};
 
 use crate::modular::{Algebra, Poly, Sample, Sampler, Series};
 
-/// The powers of the lifted variable that a factor may have.
-#[derive(Clone, Copy)]
-pub(super) struct Window {
-    pub low: usize,
-    pub len: usize,
-    /// Whether to lift one step further, and see that the series ends.
-    pub checked: bool,
+/// The powers of the lifted variable that the factors may have.
+pub(super) enum Powers<'a> {
+    /// Those below this. One more is lifted, to see that the series ends.
+    Below(usize),
+    /// For each factor, those that an earlier image showed.
+    Known(&'a [Span]),
 }
 
-impl Window {
-    /// The powers from the least to the greatest that `g` has.
-    pub fn around<E>(g: &[Vec<E>]) -> Self {
-        let low = g.iter().position(|row| !row.is_empty()).unwrap_or(0);
-        let high = g.iter().rposition(|row| !row.is_empty()).unwrap_or(0);
-        Self { low, len: high - low + 1, checked: false }
+/// The factors whose images at `centre` are multiples of `known`, as polynomials in the variable
+/// that `sample` keeps. Each is divided by the least power that it may have.
+///
+/// `sample` holds the polynomial and then the leading coefficient of each factor.
+pub(super) fn lift<F: FiniteField>(
+    sampler: &Sampler<'_, F>,
+    sample: &Sample<F>,
+    centre: &F::Elem,
+    known: &[Poly<F>],
+    powers: &Powers<'_>,
+    cx: &mut Context,
+) -> Outcome<Vec<Series<F>>> {
+    let (spans, spare) = match *powers {
+        Powers::Below(bound) => (vec![Span { low: 0, length: bound - 1 }; known.len()], 1),
+        Powers::Known(spans) => (spans.to_vec(), 0),
+    };
+    let precision = spans.iter().map(|span| span.length + 1 + spare).fold(1, usize::max);
+    let tails = sampler.algebra(sample).shifted(&sample.tails, centre, precision, cx)?;
+    let algebra = Algebra::new(sampler.field, sampler.shape, &tails);
+    let mut rest = algebra.shifted(&sample.images[0], centre, precision, cx)?;
+    let mut factors = Vec::with_capacity(known.len());
+    for ((image, lead), span) in known.iter().zip(&sample.images[1..]).zip(spans) {
+        require(algebra.len(image) > 1)?;
+        let monic;
+        [monic, rest] = algebra.split(&rest, algebra.monic(image, cx)?, cx)?;
+        let (len, low) = (span.length + 1, lead.len().min(span.low as usize));
+        let lead = algebra.shifted(&lead[low..], centre, len + spare, cx)?;
+        let factor = algebra.mul_series(&monic[..len + spare], &lead, cx)?;
+        require(factor[len..].iter().all(Vec::is_empty))?;
+        factors.push(algebra.shifted(&factor, &sampler.field.neg(centre), len, cx)?);
     }
-}
-
-/// The line on which one variable moves away from `centre`.
-pub(super) struct Line<'a, F: FiniteField> {
-    sampler: &'a Sampler<'a, F>,
-    centre: F::Elem,
-}
-
-impl<'a, F: FiniteField> Line<'a, F> {
-    pub fn new(sampler: &'a Sampler<'a, F>, centre: &F::Elem) -> Self {
-        Self { sampler, centre: centre.clone() }
-    }
-
-    /// The windows of the factors whose images at the centre are multiples of `anchors`.
-    ///
-    /// `sample` holds the polynomial and then the leading coefficient of each factor.
-    pub fn lift(
-        &self,
-        sample: &Sample<F>,
-        anchors: &[Poly<F>],
-        windows: &[Window],
-        cx: &mut Context,
-    ) -> Result<Option<Vec<Series<F>>>> {
-        let (field, centre) = (self.sampler.field, &self.centre);
-        let precision = windows.iter().map(|w| w.len + usize::from(w.checked)).max().unwrap_or(1);
-        let tails = self.sampler.algebra(sample).shifted(&sample.tails, centre, precision, cx)?;
-        let algebra = Algebra::new(field, self.sampler.shape, &tails);
-        let mut rest = algebra.shifted(&sample.images[0], centre, precision, cx)?;
-        let mut factors = Vec::with_capacity(anchors.len());
-        for ((anchor, lead), window) in anchors.iter().zip(&sample.images[1..]).zip(windows) {
-            let divisor = algebra.monic(anchor, cx)?.filter(|divisor| algebra.len(divisor) > 1);
-            let Some(divisor) = divisor else { return Ok(None) };
-            let Some([monic, cofactor]) = algebra.split(&rest, divisor, cx)? else {
-                return Ok(None);
-            };
-            rest = cofactor;
-            let len = window.len + usize::from(window.checked);
-            let lead = algebra.shifted(&lead[window.low.min(lead.len())..], centre, len, cx)?;
-            let factor = algebra.mul_series(&monic[..len], &lead, cx)?;
-            if factor[window.len..].iter().any(|row| !row.is_empty()) {
-                return Ok(None);
-            }
-            factors.push(algebra.shifted(&factor, &field.neg(centre), window.len, cx)?);
-        }
-        Ok((algebra.len(&rest[0]) == 1).then_some(factors))
-    }
+    require(algebra.len(&rest[0]) == 1).map(|()| factors)
 }

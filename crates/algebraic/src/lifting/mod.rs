@@ -2,18 +2,20 @@
 
 mod anchor;
 mod line;
-mod partial;
 
 pub(crate) use anchor::{Anchor, Point};
-use line::{Line, Window};
-use partial::Partial;
-use polycleave_arith::{Context, FiniteField, Result};
-use polycleave_multivariate::interpolate::monomial_values;
+use line::Powers;
+use polycleave_arith::{Context, FiniteField};
+use polycleave_modular::interpolate::{Span, Zippel, monomial_values};
+use polycleave_modular::retry::Attempt;
+use polycleave_modular::{Finite, Outcome, Task, Unlucky, require, threads};
+use polycleave_poly::Sparse;
 
 use crate::Polynomial;
-use crate::modular::{Frame, Image, Poly, Sampler, Series, checked_size};
+use crate::modular::{Frame, POINT_BITS, Poly, Sampler, Series, checked_size, divisor_bits};
 
 /// A lifting problem: the factors of `f` that have given images and leading coefficients.
+#[derive(Clone)]
 pub(crate) struct Lifting<'a> {
     pub frame: &'a Frame<'a>,
     pub f: &'a Polynomial,
@@ -24,128 +26,191 @@ pub(crate) struct Lifting<'a> {
     pub bounds: Vec<u32>,
 }
 
+impl Task for Lifting<'_> {
+    fn field_bits(&self, _: usize) -> u32 {
+        POINT_BITS
+    }
+
+    fn most_bits(&self, _: &[&Polynomial], _: Attempt) -> usize {
+        divisor_bits(self.frame.order, self.f)
+    }
+
+    fn solve<F: Finite>(
+        &mut self,
+        field: &F,
+        _: &[&Sparse<F::Elem>],
+        cx: &mut Context,
+    ) -> Outcome<Vec<Sparse<F::Elem>>> {
+        self.run(field, cx)
+    }
+}
+
 impl Lifting<'_> {
-    /// The factors over a large finite field; `None` if they are not polynomials within the bounds.
+    /// The factors over a large finite field. It is unlucky if they are not polynomials within the
+    /// bounds.
     ///
-    /// The anchor has small coordinates, at which terms may vanish, so it is first carried to a
+    /// The known image is at small coordinates, where terms may vanish, so it is first carried to a
     /// random point, one coordinate at a time. Then each variable in turn is lifted in bivariate
     /// images, and the earlier ones are interpolated on the support already known (Zippel).
     /// Parameters come last: the algebra moves with them, and their degrees are the highest.
     ///
-    /// A variable takes as many images as the most terms in one coefficient of a factor. With
+    /// A variable takes as many images as the most terms in one coordinate of a factor. With
     /// degree `d` in the first variable, `D` in that one and rank `n`, each costs `O(d^2 D^2 n^2)`.
-    pub fn run<F: FiniteField>(&self, field: &F, cx: &mut Context) -> Result<Image<F::Elem>> {
-        let frame = self.frame;
+    pub fn run<F: FiniteField>(
+        &self,
+        field: &F,
+        cx: &mut Context,
+    ) -> Outcome<Vec<Sparse<F::Elem>>> {
+        let (frame, degrees) = (self.frame, self.f.degrees());
         let sampler = frame.sampler(field, [self.f].into_iter().chain(self.leads.clone()))?;
-        let degrees = self.f.degrees();
         let occurs = |&v: &usize| v >= frame.variables || degrees[v] > 0;
         let variables: Vec<_> = frame.free().filter(occurs).collect();
-        let (mut point, target) = (self.anchor.point_in(frame, field, cx), frame.draw(field, cx));
-        let Some(mut images) = self.first_images(&sampler, &point, cx)? else { return Ok(None) };
-        for &variable in variables.iter().skip(1) {
-            let (line, sample) =
-                (Line::new(&sampler, &point[variable]), sampler.at(&point, Some(variable))?);
-            let Some(lifted) = line.lift(&sample, &images, &self.windows(variable)?, cx)? else {
-                return Ok(None);
-            };
-            point[variable] = target[variable].clone();
+        let mut point = self.anchor.point_in(frame, field, cx);
+        let (mut images, mut last) = (self.first_images(&sampler, &point, cx)?, None);
+        // The first variable is carried last, so that its lifting is not needed twice.
+        for &variable in variables.iter().skip(1).chain(variables.first()) {
+            let (sample, powers) = (sampler.at(&point, Some(variable))?, self.powers(variable)?);
+            let lifted = line::lift(&sampler, &sample, &point[variable], &images, &powers, cx)?;
+            point[variable] = field.draw(cx);
             let algebra = sampler.algebra(&sample);
             images = lifted.iter().map(|g| algebra.evaluate(g, &point[variable])).collect();
+            last = Some(lifted);
         }
-        let mut factors: Vec<_> = images.iter().map(|g| Partial::new(frame, field, g)).collect();
+        let cells: Vec<Vec<_>> =
+            images.iter().map(|g| frame.shape.places(g.len()).collect()).collect();
+        let start = |(g, cells): (&Poly<F>, &Vec<usize>)| {
+            Zippel::new(field, &Vec::from_iter(cells.iter().map(|&cell| g[cell].clone())))
+        };
+        let mut factors: Vec<_> = images.iter().zip(&cells).map(start).collect();
         let mut ratio = vec![field.one(); frame.coordinates()];
         for &variable in &variables {
-            let progression = [&point[..], &ratio[..]];
-            let Some((lifted, windows)) =
-                self.stage(&sampler, progression, variable, &factors, cx)?
-            else {
-                return Ok(None);
+            let (spans, lifted) = match last.take() {
+                Some(lifted) => without_zeros(lifted).map(|(spans, first)| (spans, vec![first]))?,
+                None => self.stage(&sampler, [&point, &ratio], variable, (&factors, &cells), cx)?,
             };
-            (point[variable], ratio[variable]) = (target[variable].clone(), field.draw(cx));
-            let step = [&point[variable], &ratio[variable]];
-            for ((factor, images), window) in factors.iter_mut().zip(&lifted).zip(&windows) {
-                if !factor.extend(images, variable, window.low, step, cx)? {
-                    return Ok(None);
-                }
+            for (i, (factor, span)) in factors.iter_mut().zip(spans).enumerate() {
+                // Zippel's step measures the variable in units of its coordinate.
+                let units = &field.powers(&point[variable], span.low as usize + span.length + 1)
+                    [span.low as usize..];
+                let flat = |images: &Vec<Series<F>>| {
+                    let mut flat = Vec::with_capacity(units.len() * cells[i].len());
+                    for (row, unit) in images[i].iter().zip(units) {
+                        let scaled = |&cell: &usize| {
+                            row.get(cell).map_or_else(|| field.zero(), |c| field.mul(c, unit))
+                        };
+                        flat.extend(cells[i].iter().map(scaled));
+                    }
+                    flat
+                };
+                let flat: Vec<_> = lifted.iter().map(flat).collect();
+                factor.extend(&Vec::from_iter(flat.iter().map(Vec::as_slice)), span, cx)?;
             }
+            ratio[variable] = Zippel::advance(field, &mut Vec::from_iter(&mut factors), cx)?;
         }
-        let unscaled = factors.iter().map(|factor| {
-            let scaled = factor.polynomial(frame);
-            let mut values = field.inv_each(&monomial_values(field, &scaled, &point))?;
+        let polynomial = |(factor, cells): (&Zippel<F>, &Vec<usize>)| {
+            let terms = factor.terms().map(|(row, freed, value)| {
+                let mut exponents = frame.exponents(cells[row]);
+                variables.iter().zip(freed).for_each(|(&v, &e)| exponents[v] = e as u32);
+                (exponents, value.clone())
+            });
+            let scaled = Sparse::from_terms(frame.coordinates(), terms, field);
+            let mut values =
+                field.inv_each(&monomial_values(field, &scaled, &point)).ok_or(Unlucky)?;
             field.mul_each(&mut values, scaled.coefficients());
-            Some((scaled.with_coefficients(values, field), 1))
-        });
-        Ok(unscaled.collect())
+            Ok(scaled.with_coefficients(values, field))
+        };
+        factors.iter().zip(&cells).map(polynomial).collect()
     }
 
-    /// The anchor's factors at its point, with the leading coefficients imposed.
+    /// The known factors at their point, with the leading coefficients imposed.
     fn first_images<F: FiniteField>(
         &self,
         sampler: &Sampler<'_, F>,
         point: &[F::Elem],
         cx: &mut Context,
-    ) -> Result<Option<Vec<Poly<F>>>> {
+    ) -> Outcome<Vec<Poly<F>>> {
         let polynomials = self.anchor.factors.iter().chain(self.leads.clone());
         let sample = self.frame.sampler(sampler.field, polynomials)?.at(point, None)?;
         let (algebra, mut images) = (sampler.algebra(&sample), Vec::new());
         let (factors, leads) = sample.images.split_at(self.leads.len());
         for ((factor, lead), exact) in factors.iter().zip(leads).zip(&self.anchor.factors) {
-            let full = algebra.len(&factor[0]) == exact.degree(0) as usize + 1;
-            let Some(monic) = algebra.monic(&factor[0], cx)?.filter(|_| full) else {
-                return Ok(None);
-            };
-            images.push(algebra.mul(&monic, &lead[0]));
+            require(algebra.len(&factor[0]) == exact.degree(0) as usize + 1)?;
+            images.push(algebra.mul(&algebra.monic(&factor[0], cx)?, &lead[0]));
         }
-        Ok(Some(images))
+        Ok(images)
     }
 
-    /// Each factor as a polynomial in `variable`, at enough points to interpolate it.
+    /// The powers of `variable` in each factor, and at enough points of the progression to
+    /// interpolate them, the factors as polynomials in it.
     ///
-    /// The first image shows which powers occur, so the others are lifted no further than that.
-    #[expect(clippy::type_complexity, reason = "images by factor and point, with their windows")]
+    /// `cells` tells where each row of a factor goes in a univariate image. The first image shows
+    /// which powers occur, so the others are lifted no further than that.
     fn stage<F: FiniteField>(
         &self,
         sampler: &Sampler<'_, F>,
         progression: [&[F::Elem]; 2],
         variable: usize,
-        factors: &[Partial<'_, F>],
+        (factors, cells): (&[Zippel<F>], &[Vec<usize>]),
         cx: &mut Context,
-    ) -> Result<Option<(Vec<Vec<Series<F>>>, Vec<Window>)>> {
-        let count = factors.iter().map(Partial::points_needed).max().unwrap_or(1);
-        let line = Line::new(sampler, &progression[0][variable]);
-        let mut values: Vec<_> = factors.iter().map(Partial::values).collect();
-        let mut lifted: Vec<Vec<Series<F>>> = vec![Vec::new(); factors.len()];
-        let mut windows = self.windows(variable)?;
-        let done = sampler.along(progression, Some(variable), count, cx, &mut |samples, cx| {
-            let mut jobs = samples.into_iter().map(|sample| {
-                (sample, values.iter_mut().flat_map(Iterator::next).collect::<Vec<_>>())
-            });
-            if lifted[0].is_empty()
-                && let Some((sample, anchors)) = jobs.next()
+    ) -> Outcome<(Vec<Span>, Vec<Bivariate<F::Elem>>)> {
+        let (count, centre) = (
+            factors.iter().map(Zippel::points_needed).fold(1, usize::max),
+            &progression[0][variable],
+        );
+        let values = factors
+            .iter()
+            .map(|factor| factor.evaluate(count, cx))
+            .collect::<Result<Vec<_>, _>>()?;
+        let lift = |sample: &_, index: usize, powers: &Powers<'_>, cx: &mut Context| {
+            let image = |(values, cells): (&Vec<Vec<F::Elem>>, &Vec<usize>)| {
+                let mut image = vec![
+                    sampler.field.zero();
+                    cells.len() / sampler.shape.basis.len() * sampler.shape.width
+                ];
+                cells.iter().zip(&values[index]).for_each(|(&cell, c)| image[cell] = c.clone());
+                image
+            };
+            let known: Vec<_> = values.iter().zip(cells).map(image).collect();
+            line::lift(sampler, sample, centre, &known, powers, cx)
+        };
+        let (mut spans, mut lifted) = (Vec::new(), Vec::new());
+        sampler.along(progression, Some(variable), count, cx, &mut |samples, cx| {
+            let mut jobs = samples.iter().zip(lifted.len()..);
+            if lifted.is_empty()
+                && let Some((sample, index)) = jobs.next()
             {
-                let Some(first) = line.lift(&sample, &anchors, &windows, cx)? else {
-                    return Ok(false);
-                };
-                for ((g, window), lifted) in first.iter().zip(&mut windows).zip(&mut lifted) {
-                    *window = Window::around(g);
-                    lifted.push(g[window.low..][..window.len].to_vec());
-                }
+                let first;
+                (spans, first) = without_zeros(lift(sample, index, &self.powers(variable)?, cx)?)?;
+                lifted.push(first);
             }
-            for images in
-                cx.map(jobs, |(sample, anchors), cx| line.lift(&sample, &anchors, &windows, cx))?
-            {
-                let Some(images) = images else { return Ok(false) };
-                lifted.iter_mut().zip(images).for_each(|(lifted, g)| lifted.push(g));
-            }
-            cx.progress(lifted[0].len(), count);
-            Ok(true)
+            let powers = Powers::Known(&spans);
+            lifted.extend(threads::map(cx, usize::MAX, jobs, &|(sample, index), cx| {
+                lift(sample, index, &powers, cx)
+            })?);
+            cx.progress(lifted.len(), count);
+            Ok(())
         })?;
-        Ok(done.then_some((lifted, windows)))
+        Ok((spans, lifted))
     }
 
-    fn windows(&self, variable: usize) -> Result<Vec<Window>> {
+    fn powers(&self, variable: usize) -> Outcome<Powers<'static>> {
         let bound = self.bounds[variable];
         checked_size(bound, checked_size(self.f.degree(0), self.frame.shape.width)?)?;
-        Ok(vec![Window { low: 0, len: bound as usize + 1, checked: true }; self.leads.len()])
+        Ok(Powers::Below(bound as usize + 1))
     }
+}
+
+/// Bivariate factors, each as a list of univariate coefficients.
+type Bivariate<E> = Vec<Vec<Vec<E>>>;
+
+/// The span of the powers that each factor has, and its coefficients there.
+fn without_zeros<E>(mut factors: Bivariate<E>) -> Outcome<(Vec<Span>, Bivariate<E>)> {
+    let mut spans = Vec::new();
+    for g in &mut factors {
+        g.truncate(g.iter().rposition(|row| !row.is_empty()).ok_or(Unlucky)? + 1);
+        let low = g.iter().take_while(|row| row.is_empty()).count();
+        g.drain(..low);
+        spans.push(Span { low: low as i64, length: g.len() - 1 });
+    }
+    Ok((spans, factors))
 }

@@ -6,6 +6,7 @@
 use polycleave_arith::matrix::Matrix;
 use polycleave_arith::ring::schoolbook;
 use polycleave_arith::{Context, Error, FiniteField, Result};
+use polycleave_modular::{Outcome, Unlucky};
 use polycleave_poly::dense;
 
 use crate::order::Order;
@@ -198,8 +199,8 @@ impl<'a, F: FiniteField> Algebra<'a, F> {
         &f[f.len().saturating_sub(self.shape.width)..]
     }
 
-    /// The inverse of a constant, if it has one.
-    pub fn invert(&self, a: &[F::Elem], cx: &Context) -> Result<Option<Poly<F>>> {
+    /// The inverse of a constant. A zero divisor is unlucky.
+    pub fn invert(&self, a: &[F::Elem], cx: &Context) -> Outcome<Poly<F>> {
         let (field, basis) = (self.field, &self.shape.basis);
         let mut inverse = vec![field.zero(); self.shape.width];
         let coordinates = match a {
@@ -229,9 +230,8 @@ impl<'a, F: FiniteField> Algebra<'a, F> {
                 matrix.solve(field, &self.one()[..basis.len()], cx)?
             }
         };
-        let Some(coordinates) = coordinates else { return Ok(None) };
-        basis.iter().zip(coordinates).for_each(|(&place, c)| inverse[place] = c);
-        Ok(Some(inverse))
+        basis.iter().zip(coordinates.ok_or(Unlucky)?).for_each(|(&place, c)| inverse[place] = c);
+        Ok(inverse)
     }
 
     fn grow(&self, f: &mut Poly<F>, len: usize) {

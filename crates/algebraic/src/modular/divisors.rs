@@ -8,17 +8,16 @@
 
 use std::ops::Range;
 
-use polycleave_arith::{Context, Error, FiniteField, Integer, Result, Ring};
-use polycleave_multivariate::interpolate::unknown_support;
+use polycleave_arith::{Context, FiniteField, Result, Route};
+use polycleave_modular::interpolate::unknown_support;
+use polycleave_modular::retry::{self, Attempt};
+use polycleave_modular::{Declined, Finite, Optional, Outcome, Task, Unlucky, require, threads};
 use polycleave_poly::Sparse;
 
 use super::euclid::Parts;
-use super::{Frame, Image, Sample, Sampler, Tag, Task, expected_bits, recover};
+use super::{Frame, POINT_BITS, Sample, Sampler, Tag, divisor_bits, solve};
 use crate::order::Order;
 use crate::{Factors, Polynomial};
-
-/// Each attempt fails only by rare bad luck, or for want of primes, whose number then doubles.
-const ATTEMPTS: u32 = 48;
 
 /// The gcd of two polynomials that are not zero, up to a constant.
 pub(crate) fn gcd(
@@ -27,84 +26,108 @@ pub(crate) fn gcd(
     b: &Polynomial,
     cx: &mut Context,
 ) -> Result<Polynomial> {
-    cx.take_route(polycleave_arith::Route::Weighted);
+    cx.take_route(Route::Weighted);
     let [(left, a), (right, b)] = [a, b].map(|f| order.without_monomial(f.clone()));
     let monomial: Vec<_> = left.into_iter().zip(right).map(|(a, b)| a.min(b)).collect();
     let inputs = if a.len() <= b.len() { [&a, &b] } else { [&b, &a] };
-    let gcd = match inputs.iter().any(|f| order.is_constant(f)) {
-        true => None,
-        false => Divisors::new(order, &inputs, cx)?.find(cx)?.pop(),
-    };
+    if inputs.iter().any(|f| order.is_constant(f)) {
+        return order.one(&a).times_monomial(&monomial);
+    }
+    let problem = Problem::new(order, &inputs, cx)?;
+    let gcd =
+        retry::until_lucky("a gcd", cx, &mut |attempt, cx| problem.attempt(attempt, cx))?.pop();
     gcd.map_or_else(|| order.one(&a), |(gcd, _)| gcd).times_monomial(&monomial)
 }
 
 /// The square-free parts of `f`, which is not constant and has no monomial factor.
 ///
-/// `None` only if the characteristic does not exceed the degree, and Yun's algorithm failed.
-pub(crate) fn squarefree(
-    order: &Order,
-    f: &Polynomial,
-    cx: &mut Context,
-) -> Result<Option<Factors>> {
+/// It declines only if the characteristic does not exceed the degree, and Yun's algorithm fails.
+pub(crate) fn squarefree(order: &Order, f: &Polynomial, cx: &mut Context) -> Outcome<Factors> {
     let inputs = [f];
-    let task = Divisors::new(order, &inputs, cx)?;
-    let small = order.base.is_finite()
-        && order.base.characteristic() <= Integer::from(task.tagged[0].degree(0));
-    let parts = if small { recover(&order.base, &task, 0, cx)? } else { Some(task.find(cx)?) };
-    Ok(parts.map(|parts| if parts.is_empty() { vec![(f.clone(), 1)] } else { parts }))
+    let problem = Problem::new(order, &inputs, cx)?;
+    let parts = match order.small_characteristic().is_some_and(|p| p <= problem.tagged[0].degree(0))
+    {
+        true => problem.attempt(Attempt::FIRST, cx).optional()?.ok_or(Declined)?,
+        false => retry::until_lucky("Yun's algorithm", cx, &mut |attempt, cx| {
+            problem.attempt(attempt, cx)
+        })?,
+    };
+    Ok(if parts.is_empty() { vec![(f.clone(), 1)] } else { parts })
 }
 
 /// Whether an image proves that `f` is coprime to its derivative in the first variable.
 pub(crate) fn is_separable(order: &Order, f: &Polynomial, cx: &mut Context) -> Result<bool> {
-    let task = Separable { frame: Frame::new(order, order.variables(f))?, f };
-    Ok(recover(&order.base, &task, 0, cx)?.is_some())
+    let task = &mut Separable { frame: &Frame::new(order, order.variables(f))?, f };
+    // A first attempt would take the same prime each time that a caller asks.
+    Ok(solve(order, task, &[f], Attempt(1), &mut |_, _, _| Ok(()), cx).optional()?.is_some())
 }
 
+#[derive(Clone)]
 struct Separable<'a> {
-    frame: Frame<'a>,
+    frame: &'a Frame<'a>,
     f: &'a Polynomial,
 }
 
 impl Task for Separable<'_> {
-    fn image<F: FiniteField>(&self, field: &F, cx: &mut Context) -> Result<Image<F::Elem>> {
+    fn solve<F: Finite>(
+        &mut self,
+        field: &F,
+        _: &[&Sparse<F::Elem>],
+        cx: &mut Context,
+    ) -> Outcome<Vec<Sparse<F::Elem>>> {
         let sampler = self.frame.sampler(field, [self.f])?;
         let sample = sampler.at(&self.frame.draw(field, cx), None)?;
         let (algebra, image) = (sampler.algebra(&sample), &sample.images[0][0]);
-        let full = algebra.len(image) == self.f.degree(0) as usize + 1
-            && algebra.invert(algebra.leading(image), cx)?.is_some();
-        let gcd = algebra.gcd(image, &algebra.derivative(image), cx)?;
-        Ok(gcd.filter(|gcd| full && algebra.len(gcd) == 1).map(|_| Vec::new()))
-    }
-
-    fn accept(&self, nothing: Factors, _: &mut Context) -> Result<Option<Factors>> {
-        Ok(Some(nothing))
+        require(algebra.len(image) == self.f.degree(0) as usize + 1)?;
+        algebra.invert(algebra.leading(image), cx)?;
+        require(algebra.len(&algebra.gcd(image, &algebra.derivative(image), cx)?) == 1)
+            .map(|()| Vec::new())
     }
 }
 
 /// The gcd of two inputs, or the square-free parts of one. The trivial answer is an empty list.
-struct Divisors<'a> {
+struct Problem<'a> {
     frame: Frame<'a>,
     tag: Tag<'a>,
     inputs: &'a [&'a Polynomial],
     tagged: Vec<Polynomial>,
 }
 
-impl<'a> Divisors<'a> {
+/// One attempt at a [`Problem`], which learns the multiplicities from its first image.
+#[derive(Clone)]
+struct Divisors<'a> {
+    problem: &'a Problem<'a>,
+    multiplicities: Vec<u32>,
+}
+
+impl<'a> Problem<'a> {
     fn new(order: &'a Order, inputs: &'a [&'a Polynomial], cx: &mut Context) -> Result<Self> {
         let tag = Tag::new(order, inputs[0], cx)?;
         let tagged = inputs.iter().map(|f| tag.apply(f)).collect::<Result<_>>()?;
         Ok(Self { frame: Frame::new(order, tag.variables())?, tag, inputs, tagged })
     }
 
-    fn find(&self, cx: &mut Context) -> Result<Factors> {
+    /// The degrees are those of an image, so exact division, or an exact product, proves the answer.
+    fn attempt(&self, attempt: Attempt, cx: &mut Context) -> Outcome<Factors> {
         let order = self.frame.order;
-        let bits = expected_bits(&self.tagged[0], &order.minimal);
-        for attempt in 0..ATTEMPTS {
-            if let Some(answer) = recover(&order.base, self, bits << attempt.min(16), cx)? {
-                return Ok(answer);
+        let mut accept = |task: &Divisors<'_>, candidate: Vec<Polynomial>, cx: &mut Context| {
+            let undone = candidate
+                .iter()
+                .zip(&task.multiplicities)
+                .map(|(g, e)| Ok((self.tag.undo(g)?, *e)));
+            let mut parts: Factors = undone.collect::<Result<_>>()?;
+            if self.inputs.len() == 1 && !parts.is_empty() {
+                return order.checked_factors(self.inputs[0], parts, cx);
             }
-        }
-        Err(Error::internal("every image of a gcd was unlucky"))
+            let Some((gcd, _)) = parts.pop() else { return Ok(parts) };
+            let gcd = order.monic_associate(gcd, cx)?;
+            for f in self.inputs {
+                cx.stage("divide", |cx| order.divide(f, &gcd, cx))?.ok_or(Unlucky)?;
+            }
+            Ok(vec![(gcd, 1)])
+        };
+        let task = &mut Divisors { problem: self, multiplicities: Vec::new() };
+        solve(order, task, self.inputs, attempt, &mut accept, cx)
     }
 
     /// The monic divisors of one image.
@@ -113,34 +136,30 @@ impl<'a> Divisors<'a> {
         sampler: &Sampler<'_, F>,
         sample: &Sample<F>,
         cx: &Context,
-    ) -> Result<Option<Parts<F>>> {
+    ) -> Outcome<Parts<F>> {
         let (algebra, first) = (sampler.algebra(sample), &sample.images[0][0]);
-        let full = algebra.len(first) == self.tagged[0].degree(0) as usize + 1;
-        let Some(monic) = algebra.monic(first, cx)?.filter(|_| full) else { return Ok(None) };
+        require(algebra.len(first) == self.tagged[0].degree(0) as usize + 1)?;
+        let monic = algebra.monic(first, cx)?;
         if self.inputs.len() == 1 {
             let parts = algebra.squarefree(monic, cx)?;
-            return Ok(
-                parts.map(|parts| if matches!(parts[..], [(_, 1)]) { Vec::new() } else { parts })
-            );
+            return Ok(if matches!(parts[..], [(_, 1)]) { Vec::new() } else { parts });
         }
         let (_, rest) = algebra.div_rem(sample.images[1][0].clone(), &monic, cx)?;
         let gcd = algebra.gcd(&monic, &rest, cx)?;
-        Ok(gcd.map(|gcd| if algebra.len(&gcd) == 1 { Vec::new() } else { vec![(gcd, 1)] }))
+        Ok(if algebra.len(&gcd) == 1 { Vec::new() } else { vec![(gcd, 1)] })
     }
 
-    /// The coordinates of the divisors scaled by the last image, if they have the `expected` degrees.
+    /// The coordinates of the divisors scaled by the last image. They must have the `expected` degrees.
     fn coordinates<F: FiniteField>(
         &self,
         sampler: &Sampler<'_, F>,
         sample: &Sample<F>,
         expected: &Parts<F>,
         cx: &Context,
-    ) -> Result<Option<Vec<F::Elem>>> {
-        let pattern =
-            |parts: &Parts<F>| parts.iter().map(|(g, e)| (g.len(), *e)).collect::<Vec<_>>();
-        let parts =
-            self.parts(sampler, sample, cx)?.filter(|parts| pattern(parts) == pattern(expected));
-        let Some(parts) = parts else { return Ok(None) };
+    ) -> Outcome<Vec<F::Elem>> {
+        let (parts, pattern) =
+            (self.parts(sampler, sample, cx)?, |(g, e): &(Vec<_>, u32)| (g.len(), *e));
+        require(parts.iter().map(pattern).eq(expected.iter().map(pattern)))?;
         let (algebra, lead) = (sampler.algebra(sample), &sample.images[self.inputs.len()][0]);
         let mut coordinates = Vec::new();
         for (part, _) in parts {
@@ -149,7 +168,7 @@ impl<'a> Divisors<'a> {
             coordinates
                 .extend(self.frame.shape.places(part.len()).map(|place| scaled[place].clone()));
         }
-        Ok(Some(coordinates))
+        Ok(coordinates)
     }
 
     /// The leading coefficient that every divisor is given, and the box that they then lie in.
@@ -165,83 +184,68 @@ impl<'a> Divisors<'a> {
 }
 
 impl Task for Divisors<'_> {
-    fn image<F: FiniteField>(&self, field: &F, cx: &mut Context) -> Result<Image<F::Elem>> {
-        let frame = &self.frame;
-        let sampler = frame.sampler(field, &self.tagged)?;
-        let Some(expected) =
-            self.parts(&sampler, &sampler.at(&frame.draw(field, cx), None)?, cx)?
-        else {
-            return Ok(None);
-        };
+    fn field_bits(&self, _: usize) -> u32 {
+        POINT_BITS
+    }
+
+    /// The bound is a guess, so it doubles with each attempt.
+    fn most_bits(&self, _: &[&Polynomial], attempt: Attempt) -> usize {
+        divisor_bits(self.problem.frame.order, &self.problem.tagged[0]) << attempt.0.min(16)
+    }
+
+    fn solve<F: Finite>(
+        &mut self,
+        field: &F,
+        _: &[&Sparse<F::Elem>],
+        cx: &mut Context,
+    ) -> Outcome<Vec<Sparse<F::Elem>>> {
+        let (problem, frame) = (self.problem, &self.problem.frame);
+        let sampler = frame.sampler(field, &problem.tagged)?;
+        let expected = problem.parts(&sampler, &sampler.at(&frame.draw(field, cx), None)?, cx)?;
+        self.multiplicities = expected.iter().map(|(_, multiplicity)| *multiplicity).collect();
         if expected.is_empty() {
-            return Ok(Some(Vec::new()));
+            return Ok(Vec::new());
         }
-        let (lead, bounds) = self.scaling(cx)?;
-        let sampler = frame.sampler(field, self.tagged.iter().chain([&lead]))?;
+        let (lead, bounds) = problem.scaling(cx)?;
+        let sampler = frame.sampler(field, problem.tagged.iter().chain([&lead]))?;
         let black_box = |start: &[F::Elem],
                          ratio: &[F::Elem],
                          range: Range<usize>,
                          cx: &mut Context| {
-            let (mut first, mut step) =
-                (vec![field.one(); frame.coordinates()], vec![field.one(); frame.coordinates()]);
+            let [mut first, mut step] = [(); 2].map(|()| vec![field.one(); frame.coordinates()]);
             for ((variable, start), ratio) in frame.free().zip(start).zip(ratio) {
                 first[variable] = field.mul(start, &field.pow(ratio, range.start as u64));
                 step[variable] = ratio.clone();
             }
             let mut outputs = Vec::new();
-            let good =
-                sampler.along([&first, &step], None, range.len(), cx, &mut |samples, cx| {
-                    for values in cx.map(samples, |sample, cx| {
-                        self.coordinates(&sampler, &sample, &expected, cx)
-                    })? {
-                        let Some(values) = values else { return Ok(false) };
-                        outputs.resize(values.len(), Vec::new());
-                        outputs
-                            .iter_mut()
-                            .zip(values)
-                            .for_each(|(output, value)| output.push(value));
-                    }
-                    Ok(true)
-                })?;
-            Ok(good.then_some(outputs))
+            let done = sampler.along([&first, &step], None, range.len(), cx, &mut |samples, cx| {
+                for values in threads::map(cx, usize::MAX, samples, &|sample, cx| {
+                    problem.coordinates(&sampler, sample, &expected, cx)
+                })? {
+                    outputs.resize(values.len(), Vec::new());
+                    outputs.iter_mut().zip(values).for_each(|(output, value)| output.push(value));
+                }
+                Ok(())
+            });
+            done.map(|()| outputs).optional()
         };
-        let Some(outputs) = unknown_support(field, &bounds, black_box, cx)? else {
-            return Ok(None);
-        };
-        let mut outputs = outputs.into_iter();
-        let assemble = |(part, multiplicity): &(Vec<F::Elem>, u32)| {
+        let mut outputs =
+            unknown_support(field, &bounds, black_box, cx)?.ok_or(Unlucky)?.into_iter();
+        let assemble = |(part, _): &(Vec<F::Elem>, u32)| {
             let mut terms = Vec::new();
             for (place, output) in frame.shape.places(part.len()).zip(&mut outputs) {
-                output.body.for_each_term(|exponents, c| {
-                    let mut monomial = vec![0; frame.coordinates()];
-                    for ((variable, e), low) in frame.free().zip(exponents).zip(&output.shift) {
-                        monomial[variable] = (i64::from(*e) + low) as u32;
+                output.body.for_each_term(|free, c| {
+                    let mut exponents = frame.exponents(place);
+                    for ((variable, e), low) in frame.free().zip(free).zip(&output.shift) {
+                        exponents[variable] = (i64::from(*e) + low) as u32;
                     }
-                    terms.push((frame.exponents(place, &monomial), c.clone()));
+                    terms.push((exponents, c.clone()));
                 });
             }
             let divisor = Sparse::from_terms(frame.coordinates(), terms, field);
-            let full = divisor.extent().spans()[0] as usize + 1 == part.len() / frame.shape.width;
-            full.then_some((divisor, *multiplicity))
+            require(divisor.extent().spans()[0] as usize + 1 == part.len() / frame.shape.width)
+                .map(|()| divisor)
         };
-        Ok(expected.iter().map(assemble).collect())
-    }
-
-    /// The degrees are those of an image, so exact division, or an exact product, proves the answer.
-    fn accept(&self, candidate: Factors, cx: &mut Context) -> Result<Option<Factors>> {
-        let order = self.frame.order;
-        let undone = candidate.iter().map(|(g, e)| Ok((self.tag.undo(g)?, *e)));
-        let mut parts: Factors = undone.collect::<Result<_>>()?;
-        if self.inputs.len() == 1 && !parts.is_empty() {
-            return order.checked_factors(self.inputs[0], parts, cx);
-        }
-        let Some((gcd, _)) = parts.pop() else { return Ok(Some(parts)) };
-        let gcd = order.monic_associate(gcd, cx)?;
-        for f in self.inputs {
-            if order.divide(f, &gcd, cx)?.is_none() {
-                return Ok(None);
-            }
-        }
-        Ok(Some(vec![(gcd, 1)]))
+        expected.iter().map(assemble).collect()
     }
 }

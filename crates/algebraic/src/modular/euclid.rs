@@ -1,6 +1,7 @@
-//! Division, gcds and square-free parts over an [`Algebra`]. `None` means a zero divisor.
+//! Division, gcds and square-free parts over an [`Algebra`]. A zero divisor is unlucky.
 
 use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_modular::{Outcome, Unlucky, require};
 
 use super::algebra::{Algebra, Poly};
 
@@ -11,8 +12,8 @@ const LONG_DIVISOR: usize = 1 << 10;
 pub(crate) type Parts<F> = Vec<(Poly<F>, u32)>;
 
 impl<F: FiniteField> Algebra<'_, F> {
-    pub fn monic(&self, f: &[F::Elem], cx: &Context) -> Result<Option<Poly<F>>> {
-        Ok(self.invert(self.leading(f), cx)?.map(|inverse| self.mul(f, &inverse)))
+    pub fn monic(&self, f: &[F::Elem], cx: &Context) -> Outcome<Poly<F>> {
+        Ok(self.mul(f, &self.invert(self.leading(f), cx)?))
     }
 
     /// Quotient and remainder by a monic divisor. The dividend need not be reduced.
@@ -42,7 +43,7 @@ impl<F: FiniteField> Algebra<'_, F> {
     }
 
     /// The monic gcd. In every residue field, the true gcd divides it.
-    pub fn gcd(&self, a: &[F::Elem], b: &[F::Elem], cx: &Context) -> Result<Option<Poly<F>>> {
+    pub fn gcd(&self, a: &[F::Elem], b: &[F::Elem], cx: &Context) -> Outcome<Poly<F>> {
         let [last, _] = self.euclid([a.to_vec(), Vec::new()], [b.to_vec(), Vec::new()], cx)?;
         self.monic(&last, cx)
     }
@@ -53,14 +54,12 @@ impl<F: FiniteField> Algebra<'_, F> {
         a: &[F::Elem],
         modulus: &[F::Elem],
         cx: &Context,
-    ) -> Result<Option<Poly<F>>> {
+    ) -> Outcome<Poly<F>> {
         let (_, rest) = self.div_rem(a.to_vec(), modulus, cx)?;
         let [last, cofactor] =
             self.euclid([modulus.to_vec(), Vec::new()], [rest, self.one()], cx)?;
-        if self.len(&last) != 1 {
-            return Ok(None);
-        }
-        Ok(self.invert(&last, cx)?.map(|inverse| self.mul(&cofactor, &inverse)))
+        require(self.len(&last) == 1)?;
+        Ok(self.mul(&cofactor, &self.invert(&last, cx)?))
     }
 
     /// The last remainder with its cofactor. Multiplying across is cheaper than inverting.
@@ -99,26 +98,24 @@ impl<F: FiniteField> Algebra<'_, F> {
 
     /// Yun's square-free decomposition of a monic `f`.
     ///
-    /// `None` also if a factor is inseparable, or repeated as often as the characteristic.
-    pub fn squarefree(&self, f: Poly<F>, cx: &Context) -> Result<Option<Parts<F>>> {
+    /// It is also unlucky if a factor is inseparable, or repeated as often as the characteristic.
+    pub fn squarefree(&self, f: Poly<F>, cx: &Context) -> Outcome<Parts<F>> {
         let mut degree = self.len(&f) - 1;
         let (mut slope, mut rest, mut parts) = (self.derivative(&f), f, Vec::new());
         for multiplicity in 0..=self.len(&rest) as u32 {
             if self.len(&rest) <= 1 {
-                return Ok((degree == 0).then_some(parts));
+                return require(degree == 0).map(|()| parts);
             }
-            let Some(part) = self.gcd(&rest, &slope, cx)? else { break };
+            let part = self.gcd(&rest, &slope, cx)?;
             let (quotient, left) = self.div_rem(rest, &part, cx)?;
             let (cofactor, right) = self.div_rem(slope, &part, cx)?;
-            if !(left.is_empty() && right.is_empty()) {
-                break;
-            }
+            require(left.is_empty() && right.is_empty())?;
             (slope, rest) = (self.sub(cofactor, &self.derivative(&quotient)), quotient);
             if multiplicity > 0 && self.len(&part) > 1 {
                 degree = degree.saturating_sub((self.len(&part) - 1) * multiplicity as usize);
                 parts.push((part, multiplicity));
             }
         }
-        Ok(None)
+        Err(Unlucky)
     }
 }

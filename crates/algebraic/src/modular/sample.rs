@@ -1,9 +1,8 @@
 //! Images of polynomials over an order, in their first variable and at most one other.
 
-use std::collections::BTreeMap;
-
 use polycleave_arith::{Context, Error, FiniteField, Result};
-use polycleave_multivariate::interpolate::{Progression, monomial_values};
+use polycleave_modular::Outcome;
+use polycleave_modular::interpolate::{Progression, monomial_values};
 use polycleave_poly::Sparse;
 
 use super::algebra::{Algebra, Series, Shape};
@@ -40,8 +39,15 @@ pub(crate) struct Sample<F: FiniteField> {
     pub tails: Series<F>,
 }
 
-/// Takes a batch of samples, and says whether to go on.
-type Visitor<'a, F> = dyn FnMut(Vec<Sample<F>>, &mut Context) -> Result<bool> + 'a;
+/// Takes a batch of samples.
+type Visitor<'a, F> = dyn FnMut(&[Sample<F>], &mut Context) -> Outcome<()> + 'a;
+
+impl<F: FiniteField> Sample<F> {
+    /// From the images of all the sources of a [`Sampler`].
+    fn new(mut images: Vec<Series<F>>) -> Self {
+        Self { tails: images.pop().expect("the minimal polynomials are the last source"), images }
+    }
+}
 
 /// What every image of an order needs, for polynomials in a given number of variables.
 pub(crate) struct Frame<'a> {
@@ -81,9 +87,9 @@ impl<'a> Frame<'a> {
         point
     }
 
-    /// The exponents of the term at `place` of a polynomial over the algebra, added to `monomial`.
-    pub fn exponents(&self, place: usize, monomial: &[u32]) -> Vec<u32> {
-        let mut exponents = monomial.to_vec();
+    /// The exponents of the term at `place` of a polynomial over the algebra.
+    pub fn exponents(&self, place: usize) -> Vec<u32> {
+        let mut exponents = vec![0; self.coordinates()];
         exponents[0] = (place / self.shape.width) as u32;
         for symbol in 0..self.order.generators() {
             exponents[self.variables + symbol] =
@@ -106,16 +112,8 @@ impl<'a> Frame<'a> {
         Ok(Sampler { field, shape: &self.shape, sources })
     }
 
-    /// The terms of `f` that go to each place of an image.
-    pub fn cells<E>(&self, f: &Sparse<E>) -> Result<BTreeMap<usize, Vec<usize>>> {
-        let mut cells = BTreeMap::<_, Vec<_>>::new();
-        for (term, place) in self.places(f)?.0.into_iter().enumerate() {
-            cells.entry(place as usize).or_default().push(term);
-        }
-        Ok(cells)
-    }
-
-    fn places<E>(&self, f: &Sparse<E>) -> Result<(Vec<u32>, usize)> {
+    /// Where each term of `f` goes in an image, and the size of that image.
+    pub fn places<E>(&self, f: &Sparse<E>) -> Result<(Vec<u32>, usize)> {
         let (width, mut places) = (self.shape.width, Vec::with_capacity(f.len()));
         let size = checked_size(f.degree(0), width)?;
         f.for_each_term(|e, _| {
@@ -144,12 +142,10 @@ impl<F: FiniteField> Sampler<'_, F> {
             }
             images.push(self.rows(&flat, source.size));
         }
-        Ok(Sample { tails: images.pop().unwrap_or_default(), images })
+        Ok(Sample::new(images))
     }
 
     /// The images at `start * ratio^i` for `i` below `count`, handed to `visit` in batches.
-    ///
-    /// Returns false as soon as `visit` does.
     pub fn along(
         &self,
         [start, ratio]: [&[F::Elem]; 2],
@@ -157,9 +153,9 @@ impl<F: FiniteField> Sampler<'_, F> {
         count: usize,
         cx: &mut Context,
         visit: &mut Visitor<'_, F>,
-    ) -> Result<bool> {
+    ) -> Outcome<()> {
         if count == 1 {
-            return visit(vec![self.at(start, kept)?], cx);
+            return visit(&[self.at(start, kept)?], cx);
         }
         let field = self.field;
         let (start, ratio) = (without(field, start, kept), without(field, ratio, kept));
@@ -180,13 +176,9 @@ impl<F: FiniteField> Sampler<'_, F> {
                     images.push(self.rows(flat, source.size));
                 }
             }
-            let sample =
-                |mut images: Vec<_>| Sample { tails: images.pop().unwrap_or_default(), images };
-            if !visit(batch.into_iter().map(sample).collect(), cx)? {
-                return Ok(false);
-            }
+            visit(&Vec::from_iter(batch.into_iter().map(Sample::new)), cx)?;
         }
-        Ok(true)
+        Ok(())
     }
 
     fn rows(&self, flat: &[F::Elem], size: usize) -> Series<F> {

@@ -1,6 +1,7 @@
 //! Power series whose coefficients are polynomials over an [`Algebra`], and Hensel lifting.
 
 use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_modular::{Outcome, require};
 
 use super::algebra::{Algebra, Poly, Series};
 
@@ -48,17 +49,12 @@ impl<F: FiniteField> Algebra<'_, F> {
 
     /// Lifts a monic divisor of `f[0]` to `[g, h]` with `f = g * h` and `g` monic.
     ///
-    /// Linear Hensel lifting: quadratic in the precision. `None` if `divisor` is not a divisor
+    /// Linear Hensel lifting: quadratic in the precision. It is unlucky if `divisor` is not a divisor
     /// that is coprime to its cofactor.
-    pub fn split(
-        &self,
-        f: &[Poly<F>],
-        divisor: Poly<F>,
-        cx: &Context,
-    ) -> Result<Option<[Series<F>; 2]>> {
+    pub fn split(&self, f: &[Poly<F>], divisor: Poly<F>, cx: &Context) -> Outcome<[Series<F>; 2]> {
         let (cofactor, rest) = self.div_rem(f[0].clone(), &divisor, cx)?;
-        let inverse = self.inverse_mod(&cofactor, &divisor, cx)?.filter(|_| rest.is_empty());
-        let Some(inverse) = inverse else { return Ok(None) };
+        require(rest.is_empty())?;
+        let inverse = self.inverse_mod(&cofactor, &divisor, cx)?;
         let (mut g, mut h) = (vec![divisor], vec![cofactor]);
         let mut carried: Series<F> = vec![Vec::new(); f.len()];
         for k in 0..f.len() {
@@ -82,6 +78,6 @@ impl<F: FiniteField> Algebra<'_, F> {
                 self.reduce_into(&mut product, later);
             }
         }
-        Ok(Some([g, h]))
+        Ok([g, h])
     }
 }

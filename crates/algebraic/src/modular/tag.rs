@@ -1,8 +1,7 @@
 //! A monomial change of variables that makes every factor monic in the first variable.
 
 use polycleave_arith::{Context, Integer, Result};
-use polycleave_multivariate::weight;
-use polycleave_poly::sparse::Layout;
+use polycleave_modular::weight::Tagging;
 
 use crate::Polynomial;
 use crate::order::Order;
@@ -13,107 +12,74 @@ const WEIGHTS_TRIED: usize = 32;
 /// A leading coefficient of this many more terms is taken to cost as much as twice the spread.
 const LENGTH_OFFSET: u32 = 8;
 
-/// The substitution `x_i -> x_i * s^weight_i`, with `s` as the new first variable.
-///
-/// The weight is regularizing (Demin and van der Hoeven, section 2.7): the leading coefficient
-/// in `s` of the polynomial, and so of each factor, is one term. A variable of weight 1 or -1
-/// then carries no information, and is dropped.
+/// The substitution `x_i -> x_i * s^weight_i` of a regularizing [`Tagging`], carried out: `s` is the
+/// new first variable. A variable of weight 1 or -1 then carries no information, and is dropped.
+#[derive(Clone)]
 pub(crate) struct Tag<'a> {
     order: &'a Order,
-    weight: Vec<i64>,
+    tagging: Tagging,
     dropped: Option<usize>,
 }
 
 impl<'a> Tag<'a> {
+    /// A substitution of low degree.
+    ///
+    /// With parameters it trades the degree against the length of the leading coefficient, since
+    /// every factor is multiplied by that, and has to be rid of it in the end.
     pub fn new(order: &'a Order, f: &Polynomial, cx: &mut Context) -> Result<Self> {
         let support = order.support(f);
-        let mut weight = weight::regularizing(&support, cx)?;
-        if order.parameters > 0 {
-            weight = with_short_lead(&support, weight, cx)?;
+        let cost = |tagging: &Tagging| -> Option<Integer> {
+            Some((&support.coefficients()[tagging.top()?] + LENGTH_OFFSET) * tagging.degree)
+        };
+        let mut best = Tagging::cheapest(&support, cx)?;
+        for _ in 0..if order.parameters > 0 { WEIGHTS_TRIED } else { 0 } {
+            cx.check()?;
+            let weight: Vec<_> = best.weight.iter().map(|_| cx.rng().i64(-2..=2)).collect();
+            let other = Tagging::new(&support, &weight).ok();
+            best = other
+                .filter(|other| cost(other).is_some_and(|c| Some(c) < cost(&best)))
+                .unwrap_or(best);
         }
-        Ok(Self::with_weight(order, f, weight))
+        Ok(Self::of(order, f, best))
     }
 
-    /// A tag with random weights of at most `size`, if a few tries find a regularizing one.
-    pub fn random(order: &'a Order, f: &Polynomial, size: i64, cx: &mut Context) -> Option<Self> {
-        let support = order.support(f);
-        let draw =
-            |_| (0..support.variables()).map(|_| cx.rng().i64(-size..=size)).collect::<Vec<_>>();
-        let weight =
-            (0..WEIGHTS_TRIED).map(draw).find(|weight| cost(&support, weight).is_some())?;
-        Some(Self::with_weight(order, f, weight))
+    /// Another one for the same `f`, at random.
+    pub fn perturbed(&self, f: &Polynomial, cx: &mut Context) -> Result<Self> {
+        Ok(Self::of(self.order, f, self.tagging.perturbed(&self.order.support(f), cx)?))
     }
 
-    fn with_weight(order: &'a Order, f: &Polynomial, weight: Vec<i64>) -> Self {
+    fn of(order: &'a Order, f: &Polynomial, tagging: Tagging) -> Self {
         let degrees = order.degrees_of(f);
-        let units = (0..weight.len()).filter(|&variable| weight[variable].abs() == 1);
-        Self { order, dropped: units.max_by_key(|&variable| degrees[variable]), weight }
+        let units = (0..degrees.len()).filter(|&variable| tagging.weight[variable].abs() == 1);
+        Self { order, dropped: units.max_by_key(|&variable| degrees[variable]), tagging }
     }
 
     /// The number of polynomial variables after the change.
     pub fn variables(&self) -> usize {
-        self.weight.len() + usize::from(self.dropped.is_none())
+        self.tagging.weight.len() + usize::from(self.dropped.is_none())
     }
 
     /// `f` after the change, divided by the highest power of `s` that divides it.
     pub fn apply(&self, f: &Polynomial) -> Result<Polynomial> {
-        let degrees = f.weighted_degrees(&self.weight);
-        let (low, high) = weight::ends(&degrees);
-        let variables = self.variables() + self.order.symbols();
-        let degree = f.degrees().into_iter().map(u64::from).fold(high.abs_diff(low), u64::max);
-        Layout::checked(variables, degree)?;
-        let mut degrees = degrees.into_iter();
-        Ok(f.map_exponents(variables, degree as u32, &self.order.base, |old, new| {
-            new[0] = (degrees.next().unwrap_or(low) - low) as u32;
-            let kept =
-                old.iter().enumerate().filter(|(variable, _)| Some(*variable) != self.dropped);
-            new[1..].iter_mut().zip(kept).for_each(|(new, (_, &old))| *new = old);
-        }))
+        Ok(Tagging::new(f, &self.tagging.weight)?.as_variable(f, 0, self.dropped, &self.order.base))
     }
 
     /// A factor in the old variables, without any monomial that divides it.
     pub fn undo(&self, f: &Polynomial) -> Result<Polynomial> {
+        let (order, weight) = (self.order, &self.tagging.weight);
         let Some(dropped) = self.dropped else {
-            return Ok(self.order.without_monomial(self.order.narrow(f, 1)).1);
+            return Ok(order.without_monomial(order.narrow(f, 1)).1);
         };
-        let mut solved = vec![self.weight[dropped]];
-        let others = self.weight.iter().enumerate().filter(|(variable, _)| *variable != dropped);
-        solved.extend(others.map(|(_, weight)| -weight * self.weight[dropped]));
-        let exponents = f.weighted_degrees(&solved);
-        let (low, high) = weight::ends(&exponents);
-        let degree = f.degrees().into_iter().map(u64::from).fold(high.abs_diff(low), u64::max);
-        Layout::checked(f.variables(), degree)?;
-        let mut exponents = exponents.into_iter();
-        let old = f.map_exponents(f.variables(), degree as u32, &self.order.base, |tagged, old| {
-            old.copy_from_slice(tagged);
-            old[..=dropped].rotate_left(1);
-            old[dropped] = (exponents.next().unwrap_or(low) - low) as u32;
-        });
-        Ok(self.order.without_monomial(old).1)
+        // The exponent of the dropped variable is a weighted degree in the new ones.
+        let others = (0..weight.len()).filter(|&variable| variable != dropped).map(|v| -weight[v]);
+        let solved: Vec<_> = [1].into_iter().chain(others).map(|w| w * weight[dropped]).collect();
+        Ok(order
+            .without_monomial(Tagging::new(f, &solved)?.as_variable(
+                f,
+                dropped,
+                Some(0),
+                &order.base,
+            ))
+            .1)
     }
-}
-
-/// A regularizing weight that trades its spread against the length of the leading coefficient.
-///
-/// Every factor is multiplied by that coefficient, and has to be rid of it in the end.
-fn with_short_lead(support: &Polynomial, mut best: Vec<i64>, cx: &mut Context) -> Result<Vec<i64>> {
-    let mut least = cost(support, &best);
-    for _ in 0..WEIGHTS_TRIED {
-        cx.check()?;
-        let weight: Vec<_> = best.iter().map(|_| cx.rng().i64(-2..=2)).collect();
-        let cost = cost(support, &weight);
-        if cost.is_some() && cost < least {
-            (best, least) = (weight, cost);
-        }
-    }
-    Ok(best)
-}
-
-/// A measure of the work that a weight leads to; `None` unless it is regularizing.
-fn cost(support: &Polynomial, weight: &[i64]) -> Option<Integer> {
-    let degrees = support.weighted_degrees(weight);
-    let (low, high) = weight::ends(&degrees);
-    let mut top = degrees.iter().zip(support.coefficients()).filter(|(degree, _)| **degree == high);
-    let length = top.next().filter(|_| top.next().is_none())?.1;
-    Some((length + LENGTH_OFFSET) * (high - low))
 }

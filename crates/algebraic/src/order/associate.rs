@@ -1,6 +1,7 @@
 //! Primitive and monic associates (Javadi and Monagan, Definition 1).
 
 use polycleave_arith::{Context, Error, Result};
+use polycleave_modular::{Optional, Outcome, require};
 
 use super::{Order, runs};
 use crate::{Factors, Polynomial, engine};
@@ -68,17 +69,18 @@ impl Order {
         factors: Factors,
         cx: &mut Context,
     ) -> Result<Factors> {
-        let checked = self.checked_factors(f, factors, cx)?;
+        let checked = self.checked_factors(f, factors, cx).optional()?;
         checked.ok_or_else(|| Error::internal("the factors do not multiply to the polynomial"))
     }
 
-    /// The primitive parts of `factors`, if `f` is their product times a constant of the field.
+    /// The primitive parts of `factors`, which is unlucky unless `f` is their product times a
+    /// constant of the field.
     pub fn checked_factors(
         &self,
         f: &Polynomial,
         factors: Factors,
         cx: &mut Context,
-    ) -> Result<Option<Factors>> {
+    ) -> Outcome<Factors> {
         cx.stage("check the product", |cx| {
             let primitive = factors.into_iter().map(|(g, e)| Ok((self.primitive(g, cx)?, e)));
             let factors: Factors = primitive.collect::<Result<_>>()?;
@@ -94,10 +96,10 @@ impl Order {
                     &powers.collect::<Vec<_>>(),
                     cx,
                 )?;
-                return Ok(is_right.then_some(factors));
+                return require(is_right).map(|()| factors);
             }
             let product = self.product(f, factors.iter().map(|(g, e)| (g, *e)), cx)?;
-            Ok(self.are_associates(f, &product, cx)?.then_some(factors))
+            require(self.are_associates(f, &product, cx)?).map(|()| factors)
         })
     }
 

@@ -2,6 +2,7 @@
 
 use polycleave_arith::integer::gcd_u64;
 use polycleave_arith::{Context, Result, Ring};
+use polycleave_modular::laurent::Strides;
 use polycleave_poly::sparse::Layout;
 
 use super::{Order, power_of};
@@ -27,19 +28,19 @@ impl Order {
 
     /// `f` with each polynomial variable raised to the power `k`. The exponents must fit.
     pub fn inflate(&self, f: &Polynomial, k: u32) -> Polynomial {
-        self.with_exponents(f, self.variables(f), &|e| e * k)
+        strides(f, self.variables(f), k).inflate(f, &self.base)
     }
 
     /// The inverse of [`Self::inflate`].
     pub fn deflate(&self, f: &Polynomial, k: u32) -> Polynomial {
-        self.with_exponents(f, self.variables(f), &|e| e / k)
+        strides(f, self.variables(f), k).deflate(f, &self.base)
     }
 
     /// `f^p` in characteristic `p`, which has no more terms before it is reduced.
     pub(super) fn frobenius(&self, f: &Polynomial, p: u32, cx: &mut Context) -> Result<Polynomial> {
         let degree = f.degrees().into_iter().fold(0, u32::max);
         Layout::checked(f.variables(), u64::from(degree) * u64::from(p))?;
-        self.reduce(self.with_exponents(f, f.variables(), &|e| e * p), cx)
+        self.reduce(strides(f, f.variables(), p).inflate(f, &self.base), cx)
     }
 
     /// A polynomial whose `p`-th power is a constant times `f`, if there is one. The tower is
@@ -72,21 +73,11 @@ impl Order {
         }
         let power = self.primitive(super::join(f.variables(), parts, base), cx)?;
         let is_power = (0..f.variables()).all(|v| power.column(v).all(|e| e.is_multiple_of(p)));
-        Ok(is_power.then(|| self.with_exponents(&power, f.variables(), &|e| e / p)))
+        Ok(is_power.then(|| strides(f, f.variables(), p).deflate(&power, base)))
     }
+}
 
-    /// `f` with an increasing `change` applied to the exponents of its first `count` variables.
-    fn with_exponents(
-        &self,
-        f: &Polynomial,
-        count: usize,
-        change: &dyn Fn(u32) -> u32,
-    ) -> Polynomial {
-        let changed = |variable: usize, e: u32| if variable < count { change(e) } else { e };
-        let degree =
-            f.degrees().into_iter().enumerate().map(|(v, e)| changed(v, e)).fold(0, u32::max);
-        f.map_exponents(f.variables(), degree, &self.base, |old, new| {
-            new.iter_mut().zip(old).enumerate().for_each(|(v, (new, &old))| *new = changed(v, old));
-        })
-    }
+/// The map that raises the first `count` variables of `f` to the power `k`.
+fn strides(f: &Polynomial, count: usize, k: u32) -> Strides {
+    Strides((0..f.variables()).map(|variable| if variable < count { k } else { 1 }).collect())
 }

@@ -2,13 +2,12 @@
 
 use polycleave_arith::matrix::Matrix;
 use polycleave_arith::{Context, Error, Integer, Result, Ring};
+use polycleave_modular::require;
+use polycleave_modular::retry::{self, Attempt};
 
 use super::Order;
 use crate::base::Base;
 use crate::{Polynomial, engine};
-
-/// Candidates for a primitive element. Each is one with probability about 1/2 or more.
-const CANDIDATES: u32 = 64;
 
 /// The highest degree for which the matrices of a change of basis are formed.
 const MAX_DEGREE: usize = 1 << 11;
@@ -38,25 +37,21 @@ impl Simple {
             return Err(Error::limit(format!("this needs a field of degree at most {MAX_DEGREE}")));
         }
         let unknown = Polynomial::variable(1 + order.symbols(), 0, base);
-        for candidate in 0..CANDIDATES {
-            let element = match candidate {
-                0 => (0..order.generators()).fold(
-                    Polynomial::zero(order.symbols()),
-                    |sum, symbol| {
-                        sum.add(&Polynomial::variable(order.symbols(), symbol, base), base)
-                    },
-                ),
-                _ => order.random_element(0, cx)?,
+        // At least half of all elements generate a finite field. The sum of the generators is sparse.
+        retry::until_lucky("the search for a primitive element", cx, &mut |attempt, cx| {
+            let generators = (0..order.generators())
+                .map(|symbol| Polynomial::variable(order.symbols(), symbol, base));
+            let sum = generators.reduce(|sum, generator| sum.add(&generator, base));
+            let element = match sum.filter(|_| attempt == Attempt::FIRST) {
+                Some(sum) => sum,
+                None => order.random_element(0, cx)?,
             };
             let element = order.widen(&order.reduce(element, cx)?, 1);
             let minimal = order.norm(&unknown.sub(&element, base), cx)?;
-            if engine::gcd(base, &minimal, &minimal.derivative(0, base), cx)?.is_constant() {
-                let minimal = minimal.to_dense(0, base);
-                let change = Some(change_of_basis(order, &element, &minimal, cx)?);
-                return Ok(Self { minimal, change });
-            }
-        }
-        Err(Error::internal("no primitive element was found"))
+            require(engine::gcd(base, &minimal, &minimal.derivative(0, base), cx)?.is_constant())?;
+            let minimal = minimal.to_dense(0, base);
+            Ok(Self { change: Some(change_of_basis(order, &element, &minimal, cx)?), minimal })
+        })
     }
 
     /// Whether the primitive element is none of the generators.

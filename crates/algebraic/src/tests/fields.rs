@@ -130,7 +130,7 @@ fn lifting_works_in_characteristic_p_and_where_the_different_is_needed() {
         let ring = Ring::new("xy", p, "t", &[minimal]);
         let norm = if p == 2 { "(x + y + 1)^3 + ty^3" } else { "(x + y + 1)^2 - ty^2" };
         let f = ring.normal(&format!("({norm})(xy + zx + t)"));
-        let lifted = crate::auto::anchored::factor(&ring.tower, &f, &mut cx()).unwrap().unwrap();
+        let lifted = crate::auto::anchored::factor(&ring.tower, &f, &mut cx()).unwrap();
         let lifted: Vec<_> =
             lifted.iter().map(|g| ring.tower.monic_associate(g, &mut cx()).unwrap()).collect();
         assert_eq!(lifted.len(), 3);

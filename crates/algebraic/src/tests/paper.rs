@@ -18,7 +18,7 @@ fn integers(values: &[i64]) -> Vec<Integer> {
 
 fn anchor_at(ring: &Ring, f: &Polynomial, variables: &[i64], t: i64) -> (Anchor, Point) {
     let point = Point { variables: integers(variables), parameters: integers(&[t]) };
-    (Anchor::over_number_field(&ring.tower, f, &point, &mut cx()).unwrap().unwrap(), point)
+    (Anchor::over_number_field(&ring.tower, f, &point, &mut cx()).unwrap(), point)
 }
 
 fn distribute_at(ring: &Ring, f: &Polynomial, variables: &[i64], t: i64) -> Distribution {
@@ -124,10 +124,12 @@ fn example_7_survives_an_unlucky_point_and_prime() {
         leads: vec![&one; 2],
         bounds: f.degrees(),
     };
-    let images: Vec<_> =
-        lifting.run(&field, &mut cx()).unwrap().unwrap().into_iter().map(|(g, _)| g).collect();
+    let images = lifting.run(&field, &mut cx()).unwrap();
     assert!(images.contains(&ring.parse("x - t").reduce(&field)));
-    assert_eq!(padic::lift(&lifting, &field, &images, 100, &mut cx()), Ok(None));
+    assert_eq!(
+        padic::lift(&lifting, &field, &images, 100, &mut cx()),
+        Err(polycleave_modular::Unlucky)
+    );
 }
 
 #[test]

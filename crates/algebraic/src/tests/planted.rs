@@ -83,7 +83,7 @@ fn check_product(tower: &Tower, variables: usize, cx: &mut Context) {
         let others = &mut expected.iter().filter(|(g, _)| g.len() > 1);
         let radical = tower.enter(&product(&mut others.clone(), cx), cx).unwrap().numerator;
         if !tower.order.is_constant(&radical) {
-            let lifted = crate::auto::anchored::factor(tower, &radical, cx).unwrap().unwrap();
+            let lifted = crate::auto::anchored::factor(tower, &radical, cx).unwrap();
             assert_eq!(lifted.len(), others.count());
         }
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use polycleave_arith::{Context, Error, ErrorKind, Result};
+use polycleave_arith::{Context, Error, ErrorKind, Result, Route};
 use polycleave_multivariate::gcd::GcdMethod;
 
 use super::{Fraction, Method, Tower};
@@ -23,11 +23,11 @@ impl Tower {
             Method::Auto => self.solve(Job::FACTOR, &[&f.numerator], cx)?,
             Method::Sparse(method) => self.solve(Job::Factor(method), &[&f.numerator], cx)?,
             Method::Efactor => {
-                cx.take_route(polycleave_arith::Route::Efactor);
+                cx.take_route(Route::Efactor);
                 efactor::factor(self, &f.numerator, cx)?
             }
             Method::Trager => {
-                cx.take_route(polycleave_arith::Route::Trager);
+                cx.take_route(Route::Trager);
                 trager::factor(self, &f.numerator, cx)?
             }
         };

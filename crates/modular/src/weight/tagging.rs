@@ -1,6 +1,6 @@
 //! The substitution `x_i -> x_i t^(w_i)`, which tags each term with a power of `t`.
 
-use polycleave_arith::{Context, Error, Result};
+use polycleave_arith::{Context, Error, Result, Ring};
 use polycleave_poly::Sparse;
 
 use super::{ends, regularizing};
@@ -82,6 +82,26 @@ impl Tagging {
     pub fn free(&self) -> impl Iterator<Item = usize> + use<> {
         let implied = self.implied();
         (0..self.weight.len()).filter(move |&variable| variable != implied)
+    }
+
+    /// The tagged polynomial `f` without the variable `dropped`, and with `t` as its variable number
+    /// `position`.
+    pub fn as_variable<R: Ring>(
+        &self,
+        f: &Sparse<R::Elem>,
+        position: usize,
+        dropped: Option<usize>,
+        ring: &R,
+    ) -> Sparse<R::Elem> {
+        let (variables, mut rows) =
+            (f.variables() + usize::from(dropped.is_none()), self.rows.iter());
+        let degree = f.degrees().into_iter().fold(self.degree as u32, u32::max);
+        f.map_exponents(variables, degree, ring, |old, new| {
+            let kept = old.iter().enumerate().filter(|(variable, _)| Some(*variable) != dropped);
+            new[1..].iter_mut().zip(kept).for_each(|(new, (_, &old))| *new = old);
+            new[0] = *rows.next().expect("each term has a row");
+            new[..=position].rotate_left(1);
+        })
     }
 
     /// How many terms each row has.
