@@ -9,6 +9,7 @@ import sys
 from collections import Counter
 from random import Random
 
+from bench.differential import fractions
 from bench.differential.batch import AGREED, Batch, Parts, is_fault
 from bench.differential.shapes import OWN_PRIMES, awkward
 from bench.differential.shrink import shrink
@@ -98,10 +99,17 @@ def draw_batch(rng: Random, options: argparse.Namespace) -> Batch:
     if rng.random() < 0.25:
         flags += ["--unlucky-draws", str(rng.randint(1, 4))]
     ring = Ring("xyzuvw"[:variables], over)
+    if operation in fractions.OPERATIONS:
+        flags += fractions.draw_flags(rng, operation, ring)
+        return fractions.FractionBatch(
+            options.program, operation, ring, "auto", options.timeout, flags
+        )
     return Batch(options.program, operation, ring, options.method or method, options.timeout, flags)
 
 
 def draw_trial(rng: Random, batch: Batch, max_terms: int) -> Parts:
+    if batch.operation in fractions.OPERATIONS:
+        return fractions.draw_parts(rng, batch, max_terms)
     # Norms multiply the degree, and the approximate method is for small degrees by design.
     max_degree = 8 if batch.method == "approximate" else 10 if batch.ring.over.tower else 48
     parts = awkward(rng, batch.ring, max_degree, max_terms)
@@ -121,7 +129,9 @@ def parse_options() -> argparse.Namespace:
     add("--seed", type=int, default=1)
     add("--timeout", type=float, default=20, help="seconds allowed for one input")
     add("--fields", nargs="+", choices=FIELDS, default=list(FIELDS))
-    add("--operations", nargs="+", default=["factor"] * 4 + ["sqfree", "gcd"])
+    add(
+        "--operations", nargs="+", default=["factor"] * 4 + ["sqfree", "gcd", *fractions.OPERATIONS]
+    )
     add("--variables", nargs="+", type=int, choices=range(1, 7), default=[1, 2, 2, 3, 3, 4, 6])
     add("--method", help="force this method every time")
     options = parser.parse_args()

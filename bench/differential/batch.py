@@ -44,14 +44,20 @@ class Batch:
         products = ["*".join(f"({text(f)})" for f in product) for product in self.products(parts)]
         return shlex.join([*self.command(), *products])
 
+    def output_flags(self) -> list[str]:
+        return ["--format", "json", "--timeout", str(self.timeout)]
+
+    def read(self, line: str) -> Answer:
+        return dict(json.loads(line))
+
     def answers(self, lines: list[str]) -> list[Answer]:
         """One for each line. A crash or a hang is laid to the first line left unanswered."""
         command = ["timeout", "-s", "KILL", str(self.timeout + GRACE_SECONDS), *self.command()]
-        command += ["--format", "json", "--timeout", str(self.timeout)]
+        command += self.output_flags()
         answers: list[Answer] = []
         while rest := lines[len(answers) :]:
             done = subprocess.run(command, input="".join(rest), capture_output=True, text=True)
-            found = [json.loads(line) for line in done.stdout.split("\n")[:-1]]
+            found = [self.read(line) for line in done.stdout.split("\n")[:-1]]
             killed = done.returncode in (-9, 137)
             # A kill after some answers may only mean that the batch as a whole was slow.
             if len(found) < len(rest) and not (killed and found):

@@ -156,6 +156,15 @@ fn without_declarations_every_name_is_a_variable() {
 }
 
 #[test]
+fn for_form_a_semicolon_ends_a_request_and_a_reply_is_one_paragraph() {
+    let mut client = Client::start();
+    assert!(client.ask("&(FORM)").ends_with("> 0"));
+    client.send("(x^2\n      - 1\\\n      00)/(x +\n      10);\n\n1/0;");
+    client.expect(" x-10\n\n *** Inappropriate symbol: / can't divide by 0.\n\n");
+    client.quit();
+}
+
+#[test]
 fn arguments_are_refused() {
     let output = Command::new(PROGRAM).arg("x").stdin(Stdio::null()).output().unwrap();
     assert_eq!((output.status.code(), &output.stdout[..]), (Some(2), &b""[..]));

@@ -12,8 +12,10 @@ use polycleave::{Canceller, Error, ErrorKind, Format, Options, Reader};
 use crate::request::{Request, is_in_name};
 
 /// Kira recovers from this error alone, and reads a second paragraph after it.
-const DIVISION_BY_ZERO: &str =
-    "Inappropriate symbol: / can't divide by 0.\n\n*** The expression has no value.";
+const DIVISION_BY_ZERO: &str = "Inappropriate symbol: / can't divide by 0.";
+
+/// The longest request, as for an entry of the main command.
+pub const MOST_BYTES: usize = 1 << 30;
 
 /// How much of a request an error repeats.
 const QUOTED_CHARACTERS: usize = 80;
@@ -33,7 +35,10 @@ pub struct Dialogue {
     prompt: String,
     is_timed: bool,
     awaits_constant: bool,
-    /// The lines so far of a request that a backslash or a backquote continues.
+    /// FORM wraps what it sends at any place, and stops reading at the first empty line. So for it
+    /// a semicolon ends each expression, and each reply is one paragraph.
+    is_for_form: bool,
+    /// The lines so far of a request that goes on.
     unfinished: String,
 }
 
@@ -47,13 +52,14 @@ impl Dialogue {
             prompt: ">".into(),
             is_timed: true,
             awaits_constant: false,
+            is_for_form: false,
             unfinished: String::new(),
         }
     }
 
     pub fn greeting(&self) -> String {
         format!(
-            " polycleave {}, standing in for Fermat\n\n{}",
+            " polycleave {}, standing in for Fermat\n{}",
             env!("CARGO_PKG_VERSION"),
             self.prompt
         )
@@ -65,8 +71,12 @@ impl Dialogue {
             Ok(line) => Cow::Borrowed(line),
             Err(_) => String::from_utf8_lossy(line.trim_ascii()),
         };
-        if let Some(part) = line.strip_suffix(['\\', '`']) {
-            self.unfinished += part;
+        if let Some(part) = self.unfinished_part(&line) {
+            if self.unfinished.len() + part.len() > MOST_BYTES {
+                self.refuse_length(reply);
+            } else {
+                self.unfinished += part;
+            }
             return Next::Request;
         }
         if !self.unfinished.is_empty() {
@@ -103,7 +113,26 @@ impl Dialogue {
 
     /// Appends an error reply.
     pub fn refuse(&self, message: &str, reply: &mut String) {
-        reply.extend(["\n*** ", message, "\n\n", &self.prompt]);
+        // FORM takes a star in the first column for a comment, and would miss the error.
+        let (start, second_paragraph) = match message {
+            _ if self.is_for_form => (" *** ", ""),
+            DIVISION_BY_ZERO => ("\n*** ", "*** The expression has no value.\n\n"),
+            _ => ("\n*** ", ""),
+        };
+        reply.extend([start, message, "\n\n", second_paragraph, &self.prompt]);
+    }
+
+    /// Drops a request that is longer than [`MOST_BYTES`].
+    pub fn refuse_length(&mut self, reply: &mut String) {
+        self.unfinished = String::new();
+        self.refuse(&format!("the request is above the limit of {MOST_BYTES} bytes"), reply);
+    }
+
+    /// What a line adds to its request, if that goes on.
+    fn unfinished_part<'l>(&self, line: &'l str) -> Option<&'l str> {
+        let is_command = self.unfinished.is_empty() && line.starts_with(['&', '@']);
+        let is_open = self.is_for_form && !is_command && !line.ends_with(';');
+        line.strip_suffix(['\\', '`']).or(is_open.then_some(line))
     }
 
     fn perform(&mut self, request: Request, reply: &mut String) -> Result<(), String> {
@@ -134,19 +163,22 @@ impl Dialogue {
                 (self.prompt, remark) = (prompt.into(), " Prompt changed.\n")
             }
             Request::Timing(state) => self.is_timed = state,
+            Request::Form => {
+                (self.is_for_form, self.is_timed, self.prompt) = (true, false, String::new());
+            }
             Request::Unsupported(command) => {
                 return Err(format!("unsupported command: {}", quoted(command)));
             }
             Request::Switch | Request::Blank | Request::DisplayConstant | Request::Quit => {}
         }
-        reply.extend([remark, "\n 0\n\n"]);
+        reply.extend(if self.is_for_form { [" 0\n\n", ""] } else { [remark, "\n 0\n\n"] });
         Ok(())
     }
 
     /// Appends the value as a paragraph, and returns it.
     fn evaluate<'r>(&mut self, text: &str, reply: &'r mut String) -> Result<&'r str, String> {
         let text = self.substituted(text)?;
-        *reply += "\n ";
+        *reply += if self.is_for_form { " " } else { "\n " };
         let start = reply.len();
         self.canceller.write(&text, Format::Text, reply, &self.options).map_err(complaint)?;
         let end = reply.len();

@@ -7,9 +7,9 @@ use std::io::{self, BufRead, Read, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 
-use polycleave::{Limits, Options};
+use polycleave::Options;
 
-use crate::dialogue::{Dialogue, Next};
+use crate::dialogue::{Dialogue, MOST_BYTES, Next};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -58,21 +58,19 @@ fn serve() -> io::Result<()> {
     // The clients run one process for each core.
     let mut dialogue = Dialogue::new(Options::new().threads(1));
     let (mut line, mut reply) = (Vec::new(), dialogue.greeting());
-    let most_bytes = Limits::default().expanded_bytes;
     loop {
         output.write_all(reply.as_bytes()).and_then(|()| output.flush())?;
         line.clear();
         line.shrink_to(KEPT_BYTES);
         reply.clear();
         reply.shrink_to(KEPT_BYTES);
-        let length = input.by_ref().take(most_bytes).read_until(b'\n', &mut line)?;
+        let length = input.by_ref().take(MOST_BYTES as u64).read_until(b'\n', &mut line)?;
         if length == 0 {
             return Ok(());
         }
-        if length as u64 == most_bytes && !line.ends_with(b"\n") {
+        if length == MOST_BYTES && !line.ends_with(b"\n") {
             input.skip_until(b'\n')?;
-            dialogue
-                .refuse(&format!("the line is above the limit of {most_bytes} bytes"), &mut reply);
+            dialogue.refuse_length(&mut reply);
             continue;
         }
         match catch_unwind(AssertUnwindSafe(|| dialogue.answer(&line, &mut reply))) {

@@ -20,6 +20,8 @@ pub enum Request<'a> {
     Timing(bool),
     /// A switch for Fermat's algorithms, or for a layout that is the only one here.
     Switch,
+    /// `&(FORM)`, which is not Fermat's: it chooses a layout that suits FORM.
+    Form,
     Quit,
     Unsupported(&'a str),
 }
@@ -49,6 +51,7 @@ impl<'a> Request<'a> {
         Some(match (key.trim(), value.trim()) {
             ("q", "") => Self::Quit,
             ("d", "") => Self::DisplayConstant,
+            ("FORM", "") => Self::Form,
             ("U", "") => Self::Switch,
             ("_s" | "_t" | "_o", number) if number.parse::<u32>().is_ok() => Self::Switch,
             ("t", state @ ("0" | "1")) => Self::Timing(state == "1"),

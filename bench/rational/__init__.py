@@ -1,0 +1,1 @@
+"""Rational functions from real integral reductions."""
