@@ -8,6 +8,7 @@
 
 from polycleave import _native
 from polycleave._batch import factor_many
+from polycleave._elimination import det, discriminant, resultant
 from polycleave._errors import (
     Error,
     FieldError,
@@ -61,6 +62,8 @@ __all__ = [
     "cancel",
     "cofactors",
     "content",
+    "det",
+    "discriminant",
     "divide",
     "expand",
     "factor",
@@ -69,6 +72,7 @@ __all__ = [
     "gcd",
     "is_irreducible",
     "lcm",
+    "resultant",
     "root",
     "roots",
     "sqfree",

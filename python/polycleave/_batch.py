@@ -55,10 +55,10 @@ def factor_chunk(entries: list[Entry], options: Options, task: bytes = b"") -> l
             outcomes.append(result)
         else:
             origins = entry[0]._origins if isinstance(entry, tuple) else NO_ORIGINS
-            product, messages = result
+            product, check, messages = result
             if spec.ext and isinstance(entry, str):
                 messages += text_captures(product[0], entry)
-            outcomes.append((wrap_product(product, origins), messages))
+            outcomes.append((wrap_product(product, origins, check), messages))
     return outcomes
 
 

@@ -13,21 +13,28 @@ from polycleave._pickles import fields_of
 from polycleave._poly import LATEX_TERMS, Poly, wrap
 
 PICKLE_VERSION = 1
+# Only a check that is not exact needs this one, so older releases still open all others.
+CHECKED_PICKLE_VERSION = 2
 
 
 class Factorization:
     """A constant `unit` times `factors`, which are pairs of a `Poly` and its multiplicity.
 
     Multiplicities are negative for the factors of a denominator. Iterating gives the pairs.
+    `check` says how the product was compared with the input: `"exact"`, or `"random"` for a
+    determinant, resultant or discriminant that was never expanded. That errs with a probability
+    below 2^-128.
 
     >>> Factorization(Poly(2), [(Poly("x + 1"), 2)]).expand()
     Poly('2*x^2 + 4*x + 2')
     """
 
-    __slots__ = ("factors", "unit")
+    __slots__ = ("check", "factors", "unit")
 
-    def __init__(self, unit: Poly, factors: Iterable[tuple[Poly, int]]) -> None:
-        self.unit, self.factors = unit, list(factors)
+    def __init__(
+        self, unit: Poly, factors: Iterable[tuple[Poly, int]], check: str = "exact"
+    ) -> None:
+        self.unit, self.factors, self.check = unit, list(factors), check
 
     def _raw(self) -> tuple[_native.Poly, list[tuple[_native.Poly, int]]]:
         return self.unit._raw, [(f._raw, multiplicity) for f, multiplicity in self.factors]
@@ -74,15 +81,20 @@ class Factorization:
         return f"${_native.write_product(self._raw(), True)}$" if short else None
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return PICKLE_VERSION, self.unit, self.factors
+        if self.check == "exact":
+            return PICKLE_VERSION, self.unit, self.factors
+        return CHECKED_PICKLE_VERSION, self.unit, self.factors, self.check
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        self.unit, self.factors = fields_of(state, PICKLE_VERSION)
+        self.unit, self.factors, *check = fields_of(state, CHECKED_PICKLE_VERSION)
+        self.check = check[0] if check else "exact"
 
 
-def wrap_product(product: _native._Product, origins: Origins) -> Factorization:
+def wrap_product(
+    product: _native._Product, origins: Origins, check: str = "exact"
+) -> Factorization:
     unit, factors = product
-    return Factorization(wrap(unit, origins), [(wrap(f, origins), k) for f, k in factors])
+    return Factorization(wrap(unit, origins), [(wrap(f, origins), k) for f, k in factors], check)
 
 
 @dataclass

@@ -14,11 +14,14 @@ from sympy.polys.rings import PolyElement
 from polycleave import _native
 from polycleave._errors import LimitError, ParseError, UsageError
 from polycleave._field import UNSAID, FieldSpec
+from polycleave._names import Origins
 from polycleave._sympy_names import name_of, natural_order, write
-from polycleave._sympy_tree import Evaluator, Tree
+from polycleave._sympy_tree import Evaluator, Sum, Tree
 
 # The numerator, any denominator, and the generator behind each name.
 Converted: TypeAlias = tuple[_native.Poly, _native.Poly | None, dict[str, Any]]
+
+TOO_DEEP = "the expression is nested more deeply than Python allows"
 
 
 def is_sympy(source: object) -> bool:
@@ -67,7 +70,9 @@ def named(generators: Iterable[Any]) -> dict[str, Any]:
     return found
 
 
-def from_expression(f: Any, first: Iterable[Any], spec: FieldSpec, call: _native.Call) -> Converted:
+def read_tree(
+    f: Any, first: Iterable[Any], spec: FieldSpec, call: _native.Call
+) -> tuple[Evaluator, Sum, dict[str, Any]]:
     """The generators in `first` lead, and the others follow in natural order."""
     field = spec.build(call)
     constants = {*field.parameters, *field.generators}
@@ -81,8 +86,27 @@ def from_expression(f: Any, first: Iterable[Any], spec: FieldSpec, call: _native
         field = _native.read("+".join(radicals.values()), field, (), call)[0][0].field
         values = {g: _native.read(text, field, (), call)[0][0] for g, text in radicals.items()}
     names = {g: name for name, g in origins.items()}
-    top, bottom = Evaluator(tree, names, field, call, values).quotient(tree.roots[0])
-    return top, bottom, named([*names, *(s for g in radicals for s in g.free_symbols)])
+    origins = named([*names, *(s for g in radicals for s in g.free_symbols)])
+    return Evaluator(tree, names, field, call, values), tree.roots[0], origins
+
+
+def from_expression(f: Any, first: Iterable[Any], spec: FieldSpec, call: _native.Call) -> Converted:
+    evaluator, root, origins = read_tree(f, first, spec, call)
+    return *evaluator.quotient(root), origins
+
+
+def written_powers(
+    f: Any, spec: FieldSpec, call: _native.Call
+) -> tuple[list[tuple[_native.Poly, int]], Origins]:
+    """Polynomials and exponents whose product is the expression f."""
+    try:
+        evaluator, root, origins = read_tree(f, (), spec.over(UNSAID), call)
+        powers = evaluator.powers(root)
+    except RecursionError:
+        raise LimitError(TOO_DEEP) from None
+    if any(abs(k) >= 2**63 for _, k in powers):
+        raise LimitError("a multiplicity is above the limit of 2^63 - 1")
+    return powers, origins
 
 
 def convert(f: Any, spec: FieldSpec, call: _native.Call) -> Converted:
@@ -106,4 +130,4 @@ def convert(f: Any, spec: FieldSpec, call: _native.Call) -> Converted:
         symbols = [g for g in generators if g.is_Symbol]
         return from_expression(f.as_expr(), symbols, spec.over(own), call)
     except RecursionError:
-        raise LimitError("the expression is nested more deeply than Python allows") from None
+        raise LimitError(TOO_DEEP) from None

@@ -15,7 +15,16 @@ from polycleave._poly import Poly, Source, wrap
 from polycleave._settings import Limits, Progress, Unpack
 from polycleave._settings import Options as Options
 from polycleave._settings import settings as settings
-from polycleave._sources import USUAL_VARIABLES, captures, merge, to_polynomial, to_quotient, warn
+from polycleave._sources import (
+    USUAL_VARIABLES,
+    as_written,
+    captures,
+    merge,
+    text_captures,
+    to_polynomial,
+    to_quotient,
+    warn,
+)
 
 
 def operands(
@@ -34,10 +43,18 @@ def operands(
 
 
 def decompose(f: Source, squarefree: bool, spec: FieldSpec, call: _native.Call) -> Factorization:
-    top, bottom, origins = to_quotient(f, spec, call)
-    if spec.ext and isinstance(f, str) and not top.variables:
-        warn(captures(top, set(re.findall(r"\w+", f)) - USUAL_VARIABLES))
-    found = wrap_product(_native.factor((top, bottom), squarefree, call), origins)
+    if not squarefree and (written := as_written(f, spec, call)):
+        expression, origins = written
+        product, check = expression.factor(call)
+        found = wrap_product(product, origins, check)
+        if spec.ext:
+            unit = product[0]
+            warn(text_captures(unit, f) if isinstance(f, str) else captures(unit, origins, origins))
+    else:
+        top, bottom, origins = to_quotient(f, spec, call)
+        found = wrap_product(_native.factor((top, bottom), squarefree, call), origins)
+    if spec.ext and isinstance(f, str) and not found.unit._raw.variables:
+        warn(captures(found.unit._raw, set(re.findall(r"\w+", f)) - USUAL_VARIABLES))
     call.finish()
     return found
 
@@ -55,6 +72,7 @@ def factor(
     seed: int = 0,
     limits: Limits | None = None,
     progress: Progress | None = None,
+    certain: bool = False,
 ) -> Factorization:
     """The irreducible factors of a polynomial or a rational function.
 
@@ -71,6 +89,7 @@ def factor(
         seed: Seeds the random choices, which change only the time.
         limits: Changes some of the `Limits` on size.
         progress: A function of the steps done and the steps in all, or a tqdm bar.
+        certain: Checks the product exactly, even where that takes the expansion of a determinant.
 
     >>> factor("x^2 - 2*y^2", ext="sqrt(2)")
     (x - sqrt(2)*y)*(x + sqrt(2)*y)
@@ -88,6 +107,7 @@ def factor(
         seed=seed,
         limits=limits,
         progress=progress,
+        certain=certain,
     )
     return decompose(f, False, spec, call)
 

@@ -70,6 +70,7 @@ class Options(TypedDict, total=False):
     seed: int
     limits: Limits | None
     progress: Progress | None
+    certain: bool
 
 
 def move_bar(bar: Bar, done: int, total: int) -> None:
@@ -100,6 +101,7 @@ def settings(
     seed: int = 0,
     limits: Mapping[str, object] | None = None,
     progress: Progress | None = None,
+    certain: bool = False,
 ) -> tuple[FieldSpec, _native.Call]:
     call = _native.Call(
         method,
@@ -109,5 +111,6 @@ def settings(
         None if limits is None else dict(limits),
         None if variables is None else names(variables),
         reporter(progress),
+        bool(certain),
     )
     return FieldSpec.given(modulus, ext, params), call

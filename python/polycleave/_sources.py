@@ -108,6 +108,23 @@ def to_quotient(
     return top, bottom, origins
 
 
+def as_written(
+    source: object, spec: FieldSpec, call: _native.Call
+) -> tuple[_native.Expression, Origins] | None:
+    """A text, or a product or power of SymPy, without multiplying it out."""
+    if isinstance(source, str):
+        expression, messages = _native.Expression.read(source, spec.build(call), call)
+        warn(messages)
+        return expression, NO_ORIGINS
+    sympy = sys.modules.get("sympy")
+    if sympy and isinstance(source, sympy.Mul | sympy.Pow) and call.variables is None:
+        from polycleave import _from_sympy
+
+        powers, origins = _from_sympy.written_powers(source, spec, call)
+        return _native.Expression.product(powers, call), origins
+    return None
+
+
 def to_polynomial(
     source: object, spec: FieldSpec, call: _native.Call, variables: Sequence[str] | None = None
 ) -> tuple[_native.Poly, Origins]:

@@ -58,7 +58,8 @@ pub struct Call {
 #[pymethods]
 impl Call {
     #[new]
-    #[pyo3(signature = (method, timeout, threads, seed=0, limits=None, variables=None, progress=None))]
+    #[pyo3(signature = (method, timeout, threads, seed=0, limits=None, variables=None, progress=None, certain=false))]
+    #[expect(clippy::too_many_arguments, reason = "one for each keyword of Python")]
     fn new(
         method: &Bound<'_, PyString>,
         timeout: Option<f64>,
@@ -67,6 +68,7 @@ impl Call {
         limits: Option<&Bound<'_, PyDict>>,
         variables: Option<Vec<String>>,
         progress: Option<Py<PyAny>>,
+        certain: bool,
     ) -> PyResult<Self> {
         let py = method.py();
         if let Some(seconds) = timeout.filter(|seconds| seconds.is_nan() || *seconds < 0.0) {
@@ -78,7 +80,7 @@ impl Call {
         let method = method.to_cow()?.parse().or_raise(py)?;
         let limits = limits.map(changed_limits).transpose()?.unwrap_or_default();
         Ok(Self {
-            options: Options::new().method(method).seed(seed).limits(limits),
+            options: Options::new().method(method).seed(seed).limits(limits).certain(certain),
             timeout: timeout.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()),
             threads: threads.unwrap_or(0) as usize,
             variables,

@@ -4,6 +4,7 @@
 
 mod call;
 mod error;
+mod expression;
 mod field;
 mod number;
 mod poly;
@@ -21,6 +22,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         call::Call,
+        expression::Expression,
         field::Field,
         poly::{Poly, read},
         product::{expand, factor, factor_absolute, factor_many, write_product},

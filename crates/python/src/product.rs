@@ -1,6 +1,6 @@
 //! Factorizations, one or many.
 
-use polycleave::{Factorization, Options, RationalFunction, Reader, Result};
+use polycleave::{Expression, Factorization, Options, RationalFunction, Reader, Result};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
@@ -13,9 +13,9 @@ use crate::poly::{Poly, Quotient, format, reader};
 use crate::progress::Progress;
 
 /// A unit, and factors with their multiplicities.
-type Product = (Poly, Vec<(Poly, i64)>);
+pub type Product = (Poly, Vec<(Poly, i64)>);
 
-fn product(found: &Factorization) -> Product {
+pub fn product(found: &Factorization) -> Product {
     let factors = found.factors().iter().map(|(f, multiplicity)| (Poly(f.clone()), *multiplicity));
     (Poly(found.unit().clone()), factors.collect())
 }
@@ -45,17 +45,22 @@ pub enum Entry {
 }
 
 impl Entry {
-    /// The factors, and warnings about how the text was read.
-    fn factor(&self, reader: &Reader, options: &Options) -> Result<(Product, Vec<String>)> {
+    /// The factors, their check, and warnings about how the text was read.
+    fn factor(
+        &self,
+        reader: &Reader,
+        options: &Options,
+    ) -> Result<(Product, &'static str, Vec<String>)> {
         let (f, warnings) = match self {
-            Self::Quotient(f) => (function(f, options)?, Vec::new()),
+            Self::Quotient(f) => (function(f, options)?.into(), Vec::new()),
             Self::Text(text) => {
-                let reading = reader.read(text, options)?;
+                let reading = reader.read_unexpanded(text, options)?;
                 let warnings = reading.warnings().to_vec();
-                (reading.into_function()?, warnings)
+                (reading.into_expression()?, warnings)
             }
         };
-        Ok((product(&f.factor(options)?), warnings))
+        let found = Expression::factor(&f, options)?;
+        Ok((product(&found), found.check().name(), warnings))
     }
 }
 

@@ -1,0 +1,1 @@
+"""Times factoring of input that is given unexpanded."""

@@ -1,0 +1,142 @@
+"""Determinants, resultants and discriminants, expanded or factored."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import reduce
+from numbers import Rational
+from typing import Any, Literal, TypeAlias, overload
+
+from polycleave import _native
+from polycleave._factorization import Factorization, wrap_product
+from polycleave._field import FieldSpec
+from polycleave._names import NO_ORIGINS, Origins, name_of
+from polycleave._poly import Poly, Source, wrap
+from polycleave._rational_function import RationalFunction, wrap_function
+from polycleave._settings import Options, Unpack, settings
+from polycleave._sources import merge, to_quotient
+
+Expansion: TypeAlias = Poly | RationalFunction
+Quotients: TypeAlias = list[tuple[_native.Poly, _native.Poly | None]]
+# Takes the operands, the origins of their symbols, and the call.
+Builder: TypeAlias = Callable[[Quotients, Origins, _native.Call], _native.Expression]
+
+
+def eliminate(
+    sources: Sequence[Source], build: Builder, factored: bool, options: Options
+) -> Expansion | Factorization:
+    """Texts and numbers take the field of the first source of another kind."""
+    spec, call = settings(**options)
+    converted = {
+        i: to_quotient(source, spec, call)
+        for i, source in enumerate(sources)
+        if not isinstance(source, str | Rational)
+    }
+    if converted:
+        spec = FieldSpec.of(next(iter(converted.values()))[0])
+    found = [converted.get(i) or to_quotient(f, spec, call) for i, f in enumerate(sources)]
+    origins = reduce(merge, (origins for _, _, origins in found), NO_ORIGINS)
+    expression = build([(top, bottom) for top, bottom, _ in found], origins, call)
+    result: Expansion | Factorization
+    if factored:
+        product, check = expression.factor(call)
+        result = wrap_product(product, origins, check)
+    else:
+        top, bottom = expression.expand(call)
+        result = wrap(top, origins)
+        if bottom is not None:
+            result = wrap_function(_native.RationalFunction((top, bottom), call), origins)
+    call.finish()
+    return result
+
+
+def rows_of(matrix: Any) -> list[list[Source]]:
+    rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
+    if isinstance(rows, Iterable) and not isinstance(rows, str):
+        rows = list(rows)
+        if all(isinstance(row, Iterable) and not isinstance(row, str) for row in rows):
+            return [list(row) for row in rows]
+    raise TypeError("expected a matrix, or a list of rows that are lists")
+
+
+@overload
+def det(
+    matrix: Any, *, factored: Literal[False] = False, **options: Unpack[Options]
+) -> Expansion: ...
+@overload
+def det(matrix: Any, *, factored: Literal[True], **options: Unpack[Options]) -> Factorization: ...
+def det(
+    matrix: Any, *, factored: bool = False, **options: Unpack[Options]
+) -> Expansion | Factorization:
+    """The determinant: a `Poly`, or a `RationalFunction` if it has a denominator.
+
+    Args:
+        matrix: A SymPy `Matrix`, or a list of rows. An entry is anything that `factor` takes.
+        factored: Gives a `Factorization` instead, without expanding where that is faster.
+        options: Those of `factor`.
+
+    >>> det([["a", "b"], ["b", "a"]])
+    Poly('a^2 - b^2')
+    >>> det([["1/x", 1], [1, "x^3"]], factored=True)
+    (x - 1)*(x + 1)
+    """
+    rows = rows_of(matrix)
+
+    def build(entries: Quotients, _: Origins, call: _native.Call) -> _native.Expression:
+        rest = iter(entries)
+        return _native.Expression.det([[next(rest) for _ in row] for row in rows], call)
+
+    if not rows:
+        rows = [[1]]  # so that the empty product is in the field that was asked for
+    return eliminate([entry for row in rows for entry in row], build, factored, options)
+
+
+@overload
+def resultant(
+    f: Source,
+    g: Source,
+    variable: object,
+    *,
+    factored: Literal[False] = False,
+    **options: Unpack[Options],
+) -> Expansion: ...
+@overload
+def resultant(
+    f: Source, g: Source, variable: object, *, factored: Literal[True], **options: Unpack[Options]
+) -> Factorization: ...
+def resultant(
+    f: Source, g: Source, variable: object, *, factored: bool = False, **options: Unpack[Options]
+) -> Expansion | Factorization:
+    """The resultant in `variable`, which may be in no denominator. The rest is as for `det`.
+
+    >>> resultant("x^2 + y^2 - 1", "x - y", "x")
+    Poly('2*y^2 - 1')
+    """
+
+    def build(both: Quotients, origins: Origins, call: _native.Call) -> _native.Expression:
+        return _native.Expression.resultant(both[0], both[1], name_of(variable, origins), call)
+
+    return eliminate([f, g], build, factored, options)
+
+
+@overload
+def discriminant(
+    f: Source, variable: object, *, factored: Literal[False] = False, **options: Unpack[Options]
+) -> Expansion: ...
+@overload
+def discriminant(
+    f: Source, variable: object, *, factored: Literal[True], **options: Unpack[Options]
+) -> Factorization: ...
+def discriminant(
+    f: Source, variable: object, *, factored: bool = False, **options: Unpack[Options]
+) -> Expansion | Factorization:
+    """The discriminant in `variable`, which may be in no denominator. The rest is as for `det`.
+
+    >>> discriminant("x^4 + p*x^2 + q", "x", factored=True)
+    16*q*(p^2 - 4*q)^2
+    """
+
+    def build(only: Quotients, origins: Origins, call: _native.Call) -> _native.Expression:
+        return _native.Expression.discriminant(only[0], name_of(variable, origins), call)
+
+    return eliminate([f], build, factored, options)
