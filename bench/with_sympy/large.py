@@ -30,7 +30,8 @@ def random(generators: Any, terms: int, degree: int) -> Any:
 
 
 def expanded(*factors: Any) -> Any:
-    return prod(sympy.sring(list(factors))[1]).as_expr()
+    ring, elements = sympy.sring(list(factors))
+    return prod(elements, start=ring.one).as_expr()
 
 
 def cauchy(n: int) -> Matrix:
@@ -112,7 +113,8 @@ def main(parser: argparse.ArgumentParser, arguments: list[str]) -> bool:
     options = parser.parse_args(arguments)
     rows, ratios = [], []
     for name in options.cases:
-        call = partial(*CASES[name])
+        function, *operands = CASES[name]
+        call = partial(function, *operands)
         theirs, ours = (timed(call, installed, options.limit) for installed in (False, True))
         if not ours or (theirs and theirs[1] != ours[1]):
             rows.append([name, "", f"FAULT: {'another' if ours else 'no'} result", ""])

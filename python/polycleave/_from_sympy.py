@@ -29,11 +29,15 @@ def is_sympy(source: object) -> bool:
 
 
 def is_radical(f: Any, constants: Collection[str]) -> bool:
-    """Whether f is made by roots and arithmetic from numbers and the symbols with these names."""
+    """Whether roots and arithmetic make f from numbers and the symbols with these names."""
     if f.is_Add or f.is_Mul:
         return all(is_radical(part, constants) for part in f.args)
     if f.is_Pow:
         return bool(f.exp.is_Rational) and is_radical(f.base, constants)
+    if isinstance(f, sympy.exp):
+        return bool((f.exp / (sympy.pi * sympy.I)).is_Rational)
+    if isinstance(f, sympy.CRootOf):
+        return True
     is_constant = isinstance(f, sympy.Symbol) and name_of(f) in constants
     return bool(f.is_Rational or f is sympy.I or is_constant)
 

@@ -17,7 +17,9 @@ Monomial: TypeAlias = tuple[int | Fraction, list[tuple[int, int]]]
 # A polynomial, times powers of the polynomials with these numbers.
 Product: TypeAlias = tuple[_native.Poly, dict[int, int]]
 
-# A denominator within both is split into irreducibles, so that sums find their least one.
+# In a sum, denominators and high powers are split into irreducibles if that is cheap, so that the
+# terms' common factors show.
+HIGH_POWER = 8
 SPLIT_TERMS, SPLIT_DEGREE = 100, 32
 
 
@@ -165,7 +167,7 @@ class Evaluator:
             if node.monomials:
                 terms.append((self._monomials(node.monomials), {}))
             if len(terms) > 1:
-                terms = [self._with_split_denominators(term) for term in terms]
+                terms = [self._with_split_bases(term) for term in terms]
             # In pairs, so that no term is copied more than a logarithmic number of times.
             while len(terms) > 1:
                 odd = terms[len(terms) // 2 * 2 :]
@@ -212,10 +214,10 @@ class Evaluator:
             self._bases.append(base)
         return number
 
-    def _with_split_denominators(self, term: Product) -> Product:
-        product = term[0], {base: k for base, k in term[1].items() if k > 0}
+    def _with_split_bases(self, term: Product) -> Product:
+        product = term[0], {base: k for base, k in term[1].items() if 0 <= k < HIGH_POWER}
         for base, k in term[1].items():
-            if k < 0:
+            if not 0 <= k < HIGH_POWER:
                 product = self._with_power(product, self._split(base), k)
         return product
 

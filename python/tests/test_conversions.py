@@ -108,6 +108,12 @@ def test_a_text_may_mention_its_generator():
     assert factor(Poly("x - a", ext="a^2 - 2"), ext="a^2 - 2").expand().ext == ("a^2 - 2",)
 
 
+@pytest.mark.parametrize("root", [sympy.exp(2 * sympy.pi * I / 5), sympy.CRootOf(x**3 - x - 1, 0)])
+def test_an_algebraic_number_is_no_variable(root):
+    f = (sympy.minimal_polynomial(root, x) + root) * (y + 1) - root * y - root
+    assert [g.total_degree for g, _ in factor(f)].count(1) > 1
+
+
 def test_long_integers_in_a_tree():
     n = 10**5000 + 1
     assert factor((x + n) * (x - 1) + y * (x + n)).to_sympy() == (x + n) * (x + y - 1)

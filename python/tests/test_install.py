@@ -10,6 +10,7 @@ import pytest
 import sympy
 from sympy import factor
 from sympy.abc import x, y
+from sympy.polys.densearith import dup_mul
 
 import polycleave.sympy
 from polycleave.sympy import UnknownSymPyWarning, _install, _known, install, uninstall
@@ -120,6 +121,20 @@ def test_what_is_beyond_our_limits_is_left_to_sympy():
     with install():
         assert sympy.expand((huge + 1) * (huge - 1)) == huge**2 - 1
         assert sympy.cancel(1 / ((x + 1) ** 2 - x**2 - 2 * x - 1) + y).has(sympy.zoo)
+
+
+def test_coefficients_of_another_type_are_left_to_sympy():
+    f = [0.5] * 50
+    expected = dup_mul(f, f[1:], sympy.QQ)
+    with install():
+        assert dup_mul(f, f[1:], sympy.QQ) == expected
+
+
+def test_a_common_power_is_not_multiplied_out():
+    base = sum(sympy.symbols("a:g"))
+    f = x * base**999 + y * (2 * x * base).expand() ** 999
+    with install():
+        assert factor(f) == x * base**999 * (2**999 * x**998 * y + 1)
 
 
 def test_a_function_that_has_changed_is_left_alone(patches, monkeypatch):

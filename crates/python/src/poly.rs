@@ -157,6 +157,11 @@ impl Poly {
         Ok((Self(q), Self(r)))
     }
 
+    fn resultant(&self, py: Python<'_>, other: &Self, name: &str, call: &Call) -> PyResult<Self> {
+        let terms = self.__len__() + other.__len__();
+        call.run(py, terms, |options| self.0.resultant(&other.0, name, options)).map(Self)
+    }
+
     fn derivative(&self, py: Python<'_>, variable: &str, call: &Call) -> PyResult<Self> {
         call.run(py, self.__len__(), |options| self.0.derivative(variable, options)).map(Self)
     }

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from polycleave.sympy import (
     _arithmetic,
     _divisors,
+    _elimination,
     _expressions,
     _factors,
     _fractions,
@@ -173,6 +174,25 @@ DIVISORS = [
     ),
 ]
 
+ELIMINATION = [
+    Patch(
+        "polys.euclidtools:dup_resultant",
+        f"{BOTH_HAVE_DEGREE} and len(f) * len(g) >= {tuning.UNIVARIATE_RESULTANT_PAIRS}"
+        " and not includePRS",
+        _elimination.resultant,
+        "f, g, 0, K",
+        in_module("polys.euclidtools", "dup_prs_resultant dup_inner_subresultants"),
+    ),
+    Patch(
+        "polys.euclidtools:dmp_resultant",
+        f"u and {BOTH_HAVE_DEGREE} and len(f) * len(g) << u >= {tuning.RESULTANT_PAIRS}"
+        " and not includePRS",
+        _elimination.resultant,
+        "f, g, u, K",
+        in_module("polys.euclidtools", "dmp_prs_resultant dmp_inner_subresultants"),
+    ),
+]
+
 CANCEL = in_module("polys.rings", "PolyElement.cancel")
 
 FRACTIONS = [
@@ -327,4 +347,4 @@ EXPRESSIONS = [
     ),
 ]
 
-PATCHES = [*ARITHMETIC, *DIVISORS, *FRACTIONS, *FACTORS, *EXPRESSIONS]
+PATCHES = [*ARITHMETIC, *DIVISORS, *ELIMINATION, *FRACTIONS, *FACTORS, *EXPRESSIONS]

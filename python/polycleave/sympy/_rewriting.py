@@ -21,6 +21,12 @@ from polycleave._errors import FieldError, LimitError, NoResultError, UsageError
 
 PLACEHOLDER = "the shortcut"
 
+# The last two come from coefficients that are not of their domain's type, which SymPy puts up with.
+REFUSALS = (
+    *(FieldError, LimitError, NoResultError, UsageError),
+    *(RecursionError, AttributeError, TypeError),
+)
+
 
 class Source(NamedTuple):
     function: Any
@@ -53,7 +59,7 @@ def declining(shortcut: Callable[..., Any]) -> Callable[..., Any]:
     def call(*arguments: Any) -> Any:
         try:
             return shortcut(*arguments)
-        except (FieldError, LimitError, NoResultError, UsageError, RecursionError):
+        except REFUSALS:
             return None
 
     return call

@@ -20,8 +20,9 @@ DENSE_PAIRS = 100
 UNIVARIATE_GCD_TERMS = 16
 # The coefficients of a polynomial in one variable.
 UNIVARIATE_FACTOR_TERMS = 3
-# The pairs of coefficients in the variable that is eliminated.
-RESULTANT_PAIRS = 12
+# The pairs of coefficients in the variable that is eliminated: alone, or doubled for each other.
+UNIVARIATE_RESULTANT_PAIRS = 30
+RESULTANT_PAIRS = 16
 
 # The terms of a sum that is built or taken apart.
 SUM_TERMS = 8
