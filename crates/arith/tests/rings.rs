@@ -284,7 +284,10 @@ fn every_backend_agrees_with_the_scalar_one() {
                 let (mut middle, mut words) = (vec![0; 9], vec![u64::MAX, p, p - 1, a[0] << 13]);
                 ring.add_product(&mut middle, &a, &a[1..], 8000);
                 ring.reduce_each(&mut words);
-                let matrix = ring.matrix_mul(&a[..6000], &a[..8400], 1200);
+                let mut matrix = ring.matrix_mul(&a[..6000], &a[..8400], 1200);
+                for n in 1..10 {
+                    matrix.extend(ring.matrix_mul(&a[..n * n], &a[..n * 37], n));
+                }
                 [
                     terms,
                     sums,

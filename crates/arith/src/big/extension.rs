@@ -93,7 +93,7 @@ impl BigField {
             (Some(_), _) => tuning::KRONECKER_BINARY_WORDS.get() / self.0.one.len(),
             _ if k == 1 => tuning::BIG_TRANSFORM_TERMS.get(),
             // A product of two elements has the overhead of about 16 more coordinates.
-            (_, Some(prime)) => 5 * prime.transform_threshold() * k / (k + 16).pow(2),
+            (_, Some(prime)) => 3 * prime.transform_threshold() * k / (k + 16).pow(2),
             _ => tuning::KRONECKER_COORDINATES.get() / k,
         }
         .max(2)

@@ -6,6 +6,9 @@ pub const MAX_WIDTH: usize = 8;
 /// The most products in a sum that [`Lanes::reduce_few`] takes.
 pub const FEW: usize = 14;
 
+/// The most products that [`Lanes::short_dot`] takes.
+pub const SHORT: usize = 8;
+
 /// Arithmetic on vectors of least residues, modulo one number or one binary polynomial.
 ///
 /// A *lazy* vector holds residues that need not be least. Every least vector is a valid lazy one.
@@ -16,6 +19,8 @@ pub trait Lanes: Copy {
     const CAPACITY: usize;
     /// How many sums a loop should keep side by side, if fewer than 4 fit the registers.
     const SUMS: usize = 4;
+    /// Whether [`Self::short_dot`] is much faster than a sum of as many products.
+    const HAS_SHORT_DOT: bool = false;
 
     type Vector: Copy;
     /// A vector prepared to multiply others.
@@ -65,11 +70,18 @@ pub trait Lanes: Copy {
         self.reduce_few(self.accumulate(self.start(y), a, b))
     }
 
-    /// `u * a + v * b + w * c`.
+    /// The sum of `a[i] * b[i]`, for 1 to [`SHORT`] products.
     #[inline(always)]
-    fn combine(self, [u, v, w]: [Self::Vector; 3], [a, b, c]: [Self::Vector; 3]) -> Self::Vector {
-        let sum = self.accumulate(self.accumulate(self.empty(), a, u), b, v);
-        self.reduce_few(self.accumulate(sum, c, w))
+    fn short_dot<const N: usize>(
+        self,
+        a: &[Self::Vector; N],
+        b: &[Self::Vector; N],
+    ) -> Self::Vector {
+        let mut sum = self.empty();
+        for i in 0..N {
+            sum = self.accumulate(sum, a[i], b[i]);
+        }
+        self.reduce_few(sum)
     }
 
     /// The totals of eight sums that only [`Self::include`] has added to.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::lanes::{FEW, Lanes, MAX_WIDTH};
+use super::lanes::{FEW, Lanes, MAX_WIDTH, SHORT};
 use super::slices::{after, after_mut, merge_all, steps};
 use super::{Target, kernel};
 
@@ -143,6 +143,14 @@ kernel! {
         if L::SUMS < 4 {
             return matrix_mul_by_pairs(lanes, product, a, b, inner);
         }
+        if L::HAS_SHORT_DOT && inner <= SHORT && rows <= SHORT {
+            return match inner {
+                ..=3 => short_matrix_mul::<L, 3>(lanes, product, a, b, inner),
+                4..=5 => short_matrix_mul::<L, 5>(lanes, product, a, b, inner),
+                6 => short_matrix_mul::<L, 6>(lanes, product, a, b, inner),
+                _ => short_matrix_mul::<L, SHORT>(lanes, product, a, b, inner),
+            };
+        }
         // A panel of `b` stays in the cache while every row of `a` passes.
         for panel in (0..columns).step_by(4 * L::WIDTH) {
             let (b, end) = (&b[panel..], columns.min(panel + 4 * L::WIDTH));
@@ -157,6 +165,39 @@ kernel! {
                 let (product, a) = (&mut product[row * columns + panel..], &a[row * inner..]);
                 tile::<L, 1, 4>(lanes, product, a, b, Shape { inner, columns, left: end - panel });
             }
+        }
+    }
+}
+
+/// [`matrix_mul`] for an `a` of at most [`SHORT`] rows and `N` columns, as in a truncated transform.
+#[inline(always)]
+fn short_matrix_mul<L: Lanes, const N: usize>(
+    lanes: L,
+    product: &mut [u64],
+    a: &[u64],
+    b: &[u64],
+    inner: usize,
+) {
+    let (rows, columns) = (a.len() / inner, b.len() / inner);
+    let mut weights = [[lanes.splat(0); N]; SHORT];
+    for (i, &weight) in a.iter().enumerate() {
+        weights[i / inner][i % inner] = lanes.splat(weight);
+    }
+    // Rows of `b` beyond `inner` repeat the last, and have the weight 0.
+    let mut sources = [b; N];
+    for (k, source) in sources.iter_mut().enumerate() {
+        *source = &b[k.min(inner - 1) * columns..][..columns];
+    }
+    for j in steps::<L>(columns) {
+        let mut vectors = [lanes.splat(0); N];
+        for k in 0..N {
+            vectors[k] = lanes.load(&sources[k][j..]);
+        }
+        for (i, weights) in weights[..rows].iter().enumerate() {
+            lanes.store(
+                &mut product[i * columns + j..(i + 1) * columns],
+                lanes.short_dot(weights, &vectors),
+            );
         }
     }
 }

@@ -82,15 +82,15 @@ kernel! {
     pub fn eliminate<L: Lanes>(lanes, y: &mut [u64], weights: &[u64; 3], x: &[u64]) {
         let weights = [lanes.splat(weights[0]), lanes.splat(weights[1]), lanes.splat(weights[2])];
         let (first, y) = y.split_at_mut(y.len().min(1));
-        let value = lanes.combine(weights, [lanes.load(first), lanes.load(x), lanes.splat(0)]);
+        let value = lanes.short_dot(&weights, &[lanes.load(first), lanes.load(x), lanes.splat(0)]);
         lanes.store(first, value);
         let next = after(x, 1);
         let (y, last) = y.split_at_mut(y.len().min(next.len()) / L::WIDTH * L::WIDTH);
         let (x_last, next_last) = (&x[y.len()..], &next[y.len()..]);
-        update!(lanes, |y, next, x| lanes.combine(weights, [y, next, x]));
+        update!(lanes, |y, next, x| lanes.short_dot(&weights, &[y, next, x]));
         for i in steps::<L>(last.len()) {
             let vectors = [lanes.load(&last[i..]), lanes.load(after(next_last, i)), lanes.load(after(x_last, i))];
-            lanes.store(&mut last[i..], lanes.combine(weights, vectors));
+            lanes.store(&mut last[i..], lanes.short_dot(&weights, &vectors));
         }
     }
 }

@@ -16,7 +16,7 @@ fn is_tiny(ring: &Zp) -> bool {
 
 /// About how many products the schoolbook method takes in the time of one butterfly.
 fn products_per_butterfly(ring: &Zp) -> usize {
-    if is_tiny(ring) { 8 } else { ring.backend.products_per_butterfly() }
+    if is_tiny(ring) { 13 } else { ring.backend.products_per_butterfly() }
 }
 
 /// See [`Ring::transform_threshold`].

@@ -93,6 +93,7 @@ impl<'a, D: Doubles> Float<'a, D> {
 impl<D: Doubles> Lanes for Float<'_, D> {
     const WIDTH: usize = D::WIDTH;
     const CAPACITY: usize = 512;
+    const HAS_SHORT_DOT: bool = true;
 
     type Vector = D;
     type Factor = D;
@@ -160,8 +161,13 @@ impl<D: Doubles> Lanes for Float<'_, D> {
         self.settle(self.centre(y + self.mul_lazy(a, b)))
     }
     #[inline(always)]
-    fn combine(self, [u, v, w]: [D; 3], [a, b, c]: [D; 3]) -> D {
-        self.settle(self.centre(self.mul_lazy(u, a) + self.mul_lazy(v, b) + self.mul_lazy(w, c)))
+    fn short_dot<const N: usize>(self, a: &[D; N], b: &[D; N]) -> D {
+        // So few lazy residues add up exactly.
+        let mut sum = self.mul_lazy(a[0], b[0]);
+        for i in 1..N {
+            sum = sum + self.mul_lazy(a[i], b[i]);
+        }
+        self.settle(self.centre(sum))
     }
     #[inline(always)]
     fn total(self, sum: D) -> u64 {
