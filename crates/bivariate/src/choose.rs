@@ -4,6 +4,7 @@ use polycleave_arith::{Context, Error, Integer, Result, Route};
 use polycleave_modular::{Algorithm, Domain, Finite, Optional, Outcome};
 use polycleave_poly::{Radix, Sparse, bivariate};
 
+use crate::bifactor::Budget;
 use crate::compact::Compaction;
 use crate::content::content;
 use crate::lecerf::{self, System, Variant};
@@ -91,21 +92,29 @@ fn step<D: Domain>(domain: &D, f: &Sparse<D::Elem>, cx: &mut Context) -> Result<
         cx.note(|| "irreducible, since it is primitive and linear in a variable".into());
         return Ok(Step::Irreducible);
     }
-    // The sparser it is, the more liftings cost no more than the dense route.
-    let part = cells(&degrees) / f.len();
-    if cells(&degrees) < SPARSE_CELLS.get() || part < SPARSE_PART.get() {
-        return dense(f, cx).map(Step::Factors);
-    }
-    if let Some(step) = bifactor::search(domain, f, part as u64, cx)? {
+    let change =
+        (cells(&degrees) >= SPARSE_PART.get() * f.len() / 2).then(|| Compaction::of(f)).flatten();
+    let least = change.as_ref().map_or([degrees[0], degrees[1]], |change| change.degrees(f));
+    // The search may cost what the dense route would: a fibre, and a lifting in the least box.
+    let liftings = (cells(&least) / f.len() / SPARSE_PART.get()) as u64;
+    let fibre = (least[0].min(least[1]) as usize).max(cells(&least).isqrt() / 4);
+    let is_boundless = bivariate::check_size(1, cells(&least).saturating_mul(16)).is_err();
+    let budget =
+        if is_boundless { Budget::UNLIMITED } else { Budget { liftings, edge_length: fibre } };
+    if cells(&least) >= SPARSE_CELLS.get()
+        && liftings > 0
+        && let Some(step) = bifactor::search(domain, f, budget, cx)?
+    {
         cx.take_route(Route::Bifactor);
         return Ok(step);
     }
     let finish = |g: &Sparse<D::Elem>, cx: &mut Context| {
-        let is_proven =
-            cells(&g.degrees()) >= FIBRE_CELLS.get() && bifactor::by_fibres(domain, g, cx)?;
+        let degrees = g.degrees();
+        let is_proven = degrees.contains(&1)
+            || cells(&degrees) >= FIBRE_CELLS.get() && bifactor::by_fibres(domain, g, cx)?;
         if is_proven { Ok(vec![g.clone()]) } else { dense(g, cx) }
     };
-    let Some(change) = Compaction::of(f) else { return finish(f, cx).map(Step::Factors) };
+    let Some(change) = change else { return finish(f, cx).map(Step::Factors) };
     let (ring, back) = (domain, change.inverse());
     let g = domain.normalize(change.apply(ring, f));
     cx.note(|| format!("a monomial change of variables lowers the degrees to {:?}", g.degrees()));

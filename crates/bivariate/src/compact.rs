@@ -15,11 +15,11 @@ const LEAST_GAIN: i128 = 2;
 type Form = (i128, i128);
 
 /// Two linear forms of determinant 1 or -1, which give the new exponents.
-pub(crate) struct Compaction([Form; 2]);
+pub struct Compaction([Form; 2]);
 
 impl Compaction {
     /// The change to the smallest box, if that is worth making and the polygon has an interior.
-    pub(crate) fn of<E>(f: &Sparse<E>) -> Option<Self> {
+    pub fn of<E>(f: &Sparse<E>) -> Option<Self> {
         let hull = convex_hull(&points(f).collect::<Vec<_>>());
         if hull.len() < 3 {
             return None;
@@ -48,15 +48,23 @@ impl Compaction {
         }
     }
 
+    /// The degrees of `f` in the new variables.
+    pub fn degrees<E>(&self, f: &Sparse<E>) -> [u32; 2] {
+        self.0.map(|form| {
+            let values = || points(f).map(|point| value(form, point));
+            (values().fold(i128::MIN, i128::max) - values().fold(i128::MAX, i128::min)) as u32
+        })
+    }
+
     /// The change that undoes this one.
-    pub(crate) fn inverse(&self) -> Self {
+    pub fn inverse(&self) -> Self {
         let [(a, b), (c, d)] = self.0;
         let sign = a * d - b * c;
         Self([(sign * d, -sign * b), (-sign * c, sign * a)])
     }
 
     /// `f` in the new variables, without a monomial factor.
-    pub(crate) fn apply<R: Ring>(&self, ring: &R, f: &Sparse<R::Elem>) -> Sparse<R::Elem> {
+    pub fn apply<R: Ring>(&self, ring: &R, f: &Sparse<R::Elem>) -> Sparse<R::Elem> {
         let origin = points(f).next().unwrap_or_default();
         let image = |point: Point| {
             let [i, j] = self.0.map(|form| (value(form, point) - value(form, origin)) as i64);

@@ -15,4 +15,5 @@ mod step;
 mod tuning;
 
 pub use choose::factor;
-pub use lecerf::recombine;
+pub use compact::Compaction;
+pub use lecerf::{Recombined, factor_fibred, recombine};

@@ -2,11 +2,12 @@
 
 use polycleave_arith::crossover::Crossover;
 
-/// The sparse route is tried when at most one in so many cells of the box holds a term.
-pub(crate) const SPARSE_PART: Crossover = Crossover::new(5, 2);
+/// The sparse route is tried when at most one in so many cells of the box holds a term. A sparse
+/// lifting that fails costs about what that many cells for each term do.
+pub(crate) const SPARSE_PART: Crossover = Crossover::new(8, 2);
 
 /// Below this many cells the dense route takes no longer than looking at the polygon.
-pub(crate) const SPARSE_CELLS: Crossover = Crossover::new(64, 4);
+pub(crate) const SPARSE_CELLS: Crossover = Crossover::new(256, 4);
 
 /// From this many cells, a few fibres of a sparse polynomial cost less than a dense lifting.
 pub(crate) const FIBRE_CELLS: Crossover = Crossover::new(1 << 16, 16);

@@ -22,3 +22,6 @@ pub(crate) const HASTY_POINTS: Crossover = Crossover::new(6, 1);
 
 /// Cells of all the bivariate images that are held at once.
 pub(crate) const CELLS_PER_BATCH: Crossover = Crossover::new(1 << 20, 64);
+
+/// Up to this many terms in a divisor, merging its streams beats a hash table.
+pub(crate) const MERGED_DIVISOR: Crossover = Crossover::new(16, 2);

@@ -22,7 +22,7 @@ use polycleave_modular::{Domain, Finite, Optional, extension};
 use polycleave_poly::Sparse;
 
 pub(crate) use irreducible::by_fibres;
-pub(crate) use subsets::search;
+pub(crate) use subsets::{Budget, search};
 
 use crate::step::{Step, descend, factor_by_steps};
 use newton_line::Combination;
@@ -74,7 +74,7 @@ fn factor<D: Domain>(
             return Ok(step);
         }
         cx.note(|| "no Newton line serves: searching the factors of every edge".into());
-        match search(domain, g, u64::MAX, cx)? {
+        match search(domain, g, Budget::UNLIMITED, cx)? {
             Some(step) => Ok(step),
             None if by_fibres(domain, g, cx)? => Ok(Step::Irreducible),
             None => Err(no_edge_to_lift_from()),

@@ -29,13 +29,25 @@ const PAIRS_PER_TERM: usize = 12;
 /// The most liftings that one search tries.
 const MAX_LIFTINGS: u64 = 256;
 
-/// Splits `f` in at most this many `liftings`, or proves it irreducible, or else returns `None`.
+/// What a search may spend.
+#[derive(Clone, Copy)]
+pub(crate) struct Budget {
+    pub liftings: u64,
+    /// The highest degree of a polynomial in one variable that is factored.
+    pub edge_length: usize,
+}
+
+impl Budget {
+    pub const UNLIMITED: Self = Self { liftings: u64::MAX, edge_length: MAX_LENGTH };
+}
+
+/// Splits `f` within the budget, or proves it irreducible, or else returns `None`.
 ///
 /// `f` is square-free and primitive in both variables.
 pub(crate) fn search<D: Domain>(
     domain: &D,
     f: &Sparse<D::Elem>,
-    liftings: u64,
+    budget: Budget,
     cx: &mut Context,
 ) -> Result<Option<Step<D::Elem>>> {
     if irreducible::by_polygon(f, cx) {
@@ -45,8 +57,13 @@ pub(crate) fn search<D: Domain>(
     if edges.len() == 2 {
         return on_a_segment(domain, f, &edges[0], cx).map(Some);
     }
-    let mut search =
-        Search { domain, f, liftings: liftings.min(MAX_LIFTINGS), factored: BTreeMap::new() };
+    let mut search = Search {
+        domain,
+        f,
+        liftings: budget.liftings.min(MAX_LIFTINGS),
+        longest: budget.edge_length,
+        factored: BTreeMap::new(),
+    };
     let (short, long): (Vec<_>, Vec<_>) =
         rules(&edges).into_iter().partition(|rule| rule.edge().length <= SHORT_EDGE);
     if let Some(step) = search.lift_from(&short, false, cx)? {
@@ -61,7 +78,7 @@ pub(crate) fn search<D: Domain>(
     if let Some(step) = search.lift_from(&long, true, cx)? {
         return Ok(Some(step));
     }
-    if edges.iter().all(|edge| edge.length <= MAX_LENGTH) {
+    if edges.iter().all(|edge| edge.length <= budget.edge_length) {
         let factors: Vec<_> =
             edges.iter().map(|e| search.factors(e, 1, cx)).collect::<Result<_>>()?;
         let boundary: Vec<_> = edges.iter().copied().zip(&factors).collect();
@@ -112,6 +129,7 @@ struct Search<'a, D: Domain> {
     f: &'a Sparse<D::Elem>,
     /// How many more may be tried.
     liftings: u64,
+    longest: usize,
     /// Polynomials in one variable that have been factored.
     factored: BTreeMap<Vec<D::Elem>, DenseFactors<D::Elem>>,
 }
@@ -133,7 +151,7 @@ impl<D: Domain> Search<'_, D> {
             cx.check()?;
             let stride =
                 if is_coarse { period(ring, &rule.edge().polynomial(ring, self.f)) } else { 1 };
-            if is_coarse && stride == 1 {
+            if is_coarse && stride == 1 || rule.edge().length / stride > self.longest {
                 continue;
             }
             let factors = self.factors(rule.edge(), stride, cx)?;

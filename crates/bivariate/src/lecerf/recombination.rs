@@ -12,9 +12,11 @@ use super::{System, assemble, equations};
 use crate::hensel;
 
 /// The factors of a polynomial, and for each the indices of the fibre's factors that it has.
-pub(super) struct Recombined<E> {
-    pub(super) groups: Vec<Vec<usize>>,
-    pub(super) factors: Vec<Rows<E>>,
+pub struct Recombined<E> {
+    /// The indices.
+    pub groups: Vec<Vec<usize>>,
+    /// The factors.
+    pub factors: Vec<Rows<E>>,
 }
 
 /// The finest partition of `factors` whose products lift to factors of `f`.
@@ -36,6 +38,17 @@ pub fn recombine<F: FiniteField>(
     }
     let f = bivariate::primitive_part(field, bivariate::trimmed(f.to_vec()), cx)?;
     Ok(lift_and_recombine(field, &f, factors, System::Deterministic, cx)?.groups)
+}
+
+/// The factors of a primitive `f`, given those of its separable fibre as for [`recombine`].
+#[inline(never)]
+pub fn factor_fibred<F: FiniteField>(
+    field: &F,
+    f: &[Vec<F::Elem>],
+    factors: &[Vec<F::Elem>],
+    cx: &mut Context,
+) -> Result<Recombined<F::Elem>> {
+    lift_and_recombine(field, f, factors, System::Deterministic, cx)
 }
 
 /// As [`recombine`] for a primitive `f`, with the factors themselves.

@@ -58,6 +58,10 @@ impl Frame {
         axes
     }
 
+    pub fn has_monomial_factor(&self) -> bool {
+        self.bounds[..self.variables()].iter().any(|bound| bound.0 > 0)
+    }
+
     pub fn variables(&self) -> usize {
         self.bounds.len() - 1
     }

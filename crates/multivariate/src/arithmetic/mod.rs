@@ -3,9 +3,12 @@
 //! Term-by-term arithmetic pays for every pair of terms, and interpolation for every cell of the
 //! region that holds the product. Interpolation wins when many pairs fall on each cell.
 
+mod check;
+mod chunks;
 mod dense;
 mod exact;
 mod frame;
+mod merge;
 
 use std::sync::Arc;
 
@@ -13,6 +16,7 @@ use polycleave_arith::{Context, Result};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Layout;
 
+pub(crate) use self::check::is_product;
 use self::dense::{Dense, Way, grid_bits};
 use self::frame::Frame;
 use crate::tuning::{DENSE_DIVIDEND, DENSE_FACTOR};
@@ -79,6 +83,9 @@ pub fn divide<R: Domain>(
     b: &Sparse<R::Elem>,
     cx: &mut Context,
 ) -> Result<Option<Sparse<R::Elem>>> {
+    if let Some(answer) = merge::divide(ring, a, b, cx).optional()? {
+        return Ok(answer);
+    }
     if let Some(answer) = dense_quotient(ring, a, b, cx).optional()? {
         return Ok(answer);
     }

@@ -9,19 +9,24 @@
 use polycleave_arith::{Context, Result, Route};
 use polycleave_poly::Sparse;
 use polycleave_poly::polytope::is_indecomposable;
-use polycleave_poly::sparse::Factors;
+use polycleave_poly::sparse::{Extent, Factors};
 
 use super::attempt::{Split, by_lifting};
+use super::axis;
 use super::peel::{peel, peel_from_below};
-use super::reduce::{Homogeneous, Line, primitive_part};
+use super::reduce::{Homogeneous, Line, primitive_part, stays_irreducible};
 use crate::decompose::{pth_root, squarefree};
 use crate::tuning::CROWDED_TERMS;
+use polycleave_bivariate::Compaction;
 use polycleave_modular::laurent::{Strides, body, borrowed_body};
 use polycleave_modular::tuning::Density;
-use polycleave_modular::{Domain, small_characteristic};
+use polycleave_modular::{Domain, Optional, small_characteristic};
 
 /// The terms crowd their box if it has at most this many cells for each.
 const CROWDED_CELLS: f64 = 40.0;
+
+/// With fewer cells for each term, no change of variables makes a box much smaller.
+const THIN_CELLS: f64 = 4.0;
 
 /// Factors `f`, which is not zero.
 pub(super) fn irreducibles<R: Domain>(
@@ -85,6 +90,18 @@ impl<R: Domain> Chooser<'_, R> {
                 return self.of_peeled(pair, cx);
             }
         }
+        self.without_shortcuts(f, &extent, may_deflate, cx)
+    }
+
+    /// Factors an `f` of several terms that neither peels nor has a polytope proof.
+    fn without_shortcuts(
+        &mut self,
+        f: &Sparse<R::Elem>,
+        extent: &Extent,
+        may_deflate: bool,
+        cx: &mut Context,
+    ) -> Result<Factors<R::Elem>> {
+        let (ring, method, degrees) = (self.ring, self.method, extent.spans());
         // One variable in disguise. A face of it would be all of it, so `projective` ends here too.
         if let Some(line) = Line::through(f)
             && (matches!(method, Route::Auto | Route::Projective) || line.is_an_axis())
@@ -94,7 +111,7 @@ impl<R: Domain> Chooser<'_, R> {
         if method != Route::Auto {
             cx.take_route(method);
         }
-        let f = borrowed_body(f, &extent);
+        let f = borrowed_body(f, extent);
         let present: Vec<usize> = (0..degrees.len()).filter(|&v| degrees[v] > 0).collect();
         if present.len() == degrees.len() {
             return self.in_all_variables(&f, &degrees, may_deflate, cx);
@@ -118,9 +135,28 @@ impl<R: Domain> Chooser<'_, R> {
     ) -> Result<Factors<R::Elem>> {
         let Self { ring, method, .. } = *self;
         if method == Route::Auto {
-            if let Some(homogeneous) = Homogeneous::of(f, degrees) {
+            let homogeneous = Homogeneous::of(f, degrees);
+            let is_solid =
+                degrees.len() > 2 + usize::from(homogeneous.is_some()) && !degrees.contains(&1);
+            if is_solid
+                && let Some(factors) =
+                    axis::factor(ring, f, degrees, homogeneous.is_some(), cx).optional()?
+            {
+                cx.take_route(if factors.len() > 1 { Route::Projective } else { Route::Iterated });
+                let reason = "so is its image on a plane through an axis";
+                return Ok(factors
+                    .into_iter()
+                    .flat_map(|(g, _)| proven(ring, g, reason, cx))
+                    .collect());
+            }
+            if let Some(homogeneous) = homogeneous {
                 cx.note(|| "homogeneous: one variable is set to 1".into());
-                let factors = self.factor(&homogeneous.restrict(f, ring), may_deflate, cx)?;
+                let restricted = homogeneous.restrict(f, ring);
+                let factors =
+                    self.without_shortcuts(&restricted, &restricted.extent(), may_deflate, cx)?;
+                if matches!(factors[..], [(_, 1)]) {
+                    return Ok(vec![(ring.normalize(f.clone()), 1)]);
+                }
                 return Ok(factors
                     .into_iter()
                     .map(|(g, m)| (ring.normalize(homogeneous.restore(&g, ring)), m))
@@ -144,12 +180,41 @@ impl<R: Domain> Chooser<'_, R> {
                 let coarse = cx.stage("factor with exponents divided by their gcds", |cx| {
                     self.factor(&strides.deflate(f, ring), false, cx)
                 })?;
-                if !matches!(coarse[..], [(_, 1)]) {
-                    let pieces = coarse.into_iter().map(|(g, m)| (strides.inflate(&g, ring), m));
-                    return self.of_pieces(pieces, false, cx);
+                let (mut factors, mut pieces) = (Vec::new(), Vec::new());
+                for (g, multiplicity) in &coarse {
+                    let g = strides.inflate(g, ring);
+                    if stays_irreducible(&g, &strides, cx) {
+                        let reason = "so it is with smaller exponents, and its Newton polytope is no multiple";
+                        factors.extend(
+                            proven(ring, g, reason, cx)
+                                .into_iter()
+                                .map(|(g, _)| (g, *multiplicity)),
+                        );
+                    } else {
+                        pieces.push((g, *multiplicity));
+                    }
+                }
+                if pieces.is_empty() || !matches!(coarse[..], [(_, 1)]) {
+                    factors.extend(self.of_pieces(pieces, false, cx)?);
+                    return Ok(factors);
                 }
                 // That it stays whole with smaller exponents proves nothing.
                 self.finisher = finisher;
+            }
+            // Linear in one variable after a monomial change, as a thin polygon may be.
+            let is_thin =
+                degrees.len() == 2 && Density::of(f.len(), degrees).cells_per_term() >= THIN_CELLS;
+            if let Some(change) = is_thin.then(|| Compaction::of(f)).flatten()
+                && change.degrees(f).contains(&1)
+            {
+                cx.note(|| "a monomial change of variables makes it linear in one".into());
+                let (changed, back) = (change.apply(ring, f), change.inverse());
+                let factors =
+                    self.in_all_variables(&changed, &changed.degrees(), may_deflate, cx)?;
+                return Ok(factors
+                    .into_iter()
+                    .map(|(g, m)| (ring.normalize(back.apply(ring, &g)), m))
+                    .collect());
             }
         }
         if degrees.len() == 2 && (method == Route::Auto || method.is_bivariate()) {

@@ -5,6 +5,7 @@
 //! Hoeven, "Factoring sparse polynomials fast".
 
 mod attempt;
+mod axis;
 mod choose;
 mod lifting;
 mod peel;

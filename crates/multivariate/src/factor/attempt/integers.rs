@@ -11,7 +11,7 @@ use polycleave_poly::{Sparse, dense};
 
 use super::image::{small_point, sums};
 use super::{Plan, Verdict};
-use crate::factor::lifting::{Fibre, Image, Lifted, assemble, lift_coefficients, recognise};
+use crate::factor::lifting::{Fibre, Image, Lifted, assemble, lift_coefficients, parts, recognise};
 
 /// One attempt: one image over Z, lifted modulo as many primes as the coefficients need.
 pub(super) fn attempt(
@@ -29,7 +29,7 @@ pub(super) fn attempt(
     lift_modulo(&field, &modular[0], &point, &images, plan, cx)?.and_then(|lifted| {
         let multiplicities: Vec<u32> = lifted.iter().map(|(_, m)| *m).collect();
         let known = Remainders::new(&field, &parts(f, lifted.clone()));
-        if let Some(factors) = recognise(f, &known, &multiplicities, cx)? {
+        if let Some(factors) = recognise(f, &known, &multiplicities, false, cx)? {
             return Ok(factors);
         }
         // Either the coefficients are long or the candidates are wrong.
@@ -57,15 +57,10 @@ pub(super) fn attempt(
             most_bits,
             &[f],
             &again,
-            &mut |known, cx| recognise(f, known, &multiplicities, cx),
+            &mut |known, cx| recognise(f, known, &multiplicities, false, cx),
             cx,
         )
     })
-}
-
-/// The candidates, with zero for the one that is left to the division.
-fn parts(f: &Sparse<Integer>, lifted: Lifted<u64>) -> Vec<Sparse<u64>> {
-    lifted.into_iter().map(|(g, _)| g.unwrap_or_else(|| Sparse::zero(f.variables()))).collect()
 }
 
 /// The factors modulo a prime, scaled to agree with their images over Z.

@@ -8,12 +8,16 @@ use polycleave_arith::{Context, Field, Integer, Integers, Result, Ring};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Factors;
 
+use crate::arithmetic::is_product;
 use crate::{divide, multiply};
 use polycleave_modular::Domain;
 use polycleave_modular::interpolate::term_values;
 
 /// Pairs of terms for each term of a product, from which a dense method may beat comparing them.
 const DENSE_PAIRS: usize = 24;
+
+/// A higher power is faster to form by its recurrence than one factor at a time.
+const MAX_CHAINED_POWER: u32 = 24;
 
 /// Candidate factors with their multiplicities. One simple factor may be left to a division.
 pub(crate) type Lifted<E> = Vec<(Option<Sparse<E>>, u32)>;
@@ -54,23 +58,14 @@ pub(crate) fn assemble<R: Domain>(
 ) -> Outcome<Factors<R::Elem>> {
     cx.stage("check the product", |cx| {
         let known = || lifted.iter().filter_map(|(g, m)| Some((g.as_ref()?, *m)));
-        let mut degrees = vec![0; f.variables()];
-        for (g, m) in known() {
-            degrees
-                .iter_mut()
-                .zip(g.degrees())
-                .for_each(|(sum, d)| *sum += u64::from(d) * u64::from(m));
-        }
-        require(degrees.into_iter().zip(f.degrees()).all(|(sum, degree)| sum <= degree.into()))?;
-        let blocks = blocks(ring, known().collect(), cx)?;
         let mut quotient = None;
         if known().count() < lifted.len() {
-            for block in blocks.iter().rev() {
+            for block in blocks(ring, f, known().collect(), cx)?.iter().rev() {
                 quotient =
                     Some(divide(ring, quotient.as_ref().unwrap_or(f), block, cx)?.ok_or(Unlucky)?);
             }
         } else {
-            require(multiply_to(ring, f, blocks, cx)?)?;
+            require(multiply_to(ring, f, known().collect(), cx)?)?;
         }
         let mut quotient = quotient.map(|g| ring.normalize(g));
         lifted
@@ -81,10 +76,14 @@ pub(crate) fn assemble<R: Domain>(
 }
 
 /// The true factors of `f`, checked exactly, once all but one simple candidate have enough digits.
+///
+/// A long factor is not left to the division while more primes are cheaper. `are_integers` spares the
+/// search for fractions.
 pub(crate) fn recognise(
     f: &Sparse<Integer>,
     known: &Remainders,
     multiplicities: &[u32],
+    are_integers: bool,
     cx: &mut Context,
 ) -> Outcome<Option<Factors<Integer>>> {
     let divides = |of_f: Option<&Integer>, of_g: Option<&Integer>| Integers.div_exact(of_f?, of_g?);
@@ -94,30 +93,46 @@ pub(crate) fn recognise(
             .is_some()
     };
     let candidate = |(index, &m): (usize, &u32)| {
-        (known.primitive(index, &Integer::ONE).filter(is_plausible), m)
+        let found = match are_integers {
+            true => known.as_integers(index, &Integer::ONE).map(Sparse::primitive),
+            false => known.primitive(index, &Integer::ONE),
+        };
+        (found.filter(is_plausible), m)
     };
     let lifted: Lifted<Integer> = multiplicities.iter().enumerate().map(candidate).collect();
     let missing: u32 = lifted.iter().filter(|(g, _)| g.is_none()).map(|(_, m)| m).sum();
-    Ok(if missing > 1 { None } else { assemble(&Integers, f, lifted, cx).optional()? })
+    let is_pending =
+        |((g, _), part): (&(Option<_>, u32), &Sparse<Integer>)| g.is_none() && !part.is_zero();
+    let waits = are_integers && lifted.iter().zip(&known.parts).any(is_pending);
+    Ok(if missing > 1 || waits { None } else { assemble(&Integers, f, lifted, cx).optional()? })
 }
 
 fn multiply_to<R: Domain>(
     ring: &R,
     f: &Sparse<R::Elem>,
-    mut blocks: Vec<Sparse<R::Elem>>,
+    factors: Vec<(&Sparse<R::Elem>, u32)>,
     cx: &mut Context,
-) -> Result<bool> {
-    let lead =
-        blocks.iter().flat_map(Sparse::leading).fold(ring.one(), |lead, c| ring.mul(&lead, c));
-    let unit = f.leading().and_then(|top| ring.div_exact(top, &lead));
-    let Some(last) = blocks.pop().zip(unit).map(|(last, unit)| last.scaled(&unit, ring)) else {
-        return Ok(false);
-    };
+) -> Outcome<bool> {
+    let power = |&(g, m): &(&Sparse<R::Elem>, u32)| ring.pow(&g.coefficients()[0], m.into());
+    let lead = factors.iter().map(power).fold(ring.one(), |lead, c| ring.mul(&lead, &c));
+    let unit = ring.div_exact(&f.coefficients()[0], &lead).ok_or(Unlucky)?;
+    if factors.iter().all(|&(_, m)| m <= MAX_CHAINED_POWER) {
+        let order = families(&factors).into_iter().flatten().map(|index| factors[index]);
+        let mut chain: Vec<_> =
+            order.flat_map(|(g, m)| std::iter::repeat_n(g, m as usize)).collect();
+        let last = chain.pop().ok_or(Unlucky)?.clone().scaled(&unit, ring);
+        chain.push(&last);
+        if let Some(answer) = is_product(ring, f, &chain, cx).optional()? {
+            return Ok(answer);
+        }
+    }
+    let mut blocks = blocks(ring, f, factors, cx)?;
+    let last = blocks.pop().ok_or(Unlucky)?.scaled(&unit, ring);
     let Some(rest) = product(ring, blocks, cx)? else { return Ok(*f == last) };
     if rest.len().saturating_mul(last.len()) > DENSE_PAIRS.saturating_mul(f.len()) {
         return Ok(*f == multiply(ring, &rest, &last, cx)?);
     }
-    f.is_product_of(&rest, &last, ring, cx)
+    Ok(f.is_product_of(&rest, &last, ring, cx)?)
 }
 
 fn product<R: Domain>(
@@ -132,41 +147,53 @@ fn product<R: Domain>(
         .transpose()
 }
 
-/// Partial products in a good order for multiplying them.
-///
-/// The largest come first, since a product by a small factor costs little more than its size.
-/// Factors in the same variables are taken together. Otherwise those whose products cancel,
-/// like the factors of `x^n - 1` and of `y^n - 1`, would swell on the way (Example 6.3).
+/// The product of each of the [`families`]. It is unlucky if together they outgrow `f`.
 fn blocks<R: Domain>(
     ring: &R,
+    f: &Sparse<R::Elem>,
     factors: Vec<(&Sparse<R::Elem>, u32)>,
     cx: &mut Context,
-) -> Result<Vec<Sparse<R::Elem>>> {
-    let mut powers = Vec::with_capacity(factors.len());
-    for (g, multiplicity) in factors {
-        let family: Vec<bool> = g.degrees().iter().map(|&degree| degree > 0).collect();
-        powers.push((family, Some(g.pow(multiplicity, ring, cx)?)));
+) -> Outcome<Vec<Sparse<R::Elem>>> {
+    let mut room: Vec<i64> = f.degrees().into_iter().map(i64::from).collect();
+    for (g, m) in &factors {
+        room.iter_mut()
+            .zip(g.degrees())
+            .for_each(|(room, d)| *room = room.saturating_sub(i64::from(d) * i64::from(*m)));
     }
-    let shapes: Vec<_> =
-        powers.iter().map(|(family, g)| (&family[..], g.as_ref().map_or(0, Sparse::len))).collect();
+    require(room.iter().all(|&room| room >= 0))?;
     let mut blocks = Vec::new();
-    for members in families(&shapes) {
-        let members = members.into_iter().filter_map(|index| powers[index].1.take());
-        blocks.extend(product(ring, members.collect(), cx)?);
+    for members in families(&factors) {
+        let powers =
+            members.into_iter().map(|index| factors[index].0.pow(factors[index].1, ring, cx));
+        blocks.extend(product(ring, powers.collect::<Result<_>>()?, cx)?);
     }
     Ok(blocks)
 }
 
-/// The indices of each block, given the variables and the size of every factor.
-fn families(shapes: &[(&[bool], usize)]) -> Vec<Vec<usize>> {
+/// The indices of the factors in a good order for multiplying them, those in the same variables together.
+///
+/// The largest come first, since a product by a small factor costs little more than its size.
+/// Without families, factors whose products cancel, like those of `x^n - 1` and of `y^n - 1`,
+/// would swell on the way (Example 6.3).
+fn families<E>(factors: &[(&Sparse<E>, u32)]) -> Vec<Vec<usize>> {
+    let shape = |&(g, m): &(&Sparse<E>, u32)| {
+        let variables: Vec<bool> = g.degrees().iter().map(|&degree| degree > 0).collect();
+        (variables, Reverse(g.len() * m as usize))
+    };
+    let shapes: Vec<_> = factors.iter().map(shape).collect();
     let mut order: Vec<usize> = (0..shapes.len()).collect();
-    order.sort_by_key(|&index| (shapes[index].0, Reverse(shapes[index].1)));
+    order.sort_by_key(|&index| &shapes[index]);
     let mut families: Vec<_> =
         order.chunk_by(|&a, &b| shapes[a].0 == shapes[b].0).map(<[usize]>::to_vec).collect();
-    families.sort_by_key(|members| Reverse(shapes[members[0]].1));
+    families.sort_by_key(|members| shapes[members[0]].1);
     // The last product is only compared, which is cheaper than forming it.
     if let Some(last) = families.last_mut().filter(|members| members.len() > 1).and_then(Vec::pop) {
         families.push(vec![last]);
     }
     families
+}
+
+/// The candidates, with zero for the one that is left to the division.
+pub(crate) fn parts(f: &Sparse<Integer>, lifted: Lifted<u64>) -> Vec<Sparse<u64>> {
+    lifted.into_iter().map(|(g, _)| g.unwrap_or_else(|| Sparse::zero(f.variables()))).collect()
 }

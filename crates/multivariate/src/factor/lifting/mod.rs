@@ -16,7 +16,7 @@ mod plane;
 mod projective;
 mod recover;
 
-pub(super) use assemble::{Lifted, assemble, recognise};
+pub(super) use assemble::{Lifted, assemble, parts, recognise};
 pub(super) use fibre::{Fibre, Image};
 pub(super) use homotopy::homotopy;
 pub(super) use iterated::iterated;

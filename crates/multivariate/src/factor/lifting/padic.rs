@@ -48,7 +48,7 @@ pub(crate) fn lift_coefficients(
         most_bits,
         field,
         &mut digits,
-        &mut |known, cx| recognise(f, known, &multiplicities, cx),
+        &mut |known, cx| recognise(f, known, &multiplicities, false, cx),
         cx,
     )
 }

@@ -1,0 +1,122 @@
+//! Exact division by a polynomial of a few terms (Johnson, "Sparse polynomial arithmetic").
+
+use polycleave_arith::{Context, Ring};
+use polycleave_modular::{Declined, Outcome};
+use polycleave_poly::Sparse;
+
+use crate::tuning::MERGED_DIVISOR;
+
+/// Terms of the quotient between two looks at the clock.
+const TERMS_PER_CHECK: usize = 1 << 10;
+
+/// `a / b`, if that is exact. It declines a long divisor, and monomials of more than a word.
+///
+/// Each later term of `b` times the quotient so far is a descending stream, and the streams are
+/// merged with `a`.
+pub(super) fn divide<R: Ring>(
+    ring: &R,
+    a: &Sparse<R::Elem>,
+    b: &Sparse<R::Elem>,
+    cx: &Context,
+) -> Outcome<Option<Sparse<R::Elem>>> {
+    let layout = a.layout();
+    if layout.words() > 1 || a.is_zero() || !(2..=MERGED_DIVISOR.get()).contains(&b.len()) {
+        return Err(Declined);
+    }
+    let room = b.degrees().into_iter().map(|degree| layout.capacity().checked_sub(degree));
+    let Some(room) = room.collect::<Option<Vec<_>>>() else { return Ok(None) };
+    let (room, tops) = (
+        layout.packed(&room)[0],
+        layout.packed(&vec![layout.capacity() / 2 + 1; a.variables()])[0],
+    );
+    let divides = |small: u64, large: u64| {
+        (!large & small | !(large ^ small) & large.wrapping_sub(small)) & tops == 0
+    };
+    let b = b.repacked(layout);
+    let (words, lead) = (Vec::from_iter(b.monomials().map(|word| word[0])), &b.coefficients()[0]);
+    let (last, bottom) = (a.monomial(a.len() - 1)[0], words[words.len() - 1]);
+    if !divides(bottom, last) {
+        return Ok(None);
+    }
+    let (is_monic, inverse) = (ring.is_one(lead), ring.div_exact(&ring.one(), lead));
+    let (mut monomials, mut coefficients) =
+        (Vec::<u64>::with_capacity(a.len()), Vec::with_capacity(a.len()));
+    // For each stream, its next term of the quotient, and one more than its monomial, or 0 while it waits.
+    let (mut streams, mut term) = (vec![(0, 0u64); b.len() - 1], 0);
+    if a.monomial(0)[0] == u64::MAX {
+        return Err(Declined);
+    }
+    loop {
+        let own = if term < a.len() { a.monomial(term)[0] + 1 } else { 0 };
+        let next = streams.iter().fold(own, |most, stream| most.max(stream.1));
+        if next == 0 {
+            return Ok(Some(Sparse::from_packed(layout, monomials, coefficients, ring)));
+        }
+        let mut sum = if own == next { a.coefficients()[term].clone() } else { ring.zero() };
+        term += usize::from(own == next);
+        for (((cursor, head), word), c) in
+            streams.iter_mut().zip(&words[1..]).zip(&b.coefficients()[1..])
+        {
+            if *head == next {
+                ring.sub_mul(&mut sum, c, &coefficients[*cursor]);
+                *cursor += 1;
+                *head = monomials.get(*cursor).map_or(0, |monomial| monomial + word + 1);
+            }
+        }
+        if ring.is_zero(&sum) {
+            continue;
+        }
+        let monomial = (next - 1).wrapping_sub(words[0]);
+        if !divides(words[0], next - 1) || !divides(monomial, room) || monomial < last - bottom {
+            return Ok(None);
+        }
+        let digit = match &inverse {
+            _ if is_monic => Some(sum),
+            Some(inverse) => Some(ring.mul(&sum, inverse)),
+            None => ring.div_exact(&sum, lead),
+        };
+        let Some(digit) = digit else { return Ok(None) };
+        for ((_, head), word) in streams.iter_mut().zip(&words[1..]) {
+            *head = if *head == 0 { monomial + word + 1 } else { *head };
+        }
+        monomials.push(monomial);
+        coefficients.push(digit);
+        if monomials.len() % TERMS_PER_CHECK == 0 {
+            cx.check()?;
+            cx.check_terms(monomials.len())?;
+            // A quotient that swells may be no quotient, and only the degrees of `a` would tell.
+            if monomials.len() > 4 * a.len() {
+                return Err(Declined);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use polycleave_arith::{Integers, Zp};
+    use polycleave_poly::sparse::Planter;
+
+    use super::*;
+
+    #[test]
+    fn it_agrees_with_the_general_division() {
+        fn agree<R: Ring>(ring: &R, a: &Sparse<R::Elem>, b: &Sparse<R::Elem>, cx: &mut Context) {
+            let product = a.mul(b, ring, cx).unwrap();
+            for f in [product.filter_terms(|term| term != product.len() / 2), product, a.clone()] {
+                match divide(ring, &f, b, cx) {
+                    Err(Declined) => assert!(b.len() < 2 || f.is_zero() || f.len() < 2),
+                    found => assert_eq!(found.unwrap(), f.div_exact(b, ring, cx).unwrap()),
+                }
+            }
+        }
+        let cx = &mut Context::seeded(1);
+        for round in 0..300 {
+            let shape = |terms| Planter { variables: 1 + round % 8, terms, degree: 4 };
+            let [a, b] =
+                [40, 2 + round % 7].map(|terms| shape(terms).over_integers(round % 70, cx.rng()));
+            agree(&Integers, &a, &b, cx);
+            agree(&Zp::new(5), &a.reduce(&Zp::new(5)), &b.reduce(&Zp::new(5)), cx);
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! Hensel lifting over power series in many variables, one total degree at a time.
+
+use polycleave_arith::{Context, FiniteField};
+use polycleave_modular::{Declined, Outcome, Unlucky};
+use polycleave_poly::dense;
+use rustc_hash::FxHashMap;
+
+/// The monomials of one total degree, each as a number, with their coefficients, which are dense
+/// polynomials in x. The number of a product is the sum of the numbers.
+pub(super) type Layer<E> = Vec<(i64, Vec<E>)>;
+
+/// The layers from degree 0 up. The first has the one monomial 1.
+pub(super) type Series<E> = Vec<Layer<E>>;
+
+/// The factors of `f`, monic in x as it is, that start with these coprime polynomials. Each comes
+/// with the number of layers that it is wanted to.
+///
+/// A pair of monomials costs a product in x. It declines after `budget` of them: a series that is no
+/// polynomial fills all its layers.
+#[inline(never)]
+pub(super) fn lift<F: FiniteField>(
+    field: &F,
+    mut f: Series<F::Elem>,
+    starts: &[(Vec<F::Elem>, usize)],
+    budget: &mut usize,
+    cx: &Context,
+) -> Outcome<Vec<Series<F::Elem>>> {
+    f.truncate(starts.iter().map(|start| start.1).fold(0, usize::max));
+    if starts.len() == 1 || f.is_empty() {
+        return Ok(vec![f; starts.len()]);
+    }
+    let (left, right) = starts.split_at(starts.len() / 2);
+    let product = |half: &[(Vec<_>, usize)]| {
+        dense::product(field, &Vec::from_iter(half.iter().map(|start| &start.0)))
+    };
+    let [a, b] = lift_pair(field, f, [product(left), product(right)], budget, cx)?;
+    let mut factors = lift(field, a, left, budget, cx)?;
+    factors.extend(lift(field, b, right, budget, cx)?);
+    Ok(factors)
+}
+
+fn lift_pair<F: FiniteField>(
+    field: &F,
+    f: Series<F::Elem>,
+    start: [Vec<F::Elem>; 2],
+    budget: &mut usize,
+    cx: &Context,
+) -> Outcome<[Series<F::Elem>; 2]> {
+    let (split, width) = (dense::degree(&start[0]), start[0].len() + start[1].len() - 2);
+    let solutions = bezout_matrix(field, &start, cx)?;
+    let [mut a, mut b] = start.map(|first| vec![vec![(0, first)]]);
+    for (degree, layer) in f.into_iter().enumerate().skip(1) {
+        // The product so far less `f`, with one row for each monomial.
+        let (mut rows, mut monomials, mut excess) = (FxHashMap::default(), Vec::new(), Vec::new());
+        let mut row_of = |monomial: i64, excess: &mut Vec<F::Elem>| {
+            *rows.entry(monomial).or_insert_with(|| {
+                monomials.push(monomial);
+                excess.resize(excess.len() + width, field.zero());
+                excess.len() - width
+            })
+        };
+        for (monomial, coefficient) in &layer {
+            let row = row_of(*monomial, &mut excess);
+            field.sub_each(&mut excess[row..], coefficient);
+        }
+        for (lower, upper) in (1..degree).map(|i| (&a[i], &b[degree - i])) {
+            *budget = budget.checked_sub(lower.len() * upper.len()).ok_or(Declined)?;
+            cx.check()?;
+            for (left, u) in lower {
+                for (right, v) in upper {
+                    let row = row_of(left + right, &mut excess);
+                    let sums = &mut excess[row..row + u.len() + v.len() - 1];
+                    match (&u[..], &v[..]) {
+                        ([c], other) | (other, [c]) => field.axpy(sums, c, other),
+                        _ => field.add_product(sums, u, v, 0),
+                    }
+                }
+            }
+        }
+        let mut layers = [Layer::new(), Layer::new()];
+        for (monomial, both) in
+            monomials.into_iter().zip(field.matrix_mul(&excess, &solutions, width).chunks(width))
+        {
+            for (layer, correction) in layers.iter_mut().zip([&both[..split], &both[split..]]) {
+                let top = correction.iter().rposition(|c| !field.is_zero(c));
+                layer.extend(top.map(|top| (monomial, correction[..=top].to_vec())));
+            }
+        }
+        let [for_a, for_b] = layers;
+        a.push(for_a);
+        b.push(for_b);
+    }
+    Ok([a, b])
+}
+
+/// Row `j` holds `da` and then `db`, with `da * b + db * a = -x^j` and degrees below those of `a` and `b`.
+fn bezout_matrix<F: FiniteField>(
+    field: &F,
+    [a, b]: &[Vec<F::Elem>; 2],
+    cx: &Context,
+) -> Outcome<Vec<F::Elem>> {
+    let (split, minus_one) = (dense::degree(a), field.small(-1));
+    let mut row =
+        dense::scaled(field, dense::inverse_mod(field, b, a, cx)?.ok_or(Unlucky)?, &minus_one);
+    let rest =
+        dense::quotient(field, &dense::sub(field, &[minus_one], &dense::mul(field, &row, b)), a);
+    row.resize(split, field.zero());
+    row.extend(rest);
+    row.resize(split + dense::degree(b), field.zero());
+    let mut matrix = Vec::with_capacity(row.len() * row.len());
+    for _ in 0..row.len() {
+        matrix.extend_from_slice(&row);
+        // Multiply by x, and move the multiple of `a` that this gives from `da` to `db`.
+        row.rotate_right(1);
+        row[0] = field.zero();
+        let top = std::mem::replace(&mut row[split], field.zero());
+        field.axpy(&mut row[..split], &field.neg(&top), a);
+        field.axpy(&mut row[split..], &top, b);
+    }
+    Ok(matrix)
+}
