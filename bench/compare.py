@@ -17,6 +17,7 @@ from fnmatch import fnmatch
 from pathlib import Path
 from random import Random
 from statistics import geometric_mean
+from typing import IO
 
 from bench import peers
 from bench.cases import recipes
@@ -44,23 +45,25 @@ def load(name: str, recipe: Recipe, seed: int) -> tuple[Case, Path]:
     return pickle.loads(file.read_bytes()), file
 
 
+def read_time(out: IO[bytes], limit: float) -> float | None:
+    """The seconds that a peer prints, or `limit` if it takes longer, or None if it fails."""
+    if not select.select([out], [], [], READING_LIMIT)[0] or out.readline() != b"ready\n":
+        return None
+    try:
+        return float(out.readline()) if select.select([out], [], [], limit)[0] else limit
+    except ValueError:
+        return None
+
+
 def time_peer(peer: str, file: Path, limit: float) -> float | None:
-    """Seconds, or `limit` if it was stopped there, or None if it failed."""
     command = [sys.executable, "-m", "bench.peers", peer, str(file)]
     pipe, nothing = subprocess.PIPE, subprocess.DEVNULL
     with subprocess.Popen(
         command, stdin=nothing, stdout=pipe, stderr=nothing, bufsize=0, cwd=HERE.parent
     ) as process:
-        out = process.stdout
-        assert out
+        assert process.stdout
         try:
-            if not select.select([out], [], [], READING_LIMIT)[0] or out.readline() != b"ready\n":
-                return None
-            if not select.select([out], [], [], limit)[0]:
-                return limit
-            return float(out.readline())
-        except ValueError:
-            return None
+            return read_time(process.stdout, limit)
         finally:
             process.kill()
 

@@ -26,11 +26,14 @@ from bench.model import Answer, Case, Field, Ring
 def available(case: Case) -> list[str]:
     """The peers that can take this case, the likely fastest first."""
     over, one_variable = case.over, len(case.variables) == 1
+    one_variable = one_variable and case.operation == "factor"
     if over.params or len(over.tower) > 1:
+        if one_variable and not (over.params or over.modulus):
+            return ["pari"]
         return ["unreduced"] if case.problems[0].unreduced else []
     if over.tower:
-        return ["pari", "singular"] if one_variable else ["singular"]
-    if one_variable and case.operation == "factor":
+        return ["pari"] * one_variable + ["singular"] * (over.modulus < 2**29)
+    if one_variable:
         return ["ntl", "pari", "flint"]
     # Singular takes minutes merely to read a very long polynomial.
     short = sum(len(text) for p in case.problems for text in p.inputs) < 6_000_000
@@ -118,22 +121,39 @@ def run_singular(case: Case, script: Path) -> None:
     os.execvp("stdbuf", ["stdbuf", "-oL", "Singular", "-q", "--no-rc", str(script)])
 
 
+PARI_FIELD = """
+{for(i=1,#V,m=substvec(M[i],V[1..i],concat(E,x));
+  if(i==1,T=subst(m,x,y);E=[Mod(y,T)],
+    [P,A,k]=rnfequation(T,m,1);T=subst(P,x,y);A=Mod(subst(lift(A),x,y),T);
+    E=concat([subst(lift(e),y,A)|e<-E],Mod(y,T)-k*A)))}
+v=[lift(substvec(f,V,E))|f<-v];
+"""
+
+
 def run_pari(case: Case, script: Path) -> None:
-    over = case.over
+    """A tower is given to PARI by a primitive element, which is found before the clock starts."""
+    over, ring = case.over, Ring(case.variables, case.over)
+    symbols = [f"g{i}" for i in range(len(over.tower))]
+
+    def written(f: Any) -> str:
+        names = [*symbols[::-1], "x"]
+        terms = (
+            f"{c}" + "".join(f"*{v}^{k}" for v, k in zip(names, e, strict=True) if k)
+            for e, c in f.terms()
+        )
+        return f"vecsum([{','.join(terms)}])"
+
     call = f"factormod(f,{over.modulus})" if over.modulus else "factor(f)"
+    lines = [f"v=[{','.join(written(ring(p.inputs[0])) for p in case.problems)}];"]
     if over.tower:
-        call = f"nffactor({over.tower[0]},f)"
-    ring = Ring(case.variables, over)
-    monomial = "".join(f"*{name}^{{}}" for name in ring.names)
-    terms = [
-        [str(c) + monomial.format(*e) for e, c in f.terms()]
-        for f in (ring(p.inputs[0]) for p in case.problems)
-    ]
-    sums = ",".join(f"vecsum([{','.join(t)}])" for t in terms)
-    script.write_text(
-        f'v=[{sums}];\nprint("ready");t0=getwalltime();foreach(v,f,{call});'
-        'print(max(1,getwalltime()-t0),"e-3");quit\n'
+        call = f"factormod(f,[T,{over.modulus}])" if over.modulus else "nffactor(T,f)"
+        minimal = ",".join(map(written, ring.relations[::-1]))
+        lines += [f"V=[{','.join(symbols)}];M=[{minimal}];E=[];", PARI_FIELD]
+    lines.append(
+        f'print("ready");t0=getwalltime();n=0;until(getwalltime()-t0>20,n++;foreach(v,f,{call}));'
+        'printf("%.6f\\n",(getwalltime()-t0)/n/1000.);quit\n'
     )
+    script.write_text("\n".join(lines))
     os.execvp("gp", ["gp", "-q", "-f", "-s", "2000000000", "-D", "nbthreads=1", str(script)])
 
 

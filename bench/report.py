@@ -11,7 +11,13 @@ from statistics import geometric_mean
 from bench import chart
 from bench.table import Row, parse
 
-PEERS = {"flint": "FLINT", "singular": "Singular", "pari": "PARI", "ntl": "NTL"}
+PEERS = {
+    "flint": "FLINT",
+    "singular": "Singular",
+    "pari": "PARI",
+    "ntl": "NTL",
+    "each": "the best for each",
+}
 BASELINE = "unreduced"
 
 
@@ -86,12 +92,12 @@ def sections(rows: list[Row]) -> dict[str, str]:
 
 
 def fill(page: str, parts: dict[str, str]) -> str:
-    """Puts each part between `<!-- name -->` and `<!-- /name -->`."""
+    """Puts each part that the page has a place for between `<!-- name -->` and `<!-- /name -->`."""
+    if not any(f"<!-- {name} -->" in page for name in parts):
+        raise ValueError(f"the page lacks <!-- {' --> and <!-- '.join(parts)} -->")
     for name, text in parts.items():
-        match = re.search(f"(?s)<!-- {name} -->(.*?)<!-- /{name} -->", page)
-        if not match:
-            raise ValueError(f"the page lacks <!-- {name} --> and <!-- /{name} -->")
-        page = f"{page[: match.start(1)]}\n{text}{page[match.end(1) :]}"
+        if match := re.search(f"(?s)<!-- {name} -->(.*?)<!-- /{name} -->", page):
+            page = f"{page[: match.start(1)]}\n{text}{page[match.end(1) :]}"
     return page
 
 
@@ -100,16 +106,18 @@ def main() -> None:
     add = parser.add_argument
     add("table", type=Path, help="the saved output of bench/run")
     add("--chart", type=Path, help="where to write the SVG chart")
-    add("--page", type=Path, help="a Markdown page to fill in, instead of printing the tables")
+    add("--page", type=Path, action="append", help="a Markdown page to fill in; may be repeated")
+    add("--label", default="", help="added to the names of the parts, as in <!-- summary avx2 -->")
     options = parser.parse_args()
     rows = parse(options.table.read_text())
     if not families(rows):
         parser.error("the table has no row with a peer")
     if options.chart:
         options.chart.write_text(chart.draw([row for row in rows if row.peer != BASELINE]))
-    if options.page:
-        options.page.write_text(fill(options.page.read_text(), sections(rows)))
-    else:
+    parts = {f"{name} {options.label}".strip(): text for name, text in sections(rows).items()}
+    for page in options.page or []:
+        page.write_text(fill(page.read_text(), parts))
+    if not options.page:
         print("\n".join(sections(rows).values()), end="")
 
 

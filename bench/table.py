@@ -10,7 +10,7 @@ HEADER = f"{'case':57}best peer   compute    ratio  process     MB  multiply"
 LINE = re.compile(
     r"(?P<case>\w+/\S+?)\s*(?:-|\s(?P<peer>[a-z]+) (?P<stopped>>?)(?P<seconds>[\d.]+))\s+"
     r"(?:FAULT (?P<fault>.*)|(?P<compute>[\d.]+) *(?:-|[ >](?P<ratio>[\d.]+))"
-    r"\s+(?P<process>[\d.]+)\s+(?P<megabytes>\d+)(?:\s+(?:-|(?P<multiply>[\d.]+)))?)\s*"
+    r"(?:\s+(?P<process>[\d.]+)\s+(?P<megabytes>\d+)(?:\s+(?:-|(?P<multiply>[\d.]+)))?)?)\s*"
 )
 
 
@@ -43,6 +43,8 @@ class Row:
         if self.fault:
             return f"{start}  FAULT {self.fault}"
         ratio = "-" if self.ratio is None else f"{self.bound}{self.ratio:.2f}"
+        if self.process is None:
+            return f"{start} {self.compute:9.6f} {ratio:>8}"
         multiply = "-" if self.multiply is None else f"{self.multiply:.6f}"
         ours = f"{self.compute:9.6f} {ratio:>8} {self.process:8.3f} {self.megabytes:6.0f}"
         return f"{start} {ours} {multiply:>9}"

@@ -8,11 +8,13 @@ from bench.cases import (
     algebraic,
     batch,
     bivariate,
+    crowded,
     gcd,
     lacunary,
     reported,
     sparse,
     structured,
+    tall,
     univariate,
 )
 from bench.model import Recipe
@@ -21,6 +23,7 @@ from bench.model import Recipe
 def recipes(data: Path | None) -> dict[str, Recipe]:
     """Every case by its name, `family/case`. Those on public data need their folder."""
     families = {
+        "crowded": crowded.CASES,
         "sparse": sparse.CASES,
         "structured": structured.CASES,
         "batch": batch.CASES,
@@ -29,6 +32,7 @@ def recipes(data: Path | None) -> dict[str, Recipe]:
         "bivariate": bivariate.CASES,
         "univariate": (univariate.from_data(data) if data else {}) | univariate.CASES,
         "algebraic": algebraic.CASES,
+        "tall": tall.CASES,
         "reported": reported.from_data(data) if data else {},
     }
     return {

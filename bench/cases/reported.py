@@ -12,6 +12,11 @@ from bench.model import Case, Field, Problem, Recipe
 
 
 def reported(rng: Random, entry: dict[str, Any]) -> Case:
+    return stored_case(entry)
+
+
+def stored_case(entry: dict[str, Any]) -> Case:
+    """The case on one line of a file of public data."""
     over = Field(entry["modulus"], tuple(entry["params"]), tuple(entry["tower"]))
     problems = [Problem(**problem) for problem in entry["problems"]]
     return Case(entry["operation"], entry["variables"], over, problems)

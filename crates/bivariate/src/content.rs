@@ -5,20 +5,28 @@ use polycleave_modular::Domain;
 use polycleave_poly::Sparse;
 
 /// The normalised gcd of the coefficients of `f` in `x`, through dense polynomials.
-pub(crate) fn content<D: Domain>(
+#[inline(never)]
+pub fn content<D: Domain>(
     domain: &D,
     f: &Sparse<D::Elem>,
     x: usize,
     cx: &mut Context,
 ) -> Result<Sparse<D::Elem>> {
-    let mut content = Vec::new();
-    for (_, coefficient) in f.coefficients_in(x) {
-        let coefficient = coefficient.to_dense(1 - x, domain);
-        content = match content.len() {
-            0 => coefficient,
-            1 => break,
-            _ => domain.dense_gcd(&content, &coefficient, cx)?,
-        };
+    let mut coefficients = f.coefficients_in(x);
+    coefficients.sort_by_key(|(_, coefficient)| coefficient.len());
+    let (mut content, mut power) = (Vec::new(), 0);
+    for (_, coefficient) in coefficients {
+        let low = coefficient.extent().low;
+        power = if content.is_empty() { low[1 - x] } else { power.min(low[1 - x]) };
+        if content.len() != 1 {
+            let body = coefficient.over_monomial(&low).to_dense(1 - x, domain);
+            content =
+                if content.is_empty() { body } else { domain.dense_gcd(&content, &body, cx)? };
+        }
+        if content.len() == 1 && power == 0 {
+            break;
+        }
     }
+    content.splice(..0, std::iter::repeat_n(domain.zero(), power as usize));
     Ok(domain.normalize(Sparse::from_dense(2, 1 - x, &content, domain)))
 }

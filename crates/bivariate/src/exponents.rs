@@ -17,3 +17,12 @@ pub(crate) fn from_points<R: Ring>(ring: &R, terms: Vec<(Point, R::Elem)>) -> Sp
     let moved = terms.into_iter().map(|(p, c)| ([(p.0 - low.0) as u32, (p.1 - low.1) as u32], c));
     Sparse::from_terms(2, moved, ring)
 }
+
+/// The positive greatest common divisor, and `s` and `t` such that it is `s a + t b`.
+pub(crate) fn extended_gcd(a: i64, b: i64) -> (i64, i64, i64) {
+    if b == 0 {
+        return (a.abs(), a.signum(), 0);
+    }
+    let (common, s, t) = extended_gcd(b, a % b);
+    (common, t, s - a / b * t)
+}

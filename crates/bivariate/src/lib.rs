@@ -12,8 +12,11 @@ mod exponents;
 pub mod hensel;
 mod lecerf;
 mod step;
+mod sublattice;
 mod tuning;
 
 pub use choose::factor;
 pub use compact::Compaction;
-pub use lecerf::{Recombined, factor_fibred, recombine};
+pub use content::content;
+pub use lecerf::{Recombined, factor_by_blocks, factor_fibred, recombine};
+pub use sublattice::Sublattice;

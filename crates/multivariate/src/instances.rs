@@ -3,7 +3,7 @@
 //! A crate reuses the instances of an `#[inline(never)]` function that a crate below it has
 //! compiled. Without these, every crate above would compile its own.
 
-use polycleave_arith::{BigField, Fq, Integers, Zp};
+use polycleave_arith::{Fq, Integers, Zp};
 use polycleave_modular::Domain;
 
 use crate::{decompose, divide, factor, gcd, multiply};
@@ -25,5 +25,5 @@ fn addresses<R: Domain>() -> [*const (); 9] {
 #[doc(hidden)]
 #[inline(never)]
 pub fn instances() -> [[*const (); 9]; 4] {
-    [addresses::<Integers>(), addresses::<Zp>(), addresses::<Fq>(), addresses::<BigField>()]
+    [addresses::<Integers>(), addresses::<Zp>(), addresses::<Fq>(), addresses::<Fq>()]
 }

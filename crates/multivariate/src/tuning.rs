@@ -25,3 +25,19 @@ pub(crate) const CELLS_PER_BATCH: Crossover = Crossover::new(1 << 20, 64);
 
 /// Up to this many terms in a divisor, merging its streams beats a hash table.
 pub(crate) const MERGED_DIVISOR: Crossover = Crossover::new(16, 2);
+
+/// Lifting in a variable of least degree takes at most this many points for one variable. Beyond
+/// that a weight pays: sooner if the characteristic allows lifting along one curve.
+pub(crate) const NONMONIC_POINTS: Crossover = Crossover::new(8, 2);
+pub(crate) const NONMONIC_POINTS_WITHOUT_MOMENTS: Crossover = Crossover::new(64, 2);
+
+/// From this many terms in two variables over a small field, repeated factors are lifted as blocks.
+pub(crate) const REPEATED_BY_LIFTING: Crossover = Crossover::new(40, 4);
+
+/// From this many pairs of monomials in one layer for each power of x, a series is multiplied by values.
+pub(crate) const PAIRS_BY_VALUES: Crossover = Crossover::new(24, 0);
+
+/// With this many terms, of at most this degree, an image proves a polynomial irreducible as fast
+/// as its polytope does, and more often.
+pub(crate) const IMAGE_PROOF_TERMS: Crossover = Crossover::new(300, 4);
+pub(crate) const IMAGE_PROOF_DEGREE: u32 = 16;

@@ -4,7 +4,7 @@ use polycleave_arith::{Error, Result, Ring};
 use polycleave_poly::Sparse;
 use polycleave_poly::polytope::convex_hull;
 
-use crate::exponents::{Point, points};
+use crate::exponents::{Point, extended_gcd, points};
 
 /// Up to this degree, sums of layers and of positions fit a machine integer.
 const MAX_DEGREE: u32 = 1 << 30;
@@ -89,15 +89,6 @@ impl Edge {
         }
         polynomial
     }
-}
-
-/// The positive greatest common divisor, and `s` and `t` such that it is `s a + t b`.
-fn extended_gcd(a: i64, b: i64) -> (i64, i64, i64) {
-    if b == 0 {
-        return (a.abs(), a.signum(), 0);
-    }
-    let (common, s, t) = extended_gcd(b, a % b);
-    (common, t, s - a / b * t)
 }
 
 /// An edge that ends where one variable, or its inverse, has its greatest degree.

@@ -14,7 +14,7 @@ mod sharpness;
 
 pub(crate) use finite::factor as over_field;
 pub(crate) use integer::factor as over_integers;
-pub use recombination::{Recombined, factor_fibred, recombine};
+pub use recombination::{Recombined, factor_by_blocks, factor_fibred, recombine};
 
 /// Lines to try in a large field, where each is good with probability near 1.
 const MANY_ATTEMPTS: usize = 200;

@@ -11,6 +11,9 @@ use super::schedule::{self, Equations};
 use super::{System, assemble, equations};
 use crate::hensel;
 
+/// Rounds for a fibre with repeated factors, for which no precision is proven to suffice.
+const BLOCK_ROUNDS: usize = 4;
+
 /// The factors of a polynomial, and for each the indices of the fibre's factors that it has.
 pub struct Recombined<E> {
     /// The indices.
@@ -51,6 +54,29 @@ pub fn factor_fibred<F: FiniteField>(
     lift_and_recombine(field, f, factors, System::Deterministic, cx)
 }
 
+/// As [`factor_fibred`] for coprime `blocks` that need not be square-free, if a few rounds decide.
+///
+/// With `hopeful`, it first tries whether each block lifts to a factor by itself.
+#[inline(never)]
+pub fn factor_by_blocks<F: FiniteField>(
+    field: &F,
+    f: &[Vec<F::Elem>],
+    blocks: &[Vec<F::Elem>],
+    hopeful: bool,
+    cx: &mut Context,
+) -> Result<Option<Recombined<F::Elem>>> {
+    if hopeful
+        && blocks.len() > 1
+        && let Some(factors) = assemble::from_fibres(field, f, blocks, cx)?
+    {
+        return Ok(Some(Recombined {
+            groups: (0..blocks.len()).map(|i| vec![i]).collect(),
+            factors,
+        }));
+    }
+    in_rounds(field, f, blocks, System::Deterministic, BLOCK_ROUNDS, cx)
+}
+
 /// As [`recombine`] for a primitive `f`, with the factors themselves.
 ///
 /// The true groupings solve every round's equations. So two unknowns that are equal in all
@@ -63,13 +89,27 @@ pub(super) fn lift_and_recombine<F: FiniteField>(
     system: System,
     cx: &mut Context,
 ) -> Result<Recombined<F::Elem>> {
+    in_rounds(field, f, factors, system, usize::MAX, cx)?
+        .ok_or_else(|| Error::internal("the recombination failed at its proven precision"))
+}
+
+fn in_rounds<F: FiniteField>(
+    field: &F,
+    f: &[Vec<F::Elem>],
+    factors: &[Vec<F::Elem>],
+    system: System,
+    most_rounds: usize,
+    cx: &mut Context,
+) -> Result<Option<Recombined<F::Elem>>> {
     let mut groups: Vec<_> = (0..factors.len()).map(|i| vec![i]).collect();
     if factors.len() == 1 {
-        return Ok(Recombined { groups, factors: vec![f.to_vec()] });
+        return Ok(Some(Recombined { groups, factors: vec![f.to_vec()] }));
     }
     let (mut fibres, heights) = (factors.to_vec(), schedule::heights(f));
     let mut refuted = 0;
-    for (equations, precision) in schedule::rounds(field, f, &heights, factors.len(), system) {
+    for (equations, precision) in
+        schedule::rounds(field, f, &heights, factors.len(), system).into_iter().take(most_rounds)
+    {
         let lifted = hensel::lift(field, f, &fibres, precision, cx)?
             .ok_or_else(|| Error::internal("the factors of a fibre are not coprime"))?;
         let basis = solve(field, f, &heights, &lifted, equations, cx)?;
@@ -96,11 +136,11 @@ pub(super) fn lift_and_recombine<F: FiniteField>(
         if let Some(factors) = factors {
             cx.note(|| "each factor is irreducible, since the equations allow no more".into());
             groups.iter_mut().for_each(|group| group.sort_unstable());
-            return Ok(Recombined { groups, factors });
+            return Ok(Some(Recombined { groups, factors }));
         }
         refuted = classes.len();
     }
-    Err(Error::internal("the recombination failed at its proven precision"))
+    Ok(None)
 }
 
 /// A basis of the solutions of one round's equations.

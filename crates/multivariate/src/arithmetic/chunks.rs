@@ -93,7 +93,7 @@ pub(super) fn sum_of_products(
         None => pairs.len(),
     };
     let parts = threads::map(cx, work, 0..shares, &|share, cx| {
-        let sum = Sum { products, pairs: &pairs[cut(share)..cut(share + 1)], bits };
+        let sum = Sum { products, pairs: &pairs[cut(share)..cut(share + 1)], bits, shares };
         let add = |sum: u64, a: u64, b: u64| sum.wrapping_add(a.wrapping_mul(b));
         let Modulus::Prime(field) = modulus else { return sum.run(add, |sum| sum, cx) };
         let (p, sum_bits) =
@@ -125,6 +125,8 @@ struct Sum<'a> {
     products: &'a [[Operand<'a>; 2]],
     pairs: &'a [ChunkPair],
     bits: u32,
+    /// How many such parts the sum has.
+    shares: usize,
 }
 
 impl Sum<'_> {
@@ -150,6 +152,11 @@ impl Sum<'_> {
         let sums = &mut vec![zero; mask + 1][..=mask];
         let (mut result, mut values, mut touched, mut unchecked) =
             (Support::default(), Vec::new(), Vec::new(), 0);
+        // Growing would copy the terms, and touch fresh memory twice.
+        let likely =
+            2 * self.products[0][0].1.len() * usize::from(self.products.len() == 1) / self.shares;
+        result.cells.reserve(likely);
+        values.reserve(likely);
         for pairs in self.pairs.chunk_by(|a, b| a.0 == b.0) {
             let work: usize = pairs
                 .iter()

@@ -11,6 +11,9 @@ use polycleave_modular::Domain;
 /// Up to this degree the terms of each power are counted in an array.
 const MAX_ARRAY_DEGREE: u32 = 1 << 12;
 
+/// In two variables, the coefficients are written out densely up to this degree for each term.
+const DENSE_DEGREE_PER_TERM: usize = 256;
+
 /// The normalised gcd of the coefficients of the powers of `variable`; zero for zero.
 ///
 /// It is the gcd of `f` and its shortest coefficient, so all the coefficients meet in every
@@ -30,6 +33,9 @@ pub fn content<R: Domain>(
     if terms == 1 {
         extent.low[variable] = 0;
         return Ok(Sparse::from_exponents(f.variables(), &extent.low, vec![ring.one()], ring));
+    }
+    if f.variables() == 2 && extent.high[1 - variable] as usize <= DENSE_DEGREE_PER_TERM * f.len() {
+        return polycleave_bivariate::content(ring, f, variable, cx);
     }
     let (slot, mut monomial) = (f.layout().slot(variable), vec![0; f.variables()]);
     monomial[variable] = power;

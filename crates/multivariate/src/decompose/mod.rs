@@ -10,4 +10,5 @@ mod squarefree;
 pub use content::content;
 pub(crate) use root::pth_root;
 pub use root::root;
+pub(crate) use squarefree::is_visibly_squarefree;
 pub use squarefree::squarefree;

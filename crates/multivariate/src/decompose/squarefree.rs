@@ -1,7 +1,7 @@
 //! Square-free decomposition (Demin and van der Hoeven, section 5.3).
 
 use polycleave_arith::{Context, Error, ErrorKind, Result};
-use polycleave_modular::tuning::FIELD_BITS;
+use polycleave_modular::tuning::{Density, FIELD_BITS};
 use polycleave_modular::weight::check_image_degree;
 use polycleave_modular::{Declined, Outcome, Setback, Unlucky, require, retry};
 use polycleave_poly::Sparse;
@@ -45,6 +45,19 @@ pub fn squarefree<R: Domain>(
         }
     }
     Ok(merged)
+}
+
+/// Whether one image proves square-free an `f` that has no monomial factor. `false` proves nothing.
+pub(crate) fn is_visibly_squarefree<R: Domain>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    cx: &mut Context,
+) -> Result<bool> {
+    let degrees = f.degrees();
+    if Density::of(f.len(), &degrees).is_lacunary() {
+        return Ok(false);
+    }
+    is_trivial(ring, Operation::RepeatedParts, &[f], usize::MAX, cx)
 }
 
 /// The parts of a polynomial with no monomial factor. A multiplicity may come more than once.

@@ -11,15 +11,15 @@ use polycleave_poly::Sparse;
 use polycleave_poly::polytope::is_indecomposable;
 use polycleave_poly::sparse::{Extent, Factors};
 
-use super::attempt::{Split, by_lifting};
+use super::attempt::{Split, by_lifting, in_a_variable};
 use super::axis;
 use super::peel::{peel, peel_from_below};
 use super::reduce::{Homogeneous, Line, primitive_part, stays_irreducible};
-use crate::decompose::{pth_root, squarefree};
-use crate::tuning::CROWDED_TERMS;
-use polycleave_bivariate::Compaction;
+use crate::decompose::{is_visibly_squarefree, pth_root, squarefree};
+use crate::tuning::{CROWDED_TERMS, IMAGE_PROOF_DEGREE, IMAGE_PROOF_TERMS, REPEATED_BY_LIFTING};
+use polycleave_bivariate::{Compaction, Sublattice};
 use polycleave_modular::laurent::{Strides, body, borrowed_body};
-use polycleave_modular::tuning::Density;
+use polycleave_modular::tuning::{Density, FIELD_BITS};
 use polycleave_modular::{Domain, Optional, small_characteristic};
 
 /// The terms crowd their box if it has at most this many cells for each.
@@ -78,10 +78,14 @@ impl<R: Domain> Chooser<'_, R> {
             cx.note(|| format!("a power with exponent {p}, the characteristic"));
             return self.of_pieces([(root, p)], may_deflate, cx);
         }
+        let density = Density::of(f.len(), &degrees);
         let is_crowded = f.len() >= CROWDED_TERMS.get()
-            && Density::of(f.len(), &degrees).cells_per_term() <= CROWDED_CELLS;
+            && (density.cells_per_term() <= CROWDED_CELLS || density.is_dense());
         if shortcuts && !is_crowded {
-            if is_indecomposable(f, cx) {
+            let image_is_cheaper = f.len() >= IMAGE_PROOF_TERMS.get()
+                && degrees.iter().all(|&degree| degree <= IMAGE_PROOF_DEGREE)
+                && degrees.len() <= IMAGE_PROOF_DEGREE as usize;
+            if !image_is_cheaper && is_indecomposable(f, cx) {
                 self.finisher.get_or_insert(Route::Polytope);
                 let reason = "its Newton polytope is indecomposable";
                 return Ok(proven(ring, body(f.clone()), reason, cx));
@@ -174,32 +178,8 @@ impl<R: Domain> Chooser<'_, R> {
                 factors.extend(proven(ring, rest, "it is primitive of degree 1 in a variable", cx));
                 return Ok(factors);
             }
-            let strides = may_deflate.then(|| Strides::of(&[(f, degrees)]));
-            if let Some(strides) = strides.filter(|strides| !strides.are_trivial()) {
-                let finisher = self.finisher;
-                let coarse = cx.stage("factor with exponents divided by their gcds", |cx| {
-                    self.factor(&strides.deflate(f, ring), false, cx)
-                })?;
-                let (mut factors, mut pieces) = (Vec::new(), Vec::new());
-                for (g, multiplicity) in &coarse {
-                    let g = strides.inflate(g, ring);
-                    if stays_irreducible(&g, &strides, cx) {
-                        let reason = "so it is with smaller exponents, and its Newton polytope is no multiple";
-                        factors.extend(
-                            proven(ring, g, reason, cx)
-                                .into_iter()
-                                .map(|(g, _)| (g, *multiplicity)),
-                        );
-                    } else {
-                        pieces.push((g, *multiplicity));
-                    }
-                }
-                if pieces.is_empty() || !matches!(coarse[..], [(_, 1)]) {
-                    factors.extend(self.of_pieces(pieces, false, cx)?);
-                    return Ok(factors);
-                }
-                // That it stays whole with smaller exponents proves nothing.
-                self.finisher = finisher;
+            if may_deflate && let Some(factors) = self.by_deflating(f, degrees, cx)? {
+                return Ok(factors);
             }
             // Linear in one variable after a monomial change, as a thin polygon may be.
             let is_thin =
@@ -221,10 +201,70 @@ impl<R: Domain> Chooser<'_, R> {
             return self.in_two_variables(ring.normalize(f.clone()), cx);
         }
         cx.take_route(Route::Iterated);
-        match by_lifting(ring, f, method, cx)? {
-            Split::Irreducibles(factors) => Ok(factors),
-            Split::Pieces(pieces) => self.of_pieces(pieces, false, cx),
+        let tries =
+            method == Route::Auto && (std::env::var_os("NM").is_none() || ring.field_bits() < 14);
+        let first_try = tries.then(|| in_a_variable(ring, f, degrees, cx));
+        let split = match first_try.transpose().optional()?.flatten() {
+            Some(split) => split,
+            None => by_lifting(ring, f, method, cx)?,
+        };
+        self.of_split(split, cx)
+    }
+
+    /// The factors, if `f` is a polynomial in monomials of higher degree and that settles anything.
+    fn by_deflating(
+        &mut self,
+        f: &Sparse<R::Elem>,
+        degrees: &[u32],
+        cx: &mut Context,
+    ) -> Result<Option<Factors<R::Elem>>> {
+        let (ring, finisher) = (self.ring, self.finisher);
+        let slanted = (degrees.len() == 2).then(|| Sublattice::of(f)).flatten();
+        let strides = slanted.as_ref().map_or_else(
+            || Strides::of(&[(f, degrees)]),
+            |lattice| Strides(lattice.strides().into()),
+        );
+        if strides.are_trivial() {
+            return Ok(None);
         }
+        let deflated = slanted
+            .as_ref()
+            .map_or_else(|| strides.deflate(f, ring), |lattice| lattice.deflate(f, ring));
+        let coarse =
+            cx.stage("factor with smaller exponents", |cx| self.factor(&deflated, false, cx))?;
+        let (mut factors, mut pieces) = (Vec::new(), Vec::new());
+        for (g, multiplicity) in &coarse {
+            let g = slanted
+                .as_ref()
+                .map_or_else(|| strides.inflate(g, ring), |lattice| lattice.inflate(g, ring));
+            if stays_irreducible(&g, &strides, cx) {
+                let reason =
+                    "so it is with smaller exponents, and its Newton polytope is no multiple";
+                factors.extend(
+                    proven(ring, g, reason, cx).into_iter().map(|(g, _)| (g, *multiplicity)),
+                );
+            } else {
+                pieces.push((g, *multiplicity));
+            }
+        }
+        if factors.is_empty() && matches!(coarse[..], [(_, 1)]) {
+            // That it stays whole with smaller exponents proves nothing.
+            self.finisher = finisher;
+            return Ok(None);
+        }
+        factors.extend(self.of_pieces(pieces, false, cx)?);
+        Ok(Some(factors))
+    }
+
+    fn of_split(&mut self, split: Split<R::Elem>, cx: &mut Context) -> Result<Factors<R::Elem>> {
+        for (g, _) in &split.irreducibles {
+            cx.note(|| {
+                format!("a factor of {} terms is irreducible: no part of its image lifts", g.len())
+            });
+        }
+        let mut factors = split.irreducibles;
+        factors.extend(self.of_pieces(split.pieces, false, cx)?);
+        Ok(factors)
     }
 
     /// Hands the square-free parts without content to a bivariate method.
@@ -242,7 +282,21 @@ impl<R: Domain> Chooser<'_, R> {
         }
         let mut factors = Vec::new();
         if !f.is_constant() {
-            let parts = squarefree(ring, &f, cx)?;
+            // In small characteristic the square-free decomposition takes gcds that cost more than a lifting.
+            let may_lift = method == Route::Auto
+                && ring.field_bits() < *FIELD_BITS.start()
+                && f.len() >= REPEATED_BY_LIFTING.get();
+            let is_squarefree = may_lift && is_visibly_squarefree(ring, &f, cx)?;
+            if may_lift
+                && !is_squarefree
+                && let Some(split) = in_a_variable(ring, &f, &f.degrees(), cx).optional()?
+            {
+                cx.take_route(Route::Iterated);
+                factors = self.of_split(split, cx)?;
+                factors.extend(self.of_pieces(contents, false, cx)?);
+                return Ok(factors);
+            }
+            let parts = if is_squarefree { vec![(f, 1)] } else { squarefree(ring, &f, cx)? };
             if method == Route::Auto && !matches!(parts[..], [(_, 1)]) {
                 contents.extend(parts);
             } else {

@@ -8,13 +8,15 @@ use crate::value::{Domain, Value};
 use crate::{Field, Limits, Poly};
 
 pub(crate) const SMALL_TERMS: usize = 1024;
+/// Over a prime field or Q an operand may have more: a pass over them takes microseconds.
+const OPERAND_TERMS: usize = 1 << 14;
 pub(super) const TEXT_BYTES: usize = 1 << 15;
 const BITS: usize = 512;
 const SYMBOLS: usize = 64;
 const FIELD_DEGREE: usize = 8;
 
 /// The degrees in all symbols together. Over an extension, norms and inverses multiply them.
-const DEGREE: u32 = 512;
+const DEGREE: u32 = 2048;
 const EXTENSION_DEGREE: u32 = 24;
 
 /// A product or quotient with more terms shows that the input was not small after all.
@@ -35,7 +37,7 @@ pub(crate) fn is_small_integer(n: &Integer) -> bool {
 }
 
 fn has_small_shape<E>(f: &Sparse<E>, degree: u32) -> bool {
-    f.len() <= SMALL_TERMS
+    f.len() <= if degree == DEGREE { OPERAND_TERMS } else { SMALL_TERMS }
         && f.variables() <= SYMBOLS
         && f.degrees().into_iter().fold(0, u32::saturating_add) <= degree
 }

@@ -3,6 +3,7 @@
 mod finite;
 mod image;
 mod integers;
+mod variable;
 
 use polycleave_arith::{Context, Error, Integer, Result, Route};
 use polycleave_modular::retry::{self, Attempt};
@@ -14,6 +15,7 @@ use polycleave_modular::{
 use polycleave_poly::sparse::Factors;
 use polycleave_poly::{Sparse, dense};
 
+pub(super) use self::variable::in_a_variable;
 use super::factor;
 use super::lifting::{Fibre, Lifted, by_moments, has_moments, homotopy, iterated, projective};
 use crate::decompose::squarefree;
@@ -27,11 +29,17 @@ const MAX_DEGREE: usize = 1 << 22;
 const PROJECTIVE_WEIGHTS: u32 = 6;
 
 /// What lifting makes of a polynomial.
-pub(super) enum Split<E> {
-    /// Its irreducible factors.
-    Irreducibles(Factors<E>),
-    /// Smaller polynomials that multiply to it, and are still to be factored.
-    Pieces(Factors<E>),
+pub(super) struct Split<E> {
+    /// Irreducible factors.
+    pub irreducibles: Factors<E>,
+    /// Smaller polynomials that make up the rest, and are still to be factored.
+    pub pieces: Factors<E>,
+}
+
+impl<E> Split<E> {
+    fn pieces(pieces: Factors<E>) -> Self {
+        Self { irreducibles: Vec::new(), pieces }
+    }
 }
 
 /// The choices of one attempt.
@@ -113,7 +121,7 @@ pub(super) fn by_lifting<R: Domain>(
                 if suspect_powers && !is_squarefree {
                     let parts = squarefree(ring, f, cx)?;
                     is_squarefree = matches!(parts[..], [(_, 1)]);
-                    return require(!is_squarefree).map(|()| Split::Pieces(parts));
+                    return require(!is_squarefree).map(|()| Split::pieces(parts));
                 }
                 if derivative.is_zero() {
                     tagging = tagging.perturbed(f, cx)?;
@@ -122,15 +130,10 @@ pub(super) fn by_lifting<R: Domain>(
                 // The factors that are inseparable in `t` divide the derivative in `t`.
                 let [common, rest, _] = cofactors(ring, f, &derivative, cx)?;
                 return require(!common.is_constant())
-                    .map(|()| Split::Pieces(vec![(common, 1), (rest, 1)]));
+                    .map(|()| Split::pieces(vec![(common, 1), (rest, 1)]));
             }
         };
-        for (g, _) in &factors {
-            cx.note(|| {
-                format!("a factor of {} terms is irreducible: no part of its image lifts", g.len())
-            });
-        }
-        Ok(Split::Irreducibles(factors))
+        Ok(Split { irreducibles: factors, pieces: Vec::new() })
     })
 }
 

@@ -15,7 +15,7 @@ use polycleave_modular::primes::{Remainders, SMOOTH_PRIME, divisor_height, good_
 use polycleave_modular::source::AtPoint;
 use polycleave_modular::tuning::Density;
 use polycleave_modular::{
-    Algorithm, Declined, Domain, Finite, Outcome, Unlucky, is_separable, require, retry,
+    Algorithm, Declined, Domain, Finite, Optional, Outcome, Unlucky, is_separable, require, retry,
 };
 use polycleave_poly::sparse::Factors;
 use polycleave_poly::{Radix, Sparse, bivariate, dense};
@@ -26,6 +26,9 @@ use super::lifting::{Lifted, assemble, parts, recognise};
 
 /// Axes that are tried, each at the cost of a pass over the terms and a gcd.
 const AXES: usize = 12;
+
+/// Axes with repeated roots that are tried, each at the cost of factoring a plane.
+const SECOND_CHOICES: usize = 3;
 
 /// In a field of fewer bits, a plane often splits further than `f`, or shows a lower degree.
 const RELIABLE_BITS: u32 = 10;
@@ -74,9 +77,16 @@ pub(super) fn factor<R: Domain>(
         second_choices
             .extend((ring.field_bits() < RELIABLE_BITS && !ring.is_zero(&edge[0])).then_some(axis));
     }
-    let axis =
-        second_choices.into_iter().next().filter(|_| Density::of(f.len(), degrees).is_dense());
-    cx.stage("lifting from an axis", |cx| ring.run(axis.ok_or(Declined)?, &[f], cx))
+    if Density::of(f.len(), degrees).is_dense() {
+        for axis in second_choices.into_iter().take(SECOND_CHOICES) {
+            if let Some(factors) =
+                cx.stage("lifting from an axis", |cx| ring.run(axis, &[f], cx)).optional()?
+            {
+                return Ok(factors);
+            }
+        }
+    }
+    Err(Declined)
 }
 
 #[derive(Clone, Copy)]
@@ -111,7 +121,7 @@ impl Axis<'_> {
         let coefficient = |power: usize| {
             exponents[self.x] = power as u32;
             let rest = (self.degree - power) as u32;
-            self.unit.inspect(|&unit| exponents[unit] = rest.min(f.layout().capacity()));
+            self.unit.inspect(|&unit| exponents[unit] = rest);
             let term = f.find(&f.layout().packed(&exponents));
             term.map_or_else(|| ring.zero(), |term| f.coefficients()[term].clone())
         };

@@ -1,9 +1,11 @@
 //! Hensel lifting over power series in many variables, one total degree at a time.
 
 use polycleave_arith::{Context, FiniteField};
-use polycleave_modular::{Declined, Outcome, Unlucky};
+use polycleave_modular::{Declined, Outcome};
 use polycleave_poly::dense;
 use rustc_hash::FxHashMap;
+
+use crate::tuning::PAIRS_BY_VALUES;
 
 /// The monomials of one total degree, each as a number, with their coefficients, which are dense
 /// polynomials in x. The number of a product is the sum of the numbers.
@@ -49,6 +51,7 @@ fn lift_pair<F: FiniteField>(
     let (split, width) = (dense::degree(&start[0]), start[0].len() + start[1].len() - 2);
     let solutions = bezout_matrix(field, &start, cx)?;
     let [mut a, mut b] = start.map(|first| vec![vec![(0, first)]]);
+    let mut nodes = None::<Nodes<F::Elem>>;
     for (degree, layer) in f.into_iter().enumerate().skip(1) {
         // The product so far less `f`, with one row for each monomial.
         let (mut rows, mut monomials, mut excess) = (FxHashMap::default(), Vec::new(), Vec::new());
@@ -59,23 +62,36 @@ fn lift_pair<F: FiniteField>(
                 excess.len() - width
             })
         };
-        for (monomial, coefficient) in &layer {
-            let row = row_of(*monomial, &mut excess);
-            field.sub_each(&mut excess[row..], coefficient);
+        let pairs: usize = (1..degree).map(|i| a[i].len() * b[degree - i].len()).sum();
+        *budget = budget.checked_sub(pairs).ok_or(Declined)?;
+        if nodes.is_none() && pairs >= PAIRS_BY_VALUES.get() * width {
+            nodes = Nodes::new(field, width);
         }
-        for (lower, upper) in (1..degree).map(|i| (&a[i], &b[degree - i])) {
-            *budget = budget.checked_sub(lower.len() * upper.len()).ok_or(Declined)?;
+        nodes.iter_mut().for_each(|nodes| nodes.evaluate(field, [&a, &b]));
+        for (i, j) in (1..degree).map(|i| (i, degree - i)) {
             cx.check()?;
-            for (left, u) in lower {
-                for (right, v) in upper {
+            for (k, (left, u)) in a[i].iter().enumerate() {
+                for (l, (right, v)) in b[j].iter().enumerate() {
                     let row = row_of(left + right, &mut excess);
-                    let sums = &mut excess[row..row + u.len() + v.len() - 1];
-                    match (&u[..], &v[..]) {
-                        ([c], other) | (other, [c]) => field.axpy(sums, c, other),
-                        _ => field.add_product(sums, u, v, 0),
+                    let sums = &mut excess[row..row + width];
+                    match (&nodes, &u[..], &v[..]) {
+                        (Some(Nodes { values: [a, b], .. }), ..) => {
+                            field.add_mul_each(sums, &a[i][k * width..], &b[j][l * width..])
+                        }
+                        (None, [c], other) | (None, other, [c]) => field.axpy(sums, c, other),
+                        (None, ..) => {
+                            field.add_product(&mut sums[..u.len() + v.len() - 1], u, v, 0)
+                        }
                     }
                 }
             }
+        }
+        if let Some(nodes) = &nodes {
+            excess = field.matrix_mul(&excess, &nodes.interpolation, width);
+        }
+        for (monomial, coefficient) in &layer {
+            let row = row_of(*monomial, &mut excess);
+            field.sub_each(&mut excess[row..], coefficient);
         }
         let mut layers = [Layer::new(), Layer::new()];
         for (monomial, both) in
@@ -93,6 +109,48 @@ fn lift_pair<F: FiniteField>(
     Ok([a, b])
 }
 
+/// Points in x, at which a product of two coefficients costs their number and not its square.
+struct Nodes<E> {
+    width: usize,
+    /// The matrices from coefficients to values, and back.
+    evaluation: Vec<E>,
+    interpolation: Vec<E>,
+    /// For each layer of the two factors, the values of all its coefficients.
+    values: [Vec<Vec<E>>; 2],
+}
+
+impl<E: Clone> Nodes<E> {
+    /// `None` if the characteristic is too small to have so many.
+    fn new<F: FiniteField<Elem = E>>(field: &F, width: usize) -> Option<Self> {
+        let nodes: Vec<_> = (0..width as i64).map(|node| field.small(node)).collect();
+        let master =
+            (field.characteristic() >= width.into()).then(|| dense::from_roots(field, &nodes))?;
+        let (mut evaluation, mut interpolation, mut powers) =
+            (Vec::new(), Vec::new(), vec![field.one(); width]);
+        for node in &nodes {
+            evaluation.extend_from_slice(&powers);
+            field.mul_each(&mut powers, &nodes);
+            let lagrange = dense::quotient(field, &master, &[field.neg(node), field.one()]);
+            let scale = field.inv(&dense::evaluate(field, &lagrange, node))?;
+            interpolation.extend(dense::scaled(field, lagrange, &scale));
+        }
+        Some(Self { width, evaluation, interpolation, values: [Vec::new(), Vec::new()] })
+    }
+
+    /// Catches up with the layers that are known.
+    fn evaluate<F: FiniteField<Elem = E>>(&mut self, field: &F, factors: [&Series<E>; 2]) {
+        for (values, series) in self.values.iter_mut().zip(factors) {
+            for layer in &series[values.len()..] {
+                let mut rows = vec![field.zero(); layer.len() * self.width];
+                rows.chunks_mut(self.width)
+                    .zip(layer)
+                    .for_each(|(row, (_, g))| row[..g.len()].clone_from_slice(g));
+                values.push(field.matrix_mul(&rows, &self.evaluation, self.width));
+            }
+        }
+    }
+}
+
 /// Row `j` holds `da` and then `db`, with `da * b + db * a = -x^j` and degrees below those of `a` and `b`.
 fn bezout_matrix<F: FiniteField>(
     field: &F,
@@ -101,7 +159,7 @@ fn bezout_matrix<F: FiniteField>(
 ) -> Outcome<Vec<F::Elem>> {
     let (split, minus_one) = (dense::degree(a), field.small(-1));
     let mut row =
-        dense::scaled(field, dense::inverse_mod(field, b, a, cx)?.ok_or(Unlucky)?, &minus_one);
+        dense::scaled(field, dense::inverse_mod(field, b, a, cx)?.ok_or(Declined)?, &minus_one);
     let rest =
         dense::quotient(field, &dense::sub(field, &[minus_one], &dense::mul(field, &row, b)), a);
     row.resize(split, field.zero());

@@ -117,7 +117,7 @@ impl<E: Clone + Send + Sync> Plane<E> {
     }
 
     /// The first coefficients in `y` of the polynomial `z^-low * self` at `z = 1 + y`.
-    fn around_one<F: FiniteField<Elem = E>>(
+    pub fn around_one<F: FiniteField<Elem = E>>(
         mut self,
         precision: usize,
         field: &F,
@@ -139,7 +139,7 @@ impl<E: Clone + Send + Sync> Plane<E> {
     }
 
     /// The Laurent polynomial of this span that has this expansion at `z = 1 + y`.
-    fn from_series<F: FiniteField<Elem = E>>(
+    pub fn from_series<F: FiniteField<Elem = E>>(
         series: Vec<Vec<E>>,
         width: usize,
         span: Span,

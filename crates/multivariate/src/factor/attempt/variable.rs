@@ -1,0 +1,158 @@
+//! The first try of `auto`: images in the variable of least degree, which suits small factors.
+
+use polycleave_arith::{Context, Integer, Integers, Ring, Zp};
+use polycleave_modular::primes::{Remainders, SMOOTH_PRIME, good_prime};
+use polycleave_modular::source::AtPoint;
+use polycleave_modular::tuning::{Density, FIELD_BITS};
+use polycleave_modular::{
+    Algorithm, Declined, Domain, Finite, Outcome, Unlucky, extension, require, retry,
+};
+use polycleave_poly::sparse::Factors;
+use polycleave_poly::{Sparse, dense};
+
+use super::Split;
+use super::image::{small_point, sums};
+use crate::factor::lifting::{Lifted, Part, assemble, has_moments, nonmonic};
+use crate::tuning::{NONMONIC_POINTS, NONMONIC_POINTS_WITHOUT_MOMENTS};
+
+/// Attempts over a finite field, each in a field that is larger by so many bits.
+const ATTEMPTS: u32 = 3;
+const BITS_PER_ATTEMPT: u32 = 4;
+
+/// Splits an `f` with these degrees, none of them 0, or proves it irreducible.
+///
+/// It declines if two factors are large, or if `f` is a power.
+pub(in crate::factor) fn in_a_variable<R: Domain>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    degrees: &[u32],
+    cx: &mut Context,
+) -> Outcome<Split<R::Elem>> {
+    let is_separable = |&x: &usize| f.column(x).any(|e| !ring.is_zero(&ring.small(e.into())));
+    let x = (0..degrees.len()).filter(is_separable).min_by_key(|&x| degrees[x]).ok_or(Declined)?;
+    if degrees.iter().any(|&degree| Density::of(f.len(), &[degrees[x], degree]).is_lacunary()) {
+        return Err(Declined);
+    }
+    let variable = Variable { x, rows: f.column(x).collect(), width: degrees[x] as usize + 1 };
+    cx.stage("lifting in a variable of least degree", |cx| ring.run(&variable, &[f], cx))
+}
+
+struct Variable {
+    x: usize,
+    /// Its exponent in each term.
+    rows: Vec<u32>,
+    width: usize,
+}
+
+impl Variable {
+    /// The parts over a field that is large enough.
+    fn parts<F: Finite>(
+        &self,
+        field: &F,
+        f: &Sparse<F::Elem>,
+        cx: &mut Context,
+    ) -> Outcome<Vec<Part<F::Elem>>> {
+        let source = AtPoint::new(
+            field,
+            f,
+            &self.rows,
+            self.width,
+            (0..f.variables()).map(|_| field.draw(cx)).collect(),
+        );
+        let image = source.image();
+        require(!field.is_zero(&image[self.width - 1]))?;
+        let most =
+            if has_moments(field) { NONMONIC_POINTS } else { NONMONIC_POINTS_WITHOUT_MOMENTS };
+        nonmonic(&source, self.x, field.dense_factors(&image, cx)?, most.get(), cx)
+    }
+}
+
+impl Algorithm for &Variable {
+    type Output<E> = Split<E>;
+
+    /// With one prime, which is enough for the coefficients of most small factors.
+    fn over_integers(
+        self,
+        inputs: &[&Sparse<Integer>],
+        cx: &mut Context,
+    ) -> Outcome<Split<Integer>> {
+        let (f, point) = (inputs[0], small_point(inputs[0].variables(), 1, cx));
+        let image = sums(f, &point, &self.rows, self.width, cx)?;
+        let (field, modular) = good_prime(inputs, Some(Zp::new(SMOOTH_PRIME)), cx)?;
+        require(field.integer(&image[self.width - 1]) != 0)?;
+        let factors = Integers.dense_factors(&image, cx)?;
+        let factors =
+            factors.iter().map(|(g, m)| (dense::monic(&field, field.integers(g)), *m)).collect();
+        let source = AtPoint::new(
+            &field,
+            &modular[0],
+            &self.rows,
+            self.width,
+            point.iter().map(|&c| field.small(c)).collect(),
+        );
+        let over_integers = |Part { candidate, degrees, is_irreducible }: Part<u64>| {
+            let candidate = candidate
+                .map(|g| Remainders::new(&field, &[g]).primitive(0, &Integer::ONE).ok_or(Declined));
+            Ok(Part { candidate: candidate.transpose()?, degrees, is_irreducible })
+        };
+        let parts = nonmonic(&source, self.x, factors, NONMONIC_POINTS.get(), cx)?;
+        checked(&Integers, f, parts.into_iter().map(over_integers).collect::<Outcome<_>>()?, cx)
+    }
+
+    fn over_field<F: Finite>(
+        self,
+        field: &F,
+        inputs: &[&Sparse<F::Elem>],
+        cx: &mut Context,
+    ) -> Outcome<Split<F::Elem>> {
+        let f = inputs[0];
+        retry::up_to(ATTEMPTS, cx, &mut |attempt, cx| {
+            let Some(embedding) =
+                field.extension(FIELD_BITS.start() + BITS_PER_ATTEMPT * attempt.0, cx)?
+            else {
+                return checked(field, f, self.parts(field, f, cx)?, cx);
+            };
+            let (mut parts, mut conjugates) = (Vec::new(), Vec::new());
+            for Part { candidate, degrees, is_irreducible } in
+                self.parts(embedding.field(), &extension::up(&embedding, f), cx)?
+            {
+                match candidate.map(|g| extension::down(field, &embedding, &g).ok_or(g)).transpose()
+                {
+                    Ok(candidate) => parts.push(Part { candidate, degrees, is_irreducible }),
+                    Err(g) => conjugates
+                        .push(require(is_irreducible && g.degrees() == degrees).map(|()| (g, 1))?),
+                }
+            }
+            // The part that is left to the division may be the conjugate of another.
+            let norms = extension::descend(field, &embedding, conjugates, cx)
+                .map_err(|setback| if setback == Unlucky { Declined } else { setback })?;
+            parts.extend(norms.into_iter().map(|(g, _)| Part {
+                degrees: g.degrees(),
+                candidate: Some(g),
+                is_irreducible: true,
+            }));
+            checked(field, f, parts, cx)
+        })
+    }
+}
+
+/// Divides `f` by the candidates, and sorts the parts into those that are finished and the others.
+fn checked<R: Domain>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    mut parts: Vec<Part<R::Elem>>,
+    cx: &mut Context,
+) -> Outcome<Split<R::Elem>> {
+    if let [only] = &parts[..] {
+        let whole =
+            || Split { irreducibles: vec![(ring.normalize(f.clone()), 1)], pieces: Vec::new() };
+        return only.is_irreducible.then(whole).ok_or(Declined);
+    }
+    let lifted: Lifted<_> = parts.iter_mut().map(|part| (part.candidate.take(), 1)).collect();
+    let (mut irreducibles, mut pieces) = (Factors::new(), Factors::new());
+    for (factor, part) in assemble(ring, f, lifted, cx)?.into_iter().zip(parts) {
+        require(factor.0.degrees() == part.degrees)?;
+        if part.is_irreducible { &mut irreducibles } else { &mut pieces }.push(factor);
+    }
+    Ok(Split { irreducibles, pieces })
+}
