@@ -32,10 +32,7 @@ jobs:
           rustup toolchain install stable --profile minimal --component rustfmt,clippy
           rustup default stable
       - if: runner.os == 'Linux'
-        run: |
-          sudo apt-get update
-          sudo apt-get install -y valgrind pkg-config
-          bash .ci/run
+        run: bash .ci/run
       - if: runner.os == 'macOS'
         run: |
           bash scripts/test

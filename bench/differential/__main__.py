@@ -7,13 +7,17 @@ import re
 import shutil
 import sys
 from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import partial
 from random import Random
 
-from bench.differential import fractions
+from bench.differential import eliminations, fractions
 from bench.differential.batch import AGREED, Batch, Parts, is_fault
 from bench.differential.shapes import OWN_PRIMES, awkward
 from bench.differential.shrink import shrink
 from bench.model import Field, Q, Ring
+
+Reporter = Callable[[], str]
 
 PRIMES = [
     11,
@@ -75,6 +79,7 @@ FACTOR_ONLY = {"tower": 2, "tall": 1, "function": 2}
 BIVARIATE_METHODS = ["lecerf", "lecerf-probabilistic", "bifactor", "approximate"]
 SPARSE_METHODS = ["iterated", "projective", "homotopy"]
 FORCED_SHARE = 0.35
+OPERATIONS = [*["factor"] * 4, "sqfree", "gcd", *fractions.OPERATIONS, eliminations.OPERATION]
 
 
 def methods(operation: str, variables: int, over: Field) -> list[str]:
@@ -119,6 +124,22 @@ def draw_trial(rng: Random, batch: Batch, max_terms: int) -> Parts:
     return parts
 
 
+def trials(rng: Random, batch: Batch, size: int, terms: int) -> Iterator[tuple[str, Reporter]]:
+    """For each input its verdict, and how to report it as a fault."""
+    if batch.operation == eliminations.OPERATION:
+        for verdict, command in eliminations.trials(rng, batch, size):
+            yield verdict, partial("{}\n  {}".format, verdict, command)
+        return
+
+    def report(parts: Parts, verdict: str) -> str:
+        parts, verdict = shrink(batch, parts, verdict)
+        return f"{verdict}\n  {batch.reproducer(parts)}"
+
+    inputs = [draw_trial(rng, batch, terms) for _ in range(size)]
+    for parts, verdict in zip(inputs, batch.verdicts(inputs), strict=True):
+        yield verdict, partial(report, parts, verdict)
+
+
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="bench/run differential", description=__doc__)
     add = parser.add_argument
@@ -129,9 +150,7 @@ def parse_options() -> argparse.Namespace:
     add("--seed", type=int, default=1)
     add("--timeout", type=float, default=20, help="seconds allowed for one input")
     add("--fields", nargs="+", choices=FIELDS, default=list(FIELDS))
-    add(
-        "--operations", nargs="+", default=["factor"] * 4 + ["sqfree", "gcd", *fractions.OPERATIONS]
-    )
+    add("--operations", nargs="+", choices=sorted(set(OPERATIONS)), default=OPERATIONS)
     add("--variables", nargs="+", type=int, choices=range(1, 7), default=[1, 2, 2, 3, 3, 4, 6])
     add("--method", help="force this method every time")
     options = parser.parse_args()
@@ -151,8 +170,7 @@ def main() -> int:
         rng = Random(f"{options.seed} {start}")
         batch = draw_batch(rng, options)
         size = min(options.batch, options.cases - start)
-        trials = [draw_trial(rng, batch, options.terms) for _ in range(size)]
-        for parts, verdict in zip(trials, batch.verdicts(trials), strict=True):
+        for verdict, report in trials(rng, batch, size, options.terms):
             route = f"{batch.operation} {batch.method}"
             agreed[route] += verdict == AGREED
             if not is_fault(verdict):
@@ -161,8 +179,7 @@ def main() -> int:
             kind = f"{route}: {re.sub(r'[][0-9, ]+', ' ', verdict)[:80]}"
             faults[kind] += 1
             if faults[kind] <= 2:
-                parts, verdict = shrink(batch, parts, verdict)
-                print(f"FAULT {verdict}\n  {batch.reproducer(parts)}", flush=True)
+                print(f"FAULT {report()}", flush=True)
     for route, count in sorted(agreed.items()):
         print(f"{count:8} agreed: {route}")
     for kind, count in sorted(faults.items()):

@@ -17,6 +17,7 @@ from bench.differential.batch import AGREED, Batch
 from bench.differential.shapes import OWN_PRIMES
 from bench.model import Answer, Field, Poly, Ring
 
+OPERATION = "eliminate"
 # python-flint 0.9 can overflow while it sorts factors modulo a larger prime.
 FLINT_MODULUS = 2**31
 

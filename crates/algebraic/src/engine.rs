@@ -1,9 +1,10 @@
 //! Handing work over Z or a finite field to the sparse multivariate algorithms.
 
-use polycleave_arith::{BigField, Context, FiniteField, Fq, Integers, Result, Ring, Zp};
+use polycleave_arith::{BigField, Context, FiniteField, Fq, Integers, Result, Ring, Route, Zp};
+use polycleave_modular::Domain;
 use polycleave_multivariate::decompose;
-use polycleave_multivariate::factor::{self, Factorable};
-use polycleave_multivariate::gcd::{self, GcdMethod};
+use polycleave_multivariate::factor;
+use polycleave_multivariate::gcd;
 use polycleave_poly::{Sparse, sparse};
 use polycleave_univariate::finite;
 
@@ -16,7 +17,7 @@ use crate::{Factors, Polynomial};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Job {
     /// The irreducible factors.
-    Factor(factor::Method),
+    Factor(Route),
     /// Some irreducible factors of a univariate polynomial, among them every linear one.
     Roots,
     /// The polynomial itself if it is irreducible, and otherwise a list that is not one first power.
@@ -24,12 +25,12 @@ pub(crate) enum Job {
     /// Coprime square-free parts.
     Squarefree,
     /// The gcd of two polynomials, as a product.
-    Gcd(GcdMethod),
+    Gcd(Route),
 }
 
 impl Job {
-    pub const FACTOR: Self = Self::Factor(factor::Method::Auto);
-    pub const GCD: Self = Self::Gcd(GcdMethod::Auto);
+    pub const FACTOR: Self = Self::Factor(Route::Auto);
+    pub const GCD: Self = Self::Gcd(Route::Auto);
 }
 
 /// Q or a finite field: a tower without parameters that the sparse algorithms work over directly.
@@ -128,7 +129,7 @@ pub(crate) fn over_base(
     Engine::new(&order, cx)?.run(&order, job, inputs, cx)
 }
 
-fn run<R: Factorable>(
+fn run<R: Domain>(
     ring: &R,
     job: Job,
     inputs: &[&Sparse<R::Elem>],
@@ -137,7 +138,7 @@ fn run<R: Factorable>(
     let f = inputs[0];
     match job {
         Job::Factor(method) => factor::factor(ring, f, method, cx),
-        Job::Roots => factor::factor(ring, f, factor::Method::Auto, cx),
+        Job::Roots => factor::factor(ring, f, Route::Auto, cx),
         Job::Irreducible => {
             Ok(factor::is_irreducible(ring, f, cx)?.then(|| (f.clone(), 1)).into_iter().collect())
         }
@@ -146,7 +147,7 @@ fn run<R: Factorable>(
     }
 }
 
-fn run_finite<F: FiniteField + Factorable>(
+fn run_finite<F: FiniteField + Domain>(
     field: &F,
     order: &Order,
     simple: &Simple,

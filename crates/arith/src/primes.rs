@@ -47,6 +47,11 @@ pub fn draw(cx: &mut Context) -> Zp {
     Zp::new(prime_from(start))
 }
 
+/// The tabulated [`transform_primes`] and then random ones, for loops whose time needs no luck.
+pub fn nth_or_draw(index: usize, cx: &mut Context) -> Zp {
+    LARGEST.get(index).map_or_else(|| draw(cx), |gap| Zp::new(candidate(TOP - gap)))
+}
+
 /// The `count` largest primes below 2^50 that are 1 modulo 2^24, the largest first.
 pub fn transform_primes(count: usize) -> Vec<Zp> {
     let mut primes: Vec<u64> = LARGEST.iter().take(count).map(|gap| candidate(TOP - gap)).collect();

@@ -32,20 +32,39 @@ pub fn descend<F: FiniteField>(
     cx: &mut Context,
 ) -> Outcome<Factors<F::Elem>> {
     let (large, mut norms) = (embedding.field(), Vec::new());
-    let conjugate = |g: &Sparse<u64>| g.map_coefficients(large, |c| embedding.conjugate(c));
     while let Some((mut norm, multiplicity)) = factors.pop() {
         let mut small = down(field, embedding, &norm);
         if small.is_none() {
-            let mut next = (conjugate(&norm), multiplicity);
+            let mut next = (conjugate(embedding, &norm), multiplicity);
             while let Some(index) = factors.iter().position(|factor| *factor == next) {
                 norm = norm.mul(&factors.swap_remove(index).0, large, cx)?;
-                next.0 = conjugate(&next.0);
+                next.0 = conjugate(embedding, &next.0);
             }
             small = down(field, embedding, &norm);
         }
         norms.push((small.ok_or(Unlucky)?, multiplicity));
     }
     Ok(norms)
+}
+
+/// The conjugates of `factors` that are not among them.
+pub fn missing_conjugates<F: FiniteField>(
+    embedding: &Embedding<F>,
+    factors: &Factors<u64>,
+) -> Factors<u64> {
+    let mut all = factors.clone();
+    for index in 0.. {
+        let Some((g, multiplicity)) = all.get(index) else { break };
+        let next = (conjugate(embedding, g), *multiplicity);
+        if !all.contains(&next) {
+            all.push(next);
+        }
+    }
+    all.split_off(factors.len())
+}
+
+fn conjugate<F: FiniteField>(embedding: &Embedding<F>, g: &Sparse<u64>) -> Sparse<u64> {
+    g.map_coefficients(embedding.field(), |c| embedding.conjugate(c))
 }
 
 #[cfg(test)]
@@ -68,5 +87,6 @@ mod tests {
         };
         assert_eq!(norm.degree(0) as usize, embedding.degree());
         assert_eq!(descend(&field, &embedding, factors[1..].to_vec(), cx), Err(Unlucky));
+        assert_eq!(missing_conjugates(&embedding, &factors[1..].to_vec()), factors[..1]);
     }
 }

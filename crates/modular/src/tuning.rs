@@ -14,6 +14,10 @@ pub(crate) const TRANSPOSED_SUMS: Crossover = Crossover::new(1 << 12, 6);
 /// From this many points on, a remainder tree beats Horner's rule on whole slices.
 pub(crate) const REMAINDER_TREE: Crossover = Crossover::new(768, 6);
 
+/// With this many nodes on an axis of a grid, and this many lines along it, matrix products pay.
+pub(crate) const MATRIX_SIDE: Crossover = Crossover::new(8, 1);
+pub(crate) const MATRIX_LINES: Crossover = Crossover::new(32, 1);
+
 /// A box of this many cells is worth avoiding if it is nearly empty.
 const LACUNARY_CELLS: Crossover = Crossover::new(1 << 14, 64);
 

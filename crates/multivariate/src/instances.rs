@@ -1,4 +1,4 @@
-//! Compiles each operation once for every domain.
+//! Compiles each operation once for the domains that several crates use.
 //!
 //! A crate reuses the instances of an `#[inline(never)]` function that a crate below it has
 //! compiled. Without these, every crate above would compile its own.
@@ -24,6 +24,6 @@ fn addresses<R: Domain>() -> [*const (); 9] {
 
 #[doc(hidden)]
 #[inline(never)]
-pub fn instances() -> [[*const (); 9]; 4] {
-    [addresses::<Integers>(), addresses::<Zp>(), addresses::<Fq>(), addresses::<Fq>()]
+pub fn instances() -> [[*const (); 9]; 3] {
+    [addresses::<Integers>(), addresses::<Zp>(), addresses::<Fq>()]
 }

@@ -18,4 +18,3 @@ mod tuning;
 pub use arithmetic::{divide, multiply};
 #[doc(hidden)]
 pub use instances::instances;
-pub use polycleave_modular::{Domain as Coefficients, interpolate, weight};

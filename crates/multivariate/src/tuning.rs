@@ -9,6 +9,9 @@ pub(crate) const DENSE_DIVIDEND: Crossover = Crossover::new(64, 6);
 /// Below this many terms, one gcd after Kronecker's substitution is as fast as a lifting.
 pub(crate) const LIFTED_GCD: Crossover = Crossover::new(256, 8);
 
+/// From this many terms, dense inputs pay for setting up a grid.
+pub(crate) const GRID_GCD: Crossover = Crossover::new(256, 2);
+
 /// In a box of more cells, a first image that may prove the inputs coprime pays for itself.
 pub(crate) const COPRIME_PROBE: Crossover = Crossover::new(64, 4);
 
@@ -41,3 +44,6 @@ pub(crate) const PAIRS_BY_VALUES: Crossover = Crossover::new(24, 0);
 /// as its polytope does, and more often.
 pub(crate) const IMAGE_PROOF_TERMS: Crossover = Crossover::new(300, 4);
 pub(crate) const IMAGE_PROOF_DEGREE: u32 = 16;
+
+/// Over a tiny field, this many terms make it worth trying several planes and axes before an extension.
+pub(crate) const PERSISTENT_TERMS: Crossover = Crossover::new(1000, 0);

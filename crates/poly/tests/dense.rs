@@ -150,3 +150,17 @@ fn packed_gcds_agree_with_plain_remainders() {
         assert_eq!(gcd(field, &a, &b, cx).unwrap(), above);
     }
 }
+
+#[test]
+fn a_modulus_with_a_short_tail_gives_the_plain_remainder() {
+    let cx = &mut Context::seeded(7);
+    for field in &word_fields() {
+        for (n, tail) in [(70, 0), (70, 3), (900, 31)] {
+            let mut f = random(field, tail, cx);
+            f.resize(n, 0);
+            f.push(1);
+            let a = random(field, 3 * n + 5, cx);
+            assert_eq!(Modulus::new(field, &f).reduce(a.clone()), rem(field, &a, &f));
+        }
+    }
+}

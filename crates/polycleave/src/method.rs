@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use polycleave_arith::Route;
+
 use crate::{Error, ErrorKind, Result};
 
 /// An algorithm. A forced one never falls back: where its hypotheses fail, so does the call,
@@ -70,6 +72,24 @@ impl Method {
             Self::Weighted => "weighted",
             Self::BlackBox => "black-box",
         }
+    }
+
+    /// What the algorithms on explicit polynomials call it.
+    pub(crate) fn route(self) -> Result<Route> {
+        Ok(match self {
+            Self::Auto => Route::Auto,
+            Self::Lecerf => Route::Lecerf,
+            Self::LecerfProbabilistic => Route::LecerfProbabilistic,
+            Self::Bifactor => Route::Bifactor,
+            Self::Approximate => Route::Approximate,
+            Self::Iterated => Route::Iterated,
+            Self::Projective => Route::Projective,
+            Self::Homotopy => Route::Homotopy,
+            Self::Efactor => Route::Efactor,
+            Self::Trager => Route::Trager,
+            Self::Weighted => Route::Weighted,
+            Self::BlackBox => return Err(self.refusal("only factors, over the field itself")),
+        })
     }
 
     pub(crate) fn refusal(self, reason: &str) -> Error {

@@ -18,7 +18,10 @@ pub(super) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Outcome
         factors = cx.stage("p-th powers", |cx| in_pth_powers(tower, f, p, cx))?;
     } else if let Some((line, g)) = Line::of(order, f) {
         let k = order.period(&g);
-        let deflates = k > 1 && (g.degree(0) >= DEFLATION_DEGREE || order.parameters > 0);
+        // In a field of a degree as high, the steps would each repeat most of the work.
+        let is_high = g.degree(0) == k || g.degree(0) as usize > order.rank();
+        let deflates =
+            k > 1 && (g.degree(0) >= DEFLATION_DEGREE && is_high || order.parameters > 0);
         if !deflates && (order.variables(f) == 1 || g.degree(0) == 1) {
             return Err(Declined);
         }

@@ -5,8 +5,7 @@ mod promote;
 mod separate;
 
 use exchange::Exchange;
-use polycleave_arith::{Context, Error, Result};
-use polycleave_multivariate::gcd::GcdMethod;
+use polycleave_arith::{Context, Error, Result, Route};
 use promote::Promotion;
 
 use crate::engine::{Engine, Job};
@@ -71,7 +70,7 @@ impl Tower {
                 auto::factor(self, inputs[0], cx)?
             }
             (Model::General, Job::Squarefree) => auto::squarefree(self, inputs[0], cx)?,
-            (Model::General, Job::Gcd(GcdMethod::Auto | GcdMethod::Weighted)) => {
+            (Model::General, Job::Gcd(Route::Auto | Route::Weighted)) => {
                 vec![(cx.stage("gcd", |cx| modular::gcd(order, inputs[0], inputs[1], cx))?, 1)]
             }
             (Model::General, Job::Factor(_) | Job::Gcd(_)) => {

@@ -4,9 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use polycleave_arith::context::{Event, Observer, Settings};
-use polycleave_arith::{Context, ErrorKind};
-use polycleave_multivariate::factor::Method as Sparse;
-use polycleave_multivariate::gcd::GcdMethod;
+use polycleave_arith::{Context, ErrorKind, Route};
 
 use super::{Ring, assert_product, cx, parse};
 use crate::{Factors, Fraction, Method, TowerError};
@@ -77,7 +75,7 @@ fn constants_have_no_factors() {
     ring.assert_factors("3z + t", &[]);
     assert_eq!(ring.tower.is_irreducible(&ring.parse("t"), &mut cx()), Ok(false));
     assert_eq!(
-        ring.tower.gcd_with(&ring.parse("0"), &ring.parse("tx"), GcdMethod::Auto, &mut cx()),
+        ring.tower.gcd_with(&ring.parse("0"), &ring.parse("tx"), Route::Auto, &mut cx()),
         Ok(ring.parse("x"))
     );
 }
@@ -185,7 +183,7 @@ fn forced_methods_name_the_hypothesis_that_fails() {
         refusal(Ring::new("xy", 2, "t", &["z: z^2 + t"]), Method::Trager).contains("separable")
     );
     let gaussian = Ring::new("xy", 0, "", &["i: i^2 + 1"]);
-    assert!(refusal(gaussian, Method::Sparse(Sparse::Lecerf)).contains("finite field"));
+    assert!(refusal(gaussian, Method::Sparse(Route::Lecerf)).contains("finite field"));
 }
 
 #[test]

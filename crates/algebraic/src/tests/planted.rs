@@ -1,8 +1,7 @@
 //! Random towers, with factors planted in polynomials over them.
 
 use polycleave_arith::context::Settings;
-use polycleave_arith::{Context, Integer, Integers, Rng};
-use polycleave_multivariate::gcd::GcdMethod;
+use polycleave_arith::{Context, Integer, Integers, Rng, Route};
 use polycleave_poly::sparse::Planter;
 
 use super::assert_product;
@@ -91,7 +90,7 @@ fn check_product(tower: &Tower, variables: usize, cx: &mut Context) {
     let one = tower.order.one(&a);
     let multiples = [b.clone(), b.mul(&c, &Integers, cx).unwrap().add(&one, &Integers)];
     let [left, right] = multiples.map(|g| g.mul(&a, &Integers, cx).unwrap());
-    assert_eq!(tower.gcd_with(&left, &right, GcdMethod::Auto, cx), tower.monic_associate(&a, cx));
+    assert_eq!(tower.gcd_with(&left, &right, Route::Auto, cx), tower.monic_associate(&a, cx));
     let quotient = tower.div_exact(&left, &a, cx).unwrap().unwrap();
     assert_eq!(quotient, tower.reduce(&b, cx).unwrap());
 }

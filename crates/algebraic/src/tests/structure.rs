@@ -1,6 +1,6 @@
 //! Binomials, p-th powers, tall towers and inseparable ones.
 
-use polycleave_multivariate::gcd::GcdMethod;
+use polycleave_arith::Route;
 
 use super::{Ring, assert_product, cx};
 use crate::Method;
@@ -69,7 +69,7 @@ fn inseparable_towers_are_fields_like_any_other() {
         let answer = ring.tower.factor(&ring.parse(f), Method::Auto, cx).unwrap();
         assert_eq!(answer.1, expected);
         assert_product(&ring.tower, &ring.parse(f), &answer);
-        let gcd = ring.tower.gcd_with(&ring.parse(f), &expected[0].0, GcdMethod::Auto, cx);
+        let gcd = ring.tower.gcd_with(&ring.parse(f), &expected[0].0, Route::Auto, cx);
         assert_eq!(gcd.as_ref(), Ok(&expected[0].0));
     }
 }
@@ -97,6 +97,6 @@ fn tall_towers() {
 fn the_weighted_gcd_can_be_forced() {
     let ring = Ring::new("xy", 0, "", &["a: a^2 - 2"]);
     let [f, g] = ["x^2 - 2y^2", "(x + ay)(y + 1)"].map(|f| ring.parse(f));
-    let gcd = ring.tower.gcd_with(&f, &g, GcdMethod::Weighted, &mut cx());
+    let gcd = ring.tower.gcd_with(&f, &g, Route::Weighted, &mut cx());
     assert_eq!(gcd, Ok(ring.parse("x + ay")));
 }

@@ -33,7 +33,7 @@ pub enum Method {
     /// Trager's norms, for separable towers.
     Trager,
     /// A method for Q and finite fields. It applies to rational function fields over them too.
-    Sparse(polycleave_multivariate::factor::Method),
+    Sparse(polycleave_arith::Route),
 }
 
 /// Why a tower is not a field that can be used.

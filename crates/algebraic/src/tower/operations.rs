@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use polycleave_arith::{Context, Error, ErrorKind, Result, Route};
-use polycleave_multivariate::gcd::GcdMethod;
 
 use super::{Fraction, Method, Tower};
 use crate::engine::Job;
@@ -53,7 +52,7 @@ impl Tower {
         &self,
         a: &Polynomial,
         b: &Polynomial,
-        method: GcdMethod,
+        method: Route,
         cx: &mut Context,
     ) -> Result<Polynomial> {
         let (a, b) = (self.enter(a, cx)?.numerator, self.enter(b, cx)?.numerator);

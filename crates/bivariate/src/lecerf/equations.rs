@@ -34,8 +34,7 @@ fn logarithmic_derivatives<F: Field>(
     cx: &Context,
 ) -> Result<Vec<Rows<F::Elem>>> {
     let (g_top, degree) = (from_the_top(field, g, corner.1, corner.0), dense::degree(&g[0]));
-    let inverse = bivariate::corner_inverse(field, &g_top, corner, cx)?;
-    let cofactor = bivariate::mul_corner(field, f_top, &inverse, corner, cx)?;
+    let cofactor = bivariate::corner_quotient(field, f_top, &g_top, corner, cx)?;
     let exponents = (0..=degree).rev().map(|i| field.small(i as i64));
     let in_x = g_top.iter().zip(exponents).map(|(c, i)| dense::scaled(field, c.clone(), &i));
     let mut derivatives: Vec<Rows<_>> = vec![in_x.collect()];
@@ -71,14 +70,22 @@ pub(super) fn above_polygon<F: Field>(
     let precision = lifted[0].len();
     let (corner, f_top) =
         ((precision, heights.len()), from_the_top(field, f, heights.len(), precision));
-    cx.map(lifted, |g, cx| {
+    let largest = (0..lifted.len()).max_by_key(|&i| lifted[i][0].len()).expect("it has factors");
+    let others = lifted[..largest].iter().chain(&lifted[largest + 1..]);
+    let mut columns = cx.map(others, |g, cx| {
         let derivatives = logarithmic_derivatives(field, &f_top, g, corner, false, cx)?;
         let mut column = Vec::new();
         for (t, height) in heights.iter().enumerate().skip(1) {
             extend(field, &mut column, derivatives[0].get(t), height + 1..precision);
         }
         Ok(column)
-    })
+    })?;
+    // All of them sum to `x df/dx`, which has nothing above the polygon.
+    let equations = heights[1..].iter().map(|height| precision.saturating_sub(height + 1)).sum();
+    let mut rest = vec![field.zero(); equations];
+    columns.iter().for_each(|column| field.sub_each(&mut rest, column));
+    columns.insert(largest, rest);
+    Ok(columns)
 }
 
 /// The system D at the precision of the lifted factors. `f` satisfies Hypothesis (H).

@@ -4,7 +4,8 @@
 //! are explicit and far smaller than the result, so factoring them first costs little.
 
 use polycleave_arith::{Context, Error, Integer, Integers, Result, Route};
-use polycleave_multivariate::factor::{Factorable, factor};
+use polycleave_modular::Domain;
+use polycleave_multivariate::factor::factor;
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Factors;
 
@@ -74,7 +75,7 @@ fn factors(f: &Operand, ground: Ground, cx: &mut Context) -> Result<Factors<Inte
     })
 }
 
-fn with_unit<R: Factorable>(
+fn with_unit<R: Domain>(
     ring: &R,
     f: &Sparse<R::Elem>,
     cx: &mut Context,

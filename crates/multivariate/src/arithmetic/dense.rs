@@ -27,7 +27,9 @@ pub(super) enum Way {
     Grid(Arc<Grid>),
     /// A quotient by Kronecker's substitution, in the box of the dividend.
     Kronecker,
-    /// The same in the box of the quotient, where terms of the dividend collide. This finds the
+    /// The same, by a long division that skips the zeros. The quotient has at most so many terms.
+    Array(usize),
+    /// Kronecker's substitution in the box of the quotient, where terms of the dividend collide. This finds the
     /// quotient if there is one, but the caller must multiply it back.
     Folded,
 }
@@ -59,7 +61,7 @@ impl Task for Dense {
     ) -> Outcome<Vec<Sparse<F::Elem>>> {
         match &self.way {
             Way::Grid(grid) => self.on_grid(grid, field, inputs, cx),
-            Way::Kronecker | Way::Folded => self.in_one_variable(field, inputs, cx),
+            Way::Kronecker | Way::Array(_) | Way::Folded => self.in_one_variable(field, inputs, cx),
         }
     }
 }
@@ -125,9 +127,10 @@ impl Dense {
         });
         require(!b.is_empty())?;
         cx.check()?;
-        let quotient = match is_folded {
-            true => Some(dense::quotient(field, &a, &b)),
-            false => dense::div_exact(field, &a, &b),
+        let quotient = match self.way {
+            Way::Folded => Some(dense::quotient(field, &a, &b)),
+            Way::Array(most) => by_terms(field, a, &b, most, cx)?,
+            Way::Grid(_) | Way::Kronecker => dense::div_exact(field, &a, &b),
         };
         let Some(quotient) = quotient.filter(|cells| cells.len() <= radix.volume()) else {
             return Ok(Vec::new());
@@ -139,6 +142,33 @@ impl Dense {
         }
         Ok(terms.into_solution(field))
     }
+}
+
+/// `a / b`, if that is exact and has at most `most` terms, at one product for each pair of terms.
+fn by_terms<F: FiniteField>(
+    field: &F,
+    mut a: Vec<F::Elem>,
+    b: &[F::Elem],
+    mut most: usize,
+    cx: &Context,
+) -> Outcome<Option<Vec<F::Elem>>> {
+    let top = dense::degree(b);
+    let inverse = field.inv(&b[top]).ok_or(Unlucky)?;
+    let tail = b[..top].iter().enumerate().filter(|(_, c)| !field.is_zero(c));
+    let tail: Vec<_> = tail.map(|(cell, c)| (cell, field.neg(c))).collect();
+    for at in (0..a.len().saturating_sub(top)).rev() {
+        let (rest, [digit, ..]) = a[at..].split_at_mut(top) else { continue };
+        if !field.is_zero(digit) {
+            let Some(fewer) = most.checked_sub(1) else { return Ok(None) };
+            (most, *digit) = (fewer, field.mul(digit, &inverse));
+            tail.iter().for_each(|(cell, c)| field.add_mul(&mut rest[*cell], digit, c));
+            if most.is_multiple_of(64) {
+                cx.check()?;
+            }
+        }
+    }
+    let quotient = a.split_off(top.min(a.len()));
+    Ok(a.iter().all(|c| field.is_zero(c)).then_some(quotient))
 }
 
 /// The terms of the result, in ascending order.

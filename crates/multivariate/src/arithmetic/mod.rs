@@ -3,6 +3,7 @@
 //! Term-by-term arithmetic pays for every pair of terms, and interpolation for every cell of the
 //! region that holds the product. Interpolation wins when many pairs fall on each cell.
 
+mod chain;
 mod check;
 mod chunks;
 mod dense;
@@ -16,6 +17,7 @@ use polycleave_arith::{Context, Result};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Layout;
 
+pub(crate) use self::chain::divide_by_each;
 pub(crate) use self::check::is_product;
 use self::dense::{Dense, Way, grid_bits};
 use self::frame::Frame;
@@ -42,6 +44,14 @@ const DIVIDING_PAIR: f64 = 2.0;
 const FACTOR_TERM: f64 = 20.0;
 /// The cost of a term of the dividend in a folded box, in packing and comparing it.
 const FOLDED_TERM: f64 = 6.0;
+
+/// In a long division on an array, the cost of setting up, of a cell and of a pair.
+const ARRAY_SETUP: f64 = 600.0;
+const ARRAY_CELL: f64 = 0.4;
+const ARRAY_PAIR: f64 = 0.6;
+
+/// A larger array would not stay in the cache.
+const MAX_ARRAY_CELLS: f64 = (1 << 17) as f64;
 
 /// A larger region would take too much memory, and too long between looks at the deadline.
 const MAX_CELLS: f64 = (1 << 23) as f64;
@@ -102,9 +112,15 @@ fn dense_quotient<R: Domain>(
     let (bits, packed) = (ring.field_bits(), ring.is_binary());
     let product =
         |frame: &Frame| grid_cost(frame, false, bits).min(kronecker_cost(frame, false, packed));
-    // No way to a quotient costs less than a product.
+    let array = |frame: &Frame| match frame.volume(&frame.axes()) {
+        cells @ ..=MAX_ARRAY_CELLS => {
+            ARRAY_SETUP + ARRAY_CELL * cells + FOLDED_TERM * (a.len() + b.len()) as f64
+        }
+        _ => f64::INFINITY,
+    };
+    // No other way to a quotient costs less than a product.
     let per_term = DIVIDING_PAIR * b.len() as f64 + FACTOR_TERM;
-    let may_win = |frame: &Frame| product(frame) < a.len() as f64 * per_term;
+    let may_win = |frame: &Frame| product(frame).min(array(frame)) < a.len() as f64 * per_term;
     if a.len() < DENSE_DIVIDEND.get() || b.len() <= 2 || !may_win(&Frame::of_sample(a)) {
         return Err(Declined);
     }
@@ -123,13 +139,16 @@ fn dense_quotient<R: Domain>(
         }
         false => f64::INFINITY,
     };
-    let least = on_grid.min(kronecker).min(folded);
     // A quotient is no denser than its product, and seldom much denser than the divisor.
     let density = (a.len() as f64 / all).min(4.0 * b.len() as f64 / left);
+    let in_array = array(&whole) + ARRAY_PAIR * b.len() as f64 * right * density;
+    let least = on_grid.min(kronecker).min(folded).min(in_array);
     if least >= per_term * right * density + FACTOR_TERM * b.len() as f64 {
         return Err(Declined);
     }
-    let way = if least == kronecker {
+    let way = if least == in_array {
+        Way::Array(right as usize)
+    } else if least == kronecker {
         Way::Kronecker
     } else if least == on_grid {
         Way::Grid(grid(&whole, cx)?)
@@ -212,7 +231,8 @@ mod tests {
         let task = Dense { dividing: false, frames, way: on_grid() };
         let found = (0..9).find_map(|_| ring.run(task.clone(), &[&a, &b], cx).ok());
         assert_eq!(found, Some(Some(product.clone())));
-        let ways: [&dyn Fn() -> Way; 3] = [&on_grid, &|| Way::Kronecker, &|| Way::Folded];
+        let ways: [&dyn Fn() -> Way; 4] =
+            [&on_grid, &|| Way::Kronecker, &|| Way::Array(2 * a.len()), &|| Way::Folded];
         for way in ways {
             for (dividend, quotient) in [(&product, Some(a.clone())), (&spoilt, None)] {
                 let frames = || [&whole, &right, &left].map(Frame::clone);

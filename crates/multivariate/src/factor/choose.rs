@@ -14,7 +14,7 @@ use polycleave_poly::sparse::{Extent, Factors};
 use super::attempt::{Split, by_lifting, in_a_variable};
 use super::axis;
 use super::peel::{peel, peel_from_below};
-use super::reduce::{Homogeneous, Line, primitive_part, stays_irreducible};
+use super::reduce::{Homogeneous, Line, content_and_rest, primitive_part, stays_irreducible};
 use crate::decompose::{is_visibly_squarefree, pth_root, squarefree};
 use crate::tuning::{CROWDED_TERMS, IMAGE_PROOF_DEGREE, IMAGE_PROOF_TERMS, REPEATED_BY_LIFTING};
 use polycleave_bivariate::{Compaction, Sublattice};
@@ -201,13 +201,17 @@ impl<R: Domain> Chooser<'_, R> {
             return self.in_two_variables(ring.normalize(f.clone()), cx);
         }
         cx.take_route(Route::Iterated);
-        let tries =
-            method == Route::Auto && (std::env::var_os("NM").is_none() || ring.field_bits() < 14);
-        let first_try = tries.then(|| in_a_variable(ring, f, degrees, cx));
-        let split = match first_try.transpose().optional()?.flatten() {
-            Some(split) => split,
-            None => by_lifting(ring, f, method, cx)?,
-        };
+        if method == Route::Auto {
+            if let Some(split) = in_a_variable(ring, f, degrees, cx).optional()? {
+                return self.of_split(split, cx);
+            }
+            // A content of many terms makes that decline, and a gcd finds it sooner than a weight.
+            let least = (0..degrees.len()).min_by_key(|&v| degrees[v]).expect("it has variables");
+            if let Some(pieces) = content_and_rest(ring, f, least, cx)? {
+                return self.of_pieces(pieces.map(|piece| (piece, 1)), false, cx);
+            }
+        }
+        let split = by_lifting(ring, f, method, cx)?;
         self.of_split(split, cx)
     }
 

@@ -18,8 +18,6 @@ use polycleave_poly::polytope::is_indecomposable;
 use polycleave_poly::sparse::Factors;
 
 use peel::peel;
-pub use polycleave_arith::Route as Method;
-pub use polycleave_modular::Domain as Factorable;
 
 /// Whether the hypothesis of these methods holds depends on their choices of weights and points. So
 /// they always make the same choices, and the input alone decides whether they apply.

@@ -24,12 +24,23 @@ pub(super) fn primitive_part<R: Domain>(
     variable: usize,
     cx: &mut Context,
 ) -> Result<[Sparse<R::Elem>; 2]> {
-    let content = content(ring, &f, variable, cx)?;
+    let one = Sparse::constant(f.variables(), ring.one(), ring);
+    Ok(content_and_rest(ring, &f, variable, cx)?.unwrap_or([one, f]))
+}
+
+/// The same, unless the content is a constant.
+pub(super) fn content_and_rest<R: Domain>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    variable: usize,
+    cx: &mut Context,
+) -> Result<Option<[Sparse<R::Elem>; 2]>> {
+    let content = content(ring, f, variable, cx)?;
     if content.is_constant() {
-        return Ok([content, f]);
+        return Ok(None);
     }
-    let rest = divide(ring, &f, &content, cx)?;
-    Ok([content, rest.ok_or_else(|| Error::internal("a content does not divide"))?])
+    let rest = divide(ring, f, &content, cx)?;
+    Ok(Some([content, rest.ok_or_else(|| Error::internal("a content does not divide"))?]))
 }
 
 /// Whether an `f` is irreducible because it comes by these strides from one that is.

@@ -4,7 +4,7 @@ use polycleave_arith::{Context, ErrorKind, Result, Route};
 use polycleave_modular::{Declined, Optional, Outcome, retry};
 use polycleave_poly::Sparse;
 
-use super::{Found, common_terms, hensel, iterated, kronecker, univariate, weighted};
+use super::{Found, brown, common_terms, hensel, iterated, kronecker, univariate, weighted};
 use crate::reduction::{Operation, Reduction, is_trivial};
 use crate::tuning::COPRIME_PROBE;
 use crate::{multiply, shadow};
@@ -79,6 +79,9 @@ fn dense<R: Domain>(
     degrees: [&[u32]; 2],
     cx: &mut Context,
 ) -> Outcome<(Found<R::Elem>, bool)> {
+    if let Some(found) = brown::gcd(ring, inputs, degrees, cx).optional()? {
+        return Ok((found, true));
+    }
     let terms = inputs[0].len() + inputs[1].len();
     if hensel::suits(ring, degrees, terms)
         && let Some(found) = hensel::divisor(ring, inputs, degrees, cx).optional()?

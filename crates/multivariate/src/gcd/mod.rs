@@ -4,6 +4,7 @@
 //! divisor is larger.
 
 mod auto;
+mod brown;
 mod common_terms;
 mod hensel;
 mod iterated;
@@ -17,7 +18,6 @@ use polycleave_poly::Sparse;
 
 pub(crate) use self::univariate::powering_pays;
 use crate::divide;
-pub use polycleave_arith::Route as GcdMethod;
 use polycleave_modular::laurent::borrowed_body;
 use polycleave_modular::{Domain, threads};
 

@@ -1,10 +1,14 @@
 //! Exact quotients, inverses of series, and contents.
 
+use polycleave_arith::crossover::Crossover;
 use polycleave_arith::{Context, Field, Result};
 
 use super::multiply::flatten;
 use super::{Rows, leading_column, mul_corner, transpose, width};
 use crate::dense;
+
+/// With more rows in the divisor, a quotient of series goes through an inverse.
+const NEWTON_ROWS: Crossover = Crossover::new(24, 2);
 
 /// `a / b` for an `a` that is not zero, if the division is exact, by Kronecker's substitution.
 pub fn div_exact<F: Field>(
@@ -20,8 +24,32 @@ pub fn div_exact<F: Field>(
     (width(&rows) <= room).then_some(rows)
 }
 
-/// `1 / f mod (x^columns, y^rows)` by Newton's iteration, for an `f` whose first row is 1.
-pub fn corner_inverse<F: Field>(
+/// `a / b mod (x^columns, y^rows)`, for a `b` whose first row is 1.
+pub fn corner_quotient<F: Field>(
+    field: &F,
+    a: &[Vec<F::Elem>],
+    b: &[Vec<F::Elem>],
+    corner @ (columns, rows): (usize, usize),
+    cx: &Context,
+) -> Result<Rows<F::Elem>> {
+    if b.len().min(rows) > NEWTON_ROWS.get() {
+        return mul_corner(field, a, &corner_inverse(field, b, corner, cx)?, corner, cx);
+    }
+    let mut quotient = Rows::with_capacity(rows);
+    for j in 0..rows {
+        cx.check()?;
+        let mut known = vec![field.zero(); columns];
+        for (left, right) in b[1..].iter().zip(quotient.iter().rev()) {
+            field.add_product(&mut known, left, right, 0);
+        }
+        let row = a.get(j).map_or(&[][..], |row| &row[..row.len().min(columns)]);
+        quotient.push(dense::sub(field, row, &known));
+    }
+    Ok(quotient)
+}
+
+/// `1 / f` on the same terms, by Newton's iteration.
+fn corner_inverse<F: Field>(
     field: &F,
     f: &[Vec<F::Elem>],
     (columns, rows): (usize, usize),

@@ -17,3 +17,5 @@ pub const RECURRENCE_HALF_GCD_RATIO: Crossover = Crossover::new(8, 1);
 pub const LEAF_POINTS: Crossover = Crossover::new(64, 4);
 /// From this many bytes in a residue on, work is worth handing to other threads.
 pub const PARALLEL_BYTES: Crossover = Crossover::new(6000, 64);
+/// A modulus `x^n - tail` with up to this many terms in its tail needs no quotient.
+pub const SHORT_TAIL_TERMS: Crossover = Crossover::new(32, 2);

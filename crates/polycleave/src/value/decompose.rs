@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use polycleave_algebraic::{self as algebraic, Fraction};
 use polycleave_arith::{Context, Integer, Integers};
+use polycleave_modular::Domain;
 use polycleave_multivariate::decompose::{root, squarefree};
-use polycleave_multivariate::factor::{self, Factorable};
+use polycleave_multivariate::factor;
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Factors;
 use polycleave_univariate::{finite, integer};
@@ -116,7 +117,7 @@ impl Algebra {
 }
 
 /// The unit and the factors over Z or GF(p).
-fn over_prime_ring<R: Factorable>(
+fn over_prime_ring<R: Domain>(
     ring: &R,
     f: &Sparse<R::Elem>,
     depth: Depth,
@@ -124,7 +125,7 @@ fn over_prime_ring<R: Factorable>(
 ) -> Result<Product<R::Elem>> {
     let factors = match depth {
         Depth::SquareFree => squarefree(ring, f, cx)?,
-        Depth::Irreducible(method) => factor::factor(ring, f, sparse_method(method)?, cx)?,
+        Depth::Irreducible(method) => factor::factor(ring, f, method.route()?, cx)?,
         Depth::Root(k) => vec![(root(ring, f, k, cx)?.ok_or_else(|| no_root(k))?, k)],
     };
     let unit = factors.iter().fold(f.leading().cloned(), |unit, (factor, multiplicity)| {
@@ -143,30 +144,12 @@ fn no_root(k: u32) -> Error {
     Error::new(ErrorKind::NoResult, format!("the polynomial is not a constant times {power}"))
 }
 
-fn sparse_method(method: Method) -> Result<factor::Method> {
-    Ok(match method {
-        Method::Auto => factor::Method::Auto,
-        Method::Lecerf => factor::Method::Lecerf,
-        Method::LecerfProbabilistic => factor::Method::LecerfProbabilistic,
-        Method::Bifactor => factor::Method::Bifactor,
-        Method::Approximate => factor::Method::Approximate,
-        Method::Iterated => factor::Method::Iterated,
-        Method::Projective => factor::Method::Projective,
-        Method::Homotopy => factor::Method::Homotopy,
-        Method::Efactor | Method::Trager => {
-            return Err(method.refusal("needs a field with an extension or a parameter"));
-        }
-        Method::BlackBox => return Err(method.refusal("only factors, over the field itself")),
-        Method::Weighted => return Err(method.refusal("computes a gcd, and does not factor")),
-    })
-}
-
 fn tower_method(method: Method) -> Result<algebraic::Method> {
     Ok(match method {
         Method::Auto => algebraic::Method::Auto,
         Method::Efactor => algebraic::Method::Efactor,
         Method::Trager => algebraic::Method::Trager,
-        _ => algebraic::Method::Sparse(sparse_method(method)?),
+        _ => algebraic::Method::Sparse(method.route()?),
     })
 }
 

@@ -2,7 +2,7 @@
 
 use polycleave_arith::{Context, Integer, Integers};
 use polycleave_multivariate::decompose::content;
-use polycleave_multivariate::gcd::{GcdMethod, gcd};
+use polycleave_multivariate::gcd::gcd;
 
 use super::{Value, mismatch};
 use crate::{Method, Result};
@@ -10,12 +10,8 @@ use crate::{Method, Result};
 impl Value {
     /// The gcd of the numerators. Over Q it includes that of their integer contents.
     pub fn gcd(&self, other: &Self, method: Method, cx: &mut Context) -> Result<Self> {
-        let method = match method {
-            Method::Auto => GcdMethod::Auto,
-            Method::Iterated => GcdMethod::Iterated,
-            Method::Weighted => GcdMethod::Weighted,
-            _ => return Err(method.refusal("does not compute a gcd")),
-        };
+        let route = method.route().ok().filter(|route| route.finds_gcds());
+        let method = route.ok_or_else(|| method.refusal("does not compute a gcd"))?;
         Ok(match (self, other) {
             (Self::Rational(a, _), Self::Rational(b, _)) => {
                 Self::Rational(gcd(&Integers, a, b, method, cx)?, Integer::ONE)

@@ -39,7 +39,12 @@ pub struct Frobenius<E> {
 impl<E: Clone + Send + Sync> Frobenius<E> {
     /// The `q`-th power, given the residue of `x^q`.
     pub fn new<F: FiniteField<Elem = E>>(field: &F, image: Vec<E>) -> Self {
-        Self { order: field.order(), twist: 0, image, composer: None }
+        Self::power(field, image, 1)
+    }
+
+    /// The `q^times`-th power, given the residue of that power of `x`.
+    pub fn power<F: FiniteField<Elem = E>>(field: &F, image: Vec<E>, times: usize) -> Self {
+        Self { order: field.order().pow(times), twist: 0, image, composer: None }
     }
 
     /// The `q`-th power, by powering `x`.

@@ -103,7 +103,8 @@ impl<F: FiniteField, P: FiniteField> Tower<'_, F, P> {
         let (d, mut piece) = (degree(h) / count, Piece::new(lifted));
         let (modulus, mut splitter) = (Modulus::new(prime, h), Splitter::by_absolute_traces(field));
         let mut frobenius = Frobenius::of(&modulus, cx)?;
-        let mut relative = Frobenius::new(prime, frobenius.iterate(&modulus, &[], count, cx)?.0);
+        let image = frobenius.iterate(&modulus, &[], count, cx)?.0;
+        let mut relative = Frobenius::power(prime, image, count);
         let mut of_element = Vec::new();
         for _ in 0..TRIES * count.ilog2() as usize {
             if degree(&piece.f) == d {

@@ -252,3 +252,18 @@ fn cyclotomic_polynomials_are_recognised() {
         assert_eq!(cyclotomic::orders(&field, &[1, 1, 0, 1, 1, 1, 0, 1, 1, 1, 0, 1, 1]), None);
     }
 }
+
+#[test]
+fn irreducibles_over_a_tiny_prime_field_split_in_its_extension() {
+    let cx = &mut Context::seeded(10);
+    let fields = [Fq::new(2, &[1, 1, 0, 1, 1, 0, 0, 0, 1]), Fq::new(3, &[2, 1, 0, 0, 1])];
+    for field in fields.map(Option::unwrap) {
+        let prime = Zp::new(u64::try_from(field.characteristic()).unwrap());
+        for (degree, count) in [(10, 2), (12, 4), (14, 2), (20, 4), (22, 2)] {
+            let f = Vec::from_iter(
+                irreducible(&prime, degree, cx).iter().map(|&c| field.small(c as i64)),
+            );
+            assert_eq!(factor(&field, &f, cx).unwrap().len(), count);
+        }
+    }
+}

@@ -64,10 +64,11 @@ fn divide_by_primes(
     let (mut quotient, mut modulus) = (vec![Integer::ZERO; a.len() + 1 - b.len()], Integer::ONE);
     let (a_bits, b_bits) =
         (height(a), height(b) + b.len().min(quotient.len()).ilog2() as usize + 1);
-    let mut q_bits = 0;
+    let (mut q_bits, mut tried) = (0, 0);
     while bits(&modulus) < a_bits.max(b_bits + q_bits) + 2 {
         cx.check()?;
-        let field = primes::draw(cx);
+        let field = primes::nth_or_draw(tried, cx);
+        tried += 1;
         let divisor = image(&field, b);
         if divisor.len() < b.len() {
             continue;

@@ -99,9 +99,9 @@ fn modular_gcd(a: &[Integer], b: &[Integer], cx: &mut Context) -> Result<Option<
     let mut lead = None;
     let (mut values, mut modulus) = (Vec::new(), Integer::ONE);
     // More primes than can divide a subresultant, with room for those drawn twice.
-    for _ in 0..(a.len() + b.len()) * (height(a) + height(b) + 64) + 1000 {
+    for tried in 0..(a.len() + b.len()) * (height(a) + height(b) + 64) + 1000 {
         cx.check()?;
-        let field = first.take().unwrap_or_else(|| primes::draw(cx));
+        let field = first.take().unwrap_or_else(|| primes::nth_or_draw(tried, cx));
         let Some(mut common) = modular(&field, cx)? else { continue };
         if common.len() == 1 {
             return Ok(None);

@@ -12,6 +12,10 @@ use crate::recombine::{Image, Primes};
 const BATCH: usize = 12;
 /// With `t^2` times this many nanoseconds of work ahead, `t` primes are worth a full look.
 const PRIME_COST: f64 = 1e6;
+/// Factoring degree `n` at an ideal of degree `k` takes about `n^2 (k + 4)^2` times this many.
+const FACTORING_COST: f64 = 25.0;
+/// The search may take this share of the time that recombination is expected to.
+const SEARCH_SHARE: f64 = 0.3;
 /// No more primes than this get one.
 const MOST_PRIMES: usize = 24;
 
@@ -25,15 +29,16 @@ pub(super) struct LocalFactors {
 pub(super) struct Decomposition(pub Vec<LocalFactors>);
 
 impl Decomposition {
-    /// The cheapest among a few primes, with its cost. `rival` is the cost of doing without.
+    /// The cheapest among a few primes, if it beats `rival`, the cost of doing without.
     pub fn best(
         field: &NumberField,
         f: &[Element],
         rival: f64,
         cx: &mut Context,
-    ) -> Result<(Self, f64)> {
+    ) -> Result<Option<Self>> {
         let (mut primes, mut best, mut tried) = (Primes::new(), None::<(Self, f64)>, 0);
-        let first = &field.levels[0].minimal;
+        let (first, mut spent) = (&field.levels[0].minimal, 0.0);
+        let winner = |best: Option<(Self, f64)>| best.filter(|b| b.1 < rival).map(|b| b.0);
         loop {
             let mut batch = Vec::new();
             while batch.len() < BATCH {
@@ -45,44 +50,38 @@ impl Decomposition {
             }
             batch.sort_by_key(Image::count);
             for image in batch.into_iter().take(BATCH / 3) {
-                let Some(found) = Self::new(field, f, image, cx)? else {
+                let Some(ideals) = ideals_above(field, image, cx)? else {
                     primes.skip();
                     continue;
                 };
-                let degrees: Vec<_> = found.0.iter().map(|local| local.ideal.degree()).collect();
-                let cost = cost(field, f, &degrees, found.count());
-                let chosen =
-                    best.take().filter(|(_, least)| *least <= cost).unwrap_or((found, cost));
-                tried += 1;
-                if tried == MOST_PRIMES || (tried * tried) as f64 * PRIME_COST > chosen.1.min(rival)
-                {
-                    return Ok(chosen);
+                let degrees: Vec<_> = ideals.iter().map(PrimeIdeal::degree).collect();
+                let least = best.as_ref().map_or(rival, |best| best.1.min(rival));
+                let squares: usize = degrees.iter().map(|k| (k + 4).pow(2)).sum();
+                spent += FACTORING_COST * (f.len().pow(2) * squares) as f64;
+                if spent > SEARCH_SHARE * least {
+                    return Ok(winner(best));
                 }
-                best = Some(chosen);
+                let Some(found) = Self::new(field, f, ideals, cx)? else {
+                    primes.skip();
+                    continue;
+                };
+                let cost = cost(field, f, &degrees, found.count());
+                best = best.filter(|best| best.1 <= cost).or(Some((found, cost)));
+                tried += 1;
+                if tried == MOST_PRIMES || (tried * tried) as f64 * PRIME_COST > cost.min(least) {
+                    return Ok(winner(best));
+                }
             }
         }
     }
 
-    /// From the `image` of the first minimal polynomial, unless the prime divides a discriminant.
+    /// `None` if `f` is not square-free modulo one of the `ideals`.
     fn new(
         field: &NumberField,
         f: &[Element],
-        image: Image,
+        ideals: Vec<PrimeIdeal>,
         cx: &mut Context,
     ) -> Result<Option<Self>> {
-        let prime = image.field;
-        let ideal = |g: &Vec<u64>| PrimeIdeal::new(prime, g, [&[0, 1][..]].into_iter());
-        let mut ideals: Vec<_> = image.factors(cx)?.iter().map(ideal).collect();
-        for level in &field.levels[1..] {
-            for below in std::mem::take(&mut ideals) {
-                let Some(factors) = below.factor(field, &level.minimal, cx)? else {
-                    return Ok(None);
-                };
-                for g in factors {
-                    ideals.push(below.extended(&g, cx)?);
-                }
-            }
-        }
         let mut all = Vec::new();
         for ideal in ideals {
             let Some(factors) = ideal.factor(field, f, cx)? else { return Ok(None) };
@@ -115,4 +114,26 @@ impl Decomposition {
         };
         self.0.iter().map(at).collect()
     }
+}
+
+/// From the `image` of the first minimal polynomial, unless the prime divides a discriminant.
+fn ideals_above(
+    field: &NumberField,
+    image: Image,
+    cx: &mut Context,
+) -> Result<Option<Vec<PrimeIdeal>>> {
+    let prime = image.field;
+    let ideal = |g: &Vec<u64>| PrimeIdeal::new(prime, g, [&[0, 1][..]].into_iter());
+    let mut ideals: Vec<_> = image.factors(cx)?.iter().map(ideal).collect();
+    for level in &field.levels[1..] {
+        for below in std::mem::take(&mut ideals) {
+            let Some(factors) = below.factor(field, &level.minimal, cx)? else {
+                return Ok(None);
+            };
+            for g in factors {
+                ideals.push(below.extended(&g, cx)?);
+            }
+        }
+    }
+    Ok(Some(ideals))
 }

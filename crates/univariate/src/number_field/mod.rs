@@ -63,9 +63,9 @@ impl<'a> Undecided<'a> {
             return Err(Error::limit(format!("this needs a field of degree at most {MAX_DEGREE}")));
         }
         if one_ideal >= ALL_IDEALS_COST.get() as f64 {
-            let (decomposition, cost) = cx
-                .stage("choose a prime", |cx| Decomposition::best(field, &self.f, one_ideal, cx))?;
-            if cost < one_ideal || ALL_IDEALS_COST.get() == 0 {
+            let rival = if ALL_IDEALS_COST.get() == 0 { f64::INFINITY } else { one_ideal };
+            let best = |cx: &mut Context| Decomposition::best(field, &self.f, rival, cx);
+            if let Some(decomposition) = cx.stage("choose a prime", best)? {
                 return all_ideals::factor(field, &self.f, &decomposition, cx);
             }
         }

@@ -124,8 +124,13 @@ impl Algorithm for &Variable {
                 }
             }
             // The part that is left to the division may be the conjugate of another.
-            let norms = extension::descend(field, &embedding, conjugates, cx)
-                .map_err(|setback| if setback == Unlucky { Declined } else { setback })?;
+            let missing = extension::missing_conjugates(&embedding, &conjugates);
+            match &missing[..] {
+                [] => {}
+                [_] => parts.retain(|part| part.candidate.is_some()),
+                _ => return Err(Unlucky),
+            }
+            let norms = extension::descend(field, &embedding, [conjugates, missing].concat(), cx)?;
             parts.extend(norms.into_iter().map(|(g, _)| Part {
                 degrees: g.degrees(),
                 candidate: Some(g),
@@ -143,7 +148,7 @@ fn checked<R: Domain>(
     mut parts: Vec<Part<R::Elem>>,
     cx: &mut Context,
 ) -> Outcome<Split<R::Elem>> {
-    if let [only] = &parts[..] {
+    if let [only @ Part { candidate: None, .. }] = &parts[..] {
         let whole =
             || Split { irreducibles: vec![(ring.normalize(f.clone()), 1)], pieces: Vec::new() };
         return only.is_irreducible.then(whole).ok_or(Declined);

@@ -23,6 +23,7 @@ use rustc_hash::FxHashMap;
 
 use self::series::Series;
 use super::lifting::{Lifted, assemble, parts, recognise};
+use crate::tuning::PERSISTENT_TERMS;
 
 /// Axes that are tried, each at the cost of a pass over the terms and a gcd.
 const AXES: usize = 12;
@@ -77,7 +78,7 @@ pub(super) fn factor<R: Domain>(
         second_choices
             .extend((ring.field_bits() < RELIABLE_BITS && !ring.is_zero(&edge[0])).then_some(axis));
     }
-    if Density::of(f.len(), degrees).is_dense() {
+    if f.len() >= PERSISTENT_TERMS.get() && Density::of(f.len(), degrees).is_dense() {
         for axis in second_choices.into_iter().take(SECOND_CHOICES) {
             if let Some(factors) =
                 cx.stage("lifting from an axis", |cx| ring.run(axis, &[f], cx)).optional()?
@@ -290,8 +291,8 @@ impl Algorithm for Axis<'_> {
         cx: &mut Context,
     ) -> Outcome<Factors<F::Elem>> {
         let (f, levels) = (inputs[0], self.levels(inputs[0]));
-        let is_small = field.field_bits() < RELIABLE_BITS;
-        retry::up_to(if is_small { SMALL_FIELD_ATTEMPTS } else { 1 }, cx, &mut |_, cx| {
+        let persists = field.field_bits() < RELIABLE_BITS && f.len() >= PERSISTENT_TERMS.get();
+        retry::up_to(if persists { SMALL_FIELD_ATTEMPTS } else { 1 }, cx, &mut |_, cx| {
             let plane = self.plane(field, f, &levels, cx)?;
             let factors = if self.is_separable {
                 let local: Vec<_> =

@@ -8,8 +8,8 @@ use polycleave_arith::{Context, Field, Integer, Integers, Result, Ring};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Factors;
 
-use crate::arithmetic::is_product;
-use crate::{divide, multiply};
+use crate::arithmetic::{divide_by_each, is_product};
+use crate::multiply;
 use polycleave_modular::Domain;
 use polycleave_modular::interpolate::term_values;
 
@@ -60,10 +60,9 @@ pub(crate) fn assemble<R: Domain>(
         let known = || lifted.iter().filter_map(|(g, m)| Some((g.as_ref()?, *m)));
         let mut quotient = None;
         if known().count() < lifted.len() {
-            for block in blocks(ring, f, known().collect(), cx)?.iter().rev() {
-                quotient =
-                    Some(divide(ring, quotient.as_ref().unwrap_or(f), block, cx)?.ok_or(Unlucky)?);
-            }
+            let mut blocks = blocks(ring, f, known().collect(), cx)?;
+            blocks.reverse();
+            quotient = Some(divide_by_each(ring, f, &blocks, cx)?.ok_or(Unlucky)?);
         } else {
             require(multiply_to(ring, f, known().collect(), cx)?)?;
         }

@@ -17,6 +17,9 @@ use polycleave_poly::{Sparse, dense};
 use super::assemble::factor_from_values;
 use super::plane::Plane;
 
+/// With this many largest parts, none is left to a division.
+const EQUAL_PARTS: usize = 4;
+
 /// One of the polynomials that multiply to the whole.
 pub(crate) struct Part<E> {
     /// The monic candidate, unless it is left to a division.
@@ -61,7 +64,10 @@ pub(crate) fn nonmonic<F: FiniteField>(
             .fold(blocks[index].image.len(), usize::saturating_mul)
     };
     let largest = (0..blocks.len()).max_by_key(volume).ok_or(Unlucky)?;
-    partials[largest] = None;
+    // Among many of one size, it is cheaper to interpolate one more than to divide by the others.
+    if (0..blocks.len()).filter(|index| volume(index) == volume(&largest)).count() < EQUAL_PARTS {
+        partials[largest] = None;
+    }
     let mut ratio = vec![field.one(); variables];
     for (line, &variable) in others.iter().enumerate().filter(|_| blocks.len() > 1) {
         let stage = Stage { source, blocks: &blocks, line };

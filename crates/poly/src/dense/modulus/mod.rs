@@ -51,7 +51,8 @@ impl<F: Field> Modulus<F> {
         } else {
             (Vec::new(), reciprocal(field, &f, n.max(1)).expect("a modulus is not 0"))
         };
-        let cache = (table.is_empty() && n >= field.transform_threshold()).then(|| {
+        let is_cached = table.is_empty() && n >= field.transform_threshold() && !is_short(&tail, n);
+        let cache = is_cached.then(|| {
             let (long, short) =
                 (field.transform(2 * n, SUMMANDS * n)?, field.transform(n, SUMMANDS * n)?);
             let (reciprocal, negated) = (long.forward(&reciprocal), short.forward(&neg(field, &f)));
@@ -123,6 +124,11 @@ impl<F: Field> Modulus<F> {
                         &field.matrix_mul(top, &self.table[..top.len() * n], top.len()),
                     );
                     a.truncate(start + n);
+                }
+                None if is_short(&self.tail, n) => {
+                    let top = a.split_off(start + n);
+                    a.resize(start + n.max(top.len() + self.tail.len().max(1) - 1), field.zero());
+                    field.add_product(&mut a[start..], &top, &self.tail, 0);
                 }
                 None => {
                     let mut quotient = vec![field.zero(); top.len()];
@@ -228,6 +234,11 @@ impl<F: Field> Modulus<F> {
         }
         Ok(power)
     }
+}
+
+/// Whether putting `tail` for `x^n`, twice over, is the fastest way to reduce a product.
+fn is_short<E>(tail: &[E], n: usize) -> bool {
+    tail.len() <= (n / 4).min(tuning::SHORT_TAIL_TERMS.get())
 }
 
 /// Writes `(x + c) * f`.

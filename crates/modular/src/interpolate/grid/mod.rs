@@ -5,9 +5,15 @@
 //! region has monomials. In `n` variables that is up to `n!` times fewer than the box has. A
 //! transform costs about the sum of the sides in products for each cell.
 
+mod axis;
+mod step;
+
 use std::convert::Infallible;
 
 use polycleave_arith::{Context, FiniteField, Result};
+
+use self::axis::Axis;
+use self::step::Step;
 
 /// Ratios that are tried for the nodes of an axis. In a small field many have too low an order.
 const RATIOS: usize = 32;
@@ -21,22 +27,6 @@ pub struct Grid {
     /// `tails[v][r]` counts the vectors on the axes after `v` with sum at most `s`, over `s <= r`.
     tails: Vec<Vec<usize>>,
     axes: Vec<Axis>,
-}
-
-/// An order of the cells in which each slice across one axis faces the start of the one before.
-struct Axis {
-    cells: Vec<u32>,
-    /// Where each slice starts, and where the last one ends.
-    starts: Vec<usize>,
-}
-
-/// The four triangular maps. A transform applies one to every axis, and then the next.
-#[derive(Clone, Copy)]
-enum Step {
-    ToNewton,
-    Evaluate,
-    Interpolate,
-    FromNewton,
 }
 
 impl Grid {
@@ -167,43 +157,43 @@ impl Grid {
         self.transform(field, nodes, [Step::Interpolate, Step::FromNewton], cells, cx)
     }
 
+    /// The values at the points of `part` alone, a smaller grid with the first of the same nodes.
+    pub fn evaluate_on<F: FiniteField>(
+        &self,
+        part: &Self,
+        field: &F,
+        nodes: &[Vec<F::Elem>],
+        mut cells: Vec<F::Elem>,
+        cx: &Context,
+    ) -> Result<Vec<F::Elem>> {
+        for (axis, nodes) in self.axes.iter().zip(nodes) {
+            axis.apply(field, nodes, &[Step::ToNewton], &mut cells, cx)?;
+        }
+        // The rest of Newton's basis vanishes at those points.
+        let (width, mut values) = (cells.len() / self.cells(), Vec::new());
+        part.for_each_cell(|vector, _| {
+            values.extend_from_slice(&cells[self.cell(vector) * width..][..width]);
+        });
+        for (axis, nodes) in part.axes.iter().zip(nodes) {
+            axis.apply(field, nodes, &[Step::Evaluate], &mut values, cx)?;
+        }
+        Ok(values)
+    }
+
+    #[inline(never)]
     fn transform<F: FiniteField>(
         &self,
         field: &F,
         nodes: &[Vec<F::Elem>],
-        [first, second]: [Step; 2],
+        steps: [Step; 2],
         cells: &mut [F::Elem],
         cx: &Context,
     ) -> Result<()> {
-        let (last, mut sorted) = (self.axes.len() - 1, Vec::with_capacity(cells.len()));
-        let width = cells.len() / self.cells();
+        let last = self.axes.len() - 1;
         // There and back along the axes, so that the last one takes both steps in one visit.
         for (visit, number) in (0..=last).chain((0..last).rev()).enumerate() {
-            let axis = &self.axes[number];
-            if width == 1 {
-                let take = |&cell: &u32| std::mem::replace(&mut cells[cell as usize], field.zero());
-                sorted.extend(axis.cells.iter().map(take));
-            } else {
-                for &cell in &axis.cells {
-                    sorted.extend_from_slice(&cells[cell as usize * width..][..width]);
-                }
-            }
-            for (step, due) in [(first, visit <= last), (second, visit >= last)] {
-                if due {
-                    axis.apply(field, &nodes[number], step, &mut sorted, cx)?;
-                }
-            }
-            if width == 1 {
-                axis.cells
-                    .iter()
-                    .zip(sorted.drain(..))
-                    .for_each(|(&cell, c)| cells[cell as usize] = c);
-            } else {
-                for (&cell, row) in axis.cells.iter().zip(sorted.chunks(width)) {
-                    cells[cell as usize * width..][..width].clone_from_slice(row);
-                }
-                sorted.clear();
-            }
+            let due = &steps[usize::from(visit > last)..=usize::from(visit >= last)];
+            self.axes[number].apply(field, &nodes[number], due, cells, cx)?;
         }
         Ok(())
     }
@@ -228,51 +218,9 @@ fn walk<E>(
     }
 }
 
-impl Axis {
-    fn apply<F: FiniteField>(
-        &self,
-        field: &F,
-        nodes: &[F::Elem],
-        step: Step,
-        cells: &mut [F::Elem],
-        cx: &Context,
-    ) -> Result<()> {
-        let (width, slices) = (cells.len() / self.cells.len(), self.starts.len() - 1);
-        let starts: Vec<_> = self.starts.iter().map(|start| start * width).collect();
-        for round in 0..slices {
-            cx.check()?;
-            let j = match step {
-                Step::ToNewton | Step::Interpolate => round,
-                Step::Evaluate | Step::FromNewton => slices - 1 - round,
-            };
-            let mut shift = |i: usize, node: &F::Elem| {
-                let (below, above) = cells[..starts[i + 2]].split_at_mut(starts[i + 1]);
-                field.axpy(&mut below[starts[i]..], node, above);
-            };
-            match step {
-                Step::ToNewton => (j..slices - 1).rev().for_each(|i| shift(i, &nodes[j])),
-                Step::FromNewton => (j..slices - 1).for_each(|i| shift(i, &field.neg(&nodes[j]))),
-                Step::Evaluate | Step::Interpolate => {
-                    // The Newton basis at node `j`.
-                    let mut basis = vec![field.one()];
-                    (0..j).for_each(|i| {
-                        basis.push(field.mul(&basis[i], &field.sub(&nodes[j], &nodes[i])))
-                    });
-                    let (lower, slice) = cells[..starts[j + 1]].split_at_mut(starts[j]);
-                    let inverse =
-                        field.inv(&basis[j]).filter(|_| matches!(step, Step::Interpolate));
-                    field.scale(slice, inverse.as_ref().unwrap_or(&basis[j]));
-                    inverse.inspect(|inverse| field.scale(&mut basis, &field.neg(inverse)));
-                    (0..j).for_each(|i| field.axpy(slice, &basis[i], &lower[starts[i]..]));
-                }
-            }
-        }
-        Ok(())
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use polycleave_arith::crossover::with_lowered;
     use polycleave_arith::{Ring, Zp};
 
     use super::*;
@@ -280,8 +228,14 @@ mod tests {
 
     #[test]
     fn values_are_those_of_the_polynomial_and_give_it_back() {
+        round_trips();
+        with_lowered(round_trips);
+    }
+
+    fn round_trips() {
         let (field, cx) = (Zp::new(SMOOTH_PRIME), &mut Context::seeded(1));
-        for (sides, total) in [(&[5][..], 5), (&[3, 4], 99), (&[4, 2, 6], 5), (&[1, 1, 3, 1], 3)] {
+        let small = [(&[5][..], 5), (&[3, 4], 99), (&[4, 2, 6], 5), (&[1, 1, 3, 1], 3)];
+        for (sides, total) in small.into_iter().chain([(&[18, 37][..], 40)]) {
             let grid = Grid::new(sides, total, cx).unwrap();
             let mut vectors = Vec::new();
             grid.for_each_cell(|vector, _| vectors.push(vector.to_vec()));
@@ -300,6 +254,11 @@ mod tests {
                 let monomials: Vec<u64> = vectors.iter().map(monomial).collect();
                 assert_eq!(field.dot(&monomials, &coefficients), *value);
             }
+            let part = Grid::new(sides, total / 2, cx).unwrap();
+            let doubled = coefficients.iter().flat_map(|&c| [c, 0]).collect();
+            let mut expected = Vec::new();
+            part.for_each_cell(|vector, _| expected.extend([cells[grid.cell(vector)], 0]));
+            assert_eq!(grid.evaluate_on(&part, &field, &nodes, doubled, cx), Ok(expected));
             grid.interpolate(&field, &nodes, &mut cells, cx).unwrap();
             assert_eq!(cells, coefficients);
         }
