@@ -16,7 +16,8 @@ def over_large_field(rng: Random, p: int, k: int, degree: int, in_prime_field: b
     field = flint.fq_default_ctx(modulus=minimal, var="a")
     ring = Ring("x", Field(p, (), (str(univariate(Ring("a"), minimal.coeffs())).replace(" ", ""),)))
     rows = [[rng.randrange(p) for _ in range(1 if in_prime_field else k)] for _ in range(degree)]
-    f = flint.fq_default_poly_ctx(field)([*map(field, rows), field(1)])
+    elements = [field(flint.fmpz_poly(row)) for row in [*rows, [1]]]
+    f = flint.fq_default_poly_ctx(field)(elements)  # type: ignore[arg-type]  # the stubs lack lists
     terms = {(j, i): c for i, row in enumerate([*rows, [1]]) for j, c in enumerate(row) if c}
     case = known(ring, ring.ctx.from_dict(terms), 0)
     case.problems[0].multiplicities = sorted(int(k) for _, k in f.factor()[1])

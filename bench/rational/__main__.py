@@ -87,9 +87,8 @@ def round_trips(file: Path, program: str) -> None:
         for _ in range(PIPE_ROUNDS)
     ]
     echo, ours = (1e6 * median(times) for times in zip(*rounds, strict=True))
-    print(
-        f"{name_of(file)} through the pipe: {ours:.2f} us a line; cat {echo:.2f} us; {ours / echo:.2f}x"
-    )
+    figures = f"{ours:.2f} us a line; cat {echo:.2f} us; {ours / echo:.2f}x"
+    print(f"{name_of(file)} through the pipe: {figures}")
 
 
 def name_of(file: Path) -> str:

@@ -21,7 +21,8 @@ def run(options: argparse.Namespace, item: Input, flags: list[str], limit: float
     command += ["--absolute"] * item.absolute
     command += ["--format", "json", "--threads", "1", "--timeout", f"{limit:.4f}"]
     done = subprocess.run(command, capture_output=True, text=True)
-    answer = json.loads(done.stdout) if done.stdout else {"error": {"message": done.stderr.strip()}}
+    failure = {"error": {"message": done.stderr.strip()}}
+    answer: Answer = json.loads(done.stdout) if done.stdout else failure
     return limit if "error" in answer else answer["seconds"]["compute"], answer
 
 

@@ -151,7 +151,7 @@ def factor_many(
     report = reporter(options.pop("progress", None))
     sources, (spec, call) = list(polys), settings(**options)
     spec.build(call)  # a bad field is no fault of an entry
-    options.update({"modulus": spec.modulus, "ext": spec.ext, "params": spec.params})
+    options.update({"ext": spec.ext, "params": spec.params})
     options["variables"] = call.variables
     size = chunksize or LOCAL_CHUNK
     if executor is not None:

@@ -66,7 +66,11 @@ fn passes_miller_rabin<'a>(
 fn passes_lucas(ring: &MontgomeryRepr, n: &Integer, cx: &Context) -> Result<bool> {
     // Only for a square would the search find nothing.
     let search = exact_root(n, 2).is_none().then_some(3u64..);
-    let Some(p) = search.and_then(|mut all| all.find(|p| jacobi(p * p - 4, n) == -1)) else {
+    let decides =
+        |p: &u64| jacobi(p * p - 4, n) != 1 && Integer::from(p * p - 4) % n != Integer::ZERO;
+    let found = search.and_then(|mut all| all.find(decides));
+    // The symbol 0 shows a proper divisor.
+    let Some(p) = found.filter(|p| jacobi(p * p - 4, n) == -1) else {
         return Ok(false);
     };
     let ((odd, twos), p, two) = (odd_part(n + 1u8), ring.reduce(p), ring.reduce(2u8));

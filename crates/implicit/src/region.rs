@@ -196,7 +196,7 @@ pub(crate) fn polynomial(
 fn in_one_variable(
     field: &Zp,
     degree: usize,
-    values: &dyn Fn(Vec<u64>, &mut Context) -> Outcome<Vec<u64>>,
+    values: AtNodes<'_>,
     cx: &mut Context,
 ) -> Outcome<Vec<u64>> {
     let (start, powers) = (field.draw(cx), field.powers(&field.draw(cx), degree + 1));
@@ -225,3 +225,6 @@ pub(crate) fn on_line(
     };
     in_one_variable(field, degree, &along, cx)
 }
+
+/// The values of a polynomial in one variable at some nodes.
+type AtNodes<'a> = &'a dyn Fn(Vec<u64>, &mut Context) -> Outcome<Vec<u64>>;

@@ -12,6 +12,9 @@ pub(crate) const LIFTED_GCD: Crossover = Crossover::new(256, 8);
 /// From this many terms, dense inputs pay for setting up a grid.
 pub(crate) const GRID_GCD: Crossover = Crossover::new(256, 2);
 
+/// The cost of a term at a point of a progression, in products of a transform on a grid.
+pub(crate) const TERM_AT_A_POINT: Crossover = Crossover::new(2, 1 << 10);
+
 /// In a box of more cells, a first image that may prove the inputs coprime pays for itself.
 pub(crate) const COPRIME_PROBE: Crossover = Crossover::new(64, 4);
 
@@ -47,3 +50,6 @@ pub(crate) const IMAGE_PROOF_DEGREE: u32 = 16;
 
 /// Over a tiny field, this many terms make it worth trying several planes and axes before an extension.
 pub(crate) const PERSISTENT_TERMS: Crossover = Crossover::new(1000, 0);
+
+/// In a box of this many cells, a few fibres of the deflated factor cost less than factoring it again.
+pub(crate) const RESIDUE_PROOF_CELLS: Crossover = Crossover::new(400, 0);

@@ -337,6 +337,7 @@ fn a_steep_edge_is_refused_before_it_fills_the_memory() {
 }
 
 /// `(a + b)(a - b)` neither peels nor shows the terms of `b`, so their keys have to be decoded.
+/// No factor is monic, which would have it lifted from an axis.
 #[test]
 fn sparse_factors_lift_along_one_curve() {
     fn lifts<R: Domain>(ring: &R, planted: &Factors<Integer>, seed: u64) {
@@ -350,10 +351,10 @@ fn sparse_factors_lift_along_one_curve() {
             let rest = Planter { variables, terms: 30, degree: 5 }.over_integers(70, rng);
             rest.add(&read(lead, variables, &Integers), &Integers)
         };
-        let (a, b) = (draw(6, "a^6 + b^7 + 1"), draw(6, "c"));
+        let (a, b) = (draw(6, "a^6*b + a*b^7 + 1"), draw(6, "c"));
         let conjugates = vec![(a.add(&b, &Integers), 1), (a.sub(&b, &Integers), 1)];
         // So many variables that the keys are random, and are looked up.
-        let wide = draw(26, "a^6 + b^7");
+        let wide = draw(26, "a^6*b + a*b^7");
         let shifted = |text, m| (wide.add(&read(text, 26, &Integers), &Integers), m);
         for planted in [conjugates, vec![shifted("1", 1), shifted("2", 1)], vec![(a.clone(), 2)]] {
             lifts(&Integers, &planted, seed);

@@ -54,5 +54,13 @@ pub use text::{Format, Reader, Reading};
 struct Manual;
 
 #[cfg(doctest)]
+#[doc = include_str!("../../../docs/determinants.md")]
+struct Determinants;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/rational-functions.md")]
+struct RationalFunctions;
+
+#[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]
 struct Readme;

@@ -7,7 +7,9 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use quote::ToTokens;
-use syn::{Attribute, Fields, FnArg, ImplItem, Item, Signature, Type, UseTree, Visibility};
+use syn::{
+    Attribute, Fields, FnArg, ImplItem, Item, Signature, TraitItem, Type, UseTree, Visibility,
+};
 
 /// The attributes that a caller can tell from outside.
 const VISIBLE_ATTRIBUTES: &[&str] = &["derive", "non_exhaustive", "deprecated", "repr"];
@@ -109,6 +111,17 @@ fn described(item: &Item) -> Option<(String, Vec<String>)> {
         }
         Item::Type(item) if is_public(&item.vis) => {
             lines.push(format!("type{} = {}", shown(&item.generics), shown(&item.ty)));
+            item.ident.to_string()
+        }
+        Item::Trait(item) if is_public(&item.vis) => {
+            lines.push(format!("trait{}: {}", shown(&item.generics), shown(&item.supertraits)));
+            lines.extend(item.items.iter().map(|member| match member {
+                TraitItem::Fn(f) if f.default.is_some() => {
+                    format!("provided {}", signature(&f.sig))
+                }
+                TraitItem::Fn(f) => format!("required {}", signature(&f.sig)),
+                _ => shown(member),
+            }));
             item.ident.to_string()
         }
         Item::Fn(item) if is_public(&item.vis) => {

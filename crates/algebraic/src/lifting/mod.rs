@@ -14,6 +14,9 @@ use polycleave_poly::Sparse;
 use crate::Polynomial;
 use crate::modular::{Frame, POINT_BITS, Poly, Sampler, Series, checked_size, divisor_bits};
 
+/// The span of each factor in the lifted variable, and their bivariate images.
+type Images<E> = (Vec<Span>, Vec<Bivariate<E>>);
+
 /// A lifting problem: the factors of `f` that have given images and leading coefficients.
 #[derive(Clone)]
 pub(crate) struct Lifting<'a> {
@@ -152,7 +155,7 @@ impl Lifting<'_> {
         variable: usize,
         (factors, cells): (&[Zippel<F>], &[Vec<usize>]),
         cx: &mut Context,
-    ) -> Outcome<(Vec<Span>, Vec<Bivariate<F::Elem>>)> {
+    ) -> Outcome<Images<F::Elem>> {
         let (count, centre) = (
             factors.iter().map(Zippel::points_needed).fold(1, usize::max),
             &progression[0][variable],

@@ -56,7 +56,8 @@ fn pth_powers_are_seen_before_deflation() {
 
 #[test]
 fn inseparable_towers_are_fields_like_any_other() {
-    let cases: [(_, _, &[&str], _, &[(&str, u32)]); 4] = [
+    type Factors<'a> = &'a [(&'a str, u32)];
+    let cases: [(_, _, &[&str], _, Factors); 4] = [
         (2, "t", &["z: z^2 - t^3"], "x^2 - t", &[("tx + z", 2)]),
         (3, "t", &["a: a^2 - t^3 - t^2 - 1", "z: z^3 - at^3"], "x^3 - a", &[("tx - z", 3)]),
         (2, "st", &["z: z^2 + t^3", "w: w^2 + s^3t^2"], "x^2 + st", &[("st^2x + zw", 2)]),

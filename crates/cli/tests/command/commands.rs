@@ -125,7 +125,7 @@ fn the_field_and_the_cancelling_have_clocks_of_their_own() {
         let object: serde_json::Value = serde_json::from_str(line).unwrap();
         object["seconds"][key].as_f64().unwrap() > 0.0
     };
-    let run = run(&["--format=json", "--mod", "2^89-1", "--explain", "x", "(x^2-1)/(x+1)", "I"]);
+    let run = run(&["--format=json", "--mod", "2^89-1", "--explain", "x", "1/(x-1)+1/(x+1)", "I"]);
     let timed = |key| run.out.lines().map(|line| is_timed(line, key)).collect::<Vec<_>>();
     assert_eq!(
         (timed("field"), timed("cancel")),

@@ -94,8 +94,8 @@ impl<'a> Planes<'a> {
 
     /// The input on the planes with these slopes.
     pub fn series(&self, slopes: &Points, cx: &mut Context) -> Outcome<Series> {
-        match if self.by_series { self.from_series(slopes, cx) } else { Err(Declined) } {
-            Err(Declined) => self.from_values(slopes, cx),
+        match if self.by_series { self.expand_by_series(slopes, cx) } else { Err(Declined) } {
+            Err(Declined) => self.expand_by_values(slopes, cx),
             outcome => outcome,
         }
     }
@@ -108,7 +108,7 @@ impl<'a> Planes<'a> {
     }
 
     /// From one series in `s` at each node of the line. It wins when the order is low.
-    fn from_series(&self, slopes: &Points, cx: &mut Context) -> Outcome<Series> {
+    fn expand_by_series(&self, slopes: &Points, cx: &mut Context) -> Outcome<Series> {
         let (count, terms, variables) = (slopes.count(), self.order + 1, self.base.len());
         let all: Vec<usize> = (0..=self.degree).collect();
         let mut cells = Vec::with_capacity(all.len() * terms * count);
@@ -133,7 +133,7 @@ impl<'a> Planes<'a> {
     }
 
     /// From as many values as a polynomial of that total degree in two variables has terms.
-    fn from_values(&self, slopes: &Points, cx: &mut Context) -> Outcome<Series> {
+    fn expand_by_values(&self, slopes: &Points, cx: &mut Context) -> Outcome<Series> {
         let (count, degree, field) = (slopes.count(), self.degree, &self.field);
         let triangle = match self.triangle.get() {
             Some(triangle) => triangle,

@@ -13,12 +13,13 @@ use polycleave_poly::sparse::{Extent, Factors};
 
 use super::attempt::{Split, by_lifting, in_a_variable};
 use super::axis;
+use super::deflation::Deflation;
 use super::peel::{peel, peel_from_below};
-use super::reduce::{Homogeneous, Line, content_and_rest, primitive_part, stays_irreducible};
+use super::reduce::{Homogeneous, Line, content_and_rest, primitive_part};
 use crate::decompose::{is_visibly_squarefree, pth_root, squarefree};
 use crate::tuning::{CROWDED_TERMS, IMAGE_PROOF_DEGREE, IMAGE_PROOF_TERMS, REPEATED_BY_LIFTING};
-use polycleave_bivariate::{Compaction, Sublattice};
-use polycleave_modular::laurent::{Strides, body, borrowed_body};
+use polycleave_bivariate::Compaction;
+use polycleave_modular::laurent::{body, borrowed_body};
 use polycleave_modular::tuning::{Density, FIELD_BITS};
 use polycleave_modular::{Domain, Optional, small_characteristic};
 
@@ -223,32 +224,17 @@ impl<R: Domain> Chooser<'_, R> {
         cx: &mut Context,
     ) -> Result<Option<Factors<R::Elem>>> {
         let (ring, finisher) = (self.ring, self.finisher);
-        let slanted = (degrees.len() == 2).then(|| Sublattice::of(f)).flatten();
-        let strides = slanted.as_ref().map_or_else(
-            || Strides::of(&[(f, degrees)]),
-            |lattice| Strides(lattice.strides().into()),
-        );
-        if strides.are_trivial() {
-            return Ok(None);
-        }
-        let deflated = slanted
-            .as_ref()
-            .map_or_else(|| strides.deflate(f, ring), |lattice| lattice.deflate(f, ring));
+        let Some(deflation) = Deflation::of(f, degrees) else { return Ok(None) };
+        let deflated = deflation.deflate(f, ring);
         let coarse =
             cx.stage("factor with smaller exponents", |cx| self.factor(&deflated, false, cx))?;
         let (mut factors, mut pieces) = (Vec::new(), Vec::new());
         for (g, multiplicity) in &coarse {
-            let g = slanted
-                .as_ref()
-                .map_or_else(|| strides.inflate(g, ring), |lattice| lattice.inflate(g, ring));
-            if stays_irreducible(&g, &strides, cx) {
-                let reason =
-                    "so it is with smaller exponents, and its Newton polytope is no multiple";
-                factors.extend(
+            match deflation.inflate(g, ring, cx)? {
+                (g, Some(reason)) => factors.extend(
                     proven(ring, g, reason, cx).into_iter().map(|(g, _)| (g, *multiplicity)),
-                );
-            } else {
-                pieces.push((g, *multiplicity));
+                ),
+                (g, None) => pieces.push((g, *multiplicity)),
             }
         }
         if factors.is_empty() && matches!(coarse[..], [(_, 1)]) {

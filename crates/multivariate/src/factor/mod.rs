@@ -7,6 +7,7 @@
 mod attempt;
 mod axis;
 mod choose;
+mod deflation;
 mod lifting;
 mod peel;
 mod reduce;

@@ -2,8 +2,6 @@
 
 use polycleave_arith::integer::gcd_u64;
 use polycleave_arith::{Context, Error, Result, Ring};
-use polycleave_modular::laurent::Strides;
-use polycleave_modular::weight::ends;
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::{Layout, MAX_DEGREE};
 
@@ -13,9 +11,6 @@ use polycleave_modular::Domain;
 
 /// The highest degree at which a polynomial in one variable is written out densely.
 const MAX_DENSE_DEGREE: u32 = 1 << 24;
-
-/// Random directions in which vertices of a Newton polytope are sought.
-const VERTEX_SEARCHES: usize = 6;
 
 /// The content of `f` as a polynomial in `variable`, and its cofactor.
 pub(super) fn primitive_part<R: Domain>(
@@ -41,34 +36,6 @@ pub(super) fn content_and_rest<R: Domain>(
     }
     let rest = divide(ring, f, &content, cx)?;
     Ok(Some([content, rest.ok_or_else(|| Error::internal("a content does not divide"))?]))
-}
-
-/// Whether an `f` is irreducible because it comes by these strides from one that is.
-///
-/// Roots of unity and Galois's group permute the absolute factors of such an `f` transitively, so
-/// they all have one Newton polytope. If it splits, some prime divides both a stride and their
-/// number, and so divides the difference of any two vertices.
-pub(super) fn stays_irreducible<E>(f: &Sparse<E>, strides: &Strides, cx: &mut Context) -> bool {
-    let (first, mut common) = (f.exponents(0), 0);
-    let mut is_proven_with = |term: usize| {
-        common = f
-            .exponents(term)
-            .iter()
-            .zip(&first)
-            .fold(common, |gcd, (a, b)| gcd_u64(gcd, a.abs_diff(*b).into()));
-        strides.0.iter().all(|&stride| gcd_u64(common, stride.into()) == 1)
-    };
-    is_proven_with(f.len() - 1)
-        || (0..VERTEX_SEARCHES).any(|_| {
-            let degrees =
-                f.weighted_degrees(&Vec::from_iter(first.iter().map(|_| cx.rng().i64(-99..=99))));
-            // The first term of a face is one of its vertices.
-            let (low, high) = ends(&degrees);
-            [low, high]
-                .into_iter()
-                .flat_map(|end| degrees.iter().position(|&d| d == end))
-                .any(&mut is_proven_with)
-        })
 }
 
 /// A line that holds every exponent: the polynomial is one in a single Laurent monomial.

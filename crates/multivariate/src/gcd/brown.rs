@@ -12,10 +12,7 @@ use polycleave_modular::{Declined, Domain, Finite, Outcome, Task, Unlucky, requi
 use polycleave_poly::{Sparse, dense};
 
 use super::Found;
-use crate::tuning::GRID_GCD;
-
-/// Above this degree a lifting is faster, as it is quasi-linear.
-const MAX_DEGREE: u64 = 400;
+use crate::tuning::{GRID_GCD, TERM_AT_A_POINT};
 
 /// The most coefficients on the grid: in all, and for each term and variable.
 const MAX_ENTRIES: f64 = (1 << 23) as f64;
@@ -24,7 +21,8 @@ const ENTRIES_PER_TERM: f64 = 3.0;
 /// Bits that the field has beyond the number of points, so that the cofactors seldom meet at one.
 const SPARE_BITS: u32 = 3;
 
-/// The gcd of inputs with no monomial factor. It declines unless they are dense, and one suits.
+/// The gcd of inputs with no monomial factor. It declines unless they are dense, and one suits; and in
+/// two variables, where a lifting is faster.
 ///
 /// It costs half a transform of each input, a gcd in x for each monomial of the gcd or its cofactor
 /// in the other variables, and two exact divisions.
@@ -50,7 +48,7 @@ pub(super) fn gcd<R: Domain>(
         (others.iter().map(|&v| side(v)).collect(), totals[0].max(totals[1]));
     let widths = degrees.map(|degrees| degrees[x] as usize + 1);
     let most = MAX_ENTRIES.min(ENTRIES_PER_TERM * (terms * (others.len() + 1)) as f64);
-    if total > MAX_DEGREE
+    if others.len() < 2
         || Grid::size(&sides, total as usize) * (widths[0] + widths[1]) as f64 > most
     {
         return Err(Declined);
@@ -91,16 +89,16 @@ impl Brown {
         2 * self.degree >= self.widths[self.input]
     }
 
-    /// The monic gcd of two images, and the image of the monic input.
-    fn gcd<'a, F: FiniteField>(
+    /// The monic gcd of two images.
+    fn gcd<F: FiniteField>(
         &self,
         field: &F,
-        images: [&'a [F::Elem]; 2],
+        images: [&[F::Elem]; 2],
         cx: &Context,
-    ) -> Outcome<(Vec<F::Elem>, &'a [F::Elem])> {
+    ) -> Outcome<Vec<F::Elem>> {
         let (own, other) = (images[self.input], images[1 - self.input].to_vec());
         require(own.last().is_some_and(|lead| !field.is_zero(lead)))?;
-        Ok((dense::gcd(field, own, &dense::trimmed(field, other), cx)?, own))
+        Ok(dense::gcd(field, own, &dense::trimmed(field, other), cx)?)
     }
 }
 
@@ -123,18 +121,25 @@ impl Task for Brown {
                 let powers: Vec<u32> = inputs[i].column(x).collect();
                 sum_by_cell(&powers, widths[i], &term_values(field, inputs[i], &point), field)
             });
-            self.degree = dense::degree(&self.gcd(field, [&a, &b], cx)?.0);
+            self.degree = dense::degree(&self.gcd(field, [&a, &b], cx)?);
             if self.degree == 0 {
                 return Ok(Vec::new());
             }
         }
         let (width, degree) =
             (widths[0] + widths[1], self.degree.min(widths[self.input] - 1 - self.degree));
-        let (whole, part) =
-            (Grid::new(&self.sides, self.total, cx)?, Grid::new(&self.sides, degree, cx)?);
-        if field.field_bits() < part.cells().ilog2() + SPARE_BITS {
+        // With few points, it is cheaper to evaluate every term at each, as `weighted` does.
+        let (points, terms) =
+            (Grid::size(&self.sides, degree) as usize, inputs[0].len() + inputs[1].len());
+        let entries = Grid::size(&self.sides, self.total) as usize * width;
+        let transform = entries * self.others.len() * (self.total / 3 + 6);
+        if points * terms * TERM_AT_A_POINT.get() < transform
+            || field.field_bits() < points.ilog2() + SPARE_BITS
+        {
             return Err(Declined);
         }
+        let (whole, part) =
+            (Grid::new(&self.sides, self.total, cx)?, Grid::new(&self.sides, degree, cx)?);
         let nodes = whole.nodes(field, cx).ok_or(Declined)?;
         let (mut cells, mut vector) =
             (vec![field.zero(); whole.cells() * width], vec![0; self.others.len()]);
@@ -150,10 +155,11 @@ impl Task for Brown {
             let mut values = Vec::new();
             for both in images.chunks(width) {
                 cx.check()?;
-                let (common, own) = self.gcd(field, both.split_at(widths[0]).into(), cx)?;
+                let both: [_; 2] = both.split_at(widths[0]).into();
+                let common = self.gcd(field, both, cx)?;
                 require(dense::degree(&common) == self.degree)?;
                 values.extend(match self.wants_cofactor() {
-                    true => dense::quotient(field, own, &common),
+                    true => dense::quotient(field, both[self.input], &common),
                     false => common,
                 });
             }
@@ -199,7 +205,7 @@ mod tests {
     #[test]
     fn the_gcd_or_its_cofactor_is_interpolated() {
         let cx = &mut Context::seeded(1);
-        for variables in 2..=4 {
+        for variables in 3..=4 {
             for degrees in [[3, 3, 3], [1, 4, 3], [4, 2, 1], [3, 0, 1], [0, 3, 3]] {
                 finds(&Integers, variables, degrees, cx);
                 finds(&Zp::new(65521), variables, degrees, cx);

@@ -149,7 +149,8 @@ fn cancelled(mut powers: Vec<(Value, i64)>, cx: &mut Context) -> Result<Vec<(Val
         return Ok(powers);
     }
     for (i, j) in above.iter().flat_map(|&i| below.iter().map(move |&j| (i, j))) {
-        let common = powers[i].0.gcd(&powers[j].0, Method::Auto, cx)?;
+        let (top, bottom) = (&powers[i].0, &powers[j].0);
+        let common = cx.stage("find a common factor", |cx| top.gcd(bottom, Method::Auto, cx))?;
         if !common.is_constant() {
             powers[i].0 = powers[i].0.over(&common, cx)?;
             powers[j].0 = powers[j].0.over(&common, cx)?;

@@ -30,7 +30,7 @@ use crate::{
 ///
 /// let f: Expression = "det([[1, x, x^2], [1, y, y^2], [1, z, z^2]]) * (x + y + z)^9999".parse()?;
 /// let factors = f.factor(&Options::new())?;
-/// assert_eq!(factors.to_string(), "-(x - y)*(x - z)*(x + y + z)^9999*(y - z)");
+/// assert_eq!(factors.to_string(), "-(x - z)*(x - y)*(x + y + z)^9999*(y - z)");
 /// # Ok::<(), polycleave::Error>(())
 /// ```
 #[derive(Clone, Debug)]

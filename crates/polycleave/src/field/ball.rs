@@ -167,7 +167,7 @@ mod tests {
         for _ in 0..500 {
             let (k, precision) = (rng.u32(2..20), rng.usize(100..400));
             let re = rng.i64(1..1000);
-            let most = (re as f64 * (3.14 / f64::from(k)).tan()) as i64;
+            let most = (re as f64 * (0.999 * std::f64::consts::PI / f64::from(k)).tan()) as i64;
             let exact = gaussian(re, rng.i64(-most..=most), precision);
             let power = Ball { radius: Integer::ZERO, ..exact.pow(k) };
             let root = power.root(k).unwrap();

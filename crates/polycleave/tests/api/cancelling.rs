@@ -93,7 +93,7 @@ fn every_field_works() {
 #[test]
 fn forgetting_factors_changes_no_answer() {
     let mut canceller = Canceller::new(Reader::new()).compact();
-    for k in 2..2300 {
+    for k in 3..2300 {
         let text = format!("1/(x+{k})+(x+{})/(x^2+{}*x+{k})", k - 1, k + 1);
         let expected = format!("(2*x+{k})/(x^2+{}*x+{k})", k + 1);
         assert_eq!(written(&mut canceller, &text, &Options::new()), Ok(expected));

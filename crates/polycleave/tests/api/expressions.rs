@@ -100,7 +100,7 @@ fn mistakes_are_named() {
 #[test]
 fn products_are_factored_part_by_part() {
     let found = factor("(a+b+c+d+e+f+1)^9999*(a^2-b^2)^2/(2*a+2*b)^3").unwrap();
-    assert_eq!(found.to_string(), "(a - b)^2*(a + b + c + d + e + f + 1)^9999/(8*(a + b))");
+    assert_eq!(found.to_string(), "1/8*(a - b)^2*(a + b + c + d + e + f + 1)^9999/(a + b)");
     assert_eq!(found.check(), Check::Exact);
     assert_eq!(factor("((x+1)^(2^40))^(2^40)").unwrap_err().kind(), ErrorKind::Limit);
 }

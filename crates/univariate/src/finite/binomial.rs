@@ -31,7 +31,7 @@ pub fn coprime_part<F: FiniteField>(field: &F, mut k: usize) -> usize {
 
 /// How many `k`-th roots of 1 the field has.
 fn roots_of_unity<F: FiniteField>(field: &F, k: usize) -> usize {
-    gcd_u64(k as u64, ((field.order() - Integer::ONE) % k as u64) as u64) as usize
+    gcd_u64(k as u64, (field.order() - Integer::ONE) % k as u64) as usize
 }
 
 /// The irreducible factors of `x^k - c`.

@@ -11,9 +11,9 @@ use crate::check::multiplied_back;
 use crate::hensel::image;
 use crate::{berlekamp, tuning};
 
-/// The largest prime for the fastest kernels. The first shows most pairs to be coprime, and
+/// A large prime for the fastest kernels, with transforms of its own. It shows most pairs to be coprime, and
 /// holds a gcd with small coefficients, without the cost of drawing a prime.
-const FIRST_PRIME: u64 = (1 << 27) - 39;
+const FIRST_PRIME: u64 = (7 << 24) + 1;
 /// It is skipped for input with more terms than this, if the coefficients have more bits than this.
 const FIRST_PRIME_TERMS: usize = 32;
 const FIRST_PRIME_BITS: usize = 48;

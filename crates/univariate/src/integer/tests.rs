@@ -145,7 +145,9 @@ fn compositions_split_exactly_when_capelli_says() {
 #[test]
 fn gcds_keep_contents_and_survive_bad_primes() {
     let cx = &mut Context::new(Settings { unlucky_draws: 2, ..Settings::default() });
-    let bad = Integer::from(polycleave_arith::primes::draw(cx).modulus()) * ((1 << 27) - 39);
+    let bad = Integer::from(polycleave_arith::primes::draw(cx).modulus())
+        * polycleave_arith::primes::nth_or_draw(1, cx).modulus()
+        * ((7 << 24) + 1);
     let common = irreducible(30, 200, cx.rng());
     let [a, b] = [(Integer::ONE, -4), (bad + 1, 6)].map(|(constant, unit)| {
         dense::scaled(

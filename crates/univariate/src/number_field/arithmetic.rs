@@ -47,8 +47,7 @@ impl NumberField {
     /// be far below that of the inverse.
     fn monic(&self, polynomials: &[Vec<Element>], cx: &mut Context) -> Result<Vec<Vec<Element>>> {
         let (d, lead) = (self.degree(), &polynomials[0][degree(&polynomials[0])]);
-        let start = |f| Quotient::new(f, d);
-        let mut quotients: Vec<_> = polynomials.iter().map(start).collect();
+        let mut quotients: Vec<_> = polynomials.iter().map(|f| Quotient::new(f, d)).collect();
         // Only the primes that divide the norm of `lead` are passed over.
         for count in 1usize.. {
             let prime = primes::draw(cx);
@@ -91,7 +90,7 @@ struct Quotient<'a> {
 }
 
 impl<'a> Quotient<'a> {
-    fn new(f: &'a Vec<Element>, coordinates: usize) -> Self {
+    fn new(f: &'a [Element], coordinates: usize) -> Self {
         let (tail, values) = (&f[..degree(f)], vec![Integer::ZERO; degree(f) * coordinates]);
         Self { tail, values, modulus: Integer::ONE, candidate: None, is_confirmed: false }
     }

@@ -13,7 +13,7 @@ const BATCH: usize = 12;
 /// With `t^2` times this many nanoseconds of work ahead, `t` primes are worth a full look.
 const PRIME_COST: f64 = 1e6;
 /// Factoring degree `n` at an ideal of degree `k` takes about `n^2 (k + 4)^2` times this many.
-const FACTORING_COST: f64 = 25.0;
+const FACTORING_COST: f64 = 60.0;
 /// The search may take this share of the time that recombination is expected to.
 const SEARCH_SHARE: f64 = 0.3;
 /// No more primes than this get one.

@@ -47,9 +47,8 @@ impl<'a> Undecided<'a> {
         if degree(&f) == 1 {
             return Ok(None);
         }
-        // A guess: the ideals above a well-chosen prime have degree 6.
-        let (d, f) = (field.degree(), arithmetic::primitive(f));
-        let all = all_ideals::cost(field, &f, &vec![6; d.div_ceil(6)], d * degree(&f) / 6);
+        let f = arithmetic::primitive(f);
+        let all = likely_cost_of_all_ideals(field, &f);
         let mut undecided = Self { field, patterns: Patterns::new(), f };
         let is_irreducible = undecided.search(all.min(belabas::cost(field, &undecided.f)), cx)?;
         Ok((!is_irreducible).then_some(undecided))
@@ -62,8 +61,10 @@ impl<'a> Undecided<'a> {
         if field.degree() > MAX_DEGREE {
             return Err(Error::limit(format!("this needs a field of degree at most {MAX_DEGREE}")));
         }
-        if one_ideal >= ALL_IDEALS_COST.get() as f64 {
-            let rival = if ALL_IDEALS_COST.get() == 0 { f64::INFINITY } else { one_ideal };
+        let rival = if ALL_IDEALS_COST.get() == 0 { f64::INFINITY } else { one_ideal };
+        if rival
+            >= (likely_cost_of_all_ideals(field, &self.f) / 2.0).max(ALL_IDEALS_COST.get() as f64)
+        {
             let best = |cx: &mut Context| Decomposition::best(field, &self.f, rival, cx);
             if let Some(decomposition) = cx.stage("choose a prime", best)? {
                 return all_ideals::factor(field, &self.f, &decomposition, cx);
@@ -90,4 +91,10 @@ impl<'a> Undecided<'a> {
             self.patterns.search(self.field, &self.f, [wanted, primes], cx)
         })
     }
+}
+
+/// A guess, before any prime is tried: the ideals above a well-chosen one have degree 6.
+fn likely_cost_of_all_ideals(field: &NumberField, f: &[Element]) -> f64 {
+    let d = field.degree();
+    all_ideals::cost(field, f, &vec![6; d.div_ceil(6)], d * degree(f) / 6)
 }

@@ -178,7 +178,7 @@ impl Axis<'_> {
         }
         let monic: Starts<_> =
             starts.iter().map(|(g, layers)| (dense::monic(field, g.clone()), *layers)).collect();
-        let factor = |(series, (start, _)): (Series<F::Elem>, &(Vec<F::Elem>, usize))| {
+        let factor = |(series, (start, _)): (Series<F::Elem>, &(Vec<_>, _))| {
             let degree = dense::degree(start);
             let factor =
                 (!series.is_empty()).then(|| self.polynomial(field, series, degree)).transpose()?;

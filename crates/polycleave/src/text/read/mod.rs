@@ -27,6 +27,10 @@ pub(crate) use self::symbols::{checked_names, natural_order};
 use crate::space::Space;
 use crate::{Error, Expression, Field, Limits, Options, Poly, RationalFunction, Result, call};
 
+/// Makes one item of its steps, and adds the time that cancelling took.
+type Evaluate<T> =
+    fn(&Evaluator<'_>, &Arc<Space>, Vec<Step>, &mut Duration, &mut Context) -> Result<T>;
+
 /// Reads polynomials over a field, as Maple, Mathematica, SymPy, Singular, FORM and LaTeX
 /// write them. For the rationals, `text.parse::<Poly>()` is enough.
 ///
@@ -115,7 +119,7 @@ impl Reader {
         parsed: Parsed,
         limits: &Limits,
         cx: &mut Context,
-        item: fn(&Evaluator<'_>, &Arc<Space>, Vec<Step>, &mut Duration, &mut Context) -> Result<T>,
+        item: Evaluate<T>,
     ) -> Result<Reading<T>> {
         let Parsed { items, demands, symbols, warnings, .. } = parsed;
         let (mut field_time, mut cancel_time) = (Duration::ZERO, Duration::ZERO);

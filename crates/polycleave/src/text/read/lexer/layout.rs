@@ -29,8 +29,8 @@ pub(crate) fn starts_comment(before: u8, after: &[u8]) -> bool {
 /// The length of the block comment at the start of `text`, if it is closed.
 /// Those of Mathematica nest, and those of Magma, Maxima, PARI and Singular do not.
 fn block_comment(text: &str) -> Option<usize> {
-    if text.starts_with("/*") {
-        return text[2..].find("*/").map(|length| length + 4);
+    if let Some(rest) = text.strip_prefix("/*") {
+        return rest.find("*/").map(|length| length + 4);
     }
     let (mut open, mut at) = (1, 2);
     while open > 0 {

@@ -6,6 +6,9 @@ use crate::text::read::lexer::{Lexer, Token};
 /// Words with which Singular and FORM begin an assignment.
 const KEYWORDS: &[&str] = &["poly", "ideal", "Local", "local", "L", "Global", "global", "G"];
 
+/// Maple's packages, after which `:-` selects a member. After another name it assigns, as in Maxima.
+const PACKAGES: &[&str] = &["LinearAlgebra", "linalg", "PolynomialTools", "Algebraic"];
+
 /// The length of the number that PARI, Maxima or Mathematica puts before a result, or else 0.
 pub(super) fn result_number(text: &str) -> usize {
     let numbered = |before: &str, after: &str| {
@@ -26,6 +29,9 @@ pub(super) fn find<'a>(lexer: &Lexer<'a>) -> Option<(String, Lexer<'a>)> {
     }
     let mut ahead = lexer.clone();
     let Token::Name(mut name) = ahead.advance().ok()? else { return None };
+    if PACKAGES.contains(&&*name) && ahead.text[ahead.start..].starts_with(":-") {
+        return None;
+    }
     if let (Token::Name(next), true) = (&ahead.token, KEYWORDS.contains(&&*name)) {
         name = next.clone();
         ahead.advance().ok()?;
