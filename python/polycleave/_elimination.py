@@ -25,18 +25,21 @@ Builder: TypeAlias = Callable[[Quotients, Origins, _native.Call], _native.Expres
 def eliminate(
     sources: Sequence[Source], build: Builder, factored: bool, options: Options
 ) -> Expansion | Factorization:
-    """Texts and numbers take the field of the first source of another kind."""
+    """Sources with no field of their own take that of the first which has one."""
     spec, call = settings(**options)
-    converted = {
+    found = {
         i: to_quotient(source, spec, call)
         for i, source in enumerate(sources)
         if not isinstance(source, str | Rational)
     }
-    if converted:
-        spec = FieldSpec.of(next(iter(converted.values()))[0])
-    found = [converted.get(i) or to_quotient(f, spec, call) for i, f in enumerate(sources)]
-    origins = reduce(merge, (origins for _, _, origins in found), NO_ORIGINS)
-    expression = build([(top, bottom) for top, bottom, _ in found], origins, call)
+    fields = (FieldSpec.of(top) for top, _, _ in found.values())
+    shared = next((field for field in fields if any(field)), spec)
+    for i, source in enumerate(sources):
+        if i not in found or (shared is not spec and not any(FieldSpec.of(found[i][0]))):
+            found[i] = to_quotient(source, shared, call)
+    operands = [found[i] for i in range(len(sources))]
+    origins = reduce(merge, (origins for _, _, origins in operands), NO_ORIGINS)
+    expression = build([(top, bottom) for top, bottom, _ in operands], origins, call)
     result: Expansion | Factorization
     if factored:
         product, check = expression.factor(call)

@@ -150,7 +150,10 @@ def test_sympify():
 
 def test_an_unexpanded_cauchy_determinant():
     a, b = sympy.symbols("a:3"), sympy.symbols("b:3")
-    determinant = sympy.Matrix(3, 3, lambda i, j: 1 / (a[i] + b[j])).det(method="laplace")
+    determinant = sum(
+        sympy.LeviCivita(*columns) / sympy.prod(a[i] + b[j] for i, j in enumerate(columns))
+        for columns in permutations(range(3))
+    )
     assert sorted(k for _, k in factor(determinant)) == [-1] * 9 + [1] * 6
 
 

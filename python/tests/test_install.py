@@ -125,9 +125,9 @@ def test_what_is_beyond_our_limits_is_left_to_sympy():
 
 def test_coefficients_of_another_type_are_left_to_sympy():
     f = [0.5] * 50
-    expected = dup_mul(f, f[1:], sympy.QQ)
+    expected = dup_mul(f, f[1:], sympy.ZZ)
     with install():
-        assert dup_mul(f, f[1:], sympy.QQ) == expected
+        assert dup_mul(f, f[1:], sympy.ZZ) == expected
 
 
 def test_a_common_power_is_not_multiplied_out():

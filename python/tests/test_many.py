@@ -102,7 +102,7 @@ def test_cancelling_one_dask_call_spares_an_equal_one(client, expected):
 
 def test_a_bad_field_is_raised_at_once():
     with pytest.raises(polycleave.FieldError):
-        factor_many(["x"], modulus=4, return_exceptions=True)
+        factor_many(["x"], modulus=6, return_exceptions=True)
 
 
 def test_a_lost_task_fails_only_its_own_entries(expected):

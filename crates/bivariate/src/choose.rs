@@ -9,7 +9,7 @@ use crate::compact::Compaction;
 use crate::content::content;
 use crate::lecerf::{self, System, Variant};
 use crate::step::{Step, factor_by_steps};
-use crate::tuning::{FIBRE_CELLS, SPARSE_CELLS, SPARSE_PART};
+use crate::tuning::{FIBRE_CELLS, SPARSE_CELLS, SPARSE_PART, TALL, TALL_FIBRE_CELLS};
 use crate::{approximate, bifactor};
 
 /// The normalised irreducible factors of `f`, in any order.
@@ -110,8 +110,10 @@ fn step<D: Domain>(domain: &D, f: &Sparse<D::Elem>, cx: &mut Context) -> Result<
     }
     let finish = |g: &Sparse<D::Elem>, cx: &mut Context| {
         let degrees = g.degrees();
+        let is_tall = degrees[0].max(degrees[1]) / TALL >= degrees[0].min(degrees[1]);
+        let least_cells = if is_tall { TALL_FIBRE_CELLS } else { FIBRE_CELLS };
         let is_proven = degrees.contains(&1)
-            || cells(&degrees) >= FIBRE_CELLS.get() && bifactor::by_fibres(domain, g, cx)?;
+            || cells(&degrees) >= least_cells.get() && bifactor::by_fibres(domain, g, cx)?;
         if is_proven { Ok(vec![g.clone()]) } else { dense(g, cx) }
     };
     let Some(change) = change else { return finish(f, cx).map(Step::Factors) };

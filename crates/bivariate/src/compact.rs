@@ -63,6 +63,11 @@ impl Compaction {
         Self([(sign * d, -sign * b), (-sign * c, sign * a)])
     }
 
+    /// The exponents of a monomial in the new variables.
+    pub fn exponents(&self, point: Point) -> [i128; 2] {
+        self.0.map(|form| value(form, point))
+    }
+
     /// `f` in the new variables, without a monomial factor.
     pub fn apply<R: Ring>(&self, ring: &R, f: &Sparse<R::Elem>) -> Sparse<R::Elem> {
         let origin = points(f).next().unwrap_or_default();

@@ -59,9 +59,14 @@ impl Sublattice {
         from_points(ring, coordinates.zip(f.coefficients().iter().cloned()).collect())
     }
 
+    /// The point with these coordinates in the basis.
+    pub fn point(&self, (i, j): (i64, i64)) -> (i64, i64) {
+        (i * self.a, i * self.b + j * self.c)
+    }
+
     /// The image of a divisor of a deflated polynomial.
     pub fn inflate<R: Ring>(&self, g: &Sparse<R::Elem>, ring: &R) -> Sparse<R::Elem> {
-        let exponents = points(g).map(|(i, j)| (i * self.a, i * self.b + j * self.c));
+        let exponents = points(g).map(|point| self.point(point));
         from_points(ring, exponents.zip(g.coefficients().iter().cloned()).collect())
     }
 }

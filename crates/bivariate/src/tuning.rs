@@ -12,6 +12,10 @@ pub(crate) const SPARSE_CELLS: Crossover = Crossover::new(256, 4);
 /// From this many cells, a few fibres of a sparse polynomial cost less than a dense lifting.
 pub(crate) const FIBRE_CELLS: Crossover = Crossover::new(1 << 16, 16);
 
+/// The same where one degree is so many times the other, which makes the fibres short.
+pub(crate) const TALL_FIBRE_CELLS: Crossover = Crossover::new(512, 16);
+pub(crate) const TALL: u32 = 5;
+
 /// In a lifting, dot products are fastest while the square of the degree times the precision is
 /// at most this.
 pub(crate) const DOT_WORK: Crossover = Crossover::new(1 << 16, 32);

@@ -3,7 +3,7 @@
 use polycleave_arith::integer::gcd_u64;
 use polycleave_arith::primes::prime_divisors;
 use polycleave_arith::{Context, FiniteField, Integer, Result, Ring};
-use polycleave_bivariate::Sublattice;
+use polycleave_bivariate::{Compaction, Sublattice};
 use polycleave_modular::Domain;
 use polycleave_modular::interpolate::{sum_by_cell, term_values};
 use polycleave_modular::laurent::Strides;
@@ -16,7 +16,7 @@ use crate::tuning::RESIDUE_PROOF_CELLS;
 const VERTEX_SEARCHES: usize = 6;
 
 /// For one prime: the fibres that are factored, their highest degree, and the most monomials.
-const FIBRES: usize = 8;
+const FIBRES: usize = 6;
 const MAX_FIBRE_DEGREE: u32 = 512;
 const MAX_MONOMIALS: usize = 1000;
 
@@ -67,16 +67,39 @@ impl Deflation {
         let mut primes: Vec<_> = strides.iter().flat_map(|&s| prime_divisors(s.into())).collect();
         primes.sort_unstable();
         primes.dedup();
+        // A thin polygon has much shorter fibres in other coordinates.
+        let change = (strides.len() == 2).then(|| Compaction::of(g)).flatten();
+        let changed = change.as_ref().map(|change| change.apply(ring, g));
         for l in primes {
-            let is_affected = |s: u32| self.slanted.is_some() || u64::from(s).is_multiple_of(l);
-            let exponents =
-                Radix::new(strides.iter().map(|&s| u32::from(is_affected(s)) * (l as u32 - 1)));
+            let Some(mut monomials) = self.powers(l) else { return Ok((image, None)) };
+            for (monomial, change) in monomials.iter_mut().zip(change.iter().cycle()) {
+                let exponents = change.exponents((monomial[0].into(), monomial[1].into()));
+                *monomial = exponents.map(|e| e.rem_euclid(l.into()) as u32).into();
+            }
             let needs_i = l == 2 && (self.slanted.is_some() || strides.iter().any(|s| s % 4 == 0));
-            if !has_no_power(ring, g, l, &exponents, needs_i, cx)? {
+            if !are_no_powers(ring, changed.as_ref().unwrap_or(g), l, monomials, needs_i, cx)? {
                 return Ok((image, None));
             }
         }
         Ok((image, Some("so it is with smaller exponents, and no monomial is a power on it")))
+    }
+
+    /// The monomials, other than 1 and up to `l`-th powers, that become `l`-th powers; unless too many.
+    fn powers(&self, l: u64) -> Option<Vec<Vec<u32>>> {
+        let is_affected = |s: u32| self.slanted.is_some() || u64::from(s).is_multiple_of(l);
+        let tops = self.strides.0.iter().map(|&s| if is_affected(s) { l as u32 - 1 } else { 0 });
+        let radix = Some(Radix::new(tops)).filter(|radix| radix.volume() <= MAX_MONOMIALS)?;
+        let monomial = |number| {
+            let mut exponents = vec![0; self.strides.0.len()];
+            radix.digits(number, &mut exponents);
+            exponents
+        };
+        let is_power = |e: &Vec<u32>| {
+            let image =
+                self.slanted.as_ref().map(|lattice| lattice.point((e[0].into(), e[1].into())));
+            image.is_none_or(|(i, j)| i % l as i64 == 0 && j % l as i64 == 0)
+        };
+        Some((1..radix.volume()).map(monomial).filter(is_power).collect())
     }
 }
 
@@ -108,28 +131,24 @@ fn by_polytope<E>(f: &Sparse<E>, strides: &Strides, cx: &mut Context) -> bool {
         })
 }
 
-/// Whether no monomial with these `exponents`, but 1, is an `l`-th power in the function field of `g`.
+/// Whether none of the `suspects`, which are monomials, is an `l`-th power in the function field of `g`.
 ///
 /// If that holds for each prime of the strides, their roots generate an extension of full degree
 /// (Kneser's theorem), so the inflated `g` is irreducible. For a stride that 4 divides, it must hold
 /// with a square root of -1 adjoined. A power in the function field is one at every smooth point, and
 /// a simple factor of a fibre is such a point. `false` proves nothing.
-fn has_no_power<R: Domain>(
+fn are_no_powers<R: Domain>(
     ring: &R,
     g: &Sparse<R::Elem>,
     l: u64,
-    exponents: &Radix,
+    mut suspects: Vec<Vec<u32>>,
     needs_i: bool,
     cx: &mut Context,
 ) -> Result<bool> {
     let degrees = g.degrees();
     let x = (0..degrees.len()).filter(|&v| degrees[v] > 0).min_by_key(|&v| degrees[v]);
     let Some(x) = x.filter(|&x| degrees[x] <= MAX_FIBRE_DEGREE) else { return Ok(false) };
-    if exponents.volume() > MAX_MONOMIALS {
-        return Ok(false);
-    }
-    let (rows, mut digits) = (Vec::from_iter(g.column(x)), vec![0; degrees.len()]);
-    let mut suspects: Vec<_> = (1..exponents.volume()).collect();
+    let rows = Vec::from_iter(g.column(x));
     let draws = if ring.characteristic().is_zero() { 4 * l } else { 1 };
     for _ in 0..FIBRES {
         // With `l` dividing the order of its group, an element is a power exactly if its norm is.
@@ -157,9 +176,8 @@ fn has_no_power<R: Domain>(
             let mut norms: Vec<_> = point.iter().map(|c| field.pow(c, e as u64)).collect();
             norms[x] = if e.is_multiple_of(2) { h[0].clone() } else { field.neg(&h[0]) };
             let characters: Vec<_> = norms.iter().map(|n| field.pow_big(n, &cofactor)).collect();
-            suspects.retain(|&number| {
-                exponents.digits(number, &mut digits);
-                let powers = characters.iter().zip(&digits).map(|(c, &k)| field.pow(c, k.into()));
+            suspects.retain(|exponents| {
+                let powers = characters.iter().zip(exponents).map(|(c, &k)| field.pow(c, k.into()));
                 field.is_one(&powers.fold(field.one(), |product, c| field.mul(&product, &c)))
             });
         }
@@ -195,7 +213,17 @@ mod tests {
             if f.len() < 2 {
                 continue;
             }
-            let deflation = Deflation { strides, slanted: None };
+            // Some rounds have a thin polygon, and some a slanted lattice.
+            let shear = round as u32 % 2 * 3;
+            let f = f.map_exponents(2, 99, ring, |old, new| {
+                new.copy_from_slice(&[old[0] + shear * old[1], old[1]]);
+            });
+            let [s, t] = [0, 1].map(|v| strides.0[v]);
+            let corners = [[0, 0], [s, 1], [0, 2 * t]].map(|e| (e, ring.one()));
+            let deflation = match round % 7 {
+                0..3 => Deflation::of(&Sparse::from_terms(2, corners, ring), &[s, 2 * t]).unwrap(),
+                _ => Deflation { strides, slanted: None },
+            };
             for (g, _) in factor(ring, &body(f), Route::Lecerf, cx).unwrap() {
                 if let (image, Some(reason)) =
                     with_lowered(|| deflation.inflate(&g, ring, cx)).unwrap()

@@ -10,7 +10,7 @@ pub const RECURSION_TERMS: Crossover = Crossover::new(384, 6);
 /// In a step of Euclid's algorithm with this many terms, an inversion costs less than a product for each.
 pub const NORMALISED_TERMS: Crossover = Crossover::new(24, 3);
 /// The half-gcd beats one remainder after another from this many times its own base case on.
-pub const HALF_GCD_RATIO: Crossover = Crossover::new(4, 1);
+pub const HALF_GCD_RATIO: Crossover = Crossover::new(6, 1);
 /// The half-gcd beats Berlekamp and Massey's algorithm from this many times its own base case on.
 pub const RECURRENCE_HALF_GCD_RATIO: Crossover = Crossover::new(8, 1);
 /// Up to this many points, Horner's rule on whole slices beats the product tree.

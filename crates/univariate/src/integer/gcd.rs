@@ -79,6 +79,12 @@ fn if_divisor(
     b: &[Integer],
     cx: &mut Context,
 ) -> Result<Option<[Poly; 3]>> {
+    if cx.threads() > 1 && degree(&common) >= tuning::PARALLEL_PRIME_DEGREE.get() {
+        let quotients = cx.map([a, b], |f, cx| div_exact(f, &common, cx))?;
+        return Ok(Vec::from_iter([common].into_iter().chain(quotients.into_iter().flatten()))
+            .try_into()
+            .ok());
+    }
     let Some(b) = div_exact(b, &common, cx)? else { return Ok(None) };
     Ok(div_exact(a, &common, cx)?.map(|a| [common, a, b]))
 }
@@ -96,13 +102,20 @@ fn modular_gcd(a: &[Integer], b: &[Integer], cx: &mut Context) -> Result<Option<
     let is_small =
         a.len().min(b.len()) <= FIRST_PRIME_TERMS || height(a).min(height(b)) <= FIRST_PRIME_BITS;
     let mut first = is_small.then(|| Zp::new(FIRST_PRIME));
-    let mut lead = None;
+    let is_long = a.len().min(b.len()) > tuning::PARALLEL_PRIME_DEGREE.get();
+    let (mut lead, mut ahead) = (None, Vec::new());
     let (mut values, mut modulus) = (Vec::new(), Integer::ONE);
     // More primes than can divide a subresultant, with room for those drawn twice.
     for tried in 0..(a.len() + b.len()) * (height(a) + height(b) + 64) + 1000 {
         cx.check()?;
-        let field = first.take().unwrap_or_else(|| primes::nth_or_draw(tried, cx));
-        let Some(mut common) = modular(&field, cx)? else { continue };
+        if ahead.is_empty() {
+            // The first image alone shows most pairs to be coprime.
+            let count = if tried > 0 && is_long { cx.threads() } else { 1 };
+            let next = |k| first.take().unwrap_or_else(|| primes::nth_or_draw(tried + k, cx));
+            let fields: Vec<_> = (0..count).map(next).collect();
+            ahead = cx.map(fields, |field, cx| Ok((field, modular(&field, cx)?)))?;
+        }
+        let Some((field, Some(mut common))) = ahead.pop() else { continue };
         if common.len() == 1 {
             return Ok(None);
         } else if values.is_empty() || common.len() < values.len() {

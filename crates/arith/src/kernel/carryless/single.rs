@@ -76,9 +76,16 @@ impl Carryless for Single {
                 std::arch::asm!("pclmulqdq {}, {}, 0", inout(xmm_reg) a, in(xmm_reg) b, options(nomem, nostack));
                 std::mem::transmute::<__m128i, u128>(a)
             },
-            // SAFETY: the instruction was detected.
+            // SAFETY: likewise, with three registers.
             #[cfg(target_arch = "aarch64")]
-            true => unsafe { std::arch::aarch64::vmull_p64(a, b) },
+            true => unsafe {
+                let product: std::arch::aarch64::uint64x2_t;
+                std::arch::asm!(
+                    ".arch_extension aes", "pmull {:v}.1q, {:v}.1d, {:v}.1d",
+                    lateout(vreg) product, in(vreg) a, in(vreg) b, options(pure, nomem, nostack),
+                );
+                std::mem::transmute::<std::arch::aarch64::uint64x2_t, u128>(product)
+            },
             _ => portable(a, b),
         };
         [product as u64, (product >> 64) as u64]

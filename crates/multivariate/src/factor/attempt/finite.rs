@@ -77,7 +77,7 @@ fn lift<F: Finite>(
 ) -> Outcome<Verdict<Lifted<F::Elem>>> {
     let point = (0..f.variables()).map(|_| field.draw(cx)).collect();
     let mut fibre = Fibre::new(field, f, plan.tagging, plan.method, point)?;
-    let evaluate = |cells: &[u32], count, _: &Context| {
+    let evaluate = |cells: &[u32], count, _: &mut Context| {
         Ok(sum_by_cell(cells, count, &fibre.source.values, field))
     };
     let factors = plan.first_factors(field, f, &evaluate, cx)?;

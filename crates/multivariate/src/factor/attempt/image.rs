@@ -8,6 +8,9 @@ use polycleave_poly::Sparse;
 const MAX_WORK: usize = 1 << 36;
 const MAX_WORDS: usize = 1 << 27;
 
+/// Terms whose sums outlast the waking of a thread.
+const PARALLEL_TERMS: usize = 1 << 13;
+
 /// Products of words between two looks at the deadline.
 const WORK_PER_CHECK: usize = 1 << 16;
 
@@ -32,7 +35,7 @@ pub(super) fn sums(
     point: &[i64],
     cells: &[u32],
     count: usize,
-    cx: &Context,
+    cx: &mut Context,
 ) -> Result<Vec<Integer>> {
     let sizes: Vec<i64> = point.iter().map(|c| i64::from(c.unsigned_abs().ilog2()) + 1).collect();
     let height = height(f.coefficients());
@@ -56,41 +59,54 @@ pub(super) fn sums(
     let tables: Vec<Vec<u64>> = point.iter().map(powers).collect();
     let signs: Vec<u32> = point.iter().map(|&c| u32::from(c < 0)).collect();
     let odd = f.layout().packed(&signs);
-    let mut totals = vec![0; 2 * count * words];
-    let (mut exponents, mut value, mut unchecked) =
-        (vec![0; point.len()], Vec::with_capacity(words), 0);
-    for ((monomial, coefficient), &cell) in f.monomials().zip(f.coefficients()).zip(cells) {
-        unchecked += work;
-        if unchecked > WORK_PER_CHECK {
-            unchecked = 0;
-            cx.check()?;
-        }
-        f.layout().unpack(monomial, &mut exponents);
-        value.clear();
-        coefficient.as_sign_words().1.iter().for_each(|&word| value.push(word));
-        // Powers are gathered in one word for as long as they fit.
-        let mut gathered = 1u64;
-        for (&exponent, table) in exponents.iter().zip(&tables) {
-            let mut left = exponent as usize;
-            while left >= table.len() {
-                scale(&mut value, table[table.len() - 1]);
-                left -= table.len() - 1;
+    // Each thread has totals of its own, which pays if they are few beside the terms.
+    let is_shared = f.len() >= PARALLEL_TERMS.max(8 * count);
+    let share = f.len().div_ceil(if is_shared { cx.threads() } else { 1 });
+    let mut parts = cx.map((0..f.len()).step_by(share), |first, cx| {
+        let mut totals = vec![0; 2 * count * words];
+        let (mut exponents, mut value, mut unchecked) =
+            (vec![0; point.len()], Vec::with_capacity(words), 0);
+        for ((monomial, coefficient), &cell) in
+            f.monomials().zip(f.coefficients()).zip(cells).skip(first).take(share)
+        {
+            unchecked += work;
+            if unchecked > WORK_PER_CHECK {
+                unchecked = 0;
+                cx.check()?;
             }
-            gathered = gathered.checked_mul(table[left]).unwrap_or_else(|| {
-                scale(&mut value, gathered);
-                table[left]
-            });
+            f.layout().unpack(monomial, &mut exponents);
+            value.clear();
+            coefficient.as_sign_words().1.iter().for_each(|&word| value.push(word));
+            // Powers are gathered in one word for as long as they fit.
+            let mut gathered = 1u64;
+            for (&exponent, table) in exponents.iter().zip(&tables) {
+                let mut left = exponent as usize;
+                while left >= table.len() {
+                    scale(&mut value, table[table.len() - 1]);
+                    left -= table.len() - 1;
+                }
+                gathered = gathered.checked_mul(table[left]).unwrap_or_else(|| {
+                    scale(&mut value, gathered);
+                    table[left]
+                });
+            }
+            scale(&mut value, gathered);
+            let flips = monomial.iter().zip(&odd).fold(0, |flips, (word, odd)| flips ^ word & odd);
+            let negative = is_negative(coefficient) != (flips.count_ones() % 2 == 1);
+            add(
+                &mut totals[(2 * cell as usize + usize::from(negative)) * words..][..words],
+                &value,
+            );
         }
-        scale(&mut value, gathered);
-        let flips = monomial.iter().zip(&odd).fold(0, |flips, (word, odd)| flips ^ word & odd);
-        let negative = is_negative(coefficient) != (flips.count_ones() % 2 == 1);
-        add(&mut totals[(2 * cell as usize + usize::from(negative)) * words..][..words], &value);
-    }
-    let natural = |words: &[u64]| Integer::from(Natural::from_words(words));
-    Ok(totals
-        .chunks_exact(2 * words)
-        .map(|pair| natural(&pair[..words]) - natural(&pair[words..]))
-        .collect())
+        let natural = |words: &[u64]| Integer::from(Natural::from_words(words));
+        Ok(totals
+            .chunks_exact(2 * words)
+            .map(|pair| natural(&pair[..words]) - natural(&pair[words..]))
+            .collect::<Vec<_>>())
+    })?;
+    let mut all = parts.pop().expect("a polynomial with an image has terms");
+    parts.iter().for_each(|part| Integers.add_each(&mut all, part));
+    Ok(all)
 }
 
 /// [`sums`] when they fit a wide machine integer.

@@ -20,7 +20,7 @@ pub(super) fn attempt(
     cx: &mut Context,
 ) -> Outcome<Verdict<Factors<Integer>>> {
     let point = small_point(f.variables(), plan.attempt.0 as usize, cx);
-    let evaluate = |cells: &[u32], count, cx: &Context| sums(f, &point, cells, count, cx);
+    let evaluate = |cells: &[u32], count, cx: &mut Context| sums(f, &point, cells, count, cx);
     let images = plan.first_factors(&Integers, f, &evaluate, cx)?;
     if matches!(images[..], [(_, 1)]) {
         return Ok(Verdict::Irreducible);

@@ -172,7 +172,7 @@ impl Algorithm for Plan<'_> {
 }
 
 /// Given a cell for each term and the number of cells, sums the terms at one point.
-type Evaluate<'a, E> = &'a dyn Fn(&[u32], usize, &Context) -> Result<Vec<E>>;
+type Evaluate<'a, E> = &'a dyn Fn(&[u32], usize, &mut Context) -> Result<Vec<E>>;
 
 impl Plan<'_> {
     /// Factors in `t`, at one point, that every factor of `f` is a product of.
