@@ -1,4 +1,5 @@
 import pickle
+from itertools import permutations
 
 import flint
 import pytest

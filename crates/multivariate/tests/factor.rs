@@ -349,7 +349,8 @@ fn sparse_factors_lift_along_one_curve() {
     for seed in 0..6 {
         let mut draw = |variables, lead| {
             let rest = Planter { variables, terms: 30, degree: 5 }.over_integers(70, rng);
-            rest.add(&read(lead, variables, &Integers), &Integers)
+            let mixed = |term: usize| rest.exponents(term).iter().filter(|&&e| e > 0).count() > 1;
+            rest.filter_terms(mixed).add(&read(lead, variables, &Integers), &Integers)
         };
         let (a, b) = (draw(6, "a^6*b + a*b^7 + 1"), draw(6, "c"));
         let conjugates = vec![(a.add(&b, &Integers), 1), (a.sub(&b, &Integers), 1)];

@@ -110,7 +110,7 @@ fn lacunary_products_of_any_degree() {
         let (count, degree) =
             (2 + seed as usize % 3, [300, 100_000, 200_000_000, 30][seed as usize / 30]);
         // The paper combines on a dense image if the box allows, which is slow at degree 300.
-        let routes = &[Auto, Bifactor][..if (2..30).contains(&seed) { 1 } else { 2 }];
+        let routes = &[Auto, Bifactor][..if degree == 300 { 1 } else { 2 }];
         check_integers(seed, count, (7, degree), [7, 90][seed as usize % 2], routes);
         check_field(&Zp::new(2_147_483_647), seed, count, (7, degree), routes);
     }

@@ -13,7 +13,7 @@ use crate::{berlekamp, tuning};
 
 /// A large prime for the fastest kernels, with transforms of its own. It shows most pairs to be coprime, and
 /// holds a gcd with small coefficients, without the cost of drawing a prime.
-const FIRST_PRIME: u64 = (7 << 24) + 1;
+const FIRST_PRIME: u64 = (27 << 22) + 1;
 /// It is skipped for input with more terms than this, if the coefficients have more bits than this.
 const FIRST_PRIME_TERMS: usize = 32;
 const FIRST_PRIME_BITS: usize = 48;
@@ -174,4 +174,25 @@ pub(super) fn squarefree_primitive(f: Poly, cx: &mut Context) -> Result<Vec<(Pol
         }
     }
     Ok(parts)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_modulus_is_prime() {
+        assert!(primes::is_prime(FIRST_PRIME));
+    }
+
+    #[test]
+    fn leading_coefficients_may_hold_the_first_prime() {
+        let cx = &mut Context::seeded(1);
+        for lead in [FIRST_PRIME, 3907, 30059].map(Integer::from) {
+            let common = vec![Integer::from(5), Integer::from(-7), lead];
+            let [a, b] =
+                [2, 3].map(|c| Integers.poly_mul(&common, &[Integer::from(c), Integer::ONE]));
+            assert_eq!(modular_gcd(&a, &b, cx).unwrap().unwrap()[0], common);
+        }
+    }
 }
