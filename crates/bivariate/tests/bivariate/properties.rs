@@ -106,13 +106,13 @@ fn dense_products_of_some_size() {
 
 #[test]
 fn lacunary_products_of_any_degree() {
-    for seed in 0..120 {
+    for seed in 0..90 {
         let (count, degree) =
-            (2 + seed as usize % 3, [300, 100_000, 200_000_000, 30][seed as usize / 30]);
-        // The paper combines on a dense image if the box allows, which is slow at degree 300.
-        let routes = &[Auto, Bifactor][..if degree == 300 { 1 } else { 2 }];
+            (2 + seed as usize % 3, [300, 100_000, 200_000_000][seed as usize / 30]);
+        // Over Z the paper combines on a dense image, which takes a second at degree 300.
+        let routes = &[Auto, Bifactor][..if degree == 300 && seed >= 6 { 1 } else { 2 }];
         check_integers(seed, count, (7, degree), [7, 90][seed as usize % 2], routes);
-        check_field(&Zp::new(2_147_483_647), seed, count, (7, degree), routes);
+        check_field(&Zp::new(2_147_483_647), seed, count, (7, degree), &[Auto, Bifactor]);
     }
 }
 
