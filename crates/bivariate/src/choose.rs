@@ -9,7 +9,10 @@ use crate::compact::Compaction;
 use crate::content::content;
 use crate::lecerf::{self, System, Variant};
 use crate::step::{Step, factor_by_steps};
-use crate::tuning::{FIBRE_CELLS, SPARSE_CELLS, SPARSE_PART, TALL, TALL_FIBRE_CELLS};
+use crate::tuning::{
+    FIBRE_CELLS, LARGE_BOX_CELLS, LARGE_BOX_LIFTINGS, LARGE_BOX_PART, SPARSE_CELLS, SPARSE_PART,
+    TALL, TALL_FIBRE_CELLS,
+};
 use crate::{approximate, bifactor};
 
 /// The normalised irreducible factors of `f`, in any order.
@@ -96,7 +99,11 @@ fn step<D: Domain>(domain: &D, f: &Sparse<D::Elem>, cx: &mut Context) -> Result<
         (cells(&degrees) >= SPARSE_PART.get() * f.len() / 2).then(|| Compaction::of(f)).flatten();
     let least = change.as_ref().map_or([degrees[0], degrees[1]], |change| change.degrees(f));
     // The search may cost what the dense route would: a fibre, and a lifting in the least box.
-    let liftings = (cells(&least) / f.len() / SPARSE_PART.get()) as u64;
+    let is_sparse = |g: &Sparse<D::Elem>, degrees: &[u32]| {
+        cells(degrees) >= LARGE_BOX_CELLS.get().max(LARGE_BOX_PART * g.len())
+    };
+    let floor = if is_sparse(f, &least) { LARGE_BOX_LIFTINGS } else { 0 };
+    let liftings = ((cells(&least) / f.len() / SPARSE_PART.get()) as u64).max(floor);
     let fibre = (least[0].min(least[1]) as usize).max(cells(&least).isqrt() / 4);
     let is_boundless = bivariate::check_size(1, cells(&least).saturating_mul(16)).is_err();
     let budget =
@@ -111,9 +118,11 @@ fn step<D: Domain>(domain: &D, f: &Sparse<D::Elem>, cx: &mut Context) -> Result<
     let finish = |g: &Sparse<D::Elem>, cx: &mut Context| {
         let degrees = g.degrees();
         let is_tall = degrees[0].max(degrees[1]) / TALL >= degrees[0].min(degrees[1]);
-        let least_cells = if is_tall { TALL_FIBRE_CELLS } else { FIBRE_CELLS };
-        let is_proven = degrees.contains(&1)
-            || cells(&degrees) >= least_cells.get() && bifactor::by_fibres(domain, g, cx)?;
+        let fibres_pay = match is_tall {
+            true => cells(&degrees) >= TALL_FIBRE_CELLS.get(),
+            false => cells(&degrees) >= FIBRE_CELLS.get() && is_sparse(g, &degrees),
+        };
+        let is_proven = degrees.contains(&1) || fibres_pay && bifactor::by_fibres(domain, g, cx)?;
         if is_proven { Ok(vec![g.clone()]) } else { dense(g, cx) }
     };
     let Some(change) = change else { return finish(f, cx).map(Step::Factors) };

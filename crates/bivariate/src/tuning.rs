@@ -6,6 +6,12 @@ use polycleave_arith::crossover::Crossover;
 /// lifting that fails costs about what that many cells for each term do.
 pub(crate) const SPARSE_PART: Crossover = Crossover::new(8, 2);
 
+/// A cell of a large box costs more. So from this many cells, if at most one in so many holds a
+/// term, so many sparse liftings are always worth trying.
+pub(crate) const LARGE_BOX_CELLS: Crossover = Crossover::new(1 << 13, 16);
+pub(crate) const LARGE_BOX_PART: usize = 5;
+pub(crate) const LARGE_BOX_LIFTINGS: u64 = 8;
+
 /// Below this many cells the dense route takes no longer than looking at the polygon.
 pub(crate) const SPARSE_CELLS: Crossover = Crossover::new(256, 4);
 
