@@ -2,7 +2,9 @@
 
 # The terms of each operand, and the pairs of terms, in a product of sparse polynomials.
 SPARSE_PRODUCT_TERMS = 3
-SPARSE_PRODUCT_PAIRS = 200
+SPARSE_PRODUCT_PAIRS = 400
+# Other coefficients than integers and fractions cost more to convert.
+COSTLY_PRODUCT_PAIRS = 2000
 # The terms of the dividend, in a division that should be exact and in one that need not be.
 SPARSE_QUOTIENT_TERMS = 16
 SPARSE_DIVISION_TERMS = 100
