@@ -160,3 +160,9 @@ def test_with_the_numbers_of_python_flint():
     command.append(os.path.join(os.path.dirname(__file__), "test_sympy_differential.py"))
     changes = {"SYMPY_GROUND_TYPES": "flint", "POLYCLEAVE_ROUNDS": "2"}
     subprocess.run(command, env=os.environ | changes, check=True)
+
+
+def test_a_numerator_that_expands_to_zero_leaves_no_denominator():
+    t = sympy.Symbol("t")
+    f = ((t + 1) ** 2 - t**2 - 2 * t - 1) / t**3
+    assert polycleave.sympy.factor(f) == sympy.factor(f)

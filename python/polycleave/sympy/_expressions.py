@@ -128,6 +128,8 @@ def factor(f: Any) -> Any:
         coefficient *= rational(unit.number()) ** exponent
         for g, k in factors:
             found[g] = found.get(g, 0) + k * exponent
+    if not coefficient:
+        return None  # What SymPy leaves of the other parts depends on its order of work.
     powers = [(g, k) for g, k in found.items() if k]
     # Where SymPy's `together` leaves a sum that expands to a number, that number is multiplied
     # into a lone factor. A monomial among the terms of a polynomial rules such a sum out.
