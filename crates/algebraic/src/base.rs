@@ -6,6 +6,7 @@ use polycleave_arith::integer::{
     bits, content, inverse_mod, is_negative, ops::RemEuclid, random_bits,
 };
 use polycleave_arith::{Context, Error, Field, Integer, Integers, Result, Ring};
+use polycleave_multivariate::multiply;
 
 use crate::Polynomial;
 
@@ -49,6 +50,12 @@ impl Base {
             Some(inverse) if !inverse.is_one() => f.scaled(&inverse, self),
             _ => f,
         }
+    }
+
+    /// `a * b`. It is formed over Z, where sums stay in machine words, and reduced once.
+    pub fn product(&self, a: &Polynomial, b: &Polynomial, cx: &mut Context) -> Result<Polynomial> {
+        let product = multiply(&Integers, a, b, cx)?;
+        Ok(if self.is_finite() { product.reduce(self) } else { product })
     }
 
     /// A quotient that is known to be exact.
@@ -113,6 +120,10 @@ impl Ring for Base {
     }
     fn integer(&self, n: &Integer) -> Integer {
         self.wrap(n.clone())
+    }
+    #[inline]
+    fn to_machine(&self, a: &Integer) -> Option<i128> {
+        Integers.to_machine(a).filter(|_| !self.is_finite())
     }
     #[inline]
     fn is_zero(&self, a: &Integer) -> bool {

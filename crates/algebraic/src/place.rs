@@ -85,8 +85,9 @@ impl Place {
 /// The range grows with the order, so that it holds many primes that have a place.
 pub(crate) fn small_prime(order: &Order, step: u64, cx: &mut Context) -> Fq {
     let bits = SMALL_PRIME_BITS + order.rank().ilog2().min(14);
-    let mut candidates =
-        (cx.rng().u64(1 << bits..2 << bits)..).map(|multiple| 2 * step * multiple + 1);
+    // Primes that are all 1 modulo 4 could not tell a square from its negative.
+    let step = if step.is_multiple_of(2) { step } else { 2 * step };
+    let mut candidates = (cx.rng().u64(1 << bits..2 << bits)..).map(|multiple| step * multiple + 1);
     word_field(Zp::new(candidates.find(|&p| primes::is_prime(p)).expect("Dirichlet's theorem")))
 }
 

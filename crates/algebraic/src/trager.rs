@@ -4,7 +4,7 @@
 //! degree of the polynomial times that of the tower, in every variable and parameter, and
 //! factoring it is the whole cost.
 
-use polycleave_arith::{Context, Error, Result};
+use polycleave_arith::{Context, Error, Result, sort};
 
 use crate::engine::{self, Job};
 use crate::order::Order;
@@ -97,7 +97,7 @@ fn offsets(
 ) -> Result<Vec<(usize, Polynomial)>> {
     let degrees = order.degrees_of(f);
     let mut variables: Vec<_> = (0..degrees.len()).filter(|&v| degrees[v] > 0).collect();
-    variables.sort_by_key(|&variable| degrees[variable]);
+    sort::by_key(&mut variables, |&variable| degrees[variable]);
     variables.truncate((attempt as usize).div_ceil(4));
     let size = if order.base.is_finite() { attempt / 2 } else { 1 << (attempt / 2) };
     let offset =

@@ -1,7 +1,7 @@
 //! What every algorithm is handed: randomness, a deadline, threads and an observer.
 
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
@@ -159,36 +159,35 @@ impl Context {
         items: impl IntoIterator<Item = T>,
         task: impl Fn(T, &mut Self) -> Result<U> + Sync,
     ) -> Result<Vec<U>> {
-        let slots: Vec<_> = items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
-        self.for_each(slots.len(), &|index, cx| {
-            let mut slot = slots[index].lock().unwrap_or_else(PoisonError::into_inner);
-            if let Some(item) = slot.0.take() {
-                slot.1 = Some(task(item, cx)?);
-            }
-            Ok(())
-        })?;
+        // Plain loops: this is compiled for every caller, and adapters would triple its size.
+        let mut slots = Vec::new();
+        for item in items {
+            slots.push(Slot { item: Some(item), task: &task, result: None });
+        }
+        self.finish(slots)
+    }
+
+    #[inline(never)]
+    fn finish<T: Send, U: Send>(&mut self, mut slots: Vec<Slot<'_, T, U>>) -> Result<Vec<U>> {
+        let mut jobs = Vec::<&mut dyn Job>::with_capacity(slots.len());
+        for slot in &mut slots {
+            jobs.push(slot);
+        }
+        self.run_all(jobs)?;
         let mut results = Vec::with_capacity(slots.len());
-        for slot in slots {
-            results.extend(slot.into_inner().unwrap_or_else(PoisonError::into_inner).1);
+        for slot in &mut slots {
+            results.push(slot.result.take().expect("every job has run"));
         }
         Ok(results)
     }
 
     /// Not generic, so that rayon's machinery is compiled once.
-    fn for_each(
-        &mut self,
-        count: usize,
-        job: &(dyn Fn(usize, &mut Self) -> Result<()> + Sync),
-    ) -> Result<()> {
-        if count <= 1 || self.threads() == 1 {
-            return (0..count).try_for_each(|index| job(index, self));
+    fn run_all(&mut self, jobs: Vec<&mut dyn Job>) -> Result<()> {
+        if jobs.len() <= 1 || self.threads() == 1 {
+            return jobs.into_iter().try_for_each(|job| job.run(self));
         }
-        let forks: Vec<_> = (0..count).map(|_| self.fork()).collect();
-        forks
-            .into_par_iter()
-            .with_max_len(1)
-            .enumerate()
-            .try_for_each(|(index, mut cx)| job(index, &mut cx))
+        let forked: Vec<_> = jobs.into_iter().map(|job| (job, self.fork())).collect();
+        forked.into_par_iter().with_max_len(1).try_for_each(|(job, mut cx)| job.run(&mut cx))
     }
 
     /// Runs `work` as a named stage, which `--explain` shows with its time.
@@ -240,6 +239,25 @@ impl Context {
         {
             observer(event);
         }
+    }
+}
+
+/// One item of [`Context::map`], before and after its task.
+struct Slot<'a, T, U> {
+    item: Option<T>,
+    task: &'a (dyn Fn(T, &mut Context) -> Result<U> + Sync),
+    result: Option<U>,
+}
+
+/// A [`Slot`] of any type.
+trait Job: Send {
+    fn run(&mut self, cx: &mut Context) -> Result<()>;
+}
+
+impl<T: Send, U: Send> Job for Slot<'_, T, U> {
+    fn run(&mut self, cx: &mut Context) -> Result<()> {
+        self.result = Some((self.task)(self.item.take().expect("a job runs once"), cx)?);
+        Ok(())
     }
 }
 

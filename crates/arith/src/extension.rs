@@ -23,6 +23,7 @@ pub struct Embedding<F> {
 
 impl<F: FiniteField> Embedding<F> {
     /// See [`FiniteField::extension`].
+    #[inline(never)]
     pub(crate) fn at_least(small: &F, min_bits: u32, cx: &mut Context) -> Result<Option<Self>> {
         let (Ok(p), k) = (u64::try_from(small.characteristic()), small.degree()) else {
             return Ok(None);

@@ -24,6 +24,7 @@ pub mod reconstruct;
 pub mod ring;
 mod route;
 pub mod simd;
+pub mod sort;
 mod tuning;
 mod zp;
 

@@ -81,6 +81,7 @@ impl<E: Clone> Matrix<E> {
 
     /// Brings the matrix to reduced row echelon form, drops its zero rows, and returns the
     /// column of each pivot. Gauss-Jordan elimination, in `rank * rows * columns` products.
+    #[inline(never)]
     pub fn echelon<F: Field<Elem = E>>(&mut self, field: &F, cx: &Context) -> Result<Vec<usize>> {
         let mut pivots = Vec::new();
         for column in 0..self.columns {
@@ -122,6 +123,7 @@ impl<E: Clone> Matrix<E> {
     }
 
     /// Some `x` with `self * x = right`, if there is one.
+    #[inline(never)]
     pub fn solve<F: Field<Elem = E>>(
         &self,
         field: &F,
@@ -153,6 +155,7 @@ impl<E: Clone> Matrix<E> {
     }
 
     /// The inverse of a square matrix, if it has one.
+    #[inline(never)]
     pub(crate) fn inverse<F: Field<Elem = E>>(
         &self,
         field: &F,

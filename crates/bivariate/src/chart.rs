@@ -96,6 +96,7 @@ impl<E: Clone> Chart<E> {
     }
 
     /// `f` after the substitution.
+    #[inline(never)]
     pub(crate) fn apply<R: Ring<Elem = E>>(
         &self,
         ring: &R,
@@ -106,6 +107,7 @@ impl<E: Clone> Chart<E> {
     }
 
     /// The polynomial in the original variables that [`Self::apply`] turns into `g`.
+    #[inline(never)]
     pub(crate) fn undo<R: Ring<Elem = E>>(
         &self,
         ring: &R,

@@ -87,6 +87,14 @@ impl Algorithm for Paper {
     }
 }
 
+/// How many sparse liftings of so many terms cost as much as a dense one in their box.
+fn sparse_liftings(terms: usize, degrees: &[u32]) -> u64 {
+    let cells_per_term = cells(degrees) / terms;
+    let is_large = cells(degrees) >= LARGE_BOX_CELLS.get() && cells_per_term >= LARGE_BOX_PART;
+    let floor = if is_large { LARGE_BOX_LIFTINGS } else { 0 };
+    floor.max((cells_per_term / SPARSE_PART.get()) as u64)
+}
+
 /// One step of [`Route::Auto`]: sparse lifting if it works, or else dense lifting in the least box.
 fn step<D: Domain>(domain: &D, f: &Sparse<D::Elem>, cx: &mut Context) -> Result<Step<D::Elem>> {
     let dense = |g: &Sparse<D::Elem>, cx: &mut Context| run(domain, g, Route::Auto, cx);
@@ -99,11 +107,7 @@ fn step<D: Domain>(domain: &D, f: &Sparse<D::Elem>, cx: &mut Context) -> Result<
         (cells(&degrees) >= SPARSE_PART.get() * f.len() / 2).then(|| Compaction::of(f)).flatten();
     let least = change.as_ref().map_or([degrees[0], degrees[1]], |change| change.degrees(f));
     // The search may cost what the dense route would: a fibre, and a lifting in the least box.
-    let is_sparse = |g: &Sparse<D::Elem>, degrees: &[u32]| {
-        cells(degrees) >= LARGE_BOX_CELLS.get().max(LARGE_BOX_PART * g.len())
-    };
-    let floor = if is_sparse(f, &least) { LARGE_BOX_LIFTINGS } else { 0 };
-    let liftings = ((cells(&least) / f.len() / SPARSE_PART.get()) as u64).max(floor);
+    let liftings = sparse_liftings(f.len(), &least);
     let fibre = (least[0].min(least[1]) as usize).max(cells(&least).isqrt() / 4);
     let is_boundless = bivariate::check_size(1, cells(&least).saturating_mul(16)).is_err();
     let budget =
@@ -120,7 +124,7 @@ fn step<D: Domain>(domain: &D, f: &Sparse<D::Elem>, cx: &mut Context) -> Result<
         let is_tall = degrees[0].max(degrees[1]) / TALL >= degrees[0].min(degrees[1]);
         let fibres_pay = match is_tall {
             true => cells(&degrees) >= TALL_FIBRE_CELLS.get(),
-            false => cells(&degrees) >= FIBRE_CELLS.get() && is_sparse(g, &degrees),
+            false => cells(&degrees) >= FIBRE_CELLS.get() && sparse_liftings(g.len(), &degrees) > 0,
         };
         let is_proven = degrees.contains(&1) || fibres_pay && bifactor::by_fibres(domain, g, cx)?;
         if is_proven { Ok(vec![g.clone()]) } else { dense(g, cx) }

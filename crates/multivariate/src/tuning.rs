@@ -37,6 +37,9 @@ pub(crate) const MERGED_DIVISOR: Crossover = Crossover::new(16, 2);
 pub(crate) const NONMONIC_POINTS: Crossover = Crossover::new(8, 2);
 pub(crate) const NONMONIC_POINTS_WITHOUT_MOMENTS: Crossover = Crossover::new(64, 2);
 
+/// From this degree on, a variable whose leading coefficient is one term is left to a weight.
+pub(crate) const REGULAR_DEGREE: Crossover = Crossover::new(32, 12);
+
 /// From this many terms in two variables over a small field, repeated factors are lifted as blocks.
 pub(crate) const REPEATED_BY_LIFTING: Crossover = Crossover::new(40, 4);
 

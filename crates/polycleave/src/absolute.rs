@@ -1,7 +1,7 @@
 //! Factorization over the algebraic closure.
 
 use polycleave_algebraic::absolute::{self, Class};
-use polycleave_arith::{Context, Integer, Integers};
+use polycleave_arith::{Context, Integer, Integers, sort};
 
 use crate::space::Space;
 use crate::value::factor_order;
@@ -60,7 +60,7 @@ impl Poly {
         let unit = domain.ratio(unit.numerator, &bottom, cx)?;
         let factors = classes.into_iter().map(|class| self.named(class, limits, cx));
         let mut factors = factors.collect::<Result<Vec<_>>>()?;
-        factors.sort_by(|a, b| factor_order(a.norm.value(), b.norm.value()));
+        sort::by(&mut factors, |a, b| factor_order(a.norm.value(), b.norm.value()));
         Ok(AbsoluteFactorization { unit: self.with(unit), factors })
     }
 

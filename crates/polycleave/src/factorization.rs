@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use polycleave_arith::Context;
+use polycleave_arith::{Context, sort};
 
 use crate::value::{Depth, Quotient, factor_order};
 use crate::{
@@ -106,7 +106,7 @@ impl Factorization {
             if let Depth::Irreducible(_) = depth {
                 cx.note(|| summary(&factors));
             }
-            factors.sort_by(|a, b| factor_order(a.0.value(), b.0.value()));
+            sort::by(&mut factors, |a, b| factor_order(a.0.value(), b.0.value()));
             Ok(Self::found(top.with(unit), factors, method, Check::Exact, cx))
         })
     }

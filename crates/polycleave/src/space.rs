@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use polycleave_arith::sort;
+
 use crate::text::natural_order;
 use crate::{Error, Field, Result};
 
@@ -60,7 +62,7 @@ impl Space {
         let mut variables: Vec<_> = self.variables.iter().chain(new).cloned().collect();
         let natural = |names: &[String]| names.is_sorted_by(|a, b| natural_order(a, b).is_le());
         if natural(&self.variables) && natural(&other.variables) {
-            variables.sort_by(|a, b| natural_order(a, b));
+            sort::by(&mut variables, |a, b| natural_order(a, b));
         }
         Self::new(self.field.clone(), variables)
     }

@@ -5,7 +5,7 @@
 //! and exact arithmetic in the field finds them all. The degrees play no part in the cost.
 //! Over a number field, simple coefficients can be guessed to get such an order started.
 
-use polycleave_arith::{Context, Ring};
+use polycleave_arith::{Context, Ring, sort};
 use polycleave_modular::{Declined, Optional, Outcome, Unlucky, require};
 use polycleave_poly::Sparse;
 use rustc_hash::FxHashSet;
@@ -36,7 +36,7 @@ pub(super) fn factor(order: &Order, f: &Polynomial, cx: &mut Context) -> Outcome
         engine::over_word_field(field, Job::FACTOR, &image, cx)
     })?;
     require(local.iter().all(|(_, multiplicity)| *multiplicity == 1))?;
-    local.sort_by_key(|(g, _)| g.len());
+    sort::by_key(&mut local, |(g, _)| g.len());
     let hints = (!order.base.is_finite() && order.parameters == 0).then_some(&place);
     let (mut irreducible, mut rest) = (Vec::new(), f.clone());
     for (index, (g, _)) in local.iter().enumerate() {

@@ -35,7 +35,7 @@ pub(crate) fn lift(
     let (ours, theirs) = (order.leading(&product), order.leading(f));
     let common = order.scalar_content(&[&theirs, &ours], cx)?;
     let unit = base.quotient(&theirs, &common, cx)?;
-    let target = f.mul(&base.quotient(&ours, &common, cx)?, base, cx)?;
+    let target = base.product(f, &base.quotient(&ours, &common, cx)?, cx)?;
     let (mut heads, mut tails) = (Vec::new(), Vec::new());
     for (image, lead) in images.iter().zip(leads) {
         let (degree, column) = (image.degree(0), image.column(0).collect::<Vec<_>>());

@@ -1,6 +1,6 @@
 //! Primitive and monic associates (Javadi and Monagan, Definition 1).
 
-use polycleave_arith::{Context, Error, Result};
+use polycleave_arith::{Context, Error, Result, sort};
 use polycleave_modular::{Optional, Outcome, require};
 
 use super::{Order, runs};
@@ -17,7 +17,7 @@ impl Order {
             let prefix = first.variables() - self.parameters;
             let mut scalars: Vec<_> =
                 parts.iter().flat_map(|f| runs(f, prefix)).map(|(_, c)| c).collect();
-            scalars.sort_by_key(|c| (c.len(), c.total_degree()));
+            sort::by_key(&mut scalars, |c| (c.len(), c.total_degree()));
             for (index, c) in scalars.into_iter().enumerate() {
                 if index == 0 {
                     common = base.normalize(c);

@@ -40,13 +40,13 @@ impl Order {
             if missing != self.one(f) {
                 let earlier = quotient.iter_mut().map(|(_, c)| c);
                 for c in rest.values_mut().chain(earlier).chain([&mut scale]) {
-                    *c = c.mul(&missing, base, cx)?;
+                    *c = base.product(c, &missing, cx)?;
                 }
             }
             for (lower, c) in &tail {
                 let part =
                     rest.entry(exponent + lower).or_insert_with(|| Polynomial::zero(f.variables()));
-                *part = part.sub(&digit.mul(c, base, cx)?, base);
+                *part = part.sub(&base.product(&digit, c, cx)?, base);
             }
             quotient.push((power_of(f.variables(), variable, exponent), digit));
         }

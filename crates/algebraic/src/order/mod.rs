@@ -164,7 +164,7 @@ impl Order {
 
     /// The reduced product.
     pub fn mul(&self, a: &Polynomial, b: &Polynomial, cx: &mut Context) -> Result<Polynomial> {
-        self.reduce(a.mul(b, &self.base, cx)?, cx)
+        self.reduce(self.base.product(a, b, cx)?, cx)
     }
 
     /// The reduced power.

@@ -73,7 +73,7 @@ impl Order {
     ) -> Result<Polynomial> {
         let mut trace = Polynomial::zero(f.variables());
         for (power, part) in f.coefficients_in(variable) {
-            trace = trace.add(&part.mul(&traces[power as usize], &self.base, cx)?, &self.base);
+            trace = trace.add(&self.base.product(&part, &traces[power as usize], cx)?, &self.base);
         }
         self.reduce(trace, cx)
     }
@@ -95,7 +95,7 @@ impl Order {
             for (exponent, c) in tail.iter().filter(|(exponent, _)| degree - exponent <= power) {
                 let term = match power - (degree - exponent) {
                     0 => c.clone().scaled(&base.small(power.into()), base),
-                    earlier => c.mul(&traces[earlier as usize], base, cx)?,
+                    earlier => base.product(c, &traces[earlier as usize], cx)?,
                 };
                 trace = trace.sub(&term, base);
             }

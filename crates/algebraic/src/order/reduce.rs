@@ -38,7 +38,8 @@ impl Order {
             cx.check()?;
             let (exponent, high) = top.remove_entry();
             for (lower, c) in &tail {
-                let (place, product) = (exponent - degree + lower, high.mul(c, &self.base, cx)?);
+                let (place, product) =
+                    (exponent - degree + lower, self.base.product(&high, c, cx)?);
                 let sum = parts.get(&place).map(|part| part.add(&product, &self.base));
                 parts.insert(place, sum.unwrap_or(product));
             }

@@ -60,10 +60,12 @@ fn shorten_columns(columns: &mut [Column], count: usize, cx: &Context) -> Result
         least = total;
         let shifts = shifts(&tops, gradual);
         let delta = DELTAS[usize::from(shifts.iter().all(|&shift| shift == shifts[0]))];
-        match transformation(columns, &shifts, count, delta, cx)? {
-            Some(multipliers) => columns.iter_mut().for_each(|column| column.apply(&multipliers)),
-            None => return Ok(sizes),
-        }
+        let Some(multipliers) = transformation(columns, &shifts, count, delta, cx)? else {
+            return Ok(sizes);
+        };
+        let are_halves =
+            (0..count).flat_map(|i| multipliers.row(i)).all(|&x| i32::try_from(x).is_ok());
+        columns.iter_mut().for_each(|column| column.apply(&multipliers, are_halves));
     }
 }
 
@@ -156,25 +158,36 @@ impl Column {
         (((value << 1 >> (shift % DIGIT_BITS)) + 1) >> 1) as i64
     }
 
-    fn apply(&mut self, transpose: &Rows<i64>) {
-        let mut old = vec![0; self.width];
+    fn apply(&mut self, transpose: &Rows<i64>, are_halves: bool) {
         vectorised(
             #[inline(always)]
             || {
-                for place in self.digits.chunks_exact_mut(self.width) {
-                    old.copy_from_slice(place);
-                    for (block, new) in place.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
-                        let mut sums = [0; LANES];
-                        for (k, &digit) in old[..transpose.count()].iter().enumerate() {
-                            let multipliers = &transpose.row(k)[block * LANES..][..LANES];
-                            update_each(&mut sums, multipliers, |y, x| y + digit * x);
-                        }
-                        *new = sums;
+                // Only AVX-512 multiplies whole words in one instruction.
+                match are_halves {
+                    true => {
+                        self.combine(transpose, |a, b| i64::from(a as i32) * i64::from(b as i32))
                     }
+                    false => self.combine(transpose, |a, b| a * b),
                 }
                 self.carry();
             },
         );
+    }
+
+    #[inline(always)]
+    fn combine(&mut self, transpose: &Rows<i64>, times: impl Fn(i64, i64) -> i64) {
+        let mut old = vec![0; self.width];
+        for place in self.digits.chunks_exact_mut(self.width) {
+            old.copy_from_slice(place);
+            for (block, new) in place.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+                let mut sums = [0; LANES];
+                for (k, &digit) in old[..transpose.count()].iter().enumerate() {
+                    let multipliers = &transpose.row(k)[block * LANES..][..LANES];
+                    update_each(&mut sums, multipliers, |y, x| y + times(digit, x));
+                }
+                *new = sums;
+            }
+        }
     }
 
     /// Brings every digit within half the base of zero, and drops empty places.

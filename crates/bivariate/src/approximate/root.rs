@@ -1,7 +1,7 @@
 //! A root `alpha` of `f(x, lambda)`, to any precision and with a proven error.
 
 use polycleave_arith::integer::{bits, height, random_bits};
-use polycleave_arith::{Context, Error, Integer, Integers, Result};
+use polycleave_arith::{Context, Error, Integer, Integers, Result, sort};
 use polycleave_poly::bivariate::{self, Rows};
 use polycleave_poly::dense;
 
@@ -74,7 +74,7 @@ impl Root {
             (self.point, self.powers) = (point, self.powers_of_lambda(point));
             self.converge(cx)?;
             if is_first {
-                self.all.sort_by_key(Complex::squared_size);
+                sort::by_key(&mut self.all, Complex::squared_size);
                 if self.all[0].bits() > point + 1 {
                     (self.is_reversed, self.all) = (!self.is_reversed, Vec::new());
                     self.columns.reverse();

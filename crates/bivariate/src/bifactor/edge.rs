@@ -1,6 +1,6 @@
 //! Edges of the Newton polygon, and the coordinates that each of them gives to the plane.
 
-use polycleave_arith::{Error, Result, Ring};
+use polycleave_arith::{Error, Result, Ring, sort};
 use polycleave_poly::Sparse;
 use polycleave_poly::polytope::convex_hull;
 
@@ -119,7 +119,7 @@ pub(super) fn newton_lines(edges: &[Edge]) -> Vec<NewtonLine> {
             }
         }
     }
-    lines.sort_by_key(|line| !line.spans);
+    sort::by_key(&mut lines, |line| !line.spans);
     lines
 }
 

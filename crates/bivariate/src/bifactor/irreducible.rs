@@ -125,6 +125,7 @@ fn walks<R: Ring>(ring: &R, moves: &[(Point, R::Elem)]) -> Vec<(Point, R::Elem)>
 /// Whether the degrees of the factors of a few fibres leave no room for a factor of `f`.
 ///
 /// `f` is primitive in both variables. Each fibre costs a distinct-degree factorization.
+#[inline(never)]
 pub(crate) fn by_fibres<D: Domain>(
     domain: &D,
     f: &Sparse<D::Elem>,

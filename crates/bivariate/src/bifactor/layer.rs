@@ -106,7 +106,11 @@ pub(super) struct Rest<E>(BTreeMap<i64, E>);
 
 impl<E: Clone + PartialEq> Rest<E> {
     pub(super) fn new(f: &[(i64, E)]) -> Self {
-        Self(f.iter().cloned().collect())
+        let mut terms = BTreeMap::new();
+        for (position, c) in f {
+            terms.insert(*position, c.clone());
+        }
+        Self(terms)
     }
 
     pub(super) fn lowest(&self) -> Option<(i64, E)> {

@@ -1,7 +1,5 @@
 //! The generalized Hensel lifting of two initial factors (Theorem 2.7), which skips empty layers.
 
-use std::collections::BTreeMap;
-
 use polycleave_arith::{Context, Field, FiniteField, Result};
 use polycleave_poly::{Sparse, dense};
 
@@ -131,9 +129,7 @@ fn lift<F: Field>(
         moses_yun = Some((line, solver));
     }
     let (top, leader) = &a0[a0.len() - 1];
-    let imposed = imposed.iter().map(|(k, u, c)| (*k, (top + u, field.mul(c, leader))));
-    let mut imposed: BTreeMap<_, _> = imposed.collect();
-    imposed.keys().for_each(|&k| state.visit(k));
+    imposed.iter().for_each(|term| state.visit(term.0));
     while let Some((k, error)) = state.next_error(field, cx)? {
         let correction = match &mut moses_yun {
             None if error.is_empty() => continue,
@@ -144,7 +140,8 @@ fn lift<F: Field>(
                     layer::push_minus_product(field, &mut terms, da, &b0);
                     layer::collect(field, terms)
                 };
-                let fixed = imposed.remove(&k);
+                let fixed = imposed.iter().rfind(|term| term.0 == k);
+                let fixed = fixed.map(|(_, u, c)| (top + u, field.mul(c, leader)));
                 let mut da = solver.solve(field, &less(fixed.as_slice()), window(line, k), cx)?;
                 da.extend(fixed);
                 layer::divide(field, &less(&da), &a0, budget, cx)?.map(|db| [da, db])

@@ -29,6 +29,7 @@ struct Split<'a> {
 }
 
 impl Split<'_> {
+    #[inline(never)]
     fn lift<F: Finite>(
         &self,
         field: &F,

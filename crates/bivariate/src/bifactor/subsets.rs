@@ -3,9 +3,7 @@
 //! A wrong subset fills its layers at once and is dropped within a small budget, so this exact
 //! combination costs a few passes over the terms, and no dense image is factored.
 
-use std::collections::BTreeMap;
-
-use polycleave_arith::{Context, Result};
+use polycleave_arith::{Context, Result, sort};
 use polycleave_poly::{Sparse, bivariate, dense};
 use polycleave_univariate::inflation::{inflate, period};
 
@@ -44,6 +42,7 @@ impl Budget {
 /// Splits `f` within the budget, or proves it irreducible, or else returns `None`.
 ///
 /// `f` is square-free and primitive in both variables.
+#[inline(never)]
 pub(crate) fn search<D: Domain>(
     domain: &D,
     f: &Sparse<D::Elem>,
@@ -62,7 +61,7 @@ pub(crate) fn search<D: Domain>(
         f,
         liftings: budget.liftings.min(MAX_LIFTINGS),
         longest: budget.edge_length,
-        factored: BTreeMap::new(),
+        factored: Vec::new(),
     };
     let (short, long): (Vec<_>, Vec<_>) =
         rules(&edges).into_iter().partition(|rule| rule.edge().length <= SHORT_EDGE);
@@ -118,7 +117,7 @@ fn rules(edges: &[Edge]) -> Vec<Rule> {
         spanning.map_or(Rule::Sparsest(*edge), |line| Rule::Degrees(*line))
     };
     let mut rules: Vec<_> = edges.iter().map(rule).collect();
-    rules.sort_by_key(|rule| (rule.edge().length, -dot(rule.edge().step, rule.edge().step)));
+    sort::by_key(&mut rules, |rule| (rule.edge().length, -dot(rule.edge().step, rule.edge().step)));
     rules.extend(lines.iter().filter(|line| !line.spans).map(|line| Rule::Degrees(*line)));
     rules.retain(|rule| rule.edge().length <= MAX_LENGTH);
     rules
@@ -131,8 +130,10 @@ struct Search<'a, D: Domain> {
     liftings: u64,
     longest: usize,
     /// Polynomials in one variable that have been factored.
-    factored: BTreeMap<Vec<D::Elem>, DenseFactors<D::Elem>>,
+    factored: Vec<Factored<D::Elem>>,
 }
+
+type Factored<E> = (Vec<E>, DenseFactors<E>);
 
 impl<D: Domain> Search<'_, D> {
     /// Lifts subsets by each rule in turn. A coarse pass takes each edge as a polynomial in the
@@ -183,11 +184,11 @@ impl<D: Domain> Search<'_, D> {
         if dense::degree(&polynomial) == 1 {
             return Ok(vec![(polynomial, 1)]);
         }
-        if let Some(factors) = self.factored.get(&polynomial) {
+        if let Some((_, factors)) = self.factored.iter().find(|known| known.0 == polynomial) {
             return Ok(factors.clone());
         }
         let factors = self.domain.dense_factors(&polynomial, cx)?;
-        self.factored.insert(polynomial, factors.clone());
+        self.factored.push((polynomial, factors.clone()));
         Ok(factors)
     }
 }

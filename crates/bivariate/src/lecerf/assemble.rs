@@ -1,6 +1,6 @@
 //! From power series to the polynomial factors they stand for.
 
-use polycleave_arith::{Context, Field, Result};
+use polycleave_arith::{Context, Field, Result, sort};
 use polycleave_poly::bivariate::{self, Rows};
 use polycleave_poly::dense;
 
@@ -20,12 +20,13 @@ fn precision_for(heights: &[usize], degree: usize) -> usize {
 /// the largest factor can come from a division.
 pub(super) fn precisions<E>(heights: &[usize], fibres: &[Vec<E>]) -> (usize, usize) {
     let mut all: Vec<_> = fibres.iter().map(|g| precision_for(heights, dense::degree(g))).collect();
-    all.sort_unstable_by(|a, b| b.cmp(a));
+    sort::by(&mut all, |a, b| b.cmp(a));
     let may_divide = heights.len() * heights[heights.len() - 1] <= DIVISION_CELLS;
     (all[0], all[usize::from(may_divide)])
 }
 
 /// The factors of the primitive `f` that have these two or more monic fibres, if it has such.
+#[inline(never)]
 pub(super) fn from_fibres<F: Field>(
     field: &F,
     f: &[Vec<F::Elem>],

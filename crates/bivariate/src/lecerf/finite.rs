@@ -47,6 +47,7 @@ pub(crate) fn factor<F: Finite>(
 }
 
 /// The factors. It is unlucky if no good fibre turns up.
+#[inline(never)]
 fn in_field<F: Finite>(
     field: &F,
     f: &Sparse<F::Elem>,

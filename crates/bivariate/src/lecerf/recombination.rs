@@ -1,9 +1,7 @@
 //! Finding which factors of a fibre belong to one factor of the polynomial.
 
-use std::collections::BTreeMap;
-
 use polycleave_arith::matrix::Matrix;
-use polycleave_arith::{Context, Error, FiniteField, Result};
+use polycleave_arith::{Context, Error, FiniteField, Result, sort};
 use polycleave_poly::bivariate::{self, Rows};
 use polycleave_poly::dense;
 
@@ -29,7 +27,6 @@ pub struct Recombined<E> {
 ///
 /// Most input is decided at a precision near `sqrt(2s)` for `s` factors, and then checked by
 /// lifting the groups alone. Lecerf's system D, at `O(s M(d^2) + s^2 d^2)`, is the fallback.
-#[inline(never)]
 pub fn recombine<F: FiniteField>(
     field: &F,
     f: &[Vec<F::Elem>],
@@ -44,7 +41,6 @@ pub fn recombine<F: FiniteField>(
 }
 
 /// The factors of a primitive `f`, given those of its separable fibre as for [`recombine`].
-#[inline(never)]
 pub fn factor_fibred<F: FiniteField>(
     field: &F,
     f: &[Vec<F::Elem>],
@@ -57,7 +53,6 @@ pub fn factor_fibred<F: FiniteField>(
 /// As [`factor_fibred`] for coprime `blocks` that need not be square-free, if a few rounds decide.
 ///
 /// With `hopeful`, it first tries whether each block lifts to a factor by itself.
-#[inline(never)]
 pub fn factor_by_blocks<F: FiniteField>(
     field: &F,
     f: &[Vec<F::Elem>],
@@ -93,6 +88,7 @@ pub(super) fn lift_and_recombine<F: FiniteField>(
         .ok_or_else(|| Error::internal("the recombination failed at its proven precision"))
 }
 
+#[inline(never)]
 fn in_rounds<F: FiniteField>(
     field: &F,
     f: &[Vec<F::Elem>],
@@ -174,12 +170,12 @@ pub(super) fn solve<F: FiniteField>(
 
 /// The classes of unknowns that take the same value in every solution.
 fn equal_unknowns<E: Clone + Ord>(basis: &Matrix<E>) -> Vec<Vec<usize>> {
-    let mut classes: BTreeMap<Vec<&E>, Vec<usize>> = BTreeMap::new();
-    for unknown in 0..basis.columns() {
-        classes.entry(basis.iter_rows().map(|v| &v[unknown]).collect()).or_default().push(unknown);
-    }
-    let mut classes: Vec<_> = classes.into_values().collect();
-    classes.sort_unstable();
+    let values = |unknown: usize| basis.iter_rows().map(move |v| &v[unknown]);
+    let mut unknowns: Vec<usize> = (0..basis.columns()).collect();
+    sort::by(&mut unknowns, |&i, &j| values(i).cmp(values(j)));
+    let classes = unknowns.chunk_by(|&i, &j| values(i).eq(values(j)));
+    let mut classes: Vec<_> = classes.map(<[usize]>::to_vec).collect();
+    sort::by_key(&mut classes, |class| class[0]);
     classes
 }
 

@@ -3,7 +3,7 @@
 //! The line is generic, so each factor keeps its total degree on it, whichever variables it has.
 //! That is why contents need no separate treatment, and no leading coefficient has to be guessed.
 
-use polycleave_arith::{Context, FiniteField, Integer, Integers, Ring, Route, Zp};
+use polycleave_arith::{Context, FiniteField, Integer, Integers, Ring, Route, Zp, sort};
 use polycleave_modular::primes::Remainders;
 use polycleave_modular::{Domain, Outcome, require};
 use polycleave_multivariate::factor::factor;
@@ -44,7 +44,7 @@ impl Line {
             Ground::Integers => line.over_integers(problem, bits, rival, cx)?,
             Ground::Prime(field) => line.over_field(problem, field, rival, cx)?,
         };
-        line.factors.sort_by_key(|(g, multiplicity)| (g.len(), *multiplicity == 1));
+        sort::by_key(&mut line.factors, |(g, multiplicity)| (g.len(), *multiplicity == 1));
         cx.note(|| {
             let pattern = line.factors.chunk_by(|a, b| (a.0.len(), a.1) == (b.0.len(), b.1));
             let describe = |like: &[(Vec<Integer>, u32)]| {

@@ -53,6 +53,7 @@ impl<F: FiniteField> Progression<F> {
     }
 
     /// The next `count` images, each with one value for each cell.
+    #[inline(never)]
     pub fn next(&mut self, count: usize, cx: &mut Context) -> Result<Vec<Vec<F::Elem>>> {
         let rows = self.next_rows(count, cx)?;
         Ok((0..count).map(|i| rows.iter().skip(i).step_by(count).cloned().collect()).collect())

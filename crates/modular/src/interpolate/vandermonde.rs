@@ -11,6 +11,7 @@ const LEAF: usize = 32;
 /// The `c[j]` with `values[i] = sum of c[j] * ratios[j]^i`, for `i = 0, 1, ...`.
 ///
 /// `None` if two ratios coincide, values are too few, or the spare ones disagree.
+#[inline(never)]
 pub fn known_support<F: Field>(
     field: &F,
     ratios: &[F::Elem],

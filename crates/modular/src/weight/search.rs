@@ -1,6 +1,6 @@
 //! The search for a regularizing weight of small spread.
 
-use polycleave_arith::{Context, Result};
+use polycleave_arith::{Context, Result, sort};
 use polycleave_poly::Sparse;
 
 /// A weight is good enough when its spread is within this factor of the narrowest variable's.
@@ -31,7 +31,7 @@ pub fn regularizing<E>(f: &Sparse<E>, cx: &mut Context) -> Result<Vec<i64>> {
     let extent = f.extent();
     let spans = extent.spans();
     let mut variables: Vec<usize> = (0..spans.len()).filter(|&v| spans[v] > 0).collect();
-    variables.sort_by_key(|&v| spans[v]);
+    sort::by_key(&mut variables, |&v| spans[v]);
     let Some(&narrowest) = variables.first() else { return Ok(vec![0; spans.len()]) };
     let alone = |v: usize, end: u32| f.column(v).filter(|&e| e == end).nth(1).is_none();
     let mut best = variables.iter().find_map(|&v| {

@@ -46,6 +46,7 @@ impl Tagging {
     }
 
     /// A regularizing tagging of low degree.
+    #[inline(never)]
     pub fn cheapest<E>(f: &Sparse<E>, cx: &mut Context) -> Result<Self> {
         Self::new(f, &regularizing(f, cx)?)
     }

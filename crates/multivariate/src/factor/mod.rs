@@ -12,7 +12,7 @@ mod lifting;
 mod peel;
 mod reduce;
 
-use polycleave_arith::{Context, Error, ErrorKind, Result, Route};
+use polycleave_arith::{Context, Error, ErrorKind, Result, Route, sort};
 use polycleave_modular::Domain;
 use polycleave_poly::Sparse;
 use polycleave_poly::polytope::is_indecomposable;
@@ -62,7 +62,7 @@ pub fn factor<R: Domain>(
     for (variable, &exponent) in monomial.iter().enumerate().filter(|(_, e)| **e > 0) {
         factors.push((Sparse::variable(f.variables(), variable, ring), exponent));
     }
-    factors.sort_unstable();
+    sort::by(&mut factors, Ord::cmp);
     factors.dedup_by(|later, kept| {
         let same = later.0 == kept.0;
         kept.1 += if same { later.1 } else { 0 };

@@ -83,6 +83,7 @@ fn modulo_binomial<R: Domain>(
 struct Powering(usize);
 
 impl Task for Powering {
+    #[inline(never)]
     fn solve<F: Finite>(
         &mut self,
         field: &F,

@@ -70,6 +70,7 @@ fn corner_inverse<F: Field>(
 }
 
 /// `f` divided by its greatest monic factor in y alone.
+#[inline(never)]
 pub fn primitive_part<F: Field>(
     field: &F,
     f: Rows<F::Elem>,

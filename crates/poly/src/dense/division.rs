@@ -6,6 +6,7 @@ use super::tuning;
 use super::{high, neg, reversed, trim, trimmed};
 
 /// `1 / f mod x^len`, or `None` if `f(0)` is 0. Newton's iteration, in O(M(len)).
+#[inline(never)]
 pub fn series_inverse<F: Field>(field: &F, f: &[F::Elem], len: usize) -> Option<Vec<F::Elem>> {
     let first = f.first()?;
     let mut inverse = vec![if field.is_one(first) { field.one() } else { field.inv(first)? }];
@@ -28,12 +29,14 @@ pub fn series_inverse<F: Field>(field: &F, f: &[F::Elem], len: usize) -> Option<
 /// The quotient and remainder of `a` by `b`. Dividing by zero leaves `a` as the remainder.
 ///
 /// A short quotient is found term by term, and a long one by Newton's iteration, in O(M(n)).
+#[inline(never)]
 pub fn div_rem<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> (Vec<F::Elem>, Vec<F::Elem>) {
     let mut rest = a.to_vec();
     (divide_in_place(field, &mut rest, b), rest)
 }
 
 /// Replaces `rest` by its remainder, and returns the quotient.
+#[inline(never)]
 pub(super) fn divide_in_place<F: Field>(
     field: &F,
     rest: &mut Vec<F::Elem>,
@@ -101,6 +104,7 @@ fn divide_by_blocks<F: Field>(
 }
 
 /// The quotient alone, which only the top terms of `a` and `b` decide.
+#[inline(never)]
 pub fn quotient<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
     let unused = (2 * b.len()).saturating_sub(a.len() + 1).min(b.len().saturating_sub(1));
     div_rem(field, high(a, unused), high(b, unused)).0
@@ -112,6 +116,7 @@ pub fn rem<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
 }
 
 /// `a / b`, if the division is exact.
+#[inline(never)]
 pub fn div_exact<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Option<Vec<F::Elem>> {
     let (quotient, rest) = div_rem(field, a, b);
     (rest.is_empty() && !b.is_empty()).then_some(quotient)

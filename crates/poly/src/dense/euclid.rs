@@ -8,13 +8,16 @@ use super::tuning;
 use super::{BinaryPoly, degree, monic, rem, scaled};
 
 /// Runs Euclid's algorithm to its end, up to constant factors that `followers` share.
+#[inline(never)]
 fn last_remainder<F: Field>(
     field: &F,
     mut pair: Pair<F::Elem>,
     followers: &mut [Pair<F::Elem>],
     cx: &Context,
 ) -> Result<Vec<F::Elem>> {
-    let threshold = tuning::HALF_GCD_RATIO.get() * recursion_terms(field);
+    let least = tuning::HALF_GCD_RATIO.get() * recursion_terms(field);
+    let threshold = field.transform_threshold().saturating_mul(tuning::HALF_GCD_TRANSFORMS);
+    let threshold = threshold.clamp(least, 2 * least);
     while !pair[1].is_empty() {
         let (above, below) = (pair[0].len(), pair[1].len());
         if below % 64 == 0 || above > below + 1 && above > 64 {
@@ -34,6 +37,7 @@ fn last_remainder<F: Field>(
 ///
 /// Euclid's algorithm, through the half-gcd when long: O(M(n) log n). Over GF(2) it is
 /// [`BinaryPoly::gcd`].
+#[inline(never)]
 pub fn gcd<F: Field>(
     field: &F,
     a: &[F::Elem],
@@ -49,6 +53,7 @@ pub fn gcd<F: Field>(
 }
 
 /// The inverse of `a` modulo `modulus`, if they are coprime, in O(M(n) log n).
+#[inline(never)]
 pub fn inverse_mod<F: Field>(
     field: &F,
     a: &[F::Elem],

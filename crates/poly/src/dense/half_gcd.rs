@@ -23,6 +23,7 @@ pub(super) type Steps<E> = [Pair<E>; 2];
 
 /// One step of Euclid's algorithm on `pair`, and the same step on each of `followers`. The new
 /// remainder may be scaled by a constant, and then so are the followers'.
+#[inline(never)]
 pub(super) fn step<F: Field>(field: &F, pair: &mut Pair<F::Elem>, followers: &mut [Pair<F::Elem>]) {
     let [above, below] = pair;
     // An inversion is dear beside a vector kernel, and dear in itself for a field of several words.
@@ -96,6 +97,7 @@ pub(super) fn apply<F: Field>(field: &F, steps: &Steps<F::Elem>, columns: &mut [
 
 /// Advances `pair`, whose first has the greater degree `n`, until the second has degree below
 /// `n / 2`, and returns the steps taken (Thull and Yap's form of the Knuth-Schönhage algorithm).
+#[inline(never)]
 pub(super) fn half_gcd<F: Field>(
     field: &F,
     pair: &mut Pair<F::Elem>,

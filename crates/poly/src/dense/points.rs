@@ -76,6 +76,7 @@ pub fn evaluate_many<F: Field>(
 }
 
 /// `f(x + c)`, by halving, in O(M(n) log n) and in any characteristic.
+#[inline(never)]
 pub fn taylor_shift<R: Ring>(ring: &R, f: &[R::Elem], c: &R::Elem) -> Vec<R::Elem> {
     const BLOCK: usize = 16;
     if ring.is_zero(c) || f.len() < 2 {

@@ -9,8 +9,10 @@ pub const NEWTON_TERMS: Crossover = Crossover::new(32, 3);
 pub const RECURSION_TERMS: Crossover = Crossover::new(384, 6);
 /// In a step of Euclid's algorithm with this many terms, an inversion costs less than a product for each.
 pub const NORMALISED_TERMS: Crossover = Crossover::new(24, 3);
-/// The half-gcd beats one remainder after another from this many times its own base case on.
-pub const HALF_GCD_RATIO: Crossover = Crossover::new(6, 1);
+/// The half-gcd beats one remainder after another from this many times the length at which a
+/// transform pays: never below the ratio to its own base case, and always at twice that.
+pub const HALF_GCD_TRANSFORMS: usize = 6;
+pub const HALF_GCD_RATIO: Crossover = Crossover::new(3, 1);
 /// The half-gcd beats Berlekamp and Massey's algorithm from this many times its own base case on.
 pub const RECURRENCE_HALF_GCD_RATIO: Crossover = Crossover::new(8, 1);
 /// Up to this many points, Horner's rule on whole slices beats the product tree.

@@ -8,11 +8,13 @@ use super::Sparse;
 
 impl<E: Clone> Sparse<E> {
     /// The sum.
+    #[inline(never)]
     pub fn add<R: Ring<Elem = E>>(&self, other: &Self, ring: &R) -> Self {
         self.merge(other, ring, E::clone)
     }
 
     /// The difference.
+    #[inline(never)]
     pub fn sub<R: Ring<Elem = E>>(&self, other: &Self, ring: &R) -> Self {
         self.merge(other, ring, |c| ring.neg(c))
     }

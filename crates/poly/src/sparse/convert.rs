@@ -24,6 +24,7 @@ impl<E: Clone> Sparse<E> {
     }
 
     /// As [`Self::from_terms`], with the exponent vectors one after another in one slice.
+    #[inline(never)]
     pub fn from_exponents<R: Ring<Elem = E>>(
         variables: usize,
         exponents: &[u32],
@@ -39,6 +40,7 @@ impl<E: Clone> Sparse<E> {
     }
 
     /// The sum of packed terms in any order. Terms already in order are not copied.
+    #[inline(never)]
     pub fn from_packed<R: Ring<Elem = E>>(
         layout: Layout,
         monomials: Vec<u64>,
@@ -78,6 +80,7 @@ impl<E: Clone> Sparse<E> {
     }
 
     /// A dense polynomial, read as one in `variable`.
+    #[inline(never)]
     pub fn from_dense<R: Ring<Elem = E>>(
         variables: usize,
         variable: usize,
@@ -95,6 +98,7 @@ impl<E: Clone> Sparse<E> {
     }
 
     /// The dense polynomial in `variable` that remains when the others are set to 1.
+    #[inline(never)]
     pub fn to_dense<R: Ring<Elem = E>>(&self, variable: usize, ring: &R) -> Vec<E> {
         let mut dense = vec![ring.zero(); self.degree(variable) as usize + 1];
         for (exponent, c) in self.column(variable).zip(&self.coefficients) {
@@ -152,6 +156,7 @@ impl<E: Clone> Sparse<E> {
         self.move_variables(variables, &moves, ring)
     }
 
+    #[inline(never)]
     fn move_variables<R: Ring<Elem = E>>(
         &self,
         variables: usize,

@@ -12,6 +12,7 @@ impl<E: Clone + Ord + Send + Sync> Sparse<E> {
     ///
     /// It costs one table lookup for each pair of terms of divisor and quotient, and usually
     /// stops within a few terms when the division is not exact.
+    #[inline(never)]
     pub fn div_exact<R: Ring<Elem = E>>(
         &self,
         divisor: &Self,
@@ -63,6 +64,7 @@ impl<E: Clone + Ord + Send + Sync> Sparse<E> {
     }
 
     /// Whether this is exactly `a * b`. It is faster than forming the product.
+    #[inline(never)]
     pub fn is_product_of<R: Ring<Elem = E>>(
         &self,
         a: &Self,

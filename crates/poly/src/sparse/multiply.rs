@@ -22,6 +22,7 @@ impl<E: Clone + Send + Sync> Sparse<E> {
     ///
     /// It costs one table lookup for each pair of terms, or one dense product the size of the
     /// box of exponents where that is less.
+    #[inline(never)]
     pub fn mul<R: Ring<Elem = E>>(&self, other: &Self, ring: &R, cx: &mut Context) -> Result<Self> {
         let (short, long) = if self.len() <= other.len() { (self, other) } else { (other, self) };
         if short.len() <= 1 {

@@ -18,6 +18,7 @@ const LONG_EXPONENT: u32 = 256;
 impl<E: Clone + Send + Sync> Sparse<E> {
     /// A power: by a recurrence if it is a high one of a few terms, by squaring while the powers
     /// stay dense, and by repeated products otherwise.
+    #[inline(never)]
     pub fn pow<R: Ring<Elem = E>>(
         &self,
         exponent: u32,
@@ -101,7 +102,8 @@ impl<E: Clone + Send + Sync> Sparse<E> {
         let layout =
             Layout::new(self.variables(), self.degrees().into_iter().max().unwrap_or(0) * exponent);
         let mut power = Self::with_capacity(layout, 0);
-        let mut pending = BTreeMap::from([(0, first.pow(exponent, ring, cx)?)]);
+        let mut pending = BTreeMap::new();
+        pending.insert(0, first.pow(exponent, ring, cx)?);
         while let Some((j, mut layer)) = pending.pop_first() {
             cx.check()?;
             if j > 0 {

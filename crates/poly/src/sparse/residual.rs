@@ -73,6 +73,7 @@ impl Reaches {
 
 impl<'a, R: Ring> Residual<'a, R> {
     /// Starts from two leading coefficients whose product is that of `f`, which is not zero.
+    #[inline(never)]
     pub fn new(f: &'a Sparse<R::Elem>, [left, right]: [R::Elem; 2], ring: &'a R) -> Self {
         let (top, variables) = (f.monomial(0), f.variables());
         let terms = |monomial: &[u64], coefficient| {
@@ -99,6 +100,7 @@ impl<'a, R: Ring> Residual<'a, R> {
     }
 
     /// The leading term of the difference, or `None` when it is zero.
+    #[inline(never)]
     pub fn leading(&mut self, cx: &Context) -> Result<Option<(&[u64], R::Elem)>> {
         if self.sweep.table.len() > MAX_WINDOW_ENTRIES {
             return Err(Error::limit(format!(
@@ -125,6 +127,7 @@ impl<'a, R: Ring> Residual<'a, R> {
     /// must be zero or not yet asked for. Returns false, and is then of no further use, if the
     /// product would leave the layout of `f`, in which case it cannot equal `f`.
     #[must_use]
+    #[inline(never)]
     pub fn push(&mut self, side: Side, monomial: &[u64], coefficient: R::Elem) -> bool {
         if !self.reaches.admit(side, monomial) {
             return false;
@@ -156,6 +159,7 @@ impl<'a, R: Ring> Residual<'a, R> {
     }
 
     /// The two factors, each without a monomial factor, if they multiply to `f` up to a monomial.
+    #[inline(never)]
     pub fn finish(mut self, cx: &mut Context) -> Result<Option<[Sparse<R::Elem>; 2]>> {
         if !self.sweep.vanishes(&self.sides, cx)? {
             return Ok(None);

@@ -63,6 +63,7 @@ impl<E> Sparse<E> {
 
 impl<E: Clone> Sparse<E> {
     /// The product with a monomial.
+    #[inline(never)]
     pub fn times_monomial(&self, exponents: &[u32]) -> Result<Self> {
         let layout = product_layout(&self.degrees(), exponents)?;
         let mut product = self.repacked(layout).into_owned();
@@ -96,6 +97,7 @@ impl<E: Clone> Sparse<E> {
     /// The powers of `variable` that occur, the highest first, each with its coefficient.
     ///
     /// The coefficients keep the same variables; `variable` does not occur in them.
+    #[inline(never)]
     pub fn coefficients_in(&self, variable: usize) -> Vec<(u32, Self)> {
         let (slot, mut scratch) = (self.layout.slot(variable), vec![0; self.layout.words()]);
         let mut parts = BTreeMap::new();
@@ -110,6 +112,7 @@ impl<E: Clone> Sparse<E> {
     }
 
     /// The partial derivative.
+    #[inline(never)]
     pub fn derivative<R: Ring<Elem = E>>(&self, variable: usize, ring: &R) -> Self {
         let (slot, mut scratch) = (self.layout.slot(variable), vec![0; self.layout.words()]);
         let mut derivative = Self::with_capacity(self.layout, self.len());

@@ -163,6 +163,7 @@ impl<'a, R: Ring> Sweep<'a, R> {
     }
 
     /// Whether the difference is zero. The windows that remain are checked on all threads.
+    #[inline(never)]
     pub fn vanishes(&mut self, sides: &[Terms<R::Elem>; 2], cx: &mut Context) -> Result<bool> {
         let (f, ring, pending) = (self.f, self.ring, self.pending.clone());
         let most = pending.len() / (WINDOWS_PER_THREAD * WINDOW_TERMS);

@@ -8,7 +8,7 @@ mod univariate;
 
 use std::fmt;
 
-use polycleave_arith::Context;
+use polycleave_arith::{Context, sort};
 
 use self::term::Term;
 use crate::value::factor_order;
@@ -129,7 +129,7 @@ impl PartialFraction {
     }
 
     fn named(ring: &Poly, Term { top, mut bottom }: Term) -> Self {
-        bottom.sort_by(|a, b| factor_order(&a.0, &b.0));
+        sort::by(&mut bottom, |a, b| factor_order(&a.0, &b.0));
         let denominator = bottom.into_iter().map(|(f, power)| (ring.with(f), power)).collect();
         Self { numerator: ring.with(top), denominator }
     }

@@ -8,7 +8,7 @@
 
 use std::cmp::Reverse;
 
-use polycleave_arith::Context;
+use polycleave_arith::{Context, sort};
 
 use super::groebner::{Basis, Order, Polynomial, check_degree};
 use super::term::Term;
@@ -33,7 +33,7 @@ pub(super) fn decompose(
     }
     // The order prefers to eliminate the factors with most variables, and then those of high degree.
     let mut factors = whole.bottom.clone();
-    factors.sort_by(|a, b| factor_order(&b.0, &a.0));
+    sort::by(&mut factors, |a, b| factor_order(&b.0, &a.0));
     factors.sort_by_cached_key(|(f, _)| {
         (Reverse(occurring(f).len()), occurring(f), Reverse(f.total_degree()))
     });

@@ -1,6 +1,6 @@
 //! Partial fractions in one variable, over the fractions in the others.
 
-use polycleave_arith::Context;
+use polycleave_arith::{Context, sort};
 
 use super::modulus::Modulus;
 use super::term::Term;
@@ -21,7 +21,7 @@ pub(super) fn decompose(
 ) -> Result<Vec<Term>> {
     let (mut poles, constants): (Vec<Power>, _) =
         whole.bottom.iter().cloned().partition(|(factor, _)| factor.degree(variable) > 0);
-    poles.sort_by(|a, b| factor_order(&a.0, &b.0));
+    sort::by(&mut poles, |a, b| factor_order(&a.0, &b.0));
     let numerator = Term { top: whole.top.clone(), bottom: constants };
     let (mut terms, mut bytes) = (vec![numerator.clone()], 0.0);
     for (index, pole) in poles.iter().enumerate() {

@@ -13,11 +13,14 @@ use polycleave_arith::context::Settings;
 use rayon::ThreadPool;
 
 pub(crate) use self::small::{SMALL_TERMS, is_small_integer};
+use self::worker::Answer;
 pub(crate) use self::worker::STACK_BYTES;
-use crate::{Error, ErrorKind, Limits, Method, Options, Result};
+use crate::{ErrorKind, Limits, Method, Options, Result};
 
 /// The text that is copied between two looks at the clock.
 const PIECE_BYTES: usize = 1 << 22;
+
+type Work = Box<dyn Fn(&str, &Limits, &mut Context) -> Result<Answer> + Send + Sync>;
 
 /// Runs `work`, which owns its operands. Its clock starts here, and so does its outermost stage.
 pub(crate) fn run<T: Send + 'static>(
@@ -38,6 +41,18 @@ pub(crate) fn run_on_text<T: Send + 'static>(
     is_small: &dyn Fn() -> bool,
     work: impl Fn(&str, &Limits, &mut Context) -> Result<T> + Send + Sync + 'static,
 ) -> Result<T> {
+    let work: Work = Box::new(move |text, limits, cx| Ok(Box::new(work(text, limits, cx)?)));
+    let answer = dispatch(options, text, is_small, work)?;
+    Ok(*answer.downcast().expect("the answer is that of `work`"))
+}
+
+/// Chooses the thread that `work` runs on.
+fn dispatch(
+    options: &Options,
+    text: &str,
+    is_small: &dyn Fn() -> bool,
+    work: Work,
+) -> Result<Answer> {
     let (mut settings, pool, limits) = (options.start(), options.pool()?, options.limits);
     let here = |limits: &Limits, settings| {
         let mut cx = Context::new(settings);
@@ -63,18 +78,14 @@ pub(crate) fn run_on_text<T: Send + 'static>(
 }
 
 /// Runs `work` in the pool, if there is one.
-fn within<T: Send>(
+fn within(
     pool: Option<&ThreadPool>,
-    mut work: impl FnMut() -> Result<T> + Send,
-) -> Result<T> {
-    /// Not generic, so that rayon's machinery is compiled once.
-    fn install(pool: &ThreadPool, work: &mut (dyn FnMut() + Send)) {
-        pool.install(work);
+    work: impl FnOnce() -> Result<Answer> + Send,
+) -> Result<Answer> {
+    match pool {
+        Some(pool) => pool.install(work),
+        None => work(),
     }
-    let Some(pool) = pool else { return work() };
-    let mut result = Err(Error::new(ErrorKind::Internal, "the call did not run"));
-    install(pool, &mut || result = work());
-    result
 }
 
 fn copied(mut text: &str, cx: &Context) -> Result<String> {

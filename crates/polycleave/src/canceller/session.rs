@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use polycleave_arith::{self as arith, Context, Integer};
+use polycleave_arith::{self as arith, Context, Integer, sort};
 use polycleave_rational::{Engine, Fraction, Lowest, Spacing};
 
 use crate::space::Space;
@@ -141,9 +141,9 @@ impl Session {
             if names.len() > KEPT_VARIABLES {
                 names = needed.cloned().collect();
             } else if let Some(declared) = self.reader.declared() {
-                names.sort_by_key(|name| declared.iter().position(|own| own == name));
+                sort::by_key(&mut names, |name| declared.iter().position(|own| own == name));
             } else {
-                names.sort_by(|a, b| natural_order(a, b));
+                sort::by(&mut names, |a, b| natural_order(a, b));
             }
             let is_safe = |name: &String| self.reader.declared().is_some() || is_letter(name);
             let are_names_safe = names.iter().all(is_safe);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use polycleave_arith::{Context, Integer};
+use polycleave_arith::{Context, Integer, sort};
 use polycleave_implicit::{Pieces, Policy, split};
 
 use super::eliminate::over_integers;
@@ -125,7 +125,7 @@ impl Formula {
 
 /// Sorted, with one power for each base. No base is zero.
 fn collected(mut powers: Vec<(Value, i64)>) -> Result<Vec<(Value, i64)>> {
-    powers.sort_by(|a, b| factor_order(&a.0, &b.0));
+    sort::by(&mut powers, |a, b| factor_order(&a.0, &b.0));
     let mut merged: Vec<(Value, i64)> = Vec::with_capacity(powers.len());
     for (base, k) in powers {
         match merged.last_mut().filter(|last| last.0 == base) {

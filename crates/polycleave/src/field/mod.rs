@@ -12,7 +12,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use polycleave_algebraic::TowerError;
-use polycleave_arith::Context;
+use polycleave_arith::{Context, sort};
 
 pub(crate) use self::radical::Radical;
 pub(crate) use self::root::{Choice, Root, Zero};
@@ -164,7 +164,7 @@ impl Field {
                 for (factor, multiplicity) in factors {
                     values.push((self.domain().value(factor, 1.into(), cx)?, multiplicity));
                 }
-                values.sort_by(|a, b| factor_order(&a.0, &b.0));
+                sort::by(&mut values, |a, b| factor_order(&a.0, &b.0));
                 let shown = values.into_iter().map(|(f, multiplicity)| match multiplicity {
                     1 => format!("({})", minimal.with(f)),
                     _ => format!("({})^{multiplicity}", minimal.with(f)),

@@ -1,6 +1,6 @@
 //! Generators that have no name, and are written as what they are a root of.
 
-use polycleave_arith::Context;
+use polycleave_arith::{Context, sort};
 
 use super::Radical;
 use crate::space::Space;
@@ -86,7 +86,7 @@ impl Root {
 impl Poly {
     pub(super) fn sorted_factors(&self, cx: &mut Context) -> Result<Vec<(Value, u32)>> {
         let (_, mut factors) = self.value().decompose(Depth::Irreducible(Method::Auto), cx)?;
-        factors.sort_by(|a, b| factor_order(&a.0, &b.0));
+        sort::by(&mut factors, |a, b| factor_order(&a.0, &b.0));
         Ok(factors)
     }
 

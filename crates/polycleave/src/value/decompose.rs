@@ -4,7 +4,7 @@ use std::cmp::{Ordering, Reverse};
 use std::sync::Arc;
 
 use polycleave_algebraic::{self as algebraic, Fraction};
-use polycleave_arith::{Context, Integer, Integers};
+use polycleave_arith::{Context, Integer, Integers, sort};
 use polycleave_modular::Domain;
 use polycleave_multivariate::decompose::{root, squarefree};
 use polycleave_multivariate::factor;
@@ -92,7 +92,7 @@ impl Value {
             }
             Self::Tower(algebra, f) => {
                 let mut roots = algebra.tower.roots(&f.numerator, cx)?;
-                roots.sort_unstable_by(|(a, _), (b, _)| {
+                sort::by(&mut roots, |(a, _), (b, _)| {
                     (&a.numerator, &a.denominator).cmp(&(&b.numerator, &b.denominator))
                 });
                 roots.into_iter().map(|(r, m)| (Self::Tower(Arc::clone(algebra), r), m)).collect()

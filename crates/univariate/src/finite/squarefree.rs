@@ -1,6 +1,6 @@
 //! Square-free decomposition in positive characteristic.
 
-use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_arith::{Context, FiniteField, Result, sort};
 use polycleave_poly::dense::{self, degree, derivative, gcd, quotient};
 
 use super::Parts;
@@ -58,7 +58,7 @@ pub fn decompose<F: FiniteField>(
     }
     parts.extend(merged);
     parts.retain(|(part, _)| part.len() > 1);
-    parts.sort_by_key(|&(_, times)| times);
+    sort::by_key(&mut parts, |&(_, times)| times);
     Ok(parts)
 }
 

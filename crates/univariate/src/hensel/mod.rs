@@ -11,7 +11,7 @@ mod pair;
 
 use crate::tuning;
 use polycleave_arith::integer::{inverse_mod, symmetric_mod};
-use polycleave_arith::{Context, Error, Integer, Result, Ring, Zp};
+use polycleave_arith::{Context, Error, Integer, Result, Ring, Zp, sort};
 use polycleave_poly::dense::{self, degree};
 
 use digits::{Base, Digits};
@@ -36,7 +36,7 @@ impl Lifter {
     /// Prepares monic, pairwise coprime `factors` for a precision of at least `bits`.
     pub fn new(field: Zp, factors: Vec<Vec<u64>>, bits: usize) -> Self {
         let mut factors: Vec<_> = factors.into_iter().enumerate().collect();
-        factors.sort_by_key(|(_, factor)| factor.len());
+        sort::by_key(&mut factors, |(_, factor)| factor.len());
         Self { base: Base::new(field, bits), root: Node::Factors(factors) }
     }
 
@@ -65,7 +65,7 @@ impl Lifter {
         }
         let target = Digits::expand(f, &self.base, places, cx)?;
         let mut factors = self.root.lift(&target, &self.base, cx)?;
-        factors.sort_by_key(|&(index, _)| index);
+        sort::by_key(&mut factors, |&(index, _)| index);
         let monic = |(_, factor): (usize, Vec<Integer>)| {
             let Some(lead) = factor.last().filter(|lead| !lead.is_one()) else { return Ok(factor) };
             let modulus = self.modulus(bits);

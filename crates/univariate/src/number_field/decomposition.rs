@@ -1,6 +1,6 @@
 //! Chooses a prime with few local factors at all the prime ideals above it.
 
-use polycleave_arith::{Context, Result};
+use polycleave_arith::{Context, Result, sort};
 use polycleave_poly::dense::degree;
 
 use super::all_ideals::cost;
@@ -48,7 +48,7 @@ impl Decomposition {
                     None => primes.skip(),
                 }
             }
-            batch.sort_by_key(Image::count);
+            sort::by_key(&mut batch, Image::count);
             for image in batch.into_iter().take(BATCH / 3) {
                 let Some(ideals) = ideals_above(field, image, cx)? else {
                     primes.skip();

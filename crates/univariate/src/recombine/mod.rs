@@ -11,7 +11,7 @@ mod sieve;
 mod survey;
 
 use polycleave_arith::integer::bits;
-use polycleave_arith::{Context, Error, Integer, Result};
+use polycleave_arith::{Context, Error, Integer, Result, sort};
 
 pub(crate) use derivatives::Heights;
 use derivatives::LogDerivatives;
@@ -117,7 +117,7 @@ pub(crate) fn recombine<P: Problem>(
                 });
                 return Ok(None);
             }
-            groups.sort_by_key(|group| lifted.degree(group));
+            sort::by_key(&mut groups, |group| lifted.degree(group));
             if refuted.as_ref() != Some(&groups)
                 && let Some(factors) = problem.verify(&groups, &lifted, cx)?
             {

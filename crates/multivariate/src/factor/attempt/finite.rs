@@ -69,6 +69,7 @@ fn field_bits<F: Finite>(field: &F, f: &Sparse<F::Elem>, failures: u32) -> u32 {
     (bits(SPARE_BITS) + 2 * failures.saturating_sub(1)).min(if tabulated { TABLE_BITS } else { 32 })
 }
 
+#[inline(never)]
 fn lift<F: Finite>(
     field: &F,
     f: &Sparse<F::Elem>,

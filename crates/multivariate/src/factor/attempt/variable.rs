@@ -6,6 +6,7 @@ use polycleave_modular::source::AtPoint;
 use polycleave_modular::tuning::{Density, FIELD_BITS};
 use polycleave_modular::{
     Algorithm, Declined, Domain, Finite, Outcome, Unlucky, extension, require, retry,
+    small_characteristic,
 };
 use polycleave_poly::sparse::Factors;
 use polycleave_poly::{Sparse, dense};
@@ -13,7 +14,7 @@ use polycleave_poly::{Sparse, dense};
 use super::Split;
 use super::image::{small_point, sums};
 use crate::factor::lifting::{Lifted, Part, assemble, has_moments, nonmonic};
-use crate::tuning::{NONMONIC_POINTS, NONMONIC_POINTS_WITHOUT_MOMENTS};
+use crate::tuning::{NONMONIC_POINTS, NONMONIC_POINTS_WITHOUT_MOMENTS, REGULAR_DEGREE};
 
 /// Attempts over a finite field, each in a field that is larger by so many bits.
 const ATTEMPTS: u32 = 3;
@@ -34,6 +35,9 @@ pub(in crate::factor) fn in_a_variable<R: Domain>(
         return Err(Declined);
     }
     let variable = Variable { x, rows: f.column(x).collect(), width: degrees[x] as usize + 1 };
+    if small_characteristic(ring) == 0 && variable.is_long_and_regular() {
+        return Err(Declined);
+    }
     cx.stage("lifting in a variable of least degree", |cx| ring.run(&variable, &[f], cx))
 }
 
@@ -45,6 +49,13 @@ struct Variable {
 }
 
 impl Variable {
+    /// Whether the degree is high and one term alone has it. Then a weight gives images of no higher
+    /// degree, and lifting along one curve needs one lifting where this needs one for each variable.
+    fn is_long_and_regular(&self) -> bool {
+        let top = self.rows.iter().filter(|&&row| row as usize + 1 == self.width);
+        self.width > REGULAR_DEGREE.get() && top.count() == 1
+    }
+
     /// The parts over a field that is large enough.
     fn parts<F: Finite>(
         &self,
@@ -91,12 +102,16 @@ impl Algorithm for &Variable {
             point.iter().map(|&c| field.small(c)).collect(),
         );
         let over_integers = |Part { candidate, degrees, is_irreducible }: Part<u64>| {
-            let candidate = candidate
-                .map(|g| Remainders::new(&field, &[g]).primitive(0, &Integer::ONE).ok_or(Declined));
-            Ok(Part { candidate: candidate.transpose()?, degrees, is_irreducible })
+            let candidate =
+                candidate.and_then(|g| Remainders::new(&field, &[g]).primitive(0, &Integer::ONE));
+            Part { candidate, degrees, is_irreducible }
         };
         let parts = nonmonic(&source, self.x, factors, NONMONIC_POINTS.get(), cx)?;
-        checked(&Integers, f, parts.into_iter().map(over_integers).collect::<Outcome<_>>()?, cx)
+        let parts: Vec<_> = parts.into_iter().map(over_integers).collect();
+        if parts.iter().filter(|part| part.candidate.is_none()).count() > 1 {
+            return Err(Declined);
+        }
+        checked(&Integers, f, parts, cx)
     }
 
     fn over_field<F: Finite>(

@@ -9,7 +9,7 @@
 mod series;
 
 use polycleave_arith::integer::{bits, content};
-use polycleave_arith::{Context, FiniteField, Integer, Integers, Ring, Route, Zp};
+use polycleave_arith::{Context, FiniteField, Integer, Integers, Ring, Route, Zp, sort};
 use polycleave_bivariate::factor_fibred;
 use polycleave_modular::primes::{Remainders, SMOOTH_PRIME, divisor_height, good_prime};
 use polycleave_modular::source::AtPoint;
@@ -224,7 +224,7 @@ fn most_layers<E>(starts: &Starts<E>) -> usize {
 /// Leaves a factor to the division if it is twice as high as all the others, and returns the terms
 /// of `f` that the rest depend on.
 fn needed_terms<E: Clone>(f: &Sparse<E>, levels: &[i64], starts: &mut Starts<E>) -> Sparse<E> {
-    starts.sort_by_key(|start| start.1);
+    sort::by_key(starts, |start| start.1);
     if let [.., (_, second), (_, first)] = &mut starts[..]
         && *first > 2 * *second
     {

@@ -4,7 +4,7 @@ use polycleave_modular::primes::Remainders;
 use polycleave_modular::{Optional, Outcome, Unlucky, require};
 use std::cmp::Reverse;
 
-use polycleave_arith::{Context, Field, Integer, Integers, Result, Ring};
+use polycleave_arith::{Context, Field, Integer, Integers, Result, Ring, sort};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Factors;
 
@@ -50,6 +50,7 @@ pub(super) fn factor_from_values<F: Field>(
 }
 
 /// The factors. It is unlucky unless the normalised candidates multiply to `f` up to a constant.
+#[inline(never)]
 pub(crate) fn assemble<R: Domain>(
     ring: &R,
     f: &Sparse<R::Elem>,
@@ -181,10 +182,10 @@ fn families<E>(factors: &[(&Sparse<E>, u32)]) -> Vec<Vec<usize>> {
     };
     let shapes: Vec<_> = factors.iter().map(shape).collect();
     let mut order: Vec<usize> = (0..shapes.len()).collect();
-    order.sort_by_key(|&index| &shapes[index]);
+    sort::by_key(&mut order, |&index| &shapes[index]);
     let mut families: Vec<_> =
         order.chunk_by(|&a, &b| shapes[a].0 == shapes[b].0).map(<[usize]>::to_vec).collect();
-    families.sort_by_key(|members| shapes[members[0]].1);
+    sort::by_key(&mut families, |members| shapes[members[0]].1);
     // The last product is only compared, which is cheaper than forming it.
     if let Some(last) = families.last_mut().filter(|members| members.len() > 1).and_then(Vec::pop) {
         families.push(vec![last]);

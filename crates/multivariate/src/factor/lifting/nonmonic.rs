@@ -6,7 +6,7 @@
 //! scaled to agree with what the earlier variables gave, so no leading coefficient is distributed.
 //! The content in x, and the repeated factors of each multiplicity, are lifted as whole blocks.
 
-use polycleave_arith::{Context, FiniteField};
+use polycleave_arith::{Context, FiniteField, sort};
 use polycleave_bivariate::{factor_by_blocks, hensel};
 use polycleave_modular::interpolate::{Span, Zippel};
 use polycleave_modular::source::Source;
@@ -17,8 +17,8 @@ use polycleave_poly::{Sparse, dense};
 use super::assemble::factor_from_values;
 use super::plane::Plane;
 
-/// With this many largest parts, none is left to a division.
-const EQUAL_PARTS: usize = 4;
+/// Among this many parts, interpolating one more costs less than dividing by all the others.
+const MANY_PARTS: usize = 5;
 
 /// One of the polynomials that multiply to the whole.
 pub(crate) struct Part<E> {
@@ -64,12 +64,14 @@ pub(crate) fn nonmonic<F: FiniteField>(
             .fold(blocks[index].image.len(), usize::saturating_mul)
     };
     let largest = (0..blocks.len()).max_by_key(volume).ok_or(Unlucky)?;
-    // Among many of one size, it is cheaper to interpolate one more than to divide by the others.
-    if (0..blocks.len()).filter(|index| volume(index) == volume(&largest)).count() < EQUAL_PARTS {
+    if blocks.len() < MANY_PARTS {
         partials[largest] = None;
     }
     let mut ratio = vec![field.one(); variables];
     for (line, &variable) in others.iter().enumerate().filter(|_| blocks.len() > 1) {
+        if !is_worth_tracking(&partials, largest, most_points) {
+            partials[largest] = None;
+        }
         let stage = Stage { source, blocks: &blocks, line };
         let images = stage.images(variable, &ratio, &partials, most_points, cx)?;
         for (index, partial) in partials.iter_mut().enumerate() {
@@ -103,12 +105,24 @@ pub(crate) fn nonmonic<F: FiniteField>(
     Ok(blocks.iter().zip(&partials).map(part).collect())
 }
 
+/// Whether the `largest` part needs at most one point more than the others do.
+fn is_worth_tracking<F: FiniteField>(
+    partials: &[Option<Zippel<F>>],
+    largest: usize,
+    most_points: usize,
+) -> bool {
+    let need = |index: usize| partials[index].as_ref().map_or(0, Zippel::points_needed);
+    let others =
+        (0..partials.len()).filter(|&index| index != largest).map(need).fold(0, usize::max);
+    need(largest) <= most_points.min(others + 1)
+}
+
 /// The simple factors each by itself, and the powers of each multiplicity together.
 fn first_blocks<F: FiniteField>(
     field: &F,
     mut factors: DenseFactors<F::Elem>,
 ) -> Vec<Block<F::Elem>> {
-    factors.sort_unstable_by_key(|factor| factor.1);
+    sort::by_key(&mut factors, |factor| factor.1);
     let block = |alike: &[(Vec<F::Elem>, u32)]| {
         let radical = dense::product(field, &Vec::from_iter(alike.iter().map(|factor| &factor.0)));
         Block {

@@ -43,6 +43,7 @@ struct Cache<E> {
 
 impl<F: Field> Modulus<F> {
     /// Prepares `f`, at the cost of a few products.
+    #[inline(never)]
     pub fn new(field: &F, f: &[F::Elem]) -> Self {
         let (f, n) = (monic(field, f.to_vec()), degree(f));
         let tail = trimmed(field, neg(field, &f[..n]));
@@ -104,6 +105,7 @@ impl<F: Field> Modulus<F> {
     }
 
     /// The remainder of `a`, of any degree.
+    #[inline(never)]
     pub fn reduce(&self, mut a: Vec<F::Elem>) -> Vec<F::Elem> {
         let (field, n) = (&self.field, self.degree());
         while n > 0 && a.len() > n {
@@ -185,6 +187,7 @@ impl<F: Field> Modulus<F> {
     }
 
     /// The remainder of `a^exponent`, for an exponent that is not negative.
+    #[inline(never)]
     pub fn pow(&self, a: &[F::Elem], exponent: &Integer, cx: &Context) -> Result<Vec<F::Elem>> {
         let (field, n, a) = (&self.field, self.degree(), self.reduce(a.to_vec()));
         let mut digits = binary_digits(exponent);

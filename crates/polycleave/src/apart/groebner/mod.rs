@@ -10,7 +10,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
-use polycleave_arith::Context;
+use polycleave_arith::{Context, sort};
 
 pub(super) use self::order::{Monomial, Order};
 use crate::value::Scalar;
@@ -117,7 +117,7 @@ impl<'a> Basis<'a> {
     }
 
     fn sort(&mut self) {
-        self.minimal.sort_by_key(|own| self.rules[own.1].tail.len());
+        sort::by_key(&mut self.minimal, |own| self.rules[own.1].tail.len());
     }
 
     /// Makes a rule of what remains of `f`.
@@ -165,8 +165,9 @@ impl<'a> Basis<'a> {
             })
             .collect();
         // Divisors come first, and a pair of coprime leads before the others with its lcm.
-        candidates
-            .sort_unstable_by_key(|(degree, is_needed, pair)| (*degree, *is_needed, pair.sugar));
+        sort::by_key(&mut candidates, |(degree, is_needed, pair)| {
+            (*degree, *is_needed, pair.sugar)
+        });
         let mut kept: Vec<(bool, Pair)> = Vec::new();
         for (_, is_needed, pair) in candidates {
             let covers = |own: &Pair| own.mask & !pair.mask == 0 && own.lcm.divides(&pair.lcm);

@@ -4,6 +4,8 @@ use std::cmp::Ordering;
 
 use rustc_hash::FxHashMap;
 
+use polycleave_arith::sort;
+
 use super::lexer::{Lexer, Token, round_indices};
 use super::normalize::normalize;
 use crate::{Error, Field, Limits, Result};
@@ -112,7 +114,7 @@ impl Symbols {
     /// generator of `field` is none.
     pub fn variables(&self, field: &Field) -> Vec<String> {
         let mut variables = self.names[self.of_field..].to_vec();
-        variables[self.declared - self.of_field..].sort_unstable_by(|a, b| natural_order(a, b));
+        sort::by(&mut variables[self.declared - self.of_field..], |a, b| natural_order(a, b));
         let generators = field.tower().iter().filter(|generator| generator.root.is_none());
         generators.for_each(|generator| variables.retain(|name| *name != generator.name));
         variables
