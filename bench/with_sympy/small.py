@@ -116,8 +116,10 @@ def main(parser: argparse.ArgumentParser, arguments: list[str]) -> bool:
         if seconds(call, 1, cold) > 10 * RUN_SECONDS and name.count(" terms in "):
             continue  # no small call
         before, after = compare(call, cold, 1)
-        if after > before:
-            before, after = compare(call, cold, ROUNDS)
+        # Noise only ever adds time, so a ratio that looks bad is measured for longer.
+        for limit, rounds in ((1.0, ROUNDS), (options.most, 10 * ROUNDS)):
+            if after > limit * before:
+                before, after = compare(call, cold, rounds)
         ratios.append(after / before)
         if options.all or ratios[-1] > options.most:
             times = f"{duration(before):>10}{duration(after):>10}{ratios[-1]:7.2f}"

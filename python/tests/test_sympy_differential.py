@@ -142,7 +142,7 @@ def test_rings(rng, domain):
 @pytest.mark.parametrize("domain", DOMAINS[:3] + DOMAINS[4:8:3], ids=str)
 def test_large_products_and_quotients(rng, domain):
     ring = sympy.ring(rng.choice(["x", "x, y"]), domain)[0]
-    f, g = (element(rng, ring, 30, 50 if ring.ngens == 1 else 7) for _ in "fg")
+    f, g = (element(rng, ring, 70, 90 if ring.ngens == 1 else 9) for _ in "fg")
     assert_same(lambda: (f * g, f**2, (f * g).div(g), ring.dmp_mul(f, g), ring.dmp_sqr(f)))
     for dividend, divisor in ((f * g, g), (f * g + 1, g), (f * g, 2 * g)):
         assert_same(ring.dmp_div, dividend, divisor)

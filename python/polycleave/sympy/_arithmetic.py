@@ -10,7 +10,6 @@ from sympy.polys.rings import PolyElement
 
 from polycleave._field import DEFAULT_CALL
 from polycleave.sympy._rings import Bridge, Dense, Domain, is_supported
-from polycleave.sympy._tuning import COSTLY_PRODUCT_PAIRS
 
 
 def sparse_bridge(f: Any, g: Any) -> Bridge | None:
@@ -21,9 +20,6 @@ def sparse_bridge(f: Any, g: Any) -> Bridge | None:
 
 
 def sparse_product(f: Any, g: Any) -> Any:
-    domain = f.ring.domain
-    if not (domain.is_ZZ or domain.is_QQ) and len(f) * len(g) < COSTLY_PRODUCT_PAIRS:
-        return None
     if not (bridge := sparse_bridge(f, g)):
         return None
     return f.new(bridge.receive(bridge.send(f).mul(bridge.send(g), DEFAULT_CALL)))

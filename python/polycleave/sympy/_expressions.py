@@ -66,8 +66,15 @@ class Expression:
         return polynomial(f.terms(self.symbols).items(), self.generators)
 
 
+def is_tiny(f: Any) -> bool:
+    """At most two parts, each an operation on atoms and no sum. SymPy passes over those at once."""
+    return len(f.args) <= 2 and not any(
+        part.is_Add or not all(leaf.is_Atom for leaf in part.args) for part in f.args
+    )
+
+
 def expand(f: Any) -> Any:
-    tree = tree_of(f)
+    tree = None if is_tiny(f) else tree_of(f)
     if not (tree and tree.is_polynomial):
         return None
     if tree.is_expanded:

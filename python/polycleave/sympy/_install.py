@@ -38,7 +38,8 @@ def recognised(patch: Patch) -> Swap | None:
     sources = {path: source_of(path) for path in (patch.target, *patch.imitates)}
     target = sources[patch.target]
     if target and all(s and s.fingerprint == FINGERPRINTS[path] for path, s in sources.items()):
-        return Swap(target, with_shortcut(target, patch.guard, patch.shortcut, patch.arguments))
+        fast = with_shortcut(target, patch.guard, patch.shortcut, patch.arguments, patch.before)
+        return Swap(target, fast)
     return None
 
 

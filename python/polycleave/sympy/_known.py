@@ -13,11 +13,13 @@ FINGERPRINTS = {
     "core.expr:Expr.expand": "b7a3fa9ae094",
     "core.exprtools:_gcd_terms": "9b0b70019845",
     "core.exprtools:gcd_terms": "4cec3ad5c9ce",
-    "polys.densearith:dmp_div": "18803e211152",
+    "polys.densearith:dmp_ff_div": "72a7a0825f88",
     "polys.densearith:dmp_mul": "92e0ba4a1f5b",
+    "polys.densearith:dmp_rr_div": "df066b69083a",
     "polys.densearith:dmp_sqr": "d4444af4faa8",
-    "polys.densearith:dup_div": "36c934d755a1",
+    "polys.densearith:dup_ff_div": "b3bb9f3dde3f",
     "polys.densearith:dup_mul": "416c64b8cb45",
+    "polys.densearith:dup_rr_div": "002968825d4b",
     "polys.densearith:dup_sqr": "c3b5a3cabc0e",
     "polys.densetools:dup_primitive": "201917ce915c",
     "polys.domains.algebraicfield:AlgebraicField.from_sympy": "bd6572ee8e06",
@@ -85,6 +87,8 @@ def samples() -> list[Callable[[], Any]]:
     line, t = sympy.ring("t", sympy.QQ)
     _, r = sympy.ring("r", sympy.GF(3))
     f, g, h = (u - 2 * v + 1) ** 7, 3 - u**9 * v, (t + 1) ** 40 - 2
+    plane, axis = ring.clone(domain=sympy.QQ), line.clone(domain=sympy.ZZ)
+    h_z = h.set_ring(axis)
     q = ring.to_field().raw_new(g, u - v)
     return [
         lambda: sympy.factor(a / b - 2 * c),
@@ -106,12 +110,16 @@ def samples() -> list[Callable[[], Any]]:
             g.gcd(g * (u - 1)),
         ),
         lambda: (ring.dmp_mul(f, g), ring.dmp_sqr(g), ring.dmp_div(f * g, g)),
+        lambda: (
+            plane.dmp_div((f * g).set_ring(plane), g.set_ring(plane)),
+            axis.dup_div(h_z**2, h_z),
+        ),
         lambda: ring.dmp_zz_factor(u**2 - v**2),
         lambda: (line.dup_mul(h, h + 1), line.dup_sqr(h * t**9), line.dup_div(h**2 + t, h)),
         lambda: (line.dup_inner_gcd(h * t, h), line.dup_factor_list(t**6 - 1)),
         lambda: (r**6 - 1).factor_list(),
         lambda: ((r**9 - r) ** 3 * (r**2 + r + 2) ** 4).sqf_list(),
-        lambda: (sympy.gcd(a * c + c, c * (x + y)), sympy.lcm(a, c)),
+        lambda: (sympy.gcd(sympy.expand(a * c), c * (x + y)), sympy.lcm(sympy.expand(a), c)),
         lambda: (q + 1 / q, q - q**2, q * (q + 1), q / (q + 1), (f * g).cancel(-2 * f)),
         lambda: (sympy.resultant(x**3 - y, a * c), line.dup_resultant(h, t**3 - 2)),
         lambda: sympy.apart(1 / (x**3 - x * y**2), x),

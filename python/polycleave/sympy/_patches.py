@@ -27,6 +27,8 @@ class Patch(NamedTuple):
     arguments: str
     imitates: tuple[str, ...] = ()
     """Other functions that decide the form of the result."""
+    before: str = ""
+    """The statement that the attempt precedes, if SymPy has quicker ways out ahead of it."""
 
 
 def in_module(module: str, names: str) -> tuple[str, ...]:
@@ -35,35 +37,41 @@ def in_module(module: str, names: str) -> tuple[str, ...]:
 
 def univariate_pairs(a: str, b: str) -> str:
     terms, pairs = tuning.UNIVARIATE_TERMS, tuning.UNIVARIATE_PAIRS
-    return f"{a} >= {terms} and {b} >= {terms} and {a} * {b} >= {pairs}"
+    return f"{a} >= {terms} and {b} >= {terms} and ({a}) * ({b}) >= {pairs}"
 
 
 def dense_pairs(a: str, b: str) -> str:
-    return f"u and {a} > 1 and {b} > 1 and {a} * {b} << u >= {tuning.DENSE_PAIRS}"
+    """For operands of these degrees in the first variable."""
+    return f"{a} > 0 and {b} > 0 and ({a} + 1) * ({b} + 1) << u >= {tuning.DENSE_PAIRS}"
 
 
-def sparse_pairs(a: str, b: str, least: int) -> str:
+def sparse_pairs(a: str, b: str, saving: int = 1) -> str:
+    """For a product that SymPy forms with so many times fewer products of terms."""
     terms = tuning.SPARSE_PRODUCT_TERMS
+    cheap, costly = saving * tuning.SPARSE_PRODUCT_PAIRS, saving * tuning.COSTLY_PRODUCT_PAIRS
+    is_cheap = f"{a}.ring.domain.is_ZZ or {a}.ring.domain.is_QQ"
     return (
         f"len({a}) >= {terms} and isinstance({b}, dict) and len({b}) >= {terms}"
-        f" and len({a}) * len({b}) >= {least}"
+        f" and len({a}) * len({b}) >= {cheap} and ({is_cheap} or len({a}) * len({b}) >= {costly})"
     )
 
 
-DENSE_PAIRS = dense_pairs("len(f)", "len(g)")
-LONG_DIVISION = univariate_pairs("len(g)", "(len(f) - len(g) + 1)")
+# A long division is tried once SymPy has found the first term of the quotient.
+FIRST_TERM = "j = dr - dg"
+LONG_DIVISION = "dr == df and " + univariate_pairs("dg + 1", "df - dg + 1")
+IS_NOT_CONSTANT = "max(dmp_degree_list(f, u)) > 0"
 BOTH_HAVE_DEGREE = "len(f) > 1 and len(g) > 1"
 
 ARITHMETIC = [
     Patch(
         "polys.rings:PolyElement.__mul__",
-        sparse_pairs("p1", "p2", tuning.SPARSE_PRODUCT_PAIRS),
+        sparse_pairs("p1", "p2"),
         _arithmetic.sparse_product,
         "p1, p2",
     ),
     Patch(
         "polys.rings:PolyElement.square",
-        f"len(self) ** 2 >= {4 * tuning.SPARSE_PRODUCT_PAIRS}",
+        sparse_pairs("self", "self", saving=4),
         _arithmetic.sparse_product,
         "self, self",
     ),
@@ -92,28 +100,32 @@ ARITHMETIC = [
         "f, f, 0, K",
     ),
     Patch(
-        "polys.densearith:dup_div",
-        LONG_DIVISION,
-        _arithmetic.dense_division,
-        "f, g, 0, K",
-    ),
-    Patch(
         "polys.densearith:dmp_mul",
-        DENSE_PAIRS,
+        dense_pairs("df", "dg"),
         _arithmetic.dense_product,
         "f, g, u, K",
+        before="h, v = [], u - 1",
     ),
     Patch(
         "polys.densearith:dmp_sqr",
-        dense_pairs("len(f)", "(len(f) // 2)"),
+        dense_pairs("df", "(df - 1) // 2"),
         _arithmetic.dense_product,
         "f, f, u, K",
+        before="h, v = [], u - 1",
     ),
-    Patch(
-        "polys.densearith:dmp_div",
-        f"len(f) >= len(g) > 1 and ({DENSE_PAIRS} or not u and {LONG_DIVISION})",
-        _arithmetic.dense_division,
-        "f, g, u, K",
+    *(
+        Patch(
+            f"polys.densearith:{prefix}_{kind}_div",
+            guard,
+            _arithmetic.dense_division,
+            f"f, g, {level}, K",
+            before=FIRST_TERM,
+        )
+        for kind in ("rr", "ff")
+        for prefix, level, guard in (
+            ("dup", "0", LONG_DIVISION),
+            ("dmp", "u", "dr == df and " + dense_pairs("df", "dg")),
+        )
     ),
 ]
 
@@ -235,7 +247,12 @@ FACTORS = [
         _factors.over_integers,
         "f, 0, K",
     ),
-    Patch("polys.factortools:dmp_zz_factor", "u and K.is_ZZ", _factors.over_integers, "f, u, K"),
+    Patch(
+        "polys.factortools:dmp_zz_factor",
+        f"u and K.is_ZZ and {IS_NOT_CONSTANT}",
+        _factors.over_integers,
+        "f, u, K",
+    ),
     Patch(
         "polys.factortools:dmp_factor_list",
         "u and K0.is_ZZ",
@@ -244,7 +261,12 @@ FACTORS = [
         in_module("polys.factortools", "dmp_zz_factor"),
     ),
     Patch("polys.factortools:dup_ext_factor", NOT_LINEAR, _factors.over_field, "f, 0, K"),
-    Patch("polys.factortools:dmp_ext_factor", "u", _factors.over_field, "f, u, K"),
+    Patch(
+        "polys.factortools:dmp_ext_factor",
+        f"u and {IS_NOT_CONSTANT}",
+        _factors.over_field,
+        "f, u, K",
+    ),
     Patch(
         "polys.factortools:dup_gf_factor",
         NOT_LINEAR,
@@ -315,7 +337,8 @@ EXPRESSIONS = [
     *(
         Patch(
             f"polys.polytools:{name}",
-            "not args and isinstance(f, Add) and isinstance(g, Expr)",
+            "not args and isinstance(f, Add) and isinstance(g, Expr)"
+            f" and len(f.args) + len(g.args) >= {tuning.SUM_TERMS}",
             _expressions.of_pair,
             f"{name!r}, f, g, gens",
         )

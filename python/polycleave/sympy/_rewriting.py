@@ -1,4 +1,4 @@
-"""Gives one of SymPy's functions a first statement that tries a shortcut.
+"""Gives one of SymPy's functions a statement that tries a shortcut.
 
 The function object stays, and only its code changes. So every name for it sees the change, and a
 call that is too small for the shortcut pays for one comparison and no extra frame.
@@ -65,10 +65,21 @@ def declining(shortcut: Callable[..., Any]) -> Callable[..., Any]:
     return call
 
 
+def place_of(statement: str, definition: ast.FunctionDef) -> tuple[list[ast.stmt], int]:
+    if not statement:
+        return definition.body, int(ast.get_docstring(definition) is not None)
+    wanted = ast.dump(ast.parse(statement).body[0])
+    blocks = (n.body for n in ast.walk(definition) if isinstance(n, ast.FunctionDef | ast.While))
+    return next((b, i) for b in blocks for i, node in enumerate(b) if ast.dump(node) == wanted)
+
+
 def with_shortcut(
-    source: Source, guard: str, shortcut: Callable[..., Any], arguments: str
+    source: Source, guard: str, shortcut: Callable[..., Any], arguments: str, before: str
 ) -> CodeType:
-    """Code that returns `shortcut(arguments)` if `guard` holds and that is not None."""
+    """Code that returns `shortcut(arguments)` if `guard` holds and that is not None.
+
+    It tries that just `before` the statement with this text, or first if the text is empty.
+    """
     code, is_method = source.code, source.text[0].isspace()
     module = ast.parse("if True:\n" * is_method + source.text)
     ast.increment_lineno(module, code.co_firstlineno - 1 - is_method)
@@ -81,7 +92,8 @@ def with_shortcut(
     ).body
     for node in ast.walk(attempt):
         vars(node).update(lineno=definition.lineno, end_lineno=definition.lineno)
-    definition.body.insert(ast.get_docstring(definition) is not None, attempt)
+    block, index = place_of(before, definition)
+    block.insert(index, attempt)
     compiled = compile(module, code.co_filename, "exec", dont_inherit=True)
     (new,) = (c for c in compiled.co_consts if getattr(c, "co_name", None) == code.co_name)
     call = declining(shortcut)

@@ -84,8 +84,6 @@ class Bridge:
     def _split(self, c: Any) -> Any:
         if self.domain.is_PolynomialRing:
             return c.items()
-        if self.domain.is_FiniteField:
-            return [((), int(c))]
         powers = [c.x, c.y] if is_gaussian(self.domain) else c.to_list()[::-1]
         return [((k,), part) for k, part in enumerate(powers)]
 
@@ -93,8 +91,6 @@ class Bridge:
         domain = self.domain
         if domain.is_PolynomialRing:
             return domain.ring.dtype(in_domain(parts, domain.domain))
-        if domain.is_FiniteField:
-            return domain(parts[()])
         ground = domain.dom
         rationals = in_domain(parts, ground)
         powers = [rationals.get((k,), ground.zero) for k in range(max(parts)[0] + 1)]
@@ -102,7 +98,9 @@ class Bridge:
 
     def send(self, f: Sparse) -> _native.Poly:
         terms: Any = f.items()
-        if not is_rational(self.domain):
+        if self.domain.is_FiniteField:
+            terms = [(e, int(c)) for e, c in terms]
+        elif not is_rational(self.domain):
             terms = [(e + k, part) for e, c in terms for k, part in self._split(c)]
         return _native.from_terms(terms, self.symbols, self.field, DEFAULT_CALL)
 
@@ -111,6 +109,8 @@ class Bridge:
         terms = f.terms(self.symbols)
         if is_rational(self.domain):
             return in_domain(terms, self.domain)
+        if self.domain.is_FiniteField:
+            return dict(zip(terms, map(self.domain.dtype, terms.values()), strict=True))
         grouped: dict[tuple[int, ...], Sparse] = defaultdict(dict)
         for e, c in terms.items():
             grouped[e[: self.count]][e[self.count :]] = c

@@ -24,7 +24,7 @@ UNIVARIATE_GCD_TERMS = 16
 UNIVARIATE_FACTOR_TERMS = 3
 # The pairs of coefficients in the variable that is eliminated: alone, or doubled for each other.
 UNIVARIATE_RESULTANT_PAIRS = 30
-RESULTANT_PAIRS = 16
+RESULTANT_PAIRS = 17
 
 # The terms of a sum that is built or taken apart.
 SUM_TERMS = 8
