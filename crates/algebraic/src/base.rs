@@ -2,9 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use polycleave_arith::integer::{
-    bits, content, inverse_mod, is_negative, ops::RemEuclid, random_bits,
-};
+use polycleave_arith::integer::ops::RemEuclid;
+use polycleave_arith::integer::{bits, content, inverse_mod, is_negative, random_bits};
 use polycleave_arith::{Context, Error, Field, Integer, Integers, Result, Ring};
 use polycleave_multivariate::multiply;
 

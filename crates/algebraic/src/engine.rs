@@ -2,9 +2,7 @@
 
 use polycleave_arith::{BigField, Context, FiniteField, Fq, Integers, Result, Ring, Route, Zp};
 use polycleave_modular::Domain;
-use polycleave_multivariate::decompose;
-use polycleave_multivariate::factor;
-use polycleave_multivariate::gcd;
+use polycleave_multivariate::{decompose, factor, gcd};
 use polycleave_poly::{Sparse, sparse};
 use polycleave_univariate::finite;
 

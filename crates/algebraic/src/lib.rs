@@ -28,7 +28,6 @@ mod trager;
 
 use polycleave_arith::Integer;
 use polycleave_poly::Sparse;
-
 pub use tower::{Fraction, Method, Tower, TowerError};
 
 /// A polynomial in variables, generators and parameters.

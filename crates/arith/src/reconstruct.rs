@@ -1,6 +1,7 @@
 //! From residues back to integers and fractions.
 
-use crate::integer::{bits, content, is_negative, ops::DivRem, symmetric_mod};
+use crate::integer::ops::DivRem;
+use crate::integer::{bits, content, is_negative, symmetric_mod};
 use crate::primes::TWO_ADICITY;
 use crate::{Field, Integer, Ring, Zp};
 

@@ -4,9 +4,8 @@
 
 use std::time::Instant;
 
-use polycleave_arith::Route;
 use polycleave_arith::integer::ops::Abs;
-use polycleave_arith::{Context, Error, Integer, Integers, Result, Rng};
+use polycleave_arith::{Context, Error, Integer, Integers, Result, Rng, Route};
 use polycleave_bivariate::{approximate, bifactor, factor};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Planter;

@@ -1,10 +1,9 @@
 //! Affine coordinates in which the fibre `y = 0` is separable and of full degree.
 
 use polycleave_arith::{Context, Result, Ring};
+use polycleave_modular::{Domain, is_separable};
 use polycleave_poly::bivariate::{self, Rows};
 use polycleave_poly::{Sparse, dense};
-
-use polycleave_modular::{Domain, is_separable};
 
 /// The fibre at the origin is tried first if the terms fill this part of the box, one in so many.
 const DENSE_PART: usize = 8;

@@ -3,7 +3,8 @@
 //! Entries run on threads of their own and not on the rayon pool, where one that waits for its
 //! own subtasks could pick up another entry, and so overrun its timeout.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard};
 use std::thread::{self, Scope, Thread};
 use std::time::Duration;

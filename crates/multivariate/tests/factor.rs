@@ -1,14 +1,14 @@
 //! Planted factors come back, whatever the method, the field, the seed and the order of variables.
 
-use polycleave_arith::Route;
+use std::sync::{Arc, Mutex};
+
 use polycleave_arith::context::{Event, Settings};
 use polycleave_arith::crossover::with_lowered;
-use polycleave_arith::{BigField, Context, ErrorKind, Fq, Integer, Integers, Ring, Rng, Zp};
+use polycleave_arith::{BigField, Context, ErrorKind, Fq, Integer, Integers, Ring, Rng, Route, Zp};
 use polycleave_modular::{Domain, Finite};
 use polycleave_multivariate::factor::{factor, is_irreducible};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::{Factors, Planter};
-use std::sync::{Arc, Mutex};
 
 const SPARSE_METHODS: [Route; 4] =
     [Route::Auto, Route::Iterated, Route::Projective, Route::Homotopy];

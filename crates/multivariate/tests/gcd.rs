@@ -1,9 +1,8 @@
 //! Gcds, contents, roots and square-free parts of planted products.
 
-use polycleave_arith::Route;
 use polycleave_arith::context::Settings;
 use polycleave_arith::{
-    BigField, Context, ErrorKind, FiniteField, Fq, Integer, Integers, Ring, Rng, Zp,
+    BigField, Context, ErrorKind, FiniteField, Fq, Integer, Integers, Ring, Rng, Route, Zp,
 };
 use polycleave_modular::Domain;
 use polycleave_multivariate::decompose::{content, root, squarefree};

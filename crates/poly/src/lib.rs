@@ -10,3 +10,14 @@ pub mod sparse;
 
 pub use radix::Radix;
 pub use sparse::Sparse;
+
+/// How a division ends that may give up.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Division<T> {
+    /// With this quotient, and no remainder.
+    Exact(T),
+    /// There is no exact quotient.
+    Inexact,
+    /// Nothing is known: the quotient outgrew the method.
+    Abandoned,
+}

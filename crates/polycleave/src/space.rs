@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use polycleave_arith::sort;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::text::natural_order;
 use crate::{Error, Field, Result};

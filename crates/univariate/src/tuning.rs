@@ -55,3 +55,5 @@ pub const CARRY_TRANSFORM_DEGREE: Crossover = Crossover::new(20, 3);
 pub const VECTOR_PLACES: Crossover = Crossover::new(96, 2);
 /// Up to this many factors, at most 17, listing the subsets is faster than a lattice.
 pub const LISTED_FACTORS: Crossover = Crossover::new(12, 3);
+/// Up to this many pairs of terms, a long division in machine integers beats one modulo primes.
+pub const WORD_DIVISION_PAIRS: Crossover = Crossover::new(1 << 15, 8);

@@ -1,6 +1,7 @@
 //! True leading coefficients from the denominators of an image's factors (Algorithms 4 and 5).
 
-use polycleave_arith::integer::{gcd, ops::Abs};
+use polycleave_arith::integer::gcd;
+use polycleave_arith::integer::ops::Abs;
 use polycleave_arith::{Context, Integer, Result};
 
 use super::defect::defect;

@@ -5,8 +5,7 @@ use smallvec::SmallVec;
 use super::residues::{Scratch, accumulate};
 use super::{BigField, Definition, Words};
 use crate::invert::invert_digits;
-use crate::tuning;
-use crate::{Ring, Zp, bits};
+use crate::{Ring, Zp, bits, tuning};
 
 /// The quotient of `x^(2 k - 1)` by `x^k - tail`, without its leading term or zeros at the top.
 /// It is as short as the tail.

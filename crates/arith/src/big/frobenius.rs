@@ -9,8 +9,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::{BigField, Definition, Words};
 use crate::bits::xor;
 use crate::integer::bits;
-use crate::tuning;
-use crate::{FiniteField, Integer, Ring};
+use crate::{FiniteField, Integer, Ring, tuning};
 
 /// A table is sized for this many times the values of its first use.
 const EXPECTED_USES: usize = 4;

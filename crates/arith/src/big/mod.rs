@@ -18,8 +18,7 @@ use smallvec::{SmallVec, smallvec};
 use crate::bits::xor;
 use crate::integer::{bits, inverse_mod, random_bits};
 use crate::ntt::Transform;
-use crate::tuning;
-use crate::{Field, FiniteField, Integer, Ring, Rng};
+use crate::{Field, FiniteField, Integer, Ring, Rng, tuning};
 
 /// The coordinates of an element, one residue after another, or over GF(2) one bit after another.
 type Words = SmallVec<[u64; 4]>;

@@ -2,7 +2,8 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::integer::{Natural, ops::RemEuclid};
+use crate::integer::Natural;
+use crate::integer::ops::RemEuclid;
 use crate::zp::word_inverse;
 use crate::{Integer, Ring, Zp};
 

@@ -1,10 +1,9 @@
 //! GF(2^k), by carry-less multiplication.
 
 use super::form::{Form, by_kernels};
-use crate::bits;
 use crate::kernel::carryless::Binary;
 use crate::kernel::{products, slices};
-use crate::tuning;
+use crate::{bits, tuning};
 
 /// The terms whose powers stay in the first-level cache in [`Form::power_sums`].
 const TERM_BLOCK: usize = 256;

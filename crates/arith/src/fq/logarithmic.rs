@@ -5,8 +5,7 @@ use std::hint::select_unpredictable;
 use super::form::Form;
 use super::packed::Packed;
 use crate::primes::prime_divisors;
-use crate::tuning;
-use crate::{Fq, Ring};
+use crate::{Fq, Ring, tuning};
 
 /// The largest field whose tables are quick to build and stay in the cache.
 pub const MAX_ORDER: u64 = 1 << 15;

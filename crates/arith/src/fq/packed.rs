@@ -4,8 +4,7 @@ use super::bit_fields::BitFields;
 use super::form::Form;
 use crate::invert::invert_digits;
 use crate::kernel::digits::{self, MAX_DEGREE, Operand, Shape, Short, Task};
-use crate::tuning;
-use crate::{Field, Ring, Zp};
+use crate::{Field, Ring, Zp, tuning};
 
 /// From this degree on, lanes of 16 bits beat both plain loops and the lanes of the prime field.
 const SHORT_DEGREE: usize = 6;

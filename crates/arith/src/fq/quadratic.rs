@@ -8,8 +8,7 @@ use smallvec::SmallVec;
 use super::bit_fields::BitFields;
 use super::form::Form;
 use super::packed::Packed;
-use crate::Zp;
-use crate::tuning;
+use crate::{Zp, tuning};
 
 /// The most elements in GF(Q), and the most if it is the prime field, which needs tables least.
 const MAX_ORDER: u64 = 20_000;
@@ -191,7 +190,10 @@ impl Quadratic {
     }
 
     fn all_logs(&self, values: &[u64]) -> SmallVec<[Logs; 64]> {
-        values.iter().map(|&a| self.logs(a)).collect()
+        // Collecting into a `SmallVec` would test its capacity for each.
+        let mut all = SmallVec::from_elem([0; 2], values.len());
+        all.iter_mut().zip(values).for_each(|(logs, &a)| *logs = self.logs(a));
+        all
     }
 }
 

@@ -1,6 +1,7 @@
 //! The choice of instruction set for a modulus.
 
-use super::float::{self, small::SMALL_BITS};
+use super::float::small::SMALL_BITS;
+use super::float::{self};
 #[cfg(target_arch = "x86_64")]
 use super::ifma::{self, full::Full, medium::Medium, wide::Wide};
 use super::scalar::Scalar;

@@ -6,7 +6,8 @@
 
 use super::float::Reducer;
 use super::rows::{LANES, Rows, update_each};
-use crate::integer::{Natural, is_negative, ops::UnsignedAbs};
+use crate::integer::ops::UnsignedAbs;
+use crate::integer::{Natural, is_negative};
 use crate::{Context, Integer, Result, vectorised};
 
 /// Three bytes, so that a digit times a multiplier leaves room for the sum.

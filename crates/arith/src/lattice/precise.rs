@@ -3,7 +3,8 @@
 //! Nguyen and Stehlé, "An LLL algorithm with quadratic complexity". They prove 1.6 bits for
 //! each row enough; far less usually is, so the precision starts low and doubles on failure.
 
-use crate::integer::{bits, ops::AbsOrd};
+use crate::integer::bits;
+use crate::integer::ops::AbsOrd;
 use crate::{Context, Error, Integer, Integers, Result, Ring};
 
 /// Precisions tried. The third is already above the proven one.

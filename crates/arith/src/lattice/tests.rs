@@ -1,5 +1,6 @@
 use super::*;
-use crate::integer::{ops::Abs, random_bits};
+use crate::integer::ops::Abs;
+use crate::integer::random_bits;
 use crate::{Integers, Ring};
 
 /// Checks in exact arithmetic that `rows` is reduced, and returns its Gram determinant.

@@ -4,8 +4,7 @@ use std::hint::select_unpredictable;
 
 use super::Zp;
 use crate::integer::is_negative;
-use crate::tuning;
-use crate::{Integer, Ring};
+use crate::{Integer, Ring, tuning};
 
 /// The words of a long integer are summed against shared powers of 2^64, so that no reduction
 /// waits for another.

@@ -6,8 +6,7 @@ mod product;
 use crate::integer::is_negative;
 use crate::kernel::{Backend, Constants, products, slices};
 use crate::ntt::{Transform, WordTransform};
-use crate::tuning;
-use crate::{Field, FiniteField, Integer, Ring, Rng};
+use crate::{Field, FiniteField, Integer, Ring, Rng, tuning};
 
 /// GF(p) for a prime below 2^64. Elements are their least residues.
 #[derive(Clone, Copy, PartialEq, Eq)]

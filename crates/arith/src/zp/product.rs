@@ -3,8 +3,7 @@
 use crate::kernel::{products, tiny};
 use crate::ntt::{Ntt, Transform, WordTransform};
 use crate::primes::TWO_ADICITY;
-use crate::tuning;
-use crate::{Ring, Zp, bits};
+use crate::{Ring, Zp, bits, tuning};
 
 /// The fixed primes allow no longer transform.
 const MAX_TRANSFORM: usize = 1 << TWO_ADICITY;

@@ -10,11 +10,10 @@ mod fixed;
 mod relation;
 mod root;
 
+pub use bounds::proven_precision;
 use polycleave_arith::{Context, Error, Integer, Integers, Result};
 use polycleave_poly::Sparse;
 use polycleave_poly::bivariate::{self, Rows};
-
-pub use bounds::proven_precision;
 use relation::Lattice;
 use root::Root;
 

@@ -1,12 +1,12 @@
 //! Grouping the factors of a Newton polynomial into initial factors, exactly.
 
 use polycleave_arith::{Context, Result, Ring};
+use polycleave_modular::{Domain, is_separable};
 use polycleave_poly::{Sparse, dense};
 use polycleave_univariate::inflation::inflate;
 
 use super::edge::{NewtonLine, dot};
 use crate::exponents::points;
-use polycleave_modular::{Domain, is_separable};
 
 /// The exact combination lifts densely, and is not tried on a box with more cells.
 pub(super) const MAX_CELLS: usize = 1 << 21;

@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 
 use polycleave_arith::{Context, Field, FiniteField, Result, Ring};
+use polycleave_modular::{DenseFactors, Domain, is_separable};
 use polycleave_poly::{Sparse, dense, polytope};
 use polycleave_univariate::finite;
 
 use super::edge::{Edge, MAX_LENGTH};
 use super::layer;
 use crate::exponents::{Point, points};
-use polycleave_modular::{DenseFactors, Domain, is_separable};
 
 /// The most factors on the boundary for which every subset is examined, in two halves.
 const MAX_BOUNDARY_FACTORS: usize = 33;

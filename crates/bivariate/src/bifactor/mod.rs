@@ -17,15 +17,14 @@ mod split;
 mod state;
 mod subsets;
 
+pub(crate) use irreducible::by_fibres;
+use newton_line::Combination;
 use polycleave_arith::{Context, Error, ErrorKind, Integer, Integers, Result};
 use polycleave_modular::{Domain, Finite, Optional, extension};
 use polycleave_poly::Sparse;
-
-pub(crate) use irreducible::by_fibres;
 pub(crate) use subsets::{Budget, search};
 
 use crate::step::{Step, descend, factor_by_steps};
-use newton_line::Combination;
 
 /// In a field of so many bits, a translation to a separable fibre is found at once.
 const TRANSLATION_BITS: u32 = 24;

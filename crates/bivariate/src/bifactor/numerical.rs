@@ -5,7 +5,8 @@
 
 use std::f64::consts::{LN_2, TAU};
 
-use polycleave_arith::integer::{bits, is_negative, ops::Abs, random_bits};
+use polycleave_arith::integer::ops::Abs;
+use polycleave_arith::integer::{bits, is_negative, random_bits};
 use polycleave_arith::{Context, Integer, Result};
 use polycleave_poly::{Sparse, dense};
 use polycleave_univariate::integer;

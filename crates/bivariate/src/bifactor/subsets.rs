@@ -4,6 +4,7 @@
 //! combination costs a few passes over the terms, and no dense image is factored.
 
 use polycleave_arith::{Context, Result, sort};
+use polycleave_modular::{DenseFactors, Domain};
 use polycleave_poly::{Sparse, bivariate, dense};
 use polycleave_univariate::inflation::{inflate, period};
 
@@ -13,7 +14,6 @@ use super::split::split;
 use super::{combine, irreducible};
 use crate::exponents::from_points;
 use crate::step::Step;
-use polycleave_modular::{DenseFactors, Domain};
 
 /// Edges up to this length cost next to nothing to factor, and are tried before any proof.
 const SHORT_EDGE: usize = 8;

@@ -6,6 +6,7 @@
 use polycleave_arith::integer::{bits, content};
 use polycleave_arith::{Context, Integer, Integers, Result, Ring, Zp};
 use polycleave_modular::primes::{Remainders, divisor_height};
+use polycleave_modular::{Domain, Outcome, Unlucky, require, retry};
 use polycleave_poly::bivariate::{self, Rows};
 use polycleave_poly::{Sparse, dense};
 use polycleave_univariate::integer;
@@ -13,7 +14,6 @@ use polycleave_univariate::integer;
 use super::recombination::{lift_and_recombine, select};
 use super::{MANY_ATTEMPTS, Variant, assemble};
 use crate::chart::{self, Chart, Fibre, Search};
-use polycleave_modular::{Domain, Outcome, Unlucky, require, retry};
 
 /// The irreducible factors of a square-free `f` that is primitive in both variables.
 ///

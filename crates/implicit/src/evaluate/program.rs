@@ -2,10 +2,10 @@
 
 use polycleave_arith::sums_of_products::{Code, POINTS, Register};
 use polycleave_arith::{Context, Field, Result, Ring, Zp};
+use polycleave_modular::source::Points;
 
 use super::trace::Value;
 use crate::tuning::{MAX_TILES, REGISTER_BYTES, evaluation_cost};
-use polycleave_modular::source::Points;
 
 /// Sums of products, and then perhaps one inversion.
 #[derive(Default)]

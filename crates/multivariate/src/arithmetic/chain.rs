@@ -1,6 +1,7 @@
 //! Exact division by several polynomials in turn.
 
-use polycleave_arith::integer::{bits, height, ops::Abs};
+use polycleave_arith::integer::ops::Abs;
+use polycleave_arith::integer::{bits, height};
 use polycleave_arith::{Context, Integer, Result, Ring, Zp};
 use polycleave_modular::Domain;
 use polycleave_modular::primes::SMOOTH_PRIME;

@@ -5,7 +5,8 @@
 
 use std::any::Any;
 
-use polycleave_arith::integer::{bits, height, is_negative, ops::Abs};
+use polycleave_arith::integer::ops::Abs;
+use polycleave_arith::integer::{bits, height, is_negative};
 use polycleave_arith::{Context, Integer, Ring, Zp, primes};
 use polycleave_modular::interpolate::Grid;
 use polycleave_modular::{Declined, Domain, Outcome, Unlucky, threads};

@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use polycleave_arith::{Context, FiniteField};
-use polycleave_modular::{Finite, Outcome, Task, Unlucky, require};
+use polycleave_arith::{Context, FiniteField, Integer, Integers, Ring};
+use polycleave_modular::interpolate::Grid;
+use polycleave_modular::{Declined, Finite, Outcome, Task, Unlucky, require, threads};
 use polycleave_poly::sparse::Layout;
-use polycleave_poly::{Radix, Sparse, dense};
+use polycleave_poly::{Division, Radix, Sparse, dense};
 
 use super::frame::Frame;
-use polycleave_modular::interpolate::Grid;
-use polycleave_modular::threads;
 
 /// Bits that a field has beyond the number of points, so that a divisor seldom vanishes at one.
 const SPARE_BITS: u32 = 4;
@@ -104,7 +103,7 @@ impl Dense {
                 terms.push(vector, coefficient);
             }
         });
-        Ok(terms.into_solution(field))
+        Ok(Vec::from_iter(terms.into_result(field)))
     }
 
     fn in_one_variable<F: FiniteField>(
@@ -113,16 +112,12 @@ impl Dense {
         inputs: &[&Sparse<F::Elem>],
         cx: &mut Context,
     ) -> Outcome<Vec<Sparse<F::Elem>>> {
-        let (axes, is_folded) = (self.whole().axes(), matches!(self.way, Way::Folded));
-        let frame = if is_folded { &self.frames[2] } else { self.whole() };
-        let radix = Radix::new(axes.iter().map(|&v| frame.span(v) as u32));
         let [a, b] = [0, 1].map(|input| {
-            let mut cells = Vec::new();
-            self.frames[input].for_each_term(inputs[input], &axes, |vector, c| {
-                let cell = radix.number(vector);
-                cells.resize(cells.len().max(cell + 1), field.zero());
+            let numbers = self.cells_of(input, inputs[input]);
+            let mut cells = vec![field.zero(); numbers.iter().fold(0, |len, n| len.max(n + 1))];
+            for (&cell, c) in numbers.iter().zip(inputs[input].coefficients()) {
                 field.add_assign(&mut cells[cell], c);
-            });
+            }
             dense::trimmed(field, cells)
         });
         require(!b.is_empty())?;
@@ -132,15 +127,62 @@ impl Dense {
             Way::Array(most) => by_terms(field, a, &b, most, cx)?,
             Way::Grid(_) | Way::Kronecker => dense::div_exact(field, &a, &b),
         };
-        let Some(quotient) = quotient.filter(|cells| cells.len() <= radix.volume()) else {
-            return Ok(Vec::new());
+        let terms =
+            |cells: Vec<_>| cells.into_iter().enumerate().filter(|(_, c)| !field.is_zero(c));
+        Ok(Vec::from_iter(quotient.and_then(|cells| self.with_cells(field, terms(cells)))))
+    }
+
+    /// [`Way::Array`] over Z itself. It declines coefficients that outgrow machine integers.
+    pub(super) fn in_words(
+        &self,
+        inputs: &[&Sparse<Integer>],
+        cx: &Context,
+    ) -> Outcome<Option<Sparse<Integer>>> {
+        let flat = |input: usize| {
+            let words = dense::to_words(inputs[input].coefficients()).ok_or(Declined)?;
+            let numbers = self.cells_of(input, inputs[input]);
+            let mut cells = vec![0; numbers[0] + 1];
+            numbers.into_iter().zip(words).for_each(|(cell, word)| cells[cell] = word);
+            Outcome::Ok(cells)
         };
-        let (mut terms, mut vector) = (Terms::new(self), vec![0; axes.len()]);
-        for (cell, c) in quotient.into_iter().enumerate().filter(|(_, c)| !field.is_zero(c)) {
-            radix.digits(cell, &mut vector);
-            terms.push(&vector, c);
+        let divisor = flat(1)?;
+        match dense::divide_words(flat(0)?, &divisor, cx)? {
+            Division::Exact(cells) => {
+                let terms = cells.into_iter().enumerate().filter(|&(_, word)| word != 0);
+                Ok(self.with_cells(&Integers, terms.map(|(cell, word)| (cell, word.into()))))
+            }
+            Division::Inexact => Ok(None),
+            Division::Abandoned => Err(Declined),
         }
-        Ok(terms.into_solution(field))
+    }
+
+    /// The variables that Kronecker's substitution packs, and how.
+    fn packing(&self) -> (Vec<usize>, Radix) {
+        let axes = self.whole().axes();
+        let frame = if matches!(self.way, Way::Folded) { &self.frames[2] } else { self.whole() };
+        let radix = Radix::new(axes.iter().map(|&v| frame.span(v) as u32));
+        (axes, radix)
+    }
+
+    /// The exponent that each term of an operand gets in one variable.
+    fn cells_of<E>(&self, input: usize, f: &Sparse<E>) -> Vec<usize> {
+        let ((axes, radix), mut cells) = (self.packing(), Vec::with_capacity(f.len()));
+        self.frames[input].for_each_term(f, &axes, |vector, _| cells.push(radix.number(vector)));
+        cells
+    }
+
+    /// The result that has these ascending terms in one variable, if they are within its frame.
+    fn with_cells<R: Ring>(
+        &self,
+        ring: &R,
+        cells: impl Iterator<Item = (usize, R::Elem)>,
+    ) -> Option<Sparse<R::Elem>> {
+        let ((axes, radix), mut terms) = (self.packing(), Terms::new(self));
+        let mut vector = vec![0; axes.len()];
+        for (cell, c) in cells {
+            radix.digits(cell, &mut vector).then(|| terms.push(&vector, c))?;
+        }
+        terms.into_result(ring)
     }
 }
 
@@ -210,10 +252,10 @@ impl<'a, E: Clone> Terms<'a, E> {
         }
     }
 
-    fn into_solution<F: FiniteField<Elem = E>>(mut self, field: &F) -> Vec<Sparse<E>> {
+    fn into_result<R: Ring<Elem = E>>(mut self, ring: &R) -> Option<Sparse<E>> {
         self.monomials.reverse();
         self.coefficients.reverse();
-        let result = || Sparse::from_packed(self.layout, self.monomials, self.coefficients, field);
-        self.inside.then(result).into_iter().collect()
+        let result = || Sparse::from_packed(self.layout, self.monomials, self.coefficients, ring);
+        self.inside.then(result)
     }
 }

@@ -3,10 +3,10 @@
 use polycleave_arith::integer::height;
 use polycleave_arith::{Context, Integer, Zp};
 use polycleave_modular::primes::{Remainders, SMOOTH_PRIME, good_prime};
-use polycleave_modular::{Algorithm, Finite, Outcome, Task, retry};
+use polycleave_modular::{Algorithm, Finite, Optional, Outcome, Task, retry};
 use polycleave_poly::Sparse;
 
-use super::dense::Dense;
+use super::dense::{Dense, Way};
 
 /// A quotient that still grows this far past its operands has fractions, or is better found term by term.
 const MAX_SWELL_BITS: usize = 256;
@@ -22,6 +22,11 @@ impl Algorithm for Dense {
         inputs: &[&Sparse<Integer>],
         cx: &mut Context,
     ) -> Outcome<Option<Sparse<Integer>>> {
+        if matches!(self.way, Way::Array(_))
+            && let Some(quotient) = self.in_words(inputs, cx).optional()?
+        {
+            return Ok(quotient);
+        }
         let solve = |field: &Zp, images: &[Sparse<u64>], cx: &mut Context| {
             self.clone().solve(field, &Vec::from_iter(images), cx)
         };

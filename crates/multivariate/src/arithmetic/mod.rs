@@ -14,17 +14,16 @@ mod merge;
 use std::sync::Arc;
 
 use polycleave_arith::{Context, Result};
-use polycleave_poly::Sparse;
+use polycleave_modular::interpolate::Grid;
+use polycleave_modular::{Declined, Domain, Optional, Outcome};
 use polycleave_poly::sparse::Layout;
+use polycleave_poly::{Division, Sparse};
 
 pub(crate) use self::chain::divide_by_each;
 pub(crate) use self::check::is_product;
 use self::dense::{Dense, Way, grid_bits};
 use self::frame::Frame;
 use crate::tuning::{DENSE_DIVIDEND, DENSE_FACTOR};
-use polycleave_modular::Domain;
-use polycleave_modular::interpolate::Grid;
-use polycleave_modular::{Declined, Optional, Outcome};
 
 // Costs are in pairs of terms.
 
@@ -52,6 +51,11 @@ const ARRAY_PAIR: f64 = 0.6;
 
 /// A larger array would not stay in the cache.
 const MAX_ARRAY_CELLS: f64 = (1 << 17) as f64;
+
+/// A quotient with this many times the terms of its dividend is likely to fill its box. Then a
+/// larger array pays.
+const SWELLING: usize = 2;
+const MAX_SWOLLEN_CELLS: f64 = (1 << 21) as f64;
 
 /// A larger region would take too much memory, and too long between looks at the deadline.
 const MAX_CELLS: f64 = (1 << 23) as f64;
@@ -99,7 +103,33 @@ pub fn divide<R: Domain>(
     if let Some(answer) = dense_quotient(ring, a, b, cx).optional()? {
         return Ok(answer);
     }
-    a.div_exact(b, ring, cx)
+    let patience = SWELLING * a.len().max(DENSE_DIVIDEND.get());
+    match a.div_exact_within(b, patience, ring, cx)? {
+        Division::Exact(quotient) => Ok(Some(quotient)),
+        Division::Inexact => Ok(None),
+        Division::Abandoned => match long_quotient(ring, a, b, patience, cx).optional()? {
+            Some(answer) => Ok(answer),
+            None => a.div_exact(b, ring, cx),
+        },
+    }
+}
+
+/// The answer of [`divide`] for a quotient that has more than so many `terms`, on an array. It
+/// declines if the cells would cost far more than those terms did.
+fn long_quotient<R: Domain>(
+    ring: &R,
+    a: &Sparse<R::Elem>,
+    b: &Sparse<R::Elem>,
+    terms: usize,
+    cx: &mut Context,
+) -> Outcome<Option<Sparse<R::Elem>>> {
+    let (whole, divisor) = (Frame::of(a), Frame::of(b));
+    let Some(quotient) = whole.over(&divisor) else { return Ok(None) };
+    let (cells, spent) = (whole.volume(&whole.axes()), DIVIDING_PAIR * (terms * b.len()) as f64);
+    if cells > MAX_SWOLLEN_CELLS || ARRAY_CELL * cells > SWELLING as f64 * spent {
+        return Err(Declined);
+    }
+    by_way(ring, [a, b], [whole, divisor, quotient], Way::Array(cells as usize), cx)
 }
 
 /// The answer of [`divide`]. It declines if no dense way wins.
@@ -265,6 +295,26 @@ mod tests {
                 agree(&Zp::new((1 << 61) - 1), pair, cx);
             }
         }
+    }
+
+    #[test]
+    fn a_quotient_far_longer_than_its_dividend_is_found() {
+        fn check<R: Domain>(ring: &R, cx: &mut Context) {
+            let binomials = |degree: u32, cx: &mut Context| {
+                let term =
+                    |v: usize, e: u32| (0..5).map(|w| e * u32::from(v == w)).collect::<Vec<_>>();
+                let binomial = |v| [(term(v, degree), ring.one()), (term(v, 0), ring.small(-1))];
+                let all = Vec::from_iter((0..5).map(|v| Sparse::from_terms(5, binomial(v), ring)));
+                Sparse::product(5, all.iter().map(|g| (g, 1)), ring, cx).unwrap()
+            };
+            let (a, b) = (binomials(4, cx), binomials(1, cx));
+            let quotient = long_quotient(ring, &a, &b, 128, cx).unwrap().unwrap();
+            assert_eq!((quotient.len(), quotient.mul(&b, ring, cx)), (1024, Ok(a.clone())));
+            assert_eq!(divide(ring, &a, &b, cx), Ok(Some(quotient)));
+            assert_eq!(divide(ring, &a.filter_terms(|term| term != 30), &b, cx), Ok(None));
+        }
+        check(&Integers, &mut Context::seeded(1));
+        check(&Zp::new(7), &mut Context::seeded(1));
     }
 
     #[test]

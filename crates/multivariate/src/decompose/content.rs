@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use polycleave_arith::{Context, Result, Route};
+use polycleave_modular::Domain;
 use polycleave_poly::Sparse;
 
-use crate::gcd::gcd;
-use polycleave_modular::Domain;
+use crate::gcd::{cofactor, gcd, split};
 
 /// Up to this degree the terms of each power are counted in an array.
 const MAX_ARRAY_DEGREE: u32 = 1 << 12;
@@ -26,24 +26,66 @@ pub fn content<R: Domain>(
     variable: usize,
     cx: &mut Context,
 ) -> Result<Sparse<R::Elem>> {
+    match inspect(ring, f, variable, cx)? {
+        Content::Known(content) => Ok(content),
+        Content::GcdWith(shortest) => Ok(ring.normalize(gcd(ring, &shortest, f, Route::Auto, cx)?)),
+    }
+}
+
+/// The [`content`] of an `f` that is not zero, and its cofactor, unless the content is a constant.
+pub(crate) fn content_and_rest<R: Domain>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    variable: usize,
+    cx: &mut Context,
+) -> Result<Option<[Sparse<R::Elem>; 2]>> {
+    let (content, rest) = match inspect(ring, f, variable, cx)? {
+        Content::Known(content) => (content, None),
+        Content::GcdWith(shortest) => {
+            // With a normal operand the gcd is normal too.
+            let (content, bodies) = split(ring, [&ring.normalize(shortest), f], Route::Auto, cx)?;
+            (content, bodies.map(|[_, body]| body))
+        }
+    };
+    if content.is_constant() {
+        return Ok(None);
+    }
+    let rest = cofactor(ring, f, &content, rest, cx)?;
+    Ok(Some([content, rest]))
+}
+
+enum Content<E> {
+    Known(Sparse<E>),
+    /// It is the gcd of the polynomial and this coefficient.
+    GcdWith(Sparse<E>),
+}
+
+/// Settles the cases that need no gcd in many variables.
+fn inspect<R: Domain>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    variable: usize,
+    cx: &mut Context,
+) -> Result<Content<R::Elem>> {
     let mut extent = f.extent();
     let Some((terms, power)) = shortest_coefficient(f, variable, extent.high[variable]) else {
-        return Ok(f.clone());
+        return Ok(Content::Known(f.clone()));
     };
     if terms == 1 {
         extent.low[variable] = 0;
-        return Ok(Sparse::from_exponents(f.variables(), &extent.low, vec![ring.one()], ring));
+        let monomial = Sparse::from_exponents(f.variables(), &extent.low, vec![ring.one()], ring);
+        return Ok(Content::Known(monomial));
     }
     if f.variables() == 2 && extent.high[1 - variable] as usize <= DENSE_DEGREE_PER_TERM * f.len() {
-        return polycleave_bivariate::content(ring, f, variable, cx);
+        return polycleave_bivariate::content(ring, f, variable, cx).map(Content::Known);
     }
     let (slot, mut monomial) = (f.layout().slot(variable), vec![0; f.variables()]);
     monomial[variable] = power;
     let shortest = f.filter_terms(|t| slot.get(f.monomial(t)) == power).over_monomial(&monomial);
     if terms == f.len() {
-        return Ok(ring.normalize(shortest));
+        return Ok(Content::Known(ring.normalize(shortest)));
     }
-    Ok(ring.normalize(gcd(ring, &shortest, f, Route::Auto, cx)?))
+    Ok(Content::GcdWith(shortest))
 }
 
 /// The fewest terms that go with one power of `variable`, and that power.

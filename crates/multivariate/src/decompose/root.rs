@@ -1,14 +1,14 @@
 //! Roots of perfect powers (Demin and van der Hoeven, section 5.2).
 
 use polycleave_arith::{Context, Error, ErrorKind, Result};
-use polycleave_modular::{Declined, Optional, Outcome, require, retry};
+use polycleave_modular::laurent::{Strides, borrowed_body};
+use polycleave_modular::{
+    Declined, Domain, Optional, Outcome, require, retry, small_characteristic,
+};
 use polycleave_poly::Sparse;
 
 use crate::multiply;
 use crate::reduction::{Operation, Reduction};
-use polycleave_modular::Domain;
-use polycleave_modular::laurent::{Strides, borrowed_body};
-use polycleave_modular::small_characteristic;
 
 /// With this much degree for each term, a root is sought term by term before any dense image.
 const DEGREE_PER_TERM: usize = 64;

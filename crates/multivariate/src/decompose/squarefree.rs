@@ -1,9 +1,12 @@
 //! Square-free decomposition (Demin and van der Hoeven, section 5.3).
 
 use polycleave_arith::{Context, Error, ErrorKind, Result, sort};
+use polycleave_modular::laurent::{Strides, borrowed_body};
 use polycleave_modular::tuning::{Density, FIELD_BITS};
 use polycleave_modular::weight::check_image_degree;
-use polycleave_modular::{Declined, Outcome, Setback, Unlucky, require, retry};
+use polycleave_modular::{
+    Declined, Domain, Outcome, Setback, Unlucky, require, retry, small_characteristic,
+};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Factors;
 
@@ -11,9 +14,6 @@ use super::root::pth_root;
 use crate::gcd::{cofactors, dense_cells, powering_pays};
 use crate::reduction::{Operation, Reduction, Role, is_trivial};
 use crate::{divide, multiply, shadow};
-use polycleave_modular::Domain;
-use polycleave_modular::laurent::{Strides, borrowed_body};
-use polycleave_modular::small_characteristic;
 
 /// Attempts at a direct reduction, after which derivatives take over.
 const ATTEMPTS: u32 = 6;

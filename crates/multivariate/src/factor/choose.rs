@@ -7,6 +7,10 @@
 //! piece names it if there is no such step.
 
 use polycleave_arith::{Context, Result, Route};
+use polycleave_bivariate::Compaction;
+use polycleave_modular::laurent::{body, borrowed_body};
+use polycleave_modular::tuning::{Density, FIELD_BITS};
+use polycleave_modular::{Domain, Optional, small_characteristic};
 use polycleave_poly::Sparse;
 use polycleave_poly::polytope::is_indecomposable;
 use polycleave_poly::sparse::{Extent, Factors};
@@ -15,13 +19,9 @@ use super::attempt::{Split, by_lifting, in_a_variable};
 use super::axis;
 use super::deflation::Deflation;
 use super::peel::{peel, peel_from_below};
-use super::reduce::{Homogeneous, Line, content_and_rest, primitive_part};
-use crate::decompose::{is_visibly_squarefree, pth_root, squarefree};
+use super::reduce::{Homogeneous, Line, primitive_part};
+use crate::decompose::{content_and_rest, is_visibly_squarefree, pth_root, squarefree};
 use crate::tuning::{CROWDED_TERMS, IMAGE_PROOF_DEGREE, IMAGE_PROOF_TERMS, REPEATED_BY_LIFTING};
-use polycleave_bivariate::Compaction;
-use polycleave_modular::laurent::{body, borrowed_body};
-use polycleave_modular::tuning::{Density, FIELD_BITS};
-use polycleave_modular::{Domain, Optional, small_characteristic};
 
 /// The terms crowd their box if it has at most this many cells for each.
 const CROWDED_CELLS: f64 = 40.0;

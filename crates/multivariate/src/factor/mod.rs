@@ -12,13 +12,12 @@ mod lifting;
 mod peel;
 mod reduce;
 
+use peel::peel;
 use polycleave_arith::{Context, Error, ErrorKind, Result, Route, sort};
 use polycleave_modular::Domain;
 use polycleave_poly::Sparse;
 use polycleave_poly::polytope::is_indecomposable;
 use polycleave_poly::sparse::Factors;
-
-use peel::peel;
 
 /// Whether the hypothesis of these methods holds depends on their choices of weights and points. So
 /// they always make the same choices, and the input alone decides whether they apply.

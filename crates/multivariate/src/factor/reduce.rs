@@ -2,12 +2,11 @@
 
 use polycleave_arith::integer::gcd_u64;
 use polycleave_arith::{Context, Error, Result, Ring};
+use polycleave_modular::Domain;
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::{Layout, MAX_DEGREE};
 
-use crate::decompose::content;
-use crate::divide;
-use polycleave_modular::Domain;
+use crate::decompose::content_and_rest;
 
 /// The highest degree at which a polynomial in one variable is written out densely.
 const MAX_DENSE_DEGREE: u32 = 1 << 24;
@@ -21,21 +20,6 @@ pub(super) fn primitive_part<R: Domain>(
 ) -> Result<[Sparse<R::Elem>; 2]> {
     let one = Sparse::constant(f.variables(), ring.one(), ring);
     Ok(content_and_rest(ring, &f, variable, cx)?.unwrap_or([one, f]))
-}
-
-/// The same, unless the content is a constant.
-pub(super) fn content_and_rest<R: Domain>(
-    ring: &R,
-    f: &Sparse<R::Elem>,
-    variable: usize,
-    cx: &mut Context,
-) -> Result<Option<[Sparse<R::Elem>; 2]>> {
-    let content = content(ring, f, variable, cx)?;
-    if content.is_constant() {
-        return Ok(None);
-    }
-    let rest = divide(ring, f, &content, cx)?;
-    Ok(Some([content, rest.ok_or_else(|| Error::internal("a content does not divide"))?]))
 }
 
 /// A line that holds every exponent: the polynomial is one in a single Laurent monomial.

@@ -1,15 +1,14 @@
 //! The choice of a gcd method.
 
 use polycleave_arith::{Context, ErrorKind, Result, Route};
-use polycleave_modular::{Declined, Optional, Outcome, retry};
+use polycleave_modular::laurent::{self, Strides};
+use polycleave_modular::{Declined, Domain, Optional, Outcome, retry};
 use polycleave_poly::Sparse;
 
 use super::{Found, brown, common_terms, hensel, iterated, kronecker, univariate, weighted};
 use crate::reduction::{Operation, Reduction, is_trivial};
 use crate::tuning::COPRIME_PROBE;
 use crate::{multiply, shadow};
-use polycleave_modular::Domain;
-use polycleave_modular::laurent::{self, Strides};
 
 /// Attempts with a weight, after which `Auto` turns to the iterated method.
 const WEIGHTED_ATTEMPTS: u32 = 6;

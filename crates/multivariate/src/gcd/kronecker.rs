@@ -5,14 +5,13 @@
 //! not fit the box together.
 
 use polycleave_arith::{Context, FiniteField};
+use polycleave_modular::interpolate::term_values;
 use polycleave_modular::retry::Attempt;
 use polycleave_modular::tuning::FIELD_BITS;
-use polycleave_modular::{Declined, Finite, Outcome, Task, Unlucky};
+use polycleave_modular::{Declined, Domain, Finite, Outcome, Task, Unlucky};
 use polycleave_poly::{Radix, Sparse, dense};
 
 use super::Found;
-use polycleave_modular::Domain;
-use polycleave_modular::interpolate::term_values;
 
 /// Substitutions that are tried. After the first, the variables are scaled and the box grows.
 const SUBSTITUTIONS: usize = 3;

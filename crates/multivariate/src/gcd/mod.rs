@@ -13,13 +13,12 @@ mod univariate;
 mod weighted;
 
 use polycleave_arith::{Context, Error, Result, Route};
-use polycleave_modular::{Outcome, Unlucky};
+use polycleave_modular::laurent::borrowed_body;
+use polycleave_modular::{Domain, Outcome, Unlucky, threads};
 use polycleave_poly::Sparse;
 
 pub(crate) use self::univariate::powering_pays;
 use crate::divide;
-use polycleave_modular::laurent::borrowed_body;
-use polycleave_modular::{Domain, threads};
 
 /// The gcd: monic over a field; over Z with a positive lead and the gcd of the integer contents.
 ///
@@ -55,15 +54,23 @@ pub fn cofactors<R: Domain>(
         return Ok([common, a.clone(), b.clone()]);
     }
     let [u, v] = bodies.map_or([None, None], |bodies| bodies.map(Some));
-    let mut cofactor = |f: &Sparse<R::Elem>, body: Option<Sparse<R::Elem>>| {
-        let quotient = match body {
-            None => divide(ring, f, &common, cx)?,
-            Some(body) => with_leading_term(ring, body, f, &common)?,
-        };
-        quotient.ok_or_else(|| Error::internal("the gcd does not divide its input"))
-    };
-    let (u, v) = (cofactor(a, u)?, cofactor(b, v)?);
+    let (u, v) = (cofactor(ring, a, &common, u, cx)?, cofactor(ring, b, &common, v, cx)?);
     Ok([common, u, v])
+}
+
+/// `f / common`, for a gcd from [`split`] and the `body` of that quotient if it came too.
+pub(crate) fn cofactor<R: Domain>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    common: &Sparse<R::Elem>,
+    body: Option<Sparse<R::Elem>>,
+    cx: &mut Context,
+) -> Result<Sparse<R::Elem>> {
+    let quotient = match body {
+        None => divide(ring, f, common, cx)?,
+        Some(body) => with_leading_term(ring, body, f, common)?,
+    };
+    quotient.ok_or_else(|| Error::internal("the gcd does not divide its input"))
 }
 
 /// About how many cells a dense gcd takes on inputs with these degrees and so many terms in all,
@@ -99,7 +106,7 @@ type Cofactors<E> = Option<[Sparse<E>; 2]>;
 type Split<E> = (Sparse<E>, Cofactors<E>);
 
 #[inline(never)]
-fn split<R: Domain>(
+pub(crate) fn split<R: Domain>(
     ring: &R,
     [a, b]: [&Sparse<R::Elem>; 2],
     method: Route,

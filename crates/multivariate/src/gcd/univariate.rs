@@ -2,12 +2,11 @@
 
 use polycleave_arith::{Context, Result};
 use polycleave_modular::weight::check_image_degree;
-use polycleave_modular::{Finite, Optional, Outcome, Task, retry};
+use polycleave_modular::{Domain, Finite, Optional, Outcome, Task, laurent, retry};
 use polycleave_poly::Sparse;
 use polycleave_poly::dense::{self, Modulus};
 
 use super::Found;
-use polycleave_modular::{Domain, laurent};
 
 /// A dense step costs about this many times less than one bit of a modular power does.
 const STEPS_PER_SQUARING: u64 = 8;

@@ -2,12 +2,11 @@
 
 use polycleave_arith::Context;
 use polycleave_modular::retry::Attempt;
-use polycleave_modular::{Outcome, require};
+use polycleave_modular::{Domain, Outcome, require};
 use polycleave_poly::Sparse;
 
 use super::Found;
 use crate::reduction::{Reduction, Role};
-use polycleave_modular::Domain;
 
 /// One attempt. Whichever of the gcd and the two cofactors has the fewest terms is interpolated,
 /// and the others follow by division.

@@ -4,12 +4,12 @@
 //! those needs neither root finding nor discrete logarithms.
 
 use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_modular::interpolate::{Grid, monomial_values};
 use polycleave_modular::tuning::Density;
 use polycleave_modular::weight::Tagging;
 use polycleave_poly::Sparse;
 
 use super::images::Images;
-use polycleave_modular::interpolate::{Grid, monomial_values};
 
 /// Holes are filled if that multiplies the terms by no more than this.
 const MAX_FILLING: f64 = 3.0;
@@ -81,7 +81,8 @@ fn filled<E>(f: &Sparse<E>) -> Option<Sparse<()>> {
     if size == terms || size > MAX_FILLING * terms {
         return None;
     }
-    let (layout, mut ascending) = (f.layout(), Vec::new());
+    let (layout, mut ascending) =
+        (f.layout(), Vec::with_capacity(size as usize * f.layout().words()));
     Grid::for_each_vector(&sides, total, |vector, _| {
         let known = ascending.len();
         ascending.resize(known + layout.words(), 0);

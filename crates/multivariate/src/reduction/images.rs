@@ -1,15 +1,14 @@
 //! The black box of a reduction: the operation's results along a progression.
 
-use polycleave_modular::weight::Tagging;
-use polycleave_modular::{Outcome, require};
 use std::ops::Range;
 
 use polycleave_arith::{Context, Error, FiniteField};
+use polycleave_modular::interpolate::{Progression, monomial_values};
+use polycleave_modular::weight::Tagging;
+use polycleave_modular::{Outcome, require, threads};
 use polycleave_poly::Sparse;
 
 use super::operation::{Operation, Part, Parts};
-use polycleave_modular::interpolate::{Progression, monomial_values};
-use polycleave_modular::threads;
 
 /// Domain of images that make a thread worth waking.
 const CELLS_PER_THREAD: usize = 1 << 11;

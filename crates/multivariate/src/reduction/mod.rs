@@ -12,21 +12,21 @@ mod images;
 mod operation;
 mod recover;
 
-use polycleave_modular::retry::Attempt;
-use polycleave_modular::tuning::{Density, FIELD_BITS, divisor_bits};
-use polycleave_modular::weight::Tagging;
-use polycleave_modular::{Finite, Optional, Outcome, Task, require};
 use std::ops::Range;
 
 use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_modular::interpolate::Samples;
+use polycleave_modular::retry::Attempt;
+use polycleave_modular::tuning::{Density, FIELD_BITS, divisor_bits};
+use polycleave_modular::weight::Tagging;
+use polycleave_modular::{
+    Domain, Finite, Optional, Outcome, Task, laurent, require, small_characteristic, weight,
+};
 use polycleave_poly::Sparse;
 
 use self::candidates::{Candidates, support};
 use self::images::Images;
 pub(crate) use self::operation::{Operation, Part, Role};
-use polycleave_modular::interpolate::Samples;
-use polycleave_modular::small_characteristic;
-use polycleave_modular::{Domain, laurent, weight};
 
 /// A dense method on this many cells costs as much as extending a field.
 const EXTENSION_CELLS: usize = 1 << 10;

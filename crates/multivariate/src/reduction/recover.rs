@@ -1,15 +1,14 @@
 //! From the values of a part's coefficients back to its terms.
 
 use polycleave_arith::{Context, FiniteField};
-use polycleave_modular::{Optional, Outcome, Unlucky, require};
+use polycleave_modular::interpolate::{Encoding, Samples, Sequences, known_support, values_at};
+use polycleave_modular::{Optional, Outcome, Unlucky, require, threads};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Layout;
 
 use super::candidates::Candidates;
 use super::images::Images;
 use super::operation::Part;
-use polycleave_modular::interpolate::{Encoding, Samples, Sequences, known_support, values_at};
-use polycleave_modular::threads;
 
 /// Terms in any order, each with its coefficient times its ratio, as the first point shows it.
 struct Terms<E> {

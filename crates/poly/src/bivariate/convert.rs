@@ -3,9 +3,8 @@
 use polycleave_arith::{Error, Result, Ring};
 
 use super::{Rows, width};
-use crate::Sparse;
-use crate::dense;
 use crate::sparse::Layout;
+use crate::{Sparse, dense};
 
 /// The most coefficients that a dense polynomial or series in two variables may have.
 const MAX_CELLS: usize = 1 << 25;

@@ -2,8 +2,7 @@
 
 use polycleave_arith::Field;
 
-use super::tuning;
-use super::{high, neg, reversed, trim, trimmed};
+use super::{high, neg, reversed, trim, trimmed, tuning};
 
 /// `1 / f mod x^len`, or `None` if `f(0)` is 0. Newton's iteration, in O(M(len)).
 #[inline(never)]

@@ -4,8 +4,7 @@ use polycleave_arith::{Context, Field, Result};
 
 use super::division::divide_in_place;
 use super::half_gcd::{Pair, apply, half_gcd, recursion_terms, step};
-use super::tuning;
-use super::{BinaryPoly, degree, monic, rem, scaled};
+use super::{BinaryPoly, degree, monic, rem, scaled, tuning};
 
 /// Runs Euclid's algorithm to its end, up to constant factors that `followers` share.
 #[inline(never)]

@@ -13,6 +13,7 @@ mod modulus;
 mod points;
 mod recurrence;
 mod tuning;
+mod words;
 
 pub use basic::*;
 pub use binary::*;
@@ -22,3 +23,4 @@ pub use euclid::*;
 pub use modulus::*;
 pub use points::*;
 pub use recurrence::*;
+pub use words::*;

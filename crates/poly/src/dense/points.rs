@@ -2,8 +2,7 @@
 
 use polycleave_arith::{Context, Field, Result, Ring};
 
-use super::tuning;
-use super::{mul, rem};
+use super::{mul, rem, tuning};
 
 /// The monic polynomial with these roots.
 pub fn from_roots<R: Ring>(ring: &R, roots: &[R::Elem]) -> Vec<R::Elem> {

@@ -3,8 +3,7 @@
 use polycleave_arith::{Context, Field, Result};
 
 use super::half_gcd::{half_gcd, recursion_terms, step};
-use super::tuning;
-use super::{monic, reversed, trimmed};
+use super::{monic, reversed, trimmed, tuning};
 
 /// A monic `c` of least degree such that `sum of c[j] * values[i + j]` is 0 wherever defined.
 ///

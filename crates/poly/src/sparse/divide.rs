@@ -6,30 +6,46 @@ use super::shape::shift_all;
 use super::sweep::{Sweep, Terms};
 use super::table::{Monomial, Pair, ratio};
 use super::{Extent, Residual, Side, Sparse, kronecker};
+use crate::Division::{self, Abandoned, Exact, Inexact};
 
 impl<E: Clone + Ord + Send + Sync> Sparse<E> {
     /// The quotient, if the division is exact. The ring must have no zero divisors.
     ///
     /// It costs one table lookup for each pair of terms of divisor and quotient, and usually
     /// stops within a few terms when the division is not exact.
-    #[inline(never)]
     pub fn div_exact<R: Ring<Elem = E>>(
         &self,
         divisor: &Self,
         ring: &R,
         cx: &mut Context,
     ) -> Result<Option<Self>> {
-        let Some(lead) = divisor.leading() else { return Ok(None) };
-        let Some(top) = self.leading() else { return Ok(Some(self.clone())) };
+        match self.div_exact_within(divisor, usize::MAX, ring, cx)? {
+            Exact(quotient) => Ok(Some(quotient)),
+            Inexact => Ok(None),
+            Abandoned => unreachable!("no quotient has so many terms"),
+        }
+    }
+
+    /// As [`Self::div_exact`], but it gives up on a quotient of more than `most_terms`.
+    #[inline(never)]
+    pub fn div_exact_within<R: Ring<Elem = E>>(
+        &self,
+        divisor: &Self,
+        most_terms: usize,
+        ring: &R,
+        cx: &mut Context,
+    ) -> Result<Division<Self>> {
+        let Some(lead) = divisor.leading() else { return Ok(Inexact) };
+        let Some(top) = self.leading() else { return Ok(Exact(self.clone())) };
         let Some(room) = quotient_extent(&self.extent(), &divisor.extent()) else {
-            return Ok(None);
+            return Ok(Inexact);
         };
         let inverse = ring.div_exact(&ring.one(), lead);
         let over_lead = |c: &E| match &inverse {
             Some(inverse) => Some(ring.mul(c, inverse)),
             None => ring.div_exact(c, lead),
         };
-        let Some(first) = over_lead(top) else { return Ok(None) };
+        let Some(first) = over_lead(top) else { return Ok(Inexact) };
         let (head, mut exponents) = (divisor.exponents(0), self.exponents(0));
         let in_room = |exponents: &[u32]| {
             let fits =
@@ -37,30 +53,34 @@ impl<E: Clone + Ord + Send + Sync> Sparse<E> {
             (0..head.len()).all(fits)
         };
         if !in_room(&exponents) {
-            return Ok(None);
+            return Ok(Inexact);
         }
         let mut residual = Residual::new(self, [lead.clone(), first], ring);
         let divisor = divisor.repacked(self.layout);
         let first = ratio(self.monomial(0), divisor.monomial(0));
         for (monomial, coefficient) in divisor.monomials().zip(&divisor.coefficients).skip(1) {
             if !residual.push(Side::Left, &Pair(monomial, &first).product(), coefficient.clone()) {
-                return Ok(None);
+                return Ok(Inexact);
             }
         }
         while !residual.reaches_the_end() {
             cx.check()?;
-            cx.check_terms(residual.coefficients(Side::Right).len())?;
+            let terms = residual.coefficients(Side::Right).len();
+            cx.check_terms(terms)?;
+            if terms > most_terms {
+                return Ok(Abandoned);
+            }
             let Some((monomial, coefficient)) = residual.leading(cx)? else { break };
             self.layout.unpack(monomial, &mut exponents);
             let monomial = Monomial::from_slice(monomial);
             let digit = over_lead(&coefficient).filter(|_| in_room(&exponents));
             if !digit.is_some_and(|digit| residual.push(Side::Right, &monomial, digit)) {
-                return Ok(None);
+                return Ok(Inexact);
             }
         }
-        let Some([_, mut quotient]) = residual.finish(cx)? else { return Ok(None) };
+        let Some([_, mut quotient]) = residual.finish(cx)? else { return Ok(Inexact) };
         shift_all(&mut quotient.monomials, &self.layout.packed(&room.low));
-        Ok(Some(quotient))
+        Ok(Exact(quotient))
     }
 
     /// Whether this is exactly `a * b`. It is faster than forming the product.

@@ -4,9 +4,12 @@ mod greek;
 mod read;
 mod write;
 
-pub(crate) use read::{Extension, checked_names, natural_order, read_extension, read_number};
-pub(crate) use read::{Operation, Postfix};
+pub(crate) use read::{
+    Extension, Operation, Postfix, checked_names, natural_order, read_extension, read_number,
+};
 pub use read::{Reader, Reading};
 pub use write::Format;
-pub(crate) use write::{write_fraction, write_partial_fraction, write_partial_fractions};
-pub(crate) use write::{write_poly, write_product, write_quotient, write_root};
+pub(crate) use write::{
+    write_fraction, write_partial_fraction, write_partial_fractions, write_poly, write_product,
+    write_quotient, write_root,
+};

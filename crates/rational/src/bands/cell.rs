@@ -1,7 +1,8 @@
 //! Signed integers of a fixed width, in which products of terms are summed.
 
 use polycleave_arith::Integer;
-use polycleave_arith::integer::{Natural, is_negative, ops::DivRem};
+use polycleave_arith::integer::ops::DivRem;
+use polycleave_arith::integer::{Natural, is_negative};
 
 /// The caller bounds every sum beforehand, so nothing here looks for an overflow.
 pub trait Cell: Copy + PartialEq {

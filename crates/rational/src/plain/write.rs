@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use polycleave_arith::integer::{is_negative, ops::Abs};
+use polycleave_arith::integer::is_negative;
+use polycleave_arith::integer::ops::Abs;
 
 use super::scanner::Names;
 use crate::engine::Lowest;

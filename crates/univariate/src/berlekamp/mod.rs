@@ -6,7 +6,6 @@
 mod vector;
 
 use polycleave_arith::{Context, Error, Integer, Result, Ring, Rng, Zp, vectorised};
-
 use vector::{Lanes, Poly, Prime};
 
 /// Degrees must be below this.

@@ -4,8 +4,10 @@ use polycleave_arith::{Context, FiniteField, Result, Zp};
 use polycleave_poly::dense::{self, degree};
 
 use super::equal_degree::{Piece, Splitter};
-use super::{Parts, binomial, capelli, cyclotomic, distinct_degree, squarefree, subfield};
-use super::{is_large_extension, variable, without_zeros};
+use super::{
+    Parts, binomial, capelli, cyclotomic, distinct_degree, is_large_extension, squarefree,
+    subfield, variable, without_zeros,
+};
 use crate::check::multiplied_back;
 use crate::inflation::{deflate, period};
 use crate::{berlekamp, tuning};

@@ -1,7 +1,6 @@
 use polycleave_arith::context::Settings;
 use polycleave_arith::crossover::with_lowered;
 use polycleave_arith::{BigField, Fq, Integer, Ring, Zp, primes};
-
 use polycleave_poly::dense::{self, Modulus};
 
 use super::factor::factor_by_degrees;

@@ -2,8 +2,8 @@
 //!
 //! Place `k` of a number holds the digit that multiplies `base^k`.
 
-use polycleave_arith::integer::ops::DivRem;
-use polycleave_arith::integer::{Natural, is_negative, ops::UnsignedAbs};
+use polycleave_arith::integer::ops::{DivRem, UnsignedAbs};
+use polycleave_arith::integer::{Natural, is_negative};
 use polycleave_arith::{Context, Integer, Result, Zp};
 
 /// Bases stay in the range of the vector kernels.

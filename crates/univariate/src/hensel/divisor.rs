@@ -2,9 +2,10 @@
 //!
 //! Most divisors here have a few terms, where a call to a vector kernel costs more than the work.
 
-use crate::tuning;
 use polycleave_arith::{Ring, Zp};
 use polycleave_poly::dense;
+
+use crate::tuning;
 
 pub(super) struct Divisor {
     /// The coefficients below the top, negated.

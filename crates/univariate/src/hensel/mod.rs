@@ -9,13 +9,13 @@ mod digits;
 mod divisor;
 mod pair;
 
-use crate::tuning;
+use digits::{Base, Digits};
+use pair::Pair;
 use polycleave_arith::integer::{inverse_mod, symmetric_mod};
 use polycleave_arith::{Context, Error, Integer, Result, Ring, Zp, sort};
 use polycleave_poly::dense::{self, degree};
 
-use digits::{Base, Digits};
-use pair::Pair;
+use crate::tuning;
 
 /// Each digit takes about 60 bytes at every level of the tree.
 const MAX_DIGITS: usize = 1 << 24;

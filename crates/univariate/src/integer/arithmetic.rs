@@ -3,7 +3,7 @@
 use polycleave_arith::integer::{bits, content, height, is_negative};
 use polycleave_arith::reconstruct::chinese_remainder;
 use polycleave_arith::{Context, Integer, Integers, Result, Ring, primes};
-use polycleave_poly::dense;
+use polycleave_poly::{Division, dense};
 
 use super::Poly;
 use crate::hensel::image;
@@ -31,9 +31,20 @@ pub(super) fn div_exact(a: &[Integer], b: &[Integer], cx: &mut Context) -> Resul
     if a.len() < b.len() || b.is_empty() {
         return Ok((a.is_empty() && !b.is_empty()).then(Vec::new));
     }
+    let len = a.len() + 1 - b.len();
+    if len * b.len() <= tuning::WORD_DIVISION_PAIRS.get()
+        && let (Some(a), Some(b)) = (dense::to_words(a), dense::to_words(b))
+    {
+        match dense::divide_words(a, &b, cx)? {
+            Division::Exact(words) => {
+                return Ok(Some(words.into_iter().map(Integer::from).collect()));
+            }
+            Division::Inexact => return Ok(None),
+            Division::Abandoned => {}
+        }
+    }
     let shift = valuation(b);
     let (dividend, divisor) = (&a[shift..], &b[shift..]);
-    let len = a.len() + 1 - b.len();
     // A division that is not exact stops before its numbers explode: at Mignotte's bound, or at a
     // factor of the length for each root of `b`.
     let log = a.len().ilog2() as usize + 1;

@@ -10,9 +10,8 @@ use polycleave_arith::{Context, Error, Integer, Integers, Rational, Result, Ring
 use polycleave_poly::dense::{self, degree};
 
 use super::arithmetic::primitive;
-use super::modular;
 use super::roots::exact_root;
-use super::{Poly, cyclotomic, shape};
+use super::{Poly, cyclotomic, modular, shape};
 use crate::cyclotomic::cyclotomic_polynomial;
 use crate::hensel::image;
 use crate::inflation::inflate;

@@ -12,10 +12,9 @@ mod shape;
 #[cfg(test)]
 mod tests;
 
-use polycleave_arith::{Context, Integer, Integers, Result};
-
 use arithmetic::primitive;
 pub use gcd::{gcd, gcd_with_cofactors, squarefree};
+use polycleave_arith::{Context, Integer, Integers, Result};
 pub use roots::roots;
 use shape::Shape;
 

@@ -1,6 +1,7 @@
 //! A number field as a tower, and bounds on the complex conjugates of its elements.
 
-use polycleave_arith::integer::{bits, ops::UnsignedAbs};
+use polycleave_arith::integer::bits;
+use polycleave_arith::integer::ops::UnsignedAbs;
 use polycleave_arith::{Integer, Ring};
 use polycleave_poly::dense::{self, degree};
 

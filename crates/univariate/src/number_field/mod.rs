@@ -18,13 +18,12 @@ mod patterns;
 #[cfg(test)]
 mod tests;
 
-use polycleave_arith::crossover::Crossover;
-use polycleave_arith::{Context, Error, Result};
-use polycleave_poly::dense::degree;
-
 use decomposition::Decomposition;
 pub use field::{Element, NumberField};
 use patterns::Patterns;
+use polycleave_arith::crossover::Crossover;
+use polycleave_arith::{Context, Error, Result};
+use polycleave_poly::dense::degree;
 
 /// The highest degree of a field for which square matrices of that size are formed.
 const MAX_DEGREE: usize = 1 << 11;

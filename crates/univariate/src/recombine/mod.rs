@@ -10,11 +10,10 @@ mod primes;
 mod sieve;
 mod survey;
 
-use polycleave_arith::integer::bits;
-use polycleave_arith::{Context, Error, Integer, Result, sort};
-
 pub(crate) use derivatives::Heights;
 use derivatives::LogDerivatives;
+use polycleave_arith::integer::bits;
+use polycleave_arith::{Context, Error, Integer, Result, sort};
 pub(crate) use primes::{Primes, odd_primes};
 pub(crate) use sieve::Sieve;
 pub(crate) use survey::{Image, Survey};

@@ -1,9 +1,10 @@
 //! The subsets of p-adic factors that may still be true factors.
 
-use crate::tuning;
 use polycleave_arith::integer::{bits, is_negative};
 use polycleave_arith::lattice::Knapsack;
 use polycleave_arith::{Context, Integer, Result};
+
+use crate::tuning;
 
 pub(crate) enum Sieve {
     /// Bit masks over all factors but the last: the complement of a true factor is one too.

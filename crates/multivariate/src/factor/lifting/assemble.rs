@@ -1,17 +1,16 @@
 //! From interpolated candidates to factors that are checked exactly.
 
-use polycleave_modular::primes::Remainders;
-use polycleave_modular::{Optional, Outcome, Unlucky, require};
 use std::cmp::Reverse;
 
 use polycleave_arith::{Context, Field, Integer, Integers, Result, Ring, sort};
+use polycleave_modular::interpolate::term_values;
+use polycleave_modular::primes::Remainders;
+use polycleave_modular::{Domain, Optional, Outcome, Unlucky, require};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Factors;
 
 use crate::arithmetic::{divide_by_each, is_product};
 use crate::multiply;
-use polycleave_modular::Domain;
-use polycleave_modular::interpolate::term_values;
 
 /// Pairs of terms for each term of a product, from which a dense method may beat comparing them.
 const DENSE_PAIRS: usize = 24;

@@ -2,11 +2,10 @@
 
 use polycleave_arith::Context;
 use polycleave_modular::source::Source;
-use polycleave_modular::{Outcome, Unlucky};
+use polycleave_modular::{Finite, Outcome, Unlucky};
 
 use super::recover::{interpolate_factors, left_to_division};
 use super::{Fibre, Lifted};
-use polycleave_modular::Finite;
 
 /// Lifts the factors of a fibre at a generic point, whatever the Newton polytope.
 ///

@@ -1,14 +1,13 @@
 //! Interpolating factors whose supports are unknown.
 
 use polycleave_arith::{Context, FiniteField};
+use polycleave_modular::interpolate::unknown_support;
+use polycleave_modular::laurent::Laurent;
 use polycleave_modular::source::Source;
-use polycleave_modular::{Optional, Outcome, Unlucky};
+use polycleave_modular::{Finite, Optional, Outcome, Unlucky};
 
 use super::assemble::laurent_factor;
 use super::{Fibre, Lifted};
-use polycleave_modular::Finite;
-use polycleave_modular::interpolate::unknown_support;
-use polycleave_modular::laurent::Laurent;
 
 /// Given a start, a ratio and a count, returns the wanted coefficients at each of those points.
 type Images<'a, E> = dyn FnMut(&[E], &[E], usize, &mut Context) -> Outcome<Vec<Vec<E>>> + 'a;

@@ -9,17 +9,16 @@ mod plan;
 #[cfg(test)]
 mod tests;
 
-use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_arith::{Context, FiniteField, Result, sort};
+use polycleave_modular::interpolate::{sum_by_cell, term_values};
 use polycleave_modular::retry::Attempt;
 use polycleave_modular::tuning::FIELD_BITS;
-use polycleave_modular::{Declined, Finite, Outcome, Task};
+use polycleave_modular::{Declined, Domain, Finite, Outcome, Task};
 use polycleave_poly::{Radix, Sparse, dense};
 
 use self::plan::{MAX_CELLS, Plan};
 use super::Found;
 use crate::tuning::LIFTED_GCD;
-use polycleave_modular::Domain;
-use polycleave_modular::interpolate::{sum_by_cell, term_values};
 
 /// The most cells to lift for each term: in a large field, and in one that `weighted` would extend.
 const CELLS_PER_TERM: [usize; 2] = [1, 4];
@@ -151,7 +150,7 @@ impl Lifting<'_> {
             }
         }
         plans.retain(|plan| plan.cells() <= MAX_CELLS);
-        plans.sort_by_key(Plan::cells);
+        sort::by_key(&mut plans, Plan::cells);
         plans
     }
 

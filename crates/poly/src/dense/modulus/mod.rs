@@ -10,8 +10,7 @@ pub use prepared::Multiplier;
 pub(super) use prepared::Operand;
 
 use super::division::reciprocal;
-use super::tuning;
-use super::{degree, monic, neg, trim, trimmed};
+use super::{degree, monic, neg, trim, trimmed, tuning};
 
 /// How many products one sum of transforms may hold.
 const SUMMANDS: usize = 16;

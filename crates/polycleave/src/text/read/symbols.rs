@@ -2,9 +2,8 @@
 
 use std::cmp::Ordering;
 
-use rustc_hash::FxHashMap;
-
 use polycleave_arith::sort;
+use rustc_hash::FxHashMap;
 
 use super::lexer::{Lexer, Token, round_indices};
 use super::normalize::normalize;

@@ -6,7 +6,8 @@ mod reserved;
 
 use std::fmt::Write;
 
-use polycleave_arith::integer::{gcd, gcd_u64, is_negative, ops::Abs};
+use polycleave_arith::integer::ops::Abs;
+use polycleave_arith::integer::{gcd, gcd_u64, is_negative};
 use polycleave_arith::{Integer, Rational};
 use polycleave_poly::Sparse;
 

@@ -1,13 +1,12 @@
 //! Monomials as numbers in the prime field, and back.
 
 use polycleave_arith::{Context, FiniteField};
-use polycleave_modular::{Outcome, Unlucky, require};
+use polycleave_modular::interpolate::values_at;
+use polycleave_modular::{Finite, Outcome, Unlucky, require};
 use polycleave_poly::{Radix, dense};
 use polycleave_univariate::finite::roots;
 
 use crate::factor::lifting::Fibre;
-use polycleave_modular::Finite;
-use polycleave_modular::interpolate::values_at;
 
 /// Weights of this size keep every key within a word.
 const WEIGHT_BITS: u32 = 28;

@@ -9,8 +9,9 @@ mod keys;
 
 use polycleave_arith::{Context, FiniteField};
 use polycleave_bivariate::hensel;
+use polycleave_modular::interpolate::{Grid, Progression, known_support};
 use polycleave_modular::source::Source;
-use polycleave_modular::{Declined, Optional, Outcome, Unlucky};
+use polycleave_modular::{Declined, Finite, Optional, Outcome, Unlucky};
 use polycleave_poly::bivariate::Rows;
 use polycleave_poly::{Sparse, dense};
 
@@ -18,8 +19,6 @@ use self::keys::Keys;
 use super::assemble::factor_from_values;
 use super::plane::series_root;
 use super::{Fibre, Lifted};
-use polycleave_modular::Finite;
-use polycleave_modular::interpolate::{Grid, Progression, known_support};
 
 /// Keys lie in the prime field, and seldom coincide if it has this many bits.
 const MIN_BITS: u32 = 14;

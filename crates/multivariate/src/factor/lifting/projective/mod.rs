@@ -2,9 +2,10 @@
 
 mod edge;
 
+use edge::{Edge, lower_edges};
 use polycleave_arith::{Context, ErrorKind, FiniteField, Result, Route};
-use polycleave_modular::source::Source;
-use polycleave_modular::source::cell_count;
+use polycleave_modular::interpolate::{Progression, monomial_values, sum_by_cell, term_values};
+use polycleave_modular::source::{Source, cell_count};
 use polycleave_modular::weight::Tagging;
 use polycleave_modular::{Declined, Finite, Optional, Outcome, threads};
 use polycleave_poly::{Sparse, dense};
@@ -13,8 +14,6 @@ use super::plane::Plane;
 use super::recover::{interpolate_factors, left_to_division};
 use super::{Fibre, Lifted};
 use crate::factor::factor;
-use edge::{Edge, lower_edges};
-use polycleave_modular::interpolate::{Progression, monomial_values, sum_by_cell, term_values};
 
 /// Gradings to try before concluding that no face separates the factors.
 const GRADINGS: usize = 24;

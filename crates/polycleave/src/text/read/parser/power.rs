@@ -1,6 +1,7 @@
 //! Powers and roots.
 
-use polycleave_arith::integer::{bits, exact_root, is_negative, ops::UnsignedAbs};
+use polycleave_arith::integer::ops::UnsignedAbs;
+use polycleave_arith::integer::{bits, exact_root, is_negative};
 use polycleave_arith::{Integer, Rational};
 
 use super::{Operand, Parser, Term};
