@@ -40,6 +40,9 @@ pub(crate) const NONMONIC_POINTS_WITHOUT_MOMENTS: Crossover = Crossover::new(64,
 /// From this degree on, a variable whose leading coefficient is one term is left to a weight.
 pub(crate) const REGULAR_DEGREE: Crossover = Crossover::new(32, 12);
 
+/// From this many terms in two variables, binomial factors are read off the Newton polygon.
+pub(crate) const SEGMENT_TERMS: Crossover = Crossover::new(24, 12);
+
 /// From this many terms in two variables over a small field, repeated factors are lifted as blocks.
 pub(crate) const REPEATED_BY_LIFTING: Crossover = Crossover::new(40, 4);
 

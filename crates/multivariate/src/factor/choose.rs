@@ -19,7 +19,7 @@ use super::attempt::{Split, by_lifting, in_a_variable};
 use super::axis;
 use super::deflation::Deflation;
 use super::peel::{peel, peel_from_below};
-use super::reduce::{Homogeneous, Line, primitive_part};
+use super::reduce::{Homogeneous, Line, primitive_part, without_segments};
 use crate::decompose::{content_and_rest, is_visibly_squarefree, pth_root, squarefree};
 use crate::tuning::{CROWDED_TERMS, IMAGE_PROOF_DEGREE, IMAGE_PROOF_TERMS, REPEATED_BY_LIFTING};
 
@@ -178,6 +178,13 @@ impl<R: Domain> Chooser<'_, R> {
                 let mut factors = self.factor(&content, true, cx)?;
                 factors.extend(proven(ring, rest, "it is primitive of degree 1 in a variable", cx));
                 return Ok(factors);
+            }
+            if let Some(pieces) = without_segments(ring, f, cx)? {
+                cx.take_route(Route::Content);
+                cx.note(|| {
+                    format!("{} divisors are polynomials in one monomial", pieces.len() - 1)
+                });
+                return self.of_pieces(pieces.into_iter().map(|piece| (piece, 1)), may_deflate, cx);
             }
             if may_deflate && let Some(factors) = self.by_deflating(f, degrees, cx)? {
                 return Ok(factors);

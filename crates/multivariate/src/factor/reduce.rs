@@ -2,11 +2,14 @@
 
 use polycleave_arith::integer::gcd_u64;
 use polycleave_arith::{Context, Error, Result, Ring};
+use polycleave_bivariate::segment_candidates;
 use polycleave_modular::Domain;
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::{Layout, MAX_DEGREE};
 
 use crate::decompose::content_and_rest;
+use crate::divide;
+use crate::tuning::SEGMENT_TERMS;
 
 /// The highest degree at which a polynomial in one variable is written out densely.
 const MAX_DENSE_DEGREE: u32 = 1 << 24;
@@ -20,6 +23,27 @@ pub(super) fn primitive_part<R: Domain>(
 ) -> Result<[Sparse<R::Elem>; 2]> {
     let one = Sparse::constant(f.variables(), ring.one(), ring);
     Ok(content_and_rest(ring, &f, variable, cx)?.unwrap_or([one, f]))
+}
+
+/// In two variables, divisors that are polynomials in one slanted monomial, if any show, and last
+/// the quotient by them all.
+pub(super) fn without_segments<R: Domain>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    cx: &mut Context,
+) -> Result<Option<Vec<Sparse<R::Elem>>>> {
+    if f.variables() != 2 || f.len() < SEGMENT_TERMS.get() {
+        return Ok(None);
+    }
+    let (mut pieces, mut rest) = (Vec::new(), None);
+    for candidate in segment_candidates(ring, f, cx)? {
+        if let Some(quotient) = divide(ring, rest.as_ref().unwrap_or(f), &candidate, cx)? {
+            pieces.push(candidate);
+            rest = Some(quotient);
+        }
+    }
+    pieces.extend(rest);
+    Ok((!pieces.is_empty()).then_some(pieces))
 }
 
 /// A line that holds every exponent: the polynomial is one in a single Laurent monomial.
