@@ -155,6 +155,16 @@ def binomials(draw: Draw) -> list[Poly]:
     return draw.several(binomial, 2)
 
 
+def many_binomials(draw: Draw) -> list[Poly]:
+    """As in q-series and character formulas, with one other part."""
+
+    def binomial() -> Poly:
+        a, b = (draw.monomial(draw.rng.randrange(most)) for most in (3, 6))
+        return a + draw.rng.choice([-1, -1, 1, 2]) * b
+
+    return [draw.poly(), *draw.several(binomial, 10)]
+
+
 def same_support(draw: Draw) -> list[Poly]:
     """No face of the polytope tells the factors apart, and terms cancel."""
     shell, inner = draw.poly(), draw.poly(draw.rng.randint(1, 2))
@@ -201,6 +211,7 @@ SHAPES = [
     powers_of_two,
     contents,
     binomials,
+    many_binomials,
     same_support,
     norms,
     many_small,

@@ -328,6 +328,17 @@ fn the_route_is_the_method_that_did_the_work() {
 }
 
 #[test]
+fn products_of_binomials_are_read_off_the_polygon() {
+    fn comes_back<R: Domain>(ring: &R) {
+        let binomials = ["a*b - 1", "a*b^2 - 1", "a^3*b - 1", "a^2 - b^3", "a^2 - b^3", "a^4 + b"];
+        let planted = [&binomials[..], &["a^3 + a^2*b + a*b + b"]].concat();
+        assert!(check_text(ring, 2, &planted, Route::Auto, 1).contains("in one monomial"));
+    }
+    comes_back(&Integers);
+    [2, 3, 32003].iter().for_each(|&p| comes_back(&Zp::new(p)));
+}
+
+#[test]
 fn a_steep_edge_is_refused_before_it_fills_the_memory() {
     let field = Zp::new(1_000_003);
     let planted = ["a^351 + b^352 + b*c^354", "a^351 + 2*b^352 + c^355"];

@@ -11,9 +11,10 @@ use crate::{Factors, Polynomial, Tower};
 /// Below it, one recombination costs less than one for each step.
 const DEFLATION_DEGREE: u32 = 33;
 
-/// Unless it is a binomial, its degree must also be this many times the field's. Otherwise each
-/// step would repeat the main cost, which is to reduce an ideal.
+/// Unless it is a binomial, its degree must also exceed the field's: this many times, up to a
+/// moderate degree. Otherwise each step would repeat the main cost, which is to reduce an ideal.
 const DEGREE_PER_RANK: usize = 8;
+const MODERATE_DEGREE: usize = 128;
 
 /// The irreducible factors. It declines unless a substitution applies. No variable divides `f`.
 pub(super) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Outcome<Factors> {
@@ -22,7 +23,9 @@ pub(super) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Outcome
         factors = cx.stage("p-th powers", |cx| in_pth_powers(tower, f, p, cx))?;
     } else if let Some((line, g)) = Line::of(order, f) {
         let k = order.period(&g);
-        let is_high = g.degree(0) == k || g.degree(0) as usize / DEGREE_PER_RANK > order.rank();
+        let least =
+            order.rank().saturating_mul(DEGREE_PER_RANK).min(MODERATE_DEGREE).max(order.rank());
+        let is_high = g.degree(0) == k || g.degree(0) as usize > least;
         let deflates =
             k > 1 && (g.degree(0) >= DEFLATION_DEGREE && is_high || order.parameters > 0);
         if !deflates && (order.variables(f) == 1 || g.degree(0) == 1) {

@@ -181,9 +181,7 @@ impl<R: Domain> Chooser<'_, R> {
             }
             if let Some(pieces) = without_segments(ring, f, cx)? {
                 cx.take_route(Route::Content);
-                cx.note(|| {
-                    format!("{} divisors are polynomials in one monomial", pieces.len() - 1)
-                });
+                cx.note(|| format!("divisors in one monomial: {}", pieces.len() - 1));
                 return self.of_pieces(pieces.into_iter().map(|piece| (piece, 1)), may_deflate, cx);
             }
             if may_deflate && let Some(factors) = self.by_deflating(f, degrees, cx)? {

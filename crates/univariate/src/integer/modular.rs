@@ -64,6 +64,10 @@ fn survey(f: &[Integer], heights: &Heights, cx: &mut Context) -> Result<Option<I
 
 /// How many primes are worth their cost, if the best so far leaves `count` factors.
 fn wanted_primes(n: usize, count: usize, heights: &Heights) -> usize {
+    // If it splits into linear factors twice it mostly does over Z too, and needs no lattice.
+    if count == n {
+        return 2;
+    }
     // Another prime may spare the lifting altogether.
     let for_lifting = (heights.least_bound() / (200 + n)).min(6);
     // Or it may shrink the lattice. Both costs are measured ones, in microseconds.
