@@ -37,6 +37,10 @@ pub(crate) const MERGED_DIVISOR: Crossover = Crossover::new(16, 2);
 pub(crate) const NONMONIC_POINTS: Crossover = Crossover::new(8, 2);
 pub(crate) const NONMONIC_POINTS_WITHOUT_MOMENTS: Crossover = Crossover::new(64, 2);
 
+/// Over Z, with this many terms for each square of the degree, that lifting first factors its image
+/// modulo a prime.
+pub(crate) const MODULAR_IMAGE_TERMS: Crossover = Crossover::new(64, 1);
+
 /// From this degree on, a variable whose leading coefficient is one term is left to a weight.
 pub(crate) const REGULAR_DEGREE: Crossover = Crossover::new(32, 12);
 

@@ -339,6 +339,15 @@ fn products_of_binomials_are_read_off_the_polygon() {
 }
 
 #[test]
+fn a_norm_that_splits_modulo_the_prime_is_lifted_from_its_exact_image() {
+    let norm = "a^2*b^2 + 2*a*b*c + c^2 + b^2*c^2 + 2*b*c + 1";
+    let long = "a*b*c + a*b + 3*a*c + 5*b*c + a + 2*b - c + 7";
+    let planted = [norm, long, "a*b*c - a*b + a*c + 2*b*c + 3*a + b + c - 1"];
+    let notes = with_lowered(|| check_text(&Integers, 3, &planted, Route::Auto, 1));
+    assert!(notes.contains("the factors modulo a prime do not lift"), "{notes}");
+}
+
+#[test]
 fn a_steep_edge_is_refused_before_it_fills_the_memory() {
     let field = Zp::new(1_000_003);
     let planted = ["a^351 + b^352 + b*c^354", "a^351 + 2*b^352 + c^355"];

@@ -15,7 +15,7 @@ use polycleave_poly::Sparse;
 use polycleave_poly::polytope::is_indecomposable;
 use polycleave_poly::sparse::{Extent, Factors};
 
-use super::attempt::{Split, by_lifting, in_a_variable};
+use super::attempt::{Finding, Split, by_lifting, in_a_variable};
 use super::axis;
 use super::deflation::Deflation;
 use super::peel::{peel, peel_from_below};
@@ -208,13 +208,17 @@ impl<R: Domain> Chooser<'_, R> {
         }
         cx.take_route(Route::Iterated);
         if method == Route::Auto {
-            if let Some(split) = in_a_variable(ring, f, degrees, cx).optional()? {
-                return self.of_split(split, cx);
-            }
-            // A content of many terms makes that decline, and a gcd finds it sooner than a weight.
-            let least = (0..degrees.len()).min_by_key(|&v| degrees[v]).expect("it has variables");
-            if let Some(pieces) = content_and_rest(ring, f, least, cx)? {
-                return self.of_pieces(pieces.map(|piece| (piece, 1)), false, cx);
+            match in_a_variable(ring, f, degrees, cx).optional()? {
+                Some(Finding::Split(split)) => return self.of_split(split, cx),
+                Some(Finding::HighPowers) => {}
+                // A content of many terms makes that decline, and a gcd finds it sooner than a weight.
+                None => {
+                    let least =
+                        (0..degrees.len()).min_by_key(|&v| degrees[v]).expect("it has variables");
+                    if let Some(pieces) = content_and_rest(ring, f, least, cx)? {
+                        return self.of_pieces(pieces.map(|piece| (piece, 1)), false, cx);
+                    }
+                }
             }
         }
         let split = by_lifting(ring, f, method, cx)?;
@@ -284,7 +288,8 @@ impl<R: Domain> Chooser<'_, R> {
             let is_squarefree = may_lift && is_visibly_squarefree(ring, &f, cx)?;
             if may_lift
                 && !is_squarefree
-                && let Some(split) = in_a_variable(ring, &f, &f.degrees(), cx).optional()?
+                && let Some(Finding::Split(split)) =
+                    in_a_variable(ring, &f, &f.degrees(), cx).optional()?
             {
                 cx.take_route(Route::Iterated);
                 factors = self.of_split(split, cx)?;

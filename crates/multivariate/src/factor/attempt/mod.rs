@@ -15,7 +15,7 @@ use polycleave_modular::{
 use polycleave_poly::sparse::Factors;
 use polycleave_poly::{Sparse, dense};
 
-pub(super) use self::variable::in_a_variable;
+pub(super) use self::variable::{Finding, in_a_variable};
 use super::factor;
 use super::lifting::{Fibre, Lifted, by_moments, has_moments, homotopy, iterated, projective};
 use crate::decompose::squarefree;

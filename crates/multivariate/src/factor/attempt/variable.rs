@@ -5,7 +5,7 @@ use polycleave_modular::primes::{Remainders, SMOOTH_PRIME, good_prime};
 use polycleave_modular::source::AtPoint;
 use polycleave_modular::tuning::{Density, FIELD_BITS};
 use polycleave_modular::{
-    Algorithm, Declined, Domain, Finite, Outcome, Unlucky, extension, require, retry,
+    Algorithm, Declined, DenseFactors, Domain, Finite, Outcome, Unlucky, extension, require, retry,
     small_characteristic,
 };
 use polycleave_poly::sparse::Factors;
@@ -14,11 +14,23 @@ use polycleave_poly::{Sparse, dense};
 use super::Split;
 use super::image::{small_point, sums};
 use crate::factor::lifting::{Lifted, Part, assemble, has_moments, nonmonic};
-use crate::tuning::{NONMONIC_POINTS, NONMONIC_POINTS_WITHOUT_MOMENTS, REGULAR_DEGREE};
+use crate::tuning::{
+    MODULAR_IMAGE_TERMS, NONMONIC_POINTS, NONMONIC_POINTS_WITHOUT_MOMENTS, REGULAR_DEGREE,
+};
 
 /// Attempts over a finite field, each in a field that is larger by so many bits.
 const ATTEMPTS: u32 = 3;
 const BITS_PER_ATTEMPT: u32 = 4;
+
+/// From this multiplicity on, a factor of the image counts as a high power.
+const HIGH_POWER: u32 = 3;
+
+/// What lifting in one variable finds.
+pub(in crate::factor) enum Finding<E> {
+    Split(Split<E>),
+    /// Nothing, but there are high powers. A weight lifts their bases, which are far smaller.
+    HighPowers,
+}
 
 /// Splits an `f` with these degrees, none of them 0, or proves it irreducible.
 ///
@@ -28,7 +40,7 @@ pub(in crate::factor) fn in_a_variable<R: Domain>(
     f: &Sparse<R::Elem>,
     degrees: &[u32],
     cx: &mut Context,
-) -> Outcome<Split<R::Elem>> {
+) -> Outcome<Finding<R::Elem>> {
     let is_separable = |&x: &usize| f.column(x).any(|e| !ring.is_zero(&ring.small(e.into())));
     let x = (0..degrees.len()).filter(is_separable).min_by_key(|&x| degrees[x]).ok_or(Declined)?;
     if degrees.iter().any(|&degree| Density::of(f.len(), &[degrees[x], degree]).is_lacunary()) {
@@ -56,6 +68,30 @@ impl Variable {
         self.width > REGULAR_DEGREE.get() && top.count() == 1
     }
 
+    /// Splits `f` by the monic `factors` of the image of `source`, which is `f` modulo a prime.
+    fn lift(
+        &self,
+        f: &Sparse<Integer>,
+        source: &AtPoint<'_, Zp>,
+        factors: DenseFactors<u64>,
+        cx: &mut Context,
+    ) -> Outcome<Finding<Integer>> {
+        let has_high_powers = factors.iter().any(|(_, m)| *m >= HIGH_POWER);
+        let parts = match nonmonic(source, self.x, factors, NONMONIC_POINTS.get(), cx) {
+            Err(Declined) if has_high_powers => return Ok(Finding::HighPowers),
+            parts => parts?,
+        };
+        let recognise = |g| Remainders::new(source.field, &[g]).primitive(0, &Integer::ONE);
+        let over_integers = |Part { candidate, degrees, is_irreducible }: Part<u64>| Part {
+            candidate: candidate.and_then(recognise),
+            degrees,
+            is_irreducible,
+        };
+        let parts: Vec<_> = parts.into_iter().map(over_integers).collect();
+        require(parts.iter().filter(|part| part.candidate.is_none()).count() <= 1)?;
+        checked(&Integers, f, parts, cx).map(Finding::Split)
+    }
+
     /// The parts over a field that is large enough.
     fn parts<F: Finite>(
         &self,
@@ -79,39 +115,31 @@ impl Variable {
 }
 
 impl Algorithm for &Variable {
-    type Output<E> = Split<E>;
+    type Output<E> = Finding<E>;
 
     /// With one prime, which is enough for the coefficients of most small factors.
     fn over_integers(
         self,
         inputs: &[&Sparse<Integer>],
         cx: &mut Context,
-    ) -> Outcome<Split<Integer>> {
+    ) -> Outcome<Finding<Integer>> {
         let (f, point) = (inputs[0], small_point(inputs[0].variables(), 1, cx));
-        let image = sums(f, &point, &self.rows, self.width, cx)?;
         let (field, modular) = good_prime(inputs, Some(Zp::new(SMOOTH_PRIME)), cx)?;
-        require(field.integer(&image[self.width - 1]) != 0)?;
-        let factors = Integers.dense_factors(&image, cx)?;
-        let factors =
-            factors.iter().map(|(g, m)| (dense::monic(&field, field.integers(g)), *m)).collect();
-        let source = AtPoint::new(
-            &field,
-            &modular[0],
-            &self.rows,
-            self.width,
-            point.iter().map(|&c| field.small(c)).collect(),
-        );
-        let over_integers = |Part { candidate, degrees, is_irreducible }: Part<u64>| {
-            let candidate =
-                candidate.and_then(|g| Remainders::new(&field, &[g]).primitive(0, &Integer::ONE));
-            Part { candidate, degrees, is_irreducible }
-        };
-        let parts = nonmonic(&source, self.x, factors, NONMONIC_POINTS.get(), cx)?;
-        let parts: Vec<_> = parts.into_iter().map(over_integers).collect();
-        if parts.iter().filter(|part| part.candidate.is_none()).count() > 1 {
-            return Err(Declined);
+        let residues = point.iter().map(|&c| field.small(c)).collect();
+        let source = AtPoint::new(&field, &modular[0], &self.rows, self.width, residues);
+        let image = source.image();
+        require(image[self.width - 1] != 0)?;
+        // The exact image costs more than all the rest of a long input. It is needed only if a
+        // factor splits modulo the prime, as a norm may.
+        if f.len() >= MODULAR_IMAGE_TERMS.get() * self.width * self.width {
+            match self.lift(f, &source, field.dense_factors(&image, cx)?, cx) {
+                Err(Unlucky) => cx.note(|| "the factors modulo a prime do not lift".into()),
+                found => return found,
+            }
         }
-        checked(&Integers, f, parts, cx)
+        let factors = Integers.dense_factors(&sums(f, &point, &self.rows, self.width, cx)?, cx)?;
+        let reduced = |(g, m): &(Vec<Integer>, u32)| (dense::monic(&field, field.integers(g)), *m);
+        self.lift(f, &source, factors.iter().map(reduced).collect(), cx)
     }
 
     fn over_field<F: Finite>(
@@ -119,7 +147,7 @@ impl Algorithm for &Variable {
         field: &F,
         inputs: &[&Sparse<F::Elem>],
         cx: &mut Context,
-    ) -> Outcome<Split<F::Elem>> {
+    ) -> Outcome<Finding<F::Elem>> {
         let f = inputs[0];
         retry::up_to(ATTEMPTS, cx, &mut |attempt, cx| {
             let Some(embedding) =
@@ -153,6 +181,7 @@ impl Algorithm for &Variable {
             }));
             checked(field, f, parts, cx)
         })
+        .map(Finding::Split)
     }
 }
 
