@@ -16,6 +16,9 @@ const DIGIT_BITS: usize = 24;
 const MULTIPLIER_LIMIT: u64 = 1 << (62 - DIGIT_BITS);
 /// How many leading bits one round sees.
 const WINDOW_BITS: usize = 44;
+/// After a round whose rows swell beyond a word, the next see fewer, down to about half as many.
+const NARROWING_BITS: usize = 6;
+const LEAST_WINDOW_BITS: usize = 20;
 /// How many bits of the ordinary columns it sees beside a far longer one.
 const SHAPE_BITS: usize = 10;
 /// Rows within this many bits of the longest are set aside once nothing shortens them.
@@ -42,7 +45,7 @@ pub(super) fn shorten(rows: &mut [Vec<Integer>], cx: &Context) -> Result<()> {
 
 /// Runs rounds while they help, and returns the bits of each row.
 fn shorten_columns(columns: &mut [Column], count: usize, cx: &Context) -> Result<Vec<usize>> {
-    let (mut least, mut gradual) = (usize::MAX, true);
+    let (mut least, mut gradual, mut window) = (usize::MAX, true, WINDOW_BITS);
     loop {
         cx.check()?;
         let (mut sizes, mut tops) = (vec![0; count], Vec::with_capacity(columns.len()));
@@ -59,10 +62,14 @@ fn shorten_columns(columns: &mut [Column], count: usize, cx: &Context) -> Result
             return Ok(sizes);
         }
         least = total;
-        let shifts = shifts(&tops, gradual);
+        let shifts = shifts(&tops, window, gradual);
         let delta = DELTAS[usize::from(shifts.iter().all(|&shift| shift == shifts[0]))];
         let Some(multipliers) = transformation(columns, &shifts, count, delta, cx)? else {
-            return Ok(sizes);
+            (least, window) = (usize::MAX, window - NARROWING_BITS);
+            if window < LEAST_WINDOW_BITS {
+                return Ok(sizes);
+            }
+            continue;
         };
         let are_halves =
             (0..count).flat_map(|i| multipliers.row(i)).all(|&x| i32::try_from(x).is_ok());
@@ -72,13 +79,13 @@ fn shorten_columns(columns: &mut [Column], count: usize, cx: &Context) -> Result
 
 /// How many low bits of each column to ignore. If `gradual`, long columns are scaled down so
 /// that the others stay in view, and stay reduced.
-fn shifts(tops: &[usize], gradual: bool) -> Vec<usize> {
+fn shifts(tops: &[usize], window: usize, gradual: bool) -> Vec<usize> {
     let mut sorted = tops.to_vec();
     sorted.sort_unstable();
-    let uniform = sorted.last().map_or(0, |top| top.saturating_sub(WINDOW_BITS));
+    let uniform = sorted.last().map_or(0, |top| top.saturating_sub(window));
     let median = sorted.get(tops.len().saturating_sub(1) / 2).copied().unwrap_or(0);
     let base = if gradual { uniform.min(median.saturating_sub(SHAPE_BITS)) } else { uniform };
-    tops.iter().map(|top| base.max(top.saturating_sub(WINDOW_BITS))).collect()
+    tops.iter().map(|top| base.max(top.saturating_sub(window))).collect()
 }
 
 /// The transpose of a unimodular matrix that reduces the shifted columns.
