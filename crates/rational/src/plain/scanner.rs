@@ -62,11 +62,14 @@ impl<'a> Scanner<'a> {
         self.peek() == 0 && self.at == self.text.len()
     }
 
-    /// Reads any signs, and tells whether they negate.
+    /// Reads any signs, and tells whether they negate. It stops before `-- `, which may begin a
+    /// comment, so that the text is declined.
     #[inline(always)]
     pub fn signs(&mut self) -> bool {
         let mut negative = false;
-        while let sign @ (b'+' | b'-') = self.peek() {
+        while let sign @ (b'+' | b'-') = self.peek()
+            && !self.text[self.at..].starts_with(b"-- ")
+        {
             negative ^= sign == b'-';
             self.at += 1;
         }
