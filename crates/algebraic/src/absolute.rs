@@ -7,9 +7,8 @@
 
 use polycleave_arith::integer::gcd_u64;
 use polycleave_arith::{Context, Error, ErrorKind, Result, Rng};
-use polycleave_poly::polytope::is_indecomposable;
+use polycleave_poly::polytope::{Line, is_indecomposable};
 
-use crate::auto::line::Line;
 use crate::engine::Job;
 use crate::order::{Order, join, power_of, runs};
 use crate::{Fraction, Method, Polynomial, Tower, place};
@@ -67,9 +66,10 @@ fn conjugate(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<[Polynom
     if bound == 1 || is_indecomposable(&support, cx) {
         return Ok(whole);
     }
-    if let Some((line, minimal)) = Line::of(order, f) {
+    if let Some(line) = Line::through(f, order.variables(f)) {
+        let minimal = line.restrict(f, base);
         let [x, root] = [0, 1].map(|v| Polynomial::variable(minimal.variables() + 1, v, base));
-        return Ok([line.substitute(&x.sub(&root, base)), minimal]);
+        return Ok([line.restore(&x.sub(&root, base), base), minimal]);
     }
     let found = match order.inseparability(f) {
         Some(_) => Some(inseparable_conjugate(tower, f, cx)?),

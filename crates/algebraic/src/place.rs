@@ -1,9 +1,9 @@
 //! Maps from an order to a finite field, and a proof of absolute irreducibility that they give.
 
 use polycleave_arith::{Context, Field, FiniteField, Fq, Result, Ring, Zp, primes};
-use polycleave_modular::interpolate::term_values;
+use polycleave_modular::interpolate::{fibre, term_values};
 use polycleave_modular::{Declined, Optional, Outcome, Unlucky};
-use polycleave_poly::{Sparse, dense};
+use polycleave_poly::Sparse;
 use polycleave_univariate::finite;
 
 use crate::Polynomial;
@@ -132,13 +132,7 @@ fn simple_roots(
     variable: usize,
     cx: &mut Context,
 ) -> Result<Vec<u64>> {
-    let mut fibre = vec![0; f.degree(variable) as usize + 1];
-    f.for_each_term(|exponents, c| {
-        let powers = point.iter().zip(exponents).filter(|(_, e)| **e > 0);
-        let value = powers.fold(*c, |value, (x, &e)| field.mul(&value, &field.pow(x, e.into())));
-        field.add_assign(&mut fibre[exponents[variable] as usize], &value);
-    });
-    dense::trim(field, &mut fibre);
+    let fibre = fibre(field, f, variable, point);
     let prime = u64::try_from(field.order()).ok().filter(|&p| field.degree() == 1 && p > 2);
     match (&fibre[..], prime) {
         ([] | [_], _) => return Ok(Vec::new()),

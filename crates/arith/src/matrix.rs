@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use crate::{Context, Field, Result, Ring};
 
-/// A matrix stored by rows. `matrix[i]` is row `i`, and `matrix[(i, j)]` an entry.
+/// A matrix stored by rows. `matrix[i]` is row `i`, and `matrix[i][j]` an entry.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Matrix<E> {
     rows: usize,
@@ -62,7 +62,7 @@ impl<E: Clone> Matrix<E> {
 
     /// The transpose.
     pub fn transpose(&self) -> Self {
-        Self::from_fn(self.columns, self.rows, |i, j| self[(j, i)].clone())
+        Self::from_fn(self.columns, self.rows, |i, j| self[j][i].clone())
     }
 
     /// `self * other`, where `other` has as many rows as `self` has columns.
@@ -86,7 +86,7 @@ impl<E: Clone> Matrix<E> {
         let mut pivots = Vec::new();
         for column in 0..self.columns {
             let rank = pivots.len();
-            let mut below = (rank..self.rows).map(|i| Some((i, field.inv(&self[(i, column)])?)));
+            let mut below = (rank..self.rows).map(|i| Some((i, field.inv(&self[i][column])?)));
             let Some((found, inverse)) = below.find_map(|pivot| pivot) else { continue };
             cx.check()?;
             for j in column..self.columns {
@@ -95,8 +95,8 @@ impl<E: Clone> Matrix<E> {
             field.scale(&mut self[rank][column..], &inverse);
             let pivot = self[rank][column..].to_vec();
             for i in (0..self.rows).filter(|&i| i != rank) {
-                if !field.is_zero(&self[(i, column)]) {
-                    let weight = field.neg(&self[(i, column)]);
+                if !field.is_zero(&self[i][column]) {
+                    let weight = field.neg(&self[i][column]);
                     field.axpy(&mut self[i][column..], &weight, &pivot);
                 }
             }
@@ -114,9 +114,9 @@ impl<E: Clone> Matrix<E> {
         let mut kernel = Self::zero(field, self.columns - pivots.len(), self.columns);
         let free = (0..self.columns).filter(|j| pivots.binary_search(j).is_err());
         for (i, column) in free.enumerate() {
-            kernel[(i, column)] = field.one();
+            kernel[i][column] = field.one();
             for (row, &pivot) in reduced.iter_rows().zip(&pivots) {
-                kernel[(i, pivot)] = field.neg(&row[column]);
+                kernel[i][pivot] = field.neg(&row[column]);
             }
         }
         Ok(kernel)
@@ -179,21 +179,5 @@ impl<E> IndexMut<usize> for Matrix<E> {
     #[inline]
     fn index_mut(&mut self, row: usize) -> &mut [E] {
         &mut self.entries[row * self.columns..][..self.columns]
-    }
-}
-
-impl<E> Index<(usize, usize)> for Matrix<E> {
-    type Output = E;
-
-    #[inline]
-    fn index(&self, (row, column): (usize, usize)) -> &E {
-        &self[row][column]
-    }
-}
-
-impl<E> IndexMut<(usize, usize)> for Matrix<E> {
-    #[inline]
-    fn index_mut(&mut self, (row, column): (usize, usize)) -> &mut E {
-        &mut self[row][column]
     }
 }

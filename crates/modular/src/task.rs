@@ -11,6 +11,8 @@ use crate::{Finite, Outcome, Unlucky, extension, require};
 
 /// Bits that each further attempt adds to an extension.
 const BITS_PER_ATTEMPT: u32 = 6;
+/// An extension is ten times slower, so a field that seemed large enough gets this many more attempts.
+const ATTEMPTS_IN_PLACE: u32 = 2;
 
 /// A search for monic divisors of some inputs. It finds none if they are all trivial.
 ///
@@ -59,7 +61,9 @@ pub(crate) fn over_field<F: Finite>(
     cx: &mut Context,
 ) -> Outcome<Vec<Sparse<F::Elem>>> {
     let terms = inputs.iter().map(|f| f.len()).sum();
-    let bits = (task.field_bits(terms) + BITS_PER_ATTEMPT * attempt.0).min(*FIELD_BITS.end());
+    let least = task.field_bits(terms);
+    let spare = if field.field_bits() < least { 0 } else { ATTEMPTS_IN_PLACE };
+    let bits = (least + BITS_PER_ATTEMPT * attempt.0.saturating_sub(spare)).min(*FIELD_BITS.end());
     let is_small = field.field_bits() < bits;
     if is_small && attempt == Attempt::FIRST && task.is_trivial(field, inputs, cx)? {
         return Ok(Vec::new());

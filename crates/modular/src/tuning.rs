@@ -11,9 +11,6 @@ pub(crate) const PRODUCTS_PER_THREAD: Crossover = Crossover::new(1 << 19, 16);
 /// With this many terms and points, fast products of polynomials beat the kernel's power sums.
 pub(crate) const TRANSPOSED_SUMS: Crossover = Crossover::new(1 << 12, 6);
 
-/// From this many points on, a remainder tree beats Horner's rule on whole slices.
-pub(crate) const REMAINDER_TREE: Crossover = Crossover::new(768, 6);
-
 /// With this many nodes on an axis of a grid, and this many lines along it, matrix products pay.
 pub(crate) const MATRIX_SIDE: Crossover = Crossover::new(8, 1);
 pub(crate) const MATRIX_LINES: Crossover = Crossover::new(32, 1);

@@ -12,7 +12,7 @@ pub mod factor;
 pub mod gcd;
 mod instances;
 mod reduction;
-mod shadow;
+
 mod tuning;
 
 pub use arithmetic::{divide, multiply};

@@ -63,3 +63,14 @@ pub(crate) const PERSISTENT_TERMS: Crossover = Crossover::new(1000, 0);
 
 /// In a box of this many cells, a few fibres of the deflated factor cost less than factoring it again.
 pub(crate) const RESIDUE_PROOF_CELLS: Crossover = Crossover::new(400, 0);
+
+/// In a box of more cells than this, interpolation beats a gcd in one variable if it has to find
+/// only a part whose images are so many times shorter than those of the input.
+pub(crate) const SMALL_BOX: Crossover = Crossover::new(2048, 16);
+pub(crate) const SMALL_PART: Crossover = Crossover::new(4, 4);
+
+/// From this multiplicity on, a factor of an image is cheaper to lift by its base, under a weight.
+pub(crate) const HIGH_POWER: Crossover = Crossover::new(3, 2);
+
+/// A quotient with this many times the terms of its dividend is likely to fill its box.
+pub(crate) const SWELLING: Crossover = Crossover::new(2, 1);

@@ -96,7 +96,7 @@ fn points_shifts_and_resultants() {
             values[0]
         );
         let product = values.iter().fold(1, |product, value| field.mul(&product, value));
-        assert_eq!(resultant(field, &from_roots(field, &points), &f, cx), Ok(product));
+        assert_eq!(resultant(field, &from_roots(field, &points, cx).unwrap(), &f, cx), Ok(product));
     }
     assert_eq!(resultant(field, &[1, 1], &[0, 0, 0, 2], cx), Ok(field.small(-2)));
 }
@@ -111,7 +111,10 @@ fn recurrences_are_found() {
         ratios[0] = 0;
         let mut values = vec![0; 2 * terms + spare];
         field.power_sums(&mut weights, &ratios, &mut values);
-        assert_eq!(minimal_recurrence(field, &values, cx).unwrap(), from_roots(field, &ratios));
+        assert_eq!(
+            minimal_recurrence(field, &values, cx).unwrap(),
+            from_roots(field, &ratios, cx).unwrap()
+        );
     }
     for len in [0, 7, 7000] {
         let mut values = vec![0; len];

@@ -3,7 +3,7 @@
 pub(crate) mod anchored;
 mod capelli;
 mod guess;
-pub(crate) mod line;
+
 mod plan;
 mod solver;
 mod substitution;

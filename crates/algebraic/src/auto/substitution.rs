@@ -2,8 +2,8 @@
 
 use polycleave_arith::{Context, Result};
 use polycleave_modular::{Declined, Outcome};
+use polycleave_poly::polytope::Line;
 
-use super::line::Line;
 use super::{capelli, factor as factor_any};
 use crate::{Factors, Polynomial, Tower};
 
@@ -21,7 +21,8 @@ pub(super) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Outcome
     let (order, mut factors) = (&tower.order, Factors::new());
     if let Some(p) = order.inseparability(f) {
         factors = cx.stage("p-th powers", |cx| in_pth_powers(tower, f, p, cx))?;
-    } else if let Some((line, g)) = Line::of(order, f) {
+    } else if let Some(line) = Line::through(f, order.variables(f)) {
+        let g = line.restrict(f, &order.base);
         let k = order.period(&g);
         let least =
             order.rank().saturating_mul(DEGREE_PER_RANK).min(MODERATE_DEGREE).max(order.rank());
@@ -37,7 +38,9 @@ pub(super) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Outcome
             if !order.is_constant(&outer) {
                 let parts =
                     cx.stage("inflate a factor", |cx| capelli::factor(tower, &outer, k, cx))?;
-                factors.extend(parts.iter().map(|part| (line.substitute(part), multiplicity)));
+                factors.extend(
+                    parts.iter().map(|part| (line.restore(part, &order.base), multiplicity)),
+                );
             }
         }
     } else {

@@ -224,7 +224,7 @@ impl<'a, F: FiniteField> Algebra<'a, F> {
                     multiple.rotate_right(place);
                     self.reduce_into(&mut multiple, &mut []);
                     for (row, &place) in basis.iter().enumerate() {
-                        matrix[(row, column)] = multiple[place].clone();
+                        matrix[row][column] = multiple[place].clone();
                     }
                 }
                 matrix.solve(field, &self.one()[..basis.len()], cx)?

@@ -28,6 +28,14 @@ pub fn bits(n: &Integer) -> usize {
     words.last().map_or(0, |top| 64 * words.len() - top.leading_zeros() as usize)
 }
 
+/// `log2 |n|`, to the precision of a double.
+pub fn log2(n: &Integer) -> f64 {
+    let dropped = bits(n).saturating_sub(64);
+    let top =
+        u64::try_from(ops::UnsignedAbs::unsigned_abs(n) >> dropped).expect("64 bits are left");
+    (top as f64).log2() + dropped as f64
+}
+
 /// The [`bits`] of the largest of `values`.
 pub fn height<'a>(values: impl IntoIterator<Item = &'a Integer>) -> usize {
     values.into_iter().map(bits).max().unwrap_or(0)

@@ -22,7 +22,7 @@ pub(super) fn blocks<R: Ring>(ring: &R, factors: &[(Vec<R::Elem>, u32)]) -> Vec<
 }
 
 pub(super) fn product<R: Ring>(ring: &R, blocks: &[Vec<R::Elem>], group: &[usize]) -> Vec<R::Elem> {
-    dense::product(ring, &group.iter().map(|&i| &blocks[i]).collect::<Vec<_>>())
+    dense::product(ring, group.iter().map(|&i| &blocks[i]))
 }
 
 /// The groups that the logarithmic derivatives of the lifted blocks allow, modulo one prime.

@@ -5,8 +5,7 @@
 
 use std::f64::consts::{LN_2, TAU};
 
-use polycleave_arith::integer::ops::Abs;
-use polycleave_arith::integer::{bits, is_negative, random_bits};
+use polycleave_arith::integer::{is_negative, log2, random_bits};
 use polycleave_arith::{Context, Integer, Result};
 use polycleave_poly::{Sparse, dense};
 use polycleave_univariate::integer;
@@ -127,9 +126,7 @@ fn sample_points(blocks: &[Vec<Integer>], length: usize, cx: &mut Context) -> Ve
 
 /// `ln |n|`, for an integer of any size.
 fn log(n: &Integer) -> f64 {
-    let dropped = bits(n).saturating_sub(63);
-    let top = u64::try_from(n.abs() >> dropped).unwrap_or(u64::MAX);
-    (top as f64).ln() + dropped as f64 * LN_2
+    log2(n) * LN_2
 }
 
 /// At each point, `ln |g / t|` for the leading term `t` of `g`. No step overflows.

@@ -3,6 +3,7 @@
 use polycleave_arith::ntt::{Spectrum, Transform};
 use polycleave_arith::{Context, Result, Ring};
 use polycleave_poly::bivariate::{Rows, add_product};
+use polycleave_poly::dense;
 
 use crate::tuning::{DOT_WORK, SPECTRAL_DEGREE, SPECTRAL_PRECISION};
 
@@ -55,8 +56,7 @@ impl<E: Clone> OnlineProduct<E> {
         match self {
             Self::Dots { widths: [left, right], forwards, backwards } => {
                 let (left, right, rows) = (*left, *right, known - 1);
-                let entry =
-                    |row: &[E], i: usize| row.get(i).cloned().unwrap_or_else(|| ring.zero());
+                let entry = |row: &[E], i: usize| dense::coefficient(ring, row, i);
                 widen(forwards, rows, left, true, |i| entry(newest[0], i));
                 widen(backwards, rows, right, false, |i| entry(newest[1], right - 1 - i));
                 let coefficient = |power: usize| {

@@ -19,10 +19,10 @@ mod zippel;
 
 pub use exponents::Encoding;
 pub use grid::Grid;
-pub use monomials::{monomial_values, sum_by_cell, term_values};
+pub use monomials::{fibre, monomial_values, sum_by_cell, term_values};
 pub use progression::Progression;
 pub use samples::{Samples, Sequences, check_values};
 pub use skeleton::Skeleton;
 pub use unknown::{BlackBox, unknown_support};
-pub use vandermonde::{Vandermonde, known_support, values_at};
+pub use vandermonde::{Vandermonde, known_support};
 pub use zippel::{Span, Zippel};

@@ -3,8 +3,8 @@
 use std::slice::ChunksExact;
 
 use polycleave_arith::Ring;
-use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Layout;
+use polycleave_poly::{Sparse, dense};
 
 /// Tables of powers stay this small, so that they fit the nearest caches.
 const MAX_TABLE: usize = 1 << 12;
@@ -39,6 +39,18 @@ pub fn term_values<R: Ring>(ring: &R, f: &Sparse<R::Elem>, point: &[R::Elem]) ->
     let mut values = monomial_values(ring, f, point);
     ring.mul_each(&mut values, f.coefficients());
     values
+}
+
+/// The dense polynomial in `t` that `f` becomes at `point`, with `variable` multiplied by `t`.
+#[inline(never)]
+pub fn fibre<R: Ring>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    variable: usize,
+    point: &[R::Elem],
+) -> Vec<R::Elem> {
+    let (powers, count) = (Vec::from_iter(f.column(variable)), f.degree(variable) as usize + 1);
+    dense::trimmed(ring, sum_by_cell(&powers, count, &term_values(ring, f, point), ring))
 }
 
 /// For each of `count` cells, the sum of the values that `cells` puts there.

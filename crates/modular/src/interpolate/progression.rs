@@ -1,8 +1,10 @@
 //! Evaluation along a geometric progression.
 
 use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_poly::Sparse;
 
 use super::transposed;
+use crate::interpolate::{monomial_values, term_values};
 use crate::tuning::{PRODUCTS_PER_THREAD, TRANSPOSED_SUMS};
 
 /// Terms that go through the kernel together: with their ratios they fit the first-level cache.
@@ -45,6 +47,18 @@ impl<F: FiniteField> Progression<F> {
             sorted
         };
         Self { field: field.clone(), terms: sorted(terms), ratios: sorted(ratios), starts }
+    }
+
+    /// The terms of `f` at the points `start * ratio^i`.
+    pub fn along(
+        field: &F,
+        f: &Sparse<F::Elem>,
+        [start, ratio]: [&[F::Elem]; 2],
+        cells: &[u32],
+        cell_count: usize,
+    ) -> Self {
+        let (terms, ratios) = (term_values(field, f, start), monomial_values(field, f, ratio));
+        Self::new(field, terms, ratios, cells, cell_count)
     }
 
     /// The number of cells.

@@ -1,7 +1,7 @@
 //! Interpolation of a polynomial whose monomials, its skeleton, are known.
 
 use polycleave_arith::{Context, FiniteField};
-use polycleave_poly::Sparse;
+use polycleave_poly::{Sparse, dense};
 
 use super::{Vandermonde, monomial_values};
 use crate::{Outcome, Unlucky};
@@ -56,8 +56,7 @@ impl<F: FiniteField> Skeleton<F> {
     pub fn solve(&self, images: &[Vec<F::Elem>], cx: &mut Context) -> Outcome<Sparse<F::Elem>> {
         let (field, mut coefficients) = (&self.field, self.inverses.coefficients().to_vec());
         for (cell, terms, system) in &self.cells {
-            let value =
-                |image: &Vec<F::Elem>| image.get(*cell).cloned().unwrap_or_else(|| field.zero());
+            let value = |image: &Vec<F::Elem>| dense::coefficient(field, image, *cell);
             let values: Vec<_> = images.iter().take(terms.len() + 1).map(value).collect();
             for (&term, c) in terms.iter().zip(system.solve(&values, cx)?.ok_or(Unlucky)?) {
                 coefficients[term] = field.mul(&coefficients[term], &c);

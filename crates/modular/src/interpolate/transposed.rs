@@ -4,7 +4,6 @@ use polycleave_arith::{Context, FiniteField, Result};
 use polycleave_poly::dense;
 
 use super::logarithm::pow_each;
-use super::vandermonde::with_roots;
 
 /// Sequences whose fraction comes straight from their first sums.
 const LEAF: usize = 128;
@@ -37,7 +36,7 @@ fn fraction<F: FiniteField>(
     cx: &Context,
 ) -> Result<[Vec<F::Elem>; 2]> {
     if terms.len() <= LEAF {
-        let mut denominator = with_roots(field, ratios, cx)?;
+        let mut denominator = dense::from_roots(field, ratios, cx)?;
         denominator.reverse();
         let mut sums = vec![field.zero(); terms.len()];
         field.power_sums(&mut terms.to_vec(), ratios, &mut sums);

@@ -3,9 +3,7 @@
 use polycleave_arith::{Context, Field, Result};
 use polycleave_poly::dense;
 
-use crate::tuning::REMAINDER_TREE;
-
-/// Linear factors multiplied one at a time, below the tree of fast products.
+/// Up to a few times this many terms, dot products beat a product of polynomials.
 const LEAF: usize = 32;
 
 /// The `c[j]` with `values[i] = sum of c[j] * ratios[j]^i`, for `i = 0, 1, ...`.
@@ -40,7 +38,7 @@ pub struct Vandermonde<F: Field> {
 impl<F: Field> Vandermonde<F> {
     /// `None` if two ratios coincide.
     pub fn new(field: &F, ratios: &[F::Elem], cx: &mut Context) -> Result<Option<Self>> {
-        Self::with_master(field, ratios.to_vec(), with_roots(field, ratios, cx)?, cx)
+        Self::with_master(field, ratios.to_vec(), dense::from_roots(field, ratios, cx)?, cx)
     }
 
     /// As [`Self::new`], given the monic polynomial whose roots are the ratios.
@@ -50,7 +48,7 @@ impl<F: Field> Vandermonde<F> {
         master: Vec<F::Elem>,
         cx: &mut Context,
     ) -> Result<Option<Self>> {
-        let slopes = values_at(field, &dense::derivative(field, &master), &ratios, cx)?;
+        let slopes = dense::evaluate_many(field, &dense::derivative(field, &master), &ratios, cx)?;
         let system = |weights| Self { field: field.clone(), ratios, master, weights };
         Ok(field.inv_each(&slopes).map(system))
     }
@@ -72,7 +70,7 @@ impl<F: Field> Vandermonde<F> {
             let reversed: Vec<_> = values[..size].iter().rev().cloned().collect();
             field.poly_mul(&self.master, &reversed).split_off(size)
         };
-        let mut coefficients = values_at(field, &numerator, &self.ratios, cx)?;
+        let mut coefficients = dense::evaluate_many(field, &numerator, &self.ratios, cx)?;
         field.mul_each(&mut coefficients, &self.weights);
         Ok(Some(coefficients))
     }
@@ -86,53 +84,6 @@ fn annihilates<F: Field>(field: &F, recurrence: &[F::Elem], values: &[F::Elem]) 
     }
     let reversed: Vec<_> = recurrence.iter().rev().cloned().collect();
     field.poly_mul(&reversed, values)[order..values.len()].iter().all(|c| field.is_zero(c))
-}
-
-/// The monic polynomial with these roots.
-pub(super) fn with_roots<F: Field>(
-    field: &F,
-    roots: &[F::Elem],
-    cx: &Context,
-) -> Result<Vec<F::Elem>> {
-    if roots.len() > LEAF {
-        cx.check()?;
-        let (left, right) = roots.split_at(roots.len() / 2);
-        return Ok(field.poly_mul(&with_roots(field, left, cx)?, &with_roots(field, right, cx)?));
-    }
-    // The product grows downwards from the top, so multiplying by `z` moves nothing.
-    let mut product = vec![field.zero(); roots.len()];
-    product.push(field.one());
-    let mut previous = Vec::with_capacity(roots.len());
-    for (low, root) in roots.iter().enumerate().rev() {
-        product[low + 1..].clone_into(&mut previous);
-        field.axpy(&mut product[low..], &field.neg(root), &previous);
-    }
-    Ok(product)
-}
-
-/// `f` at every one of `points`.
-pub fn values_at<F: Field>(
-    field: &F,
-    f: &[F::Elem],
-    points: &[F::Elem],
-    cx: &mut Context,
-) -> Result<Vec<F::Elem>> {
-    if f.len().min(points.len()) >= REMAINDER_TREE.get() {
-        return dense::evaluate_many(field, f, points, cx);
-    }
-    let mut values = Vec::with_capacity(points.len());
-    for points in points.chunks(512) {
-        cx.check()?;
-        let mut sums = vec![field.zero(); points.len()];
-        let mut next = sums.clone();
-        for c in f.iter().rev() {
-            next.fill(c.clone());
-            field.add_mul_each(&mut next, &sums, points);
-            std::mem::swap(&mut next, &mut sums);
-        }
-        values.append(&mut sums);
-    }
-    Ok(values)
 }
 
 #[cfg(test)]

@@ -23,7 +23,7 @@ pub(crate) use self::chain::divide_by_each;
 pub(crate) use self::check::is_product;
 use self::dense::{Dense, Way, grid_bits};
 use self::frame::Frame;
-use crate::tuning::{DENSE_DIVIDEND, DENSE_FACTOR};
+use crate::tuning::{DENSE_DIVIDEND, DENSE_FACTOR, SWELLING};
 
 // Costs are in pairs of terms.
 
@@ -52,9 +52,7 @@ const ARRAY_PAIR: f64 = 0.6;
 /// A larger array would not stay in the cache.
 const MAX_ARRAY_CELLS: f64 = (1 << 17) as f64;
 
-/// A quotient with this many times the terms of its dividend is likely to fill its box. Then a
-/// larger array pays.
-const SWELLING: usize = 2;
+/// For a quotient that is likely to fill its box, a larger array pays.
 const MAX_SWOLLEN_CELLS: f64 = (1 << 21) as f64;
 
 /// A larger region would take too much memory, and too long between looks at the deadline.
@@ -103,33 +101,31 @@ pub fn divide<R: Domain>(
     if let Some(answer) = dense_quotient(ring, a, b, cx).optional()? {
         return Ok(answer);
     }
-    let patience = SWELLING * a.len().max(DENSE_DIVIDEND.get());
-    match a.div_exact_within(b, patience, ring, cx)? {
-        Division::Exact(quotient) => Ok(Some(quotient)),
-        Division::Inexact => Ok(None),
-        Division::Abandoned => match long_quotient(ring, a, b, patience, cx).optional()? {
-            Some(answer) => Ok(answer),
-            None => a.div_exact(b, ring, cx),
-        },
-    }
+    let patience = SWELLING.get() * a.len().max(DENSE_DIVIDEND.get());
+    let mut frames = None;
+    let mut gives_up = |terms: usize| {
+        terms == patience && {
+            frames = swollen_frames(a, b, terms);
+            frames.is_some()
+        }
+    };
+    let array = match a.div_exact_unless(b, &mut gives_up, ring, cx)? {
+        Division::Exact(quotient) => return Ok(Some(quotient)),
+        Division::Inexact => return Ok(None),
+        Division::Abandoned => {
+            by_way(ring, [a, b], frames.expect("it gave up"), Way::Array(usize::MAX), cx)
+        }
+    };
+    array.optional()?.map_or_else(|| a.div_exact(b, ring, cx), Ok)
 }
 
-/// The answer of [`divide`] for a quotient that has more than so many `terms`, on an array. It
-/// declines if the cells would cost far more than those terms did.
-fn long_quotient<R: Domain>(
-    ring: &R,
-    a: &Sparse<R::Elem>,
-    b: &Sparse<R::Elem>,
-    terms: usize,
-    cx: &mut Context,
-) -> Outcome<Option<Sparse<R::Elem>>> {
+/// The frames for a long division on an array, once the quotient has so many `terms`. `None` if
+/// the cells would cost far more than those terms did.
+fn swollen_frames<E>(a: &Sparse<E>, b: &Sparse<E>, terms: usize) -> Option<[Frame; 3]> {
     let (whole, divisor) = (Frame::of(a), Frame::of(b));
-    let Some(quotient) = whole.over(&divisor) else { return Ok(None) };
-    let (cells, spent) = (whole.volume(&whole.axes()), DIVIDING_PAIR * (terms * b.len()) as f64);
-    if cells > MAX_SWOLLEN_CELLS || ARRAY_CELL * cells > SWELLING as f64 * spent {
-        return Err(Declined);
-    }
-    by_way(ring, [a, b], [whole, divisor, quotient], Way::Array(cells as usize), cx)
+    let (cells, quotient) = (whole.volume(&whole.axes()), whole.over(&divisor)?);
+    let allowed = DIVIDING_PAIR * (SWELLING.get() * terms * b.len()) as f64;
+    (cells <= MAX_SWOLLEN_CELLS.min(allowed / ARRAY_CELL)).then_some([whole, divisor, quotient])
 }
 
 /// The answer of [`divide`]. It declines if no dense way wins.
@@ -308,7 +304,8 @@ mod tests {
                 Sparse::product(5, all.iter().map(|g| (g, 1)), ring, cx).unwrap()
             };
             let (a, b) = (binomials(4, cx), binomials(1, cx));
-            let quotient = long_quotient(ring, &a, &b, 128, cx).unwrap().unwrap();
+            let (frames, way) = (swollen_frames(&a, &b, 128).unwrap(), Way::Array(usize::MAX));
+            let quotient = by_way(ring, [&a, &b], frames, way, cx).unwrap().unwrap();
             assert_eq!((quotient.len(), quotient.mul(&b, ring, cx)), (1024, Ok(a.clone())));
             assert_eq!(divide(ring, &a, &b, cx), Ok(Some(quotient)));
             assert_eq!(divide(ring, &a.filter_terms(|term| term != 30), &b, cx), Ok(None));

@@ -6,7 +6,7 @@ use polycleave_arith::{Context, Result, Route};
 use polycleave_modular::Domain;
 use polycleave_poly::Sparse;
 
-use crate::gcd::{cofactor, gcd, split};
+use crate::gcd::{cofactor, split};
 
 /// Up to this degree the terms of each power are counted in an array.
 const MAX_ARRAY_DEGREE: u32 = 1 << 12;
@@ -26,10 +26,7 @@ pub fn content<R: Domain>(
     variable: usize,
     cx: &mut Context,
 ) -> Result<Sparse<R::Elem>> {
-    match inspect(ring, f, variable, cx)? {
-        Content::Known(content) => Ok(content),
-        Content::GcdWith(shortest) => Ok(ring.normalize(gcd(ring, &shortest, f, Route::Auto, cx)?)),
-    }
+    Ok(with_body(ring, f, variable, cx)?.0)
 }
 
 /// The [`content`] of an `f` that is not zero, and its cofactor, unless the content is a constant.
@@ -39,14 +36,7 @@ pub(crate) fn content_and_rest<R: Domain>(
     variable: usize,
     cx: &mut Context,
 ) -> Result<Option<[Sparse<R::Elem>; 2]>> {
-    let (content, rest) = match inspect(ring, f, variable, cx)? {
-        Content::Known(content) => (content, None),
-        Content::GcdWith(shortest) => {
-            // With a normal operand the gcd is normal too.
-            let (content, bodies) = split(ring, [&ring.normalize(shortest), f], Route::Auto, cx)?;
-            (content, bodies.map(|[_, body]| body))
-        }
-    };
+    let (content, rest) = with_body(ring, f, variable, cx)?;
     if content.is_constant() {
         return Ok(None);
     }
@@ -54,14 +44,10 @@ pub(crate) fn content_and_rest<R: Domain>(
     Ok(Some([content, rest]))
 }
 
-enum Content<E> {
-    Known(Sparse<E>),
-    /// It is the gcd of the polynomial and this coefficient.
-    GcdWith(Sparse<E>),
-}
+/// A content, and the body of its cofactor if a gcd gave that too.
+type Content<E> = (Sparse<E>, Option<Sparse<E>>);
 
-/// Settles the cases that need no gcd in many variables.
-fn inspect<R: Domain>(
+fn with_body<R: Domain>(
     ring: &R,
     f: &Sparse<R::Elem>,
     variable: usize,
@@ -69,23 +55,26 @@ fn inspect<R: Domain>(
 ) -> Result<Content<R::Elem>> {
     let mut extent = f.extent();
     let Some((terms, power)) = shortest_coefficient(f, variable, extent.high[variable]) else {
-        return Ok(Content::Known(f.clone()));
+        return Ok((f.clone(), None));
     };
     if terms == 1 {
         extent.low[variable] = 0;
         let monomial = Sparse::from_exponents(f.variables(), &extent.low, vec![ring.one()], ring);
-        return Ok(Content::Known(monomial));
+        return Ok((monomial, None));
     }
     if f.variables() == 2 && extent.high[1 - variable] as usize <= DENSE_DEGREE_PER_TERM * f.len() {
-        return polycleave_bivariate::content(ring, f, variable, cx).map(Content::Known);
+        return Ok((polycleave_bivariate::content(ring, f, variable, cx)?, None));
     }
     let (slot, mut monomial) = (f.layout().slot(variable), vec![0; f.variables()]);
     monomial[variable] = power;
     let shortest = f.filter_terms(|t| slot.get(f.monomial(t)) == power).over_monomial(&monomial);
+    // With a normal operand the gcd is normal too.
+    let shortest = ring.normalize(shortest);
     if terms == f.len() {
-        return Ok(Content::Known(ring.normalize(shortest)));
+        return Ok((shortest, None));
     }
-    Ok(Content::GcdWith(shortest))
+    let (content, bodies) = split(ring, [&shortest, f], Route::Auto, cx)?;
+    Ok((content, bodies.map(|[_, body]| body)))
 }
 
 /// The fewest terms that go with one power of `variable`, and that power.

@@ -8,12 +8,14 @@ use polycleave_modular::{
     Declined, Domain, Outcome, Setback, Unlucky, require, retry, small_characteristic,
 };
 use polycleave_poly::Sparse;
+use polycleave_poly::polytope::shadow;
 use polycleave_poly::sparse::Factors;
 
 use super::root::pth_root;
 use crate::gcd::{cofactors, dense_cells, powering_pays};
-use crate::reduction::{Operation, Reduction, Role, is_trivial};
-use crate::{divide, multiply, shadow};
+use crate::reduction::{Operation, Probe, Reduction, Role, probe};
+use crate::tuning::SMALL_BOX;
+use crate::{divide, multiply};
 
 /// Attempts at a direct reduction, after which derivatives take over.
 const ATTEMPTS: u32 = 6;
@@ -57,7 +59,7 @@ pub(crate) fn is_visibly_squarefree<R: Domain>(
     if Density::of(f.len(), &degrees).is_lacunary() {
         return Ok(false);
     }
-    is_trivial(ring, Operation::RepeatedParts, &[f], usize::MAX, cx)
+    Ok(probe(ring, Operation::RepeatedParts, &[f], usize::MAX, cx)? == Probe::Trivial)
 }
 
 /// The parts of a polynomial with no monomial factor. A multiplicity may come more than once.
@@ -102,8 +104,14 @@ fn of_body<R: Domain>(
     // Dense gcds need no extension of the field, which a reduction would.
     let small_field = ring.field_bits() < *FIELD_BITS.start();
     if small_field && let Some(cells) = dense_cells(ring, degrees, f.len()) {
-        let trivial = is_trivial(ring, Operation::RepeatedParts, &[f], cells, cx)?;
-        return if trivial { whole() } else { by_derivatives(ring, f, cx) };
+        match probe(ring, Operation::RepeatedParts, &[f], cells, cx)? {
+            Probe::Trivial => return whole(),
+            // Over GF(2) and GF(3) the gcd with a derivative seldom has a good axis or substitution.
+            Probe::Open if cells <= SMALL_BOX.get() || ring.field_bits() > 1 => {
+                return by_derivatives(ring, f, cx);
+            }
+            Probe::Open | Probe::Small => {}
+        }
     }
     match by_reduction(ring, f, cx) {
         Ok(parts) => Ok(parts),

@@ -12,15 +12,16 @@ use polycleave_modular::laurent::{body, borrowed_body};
 use polycleave_modular::tuning::{Density, FIELD_BITS};
 use polycleave_modular::{Domain, Optional, small_characteristic};
 use polycleave_poly::Sparse;
-use polycleave_poly::polytope::is_indecomposable;
+use polycleave_poly::polytope::{Line, is_indecomposable};
 use polycleave_poly::sparse::{Extent, Factors};
 
 use super::attempt::{Finding, Split, by_lifting, in_a_variable};
 use super::axis;
 use super::deflation::Deflation;
 use super::peel::{peel, peel_from_below};
-use super::reduce::{Homogeneous, Line, primitive_part, without_segments};
+use super::reduce::{Homogeneous, primitive_part, without_segments};
 use crate::decompose::{content_and_rest, is_visibly_squarefree, pth_root, squarefree};
+use crate::factor::reduce::dense_along;
 use crate::tuning::{CROWDED_TERMS, IMAGE_PROOF_DEGREE, IMAGE_PROOF_TERMS, REPEATED_BY_LIFTING};
 
 /// The terms crowd their box if it has at most this many cells for each.
@@ -108,7 +109,7 @@ impl<R: Domain> Chooser<'_, R> {
     ) -> Result<Factors<R::Elem>> {
         let (ring, method, degrees) = (self.ring, self.method, extent.spans());
         // One variable in disguise. A face of it would be all of it, so `projective` ends here too.
-        if let Some(line) = Line::through(f)
+        if let Some(line) = Line::through(f, f.variables())
             && (matches!(method, Route::Auto | Route::Projective) || line.is_an_axis())
         {
             return self.on_line(f, &line, cx);
@@ -317,9 +318,10 @@ impl<R: Domain> Chooser<'_, R> {
         cx: &mut Context,
     ) -> Result<Factors<R::Elem>> {
         let ring = self.ring;
-        let factors = ring.dense_factors(&line.restrict(f, ring)?, cx)?;
+        let factors = ring.dense_factors(&dense_along(ring, f, line)?, cx)?;
         self.finisher.get_or_insert(Route::Univariate);
-        Ok(factors.into_iter().map(|(g, m)| (line.restore(g, ring), m)).collect())
+        let restore = |g: &[_]| line.restore(&Sparse::from_dense(1, 0, g, ring), ring);
+        Ok(factors.iter().map(|(g, m)| (restore(g), *m)).collect())
     }
 
     fn of_peeled(

@@ -5,7 +5,7 @@ use polycleave_arith::primes::prime_divisors;
 use polycleave_arith::{Context, FiniteField, Integer, Result, Ring};
 use polycleave_bivariate::{Compaction, Sublattice};
 use polycleave_modular::Domain;
-use polycleave_modular::interpolate::{sum_by_cell, term_values};
+use polycleave_modular::interpolate::fibre;
 use polycleave_modular::laurent::Strides;
 use polycleave_modular::weight::ends;
 use polycleave_poly::{Radix, Sparse, dense};
@@ -148,7 +148,7 @@ fn are_no_powers<R: Domain>(
     let degrees = g.degrees();
     let x = (0..degrees.len()).filter(|&v| degrees[v] > 0).min_by_key(|&v| degrees[v]);
     let Some(x) = x.filter(|&x| degrees[x] <= MAX_FIBRE_DEGREE) else { return Ok(false) };
-    let rows = Vec::from_iter(g.column(x));
+
     let draws = if ring.characteristic().is_zero() { 4 * l } else { 1 };
     for _ in 0..FIBRES {
         // With `l` dividing the order of its group, an element is a power exactly if its norm is.
@@ -160,14 +160,9 @@ fn are_no_powers<R: Domain>(
         if image.len() < g.len() {
             continue;
         }
-        let fibre = sum_by_cell(
-            &rows,
-            degrees[x] as usize + 1,
-            &term_values(&field, &image, &point),
-            &field,
-        );
+
         let cofactor = (field.order() - Integer::ONE) / l;
-        for (h, multiplicity) in field.dense_factors(&dense::trimmed(&field, fibre), cx)? {
+        for (h, multiplicity) in field.dense_factors(&fibre(&field, &image, x, &point), cx)? {
             let e = dense::degree(&h);
             let has_i = e.is_multiple_of(2) || field.order() % 4u8 == 1;
             if multiplicity > 1 || field.is_zero(&h[0]) || needs_i && !has_i {

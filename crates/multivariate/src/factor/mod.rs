@@ -16,7 +16,7 @@ use peel::peel;
 use polycleave_arith::{Context, Error, ErrorKind, Result, Route, sort};
 use polycleave_modular::Domain;
 use polycleave_poly::Sparse;
-use polycleave_poly::polytope::is_indecomposable;
+use polycleave_poly::polytope::{Line, is_indecomposable};
 use polycleave_poly::sparse::Factors;
 
 /// Whether the hypothesis of these methods holds depends on their choices of weights and points. So
@@ -83,9 +83,9 @@ pub fn is_irreducible<R: Domain>(ring: &R, f: &Sparse<R::Elem>, cx: &mut Context
         cx.take_route(Route::Polytope);
         return Ok(true);
     }
-    if let Some(line) = reduce::Line::through(f) {
+    if let Some(line) = Line::through(f, f.variables()) {
         cx.take_route(Route::Univariate);
-        return ring.is_dense_irreducible(&line.restrict(f, ring)?, cx);
+        return ring.is_dense_irreducible(&reduce::dense_along(ring, f, &line)?, cx);
     }
     if peel(ring, f, cx)?.is_some() {
         cx.take_route(Route::Peel);

@@ -1,11 +1,11 @@
 //! Changes of variables that make a polynomial smaller and keep its factors.
 
-use polycleave_arith::integer::gcd_u64;
 use polycleave_arith::{Context, Error, Result, Ring};
 use polycleave_bivariate::segment_candidates;
 use polycleave_modular::Domain;
 use polycleave_poly::Sparse;
-use polycleave_poly::sparse::{Layout, MAX_DEGREE};
+use polycleave_poly::polytope::Line;
+use polycleave_poly::sparse::MAX_DEGREE;
 
 use crate::decompose::content_and_rest;
 use crate::divide;
@@ -46,77 +46,6 @@ pub(super) fn without_segments<R: Domain>(
     Ok((!pieces.is_empty()).then_some(pieces))
 }
 
-/// A line that holds every exponent: the polynomial is one in a single Laurent monomial.
-pub(super) struct Line {
-    /// The primitive step towards the leading term.
-    step: Vec<i64>,
-    /// The first variable that changes along the line.
-    pivot: usize,
-}
-
-impl Line {
-    /// The line through the exponents of `f`, if it has several terms and they lie on one.
-    pub fn through<E>(f: &Sparse<E>) -> Option<Self> {
-        let (first, last) = (f.exponents(0), f.exponents(f.len() - 1));
-        let mut step: Vec<i64> =
-            first.iter().zip(&last).map(|(&a, &b)| i64::from(a) - i64::from(b)).collect();
-        let pivot = step.iter().position(|&s| s != 0)?;
-        let length = step.iter().fold(0, |length, s| gcd_u64(length, s.unsigned_abs())) as i64;
-        step.iter_mut().for_each(|s| *s /= length);
-        let offset = |variable: usize, e: u32| i64::from(e) - i64::from(last[variable]);
-        let follows = |variable: usize| {
-            let mut pairs = f.column(variable).zip(f.column(pivot));
-            pairs.all(|(e, along)| {
-                offset(variable, e) * step[pivot] == offset(pivot, along) * step[variable]
-            })
-        };
-        (pivot + 1..step.len()).all(follows).then_some(Self { step, pivot })
-    }
-
-    /// Whether only one variable changes along the line.
-    pub fn is_an_axis(&self) -> bool {
-        self.step.iter().filter(|&&s| s != 0).count() == 1
-    }
-
-    /// `f` as a dense polynomial in the step, with a constant term.
-    pub fn restrict<R: Ring>(&self, f: &Sparse<R::Elem>, ring: &R) -> Result<Vec<R::Elem>> {
-        let slot = f.layout().slot(self.pivot);
-        let low = slot.get(f.monomial(f.len() - 1));
-        let position = |exponent: u32| (exponent - low) / self.step[self.pivot] as u32;
-        let degree = position(slot.get(f.monomial(0)));
-        if degree > MAX_DENSE_DEGREE {
-            let limit = MAX_DENSE_DEGREE;
-            return Err(Error::limit(format!(
-                "cannot factor degree {degree} in one variable: the limit is {limit}"
-            )));
-        }
-        let mut dense = vec![ring.zero(); degree as usize + 1];
-        for (exponent, coefficient) in f.column(self.pivot).zip(f.coefficients()) {
-            dense[position(exponent) as usize] = coefficient.clone();
-        }
-        Ok(dense)
-    }
-
-    /// The polynomial without monomial factor that a dense one in the step stands for.
-    pub fn restore<R: Ring>(&self, dense: Vec<R::Elem>, ring: &R) -> Sparse<R::Elem> {
-        let degree = dense.len() as i64 - 1;
-        let widest = self.step.iter().map(|s| s.abs() * degree).max().unwrap_or(0);
-        let layout = Layout::new(self.step.len(), widest as u32);
-        let mut f = Sparse::with_capacity(layout, dense.len());
-        let (mut exponents, mut monomial) = (vec![0; self.step.len()], vec![0; layout.words()]);
-        for (position, coefficient) in
-            dense.into_iter().enumerate().rev().filter(|(_, c)| !ring.is_zero(c))
-        {
-            for (exponent, &step) in exponents.iter_mut().zip(&self.step) {
-                *exponent = (step * position as i64 - step.min(0) * degree) as u32;
-            }
-            layout.pack(&exponents, &mut monomial);
-            f.push(&monomial, coefficient);
-        }
-        f
-    }
-}
-
 /// A homogeneous polynomial loses its variable of highest degree.
 pub(super) struct Homogeneous {
     dropped: usize,
@@ -149,5 +78,20 @@ impl Homogeneous {
             new[at] = total - old.iter().sum::<u32>();
             new[at + 1..].copy_from_slice(&old[at..]);
         })
+    }
+}
+
+/// An `f` whose exponents lie on the `line`, as a dense polynomial with a constant term.
+pub(super) fn dense_along<R: Ring>(
+    ring: &R,
+    f: &Sparse<R::Elem>,
+    line: &Line,
+) -> Result<Vec<R::Elem>> {
+    let (g, limit) = (line.restrict(f, ring), MAX_DENSE_DEGREE);
+    match g.exponents(0)[0] {
+        ..=MAX_DENSE_DEGREE => Ok(g.to_dense(0, ring)),
+        degree => Err(Error::limit(format!(
+            "cannot factor degree {degree} in one variable: the limit is {limit}"
+        ))),
     }
 }

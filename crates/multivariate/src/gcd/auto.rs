@@ -4,11 +4,12 @@ use polycleave_arith::{Context, ErrorKind, Result, Route};
 use polycleave_modular::laurent::{self, Strides};
 use polycleave_modular::{Declined, Domain, Optional, Outcome, retry};
 use polycleave_poly::Sparse;
+use polycleave_poly::polytope::shadow;
 
 use super::{Found, brown, common_terms, hensel, iterated, kronecker, univariate, weighted};
-use crate::reduction::{Operation, Reduction, is_trivial};
+use crate::multiply;
+use crate::reduction::{Operation, Probe, Reduction, probe};
 use crate::tuning::COPRIME_PROBE;
-use crate::{multiply, shadow};
 
 /// Attempts with a weight, after which `Auto` turns to the iterated method.
 const WEIGHTED_ATTEMPTS: u32 = 6;
@@ -88,10 +89,13 @@ fn dense<R: Domain>(
         return Ok(found);
     }
     let cells = kronecker::small_box(ring, degrees, terms).ok_or(Declined)?;
-    if cells > COPRIME_PROBE.get() && is_trivial(ring, Operation::Gcd, &inputs, cells, cx)? {
-        return Ok((Found::Coprime, true));
+    let first =
+        (cells > COPRIME_PROBE.get()).then(|| probe(ring, Operation::Gcd, &inputs, cells, cx));
+    match first.transpose()? {
+        Some(Probe::Trivial) => Ok((Found::Coprime, true)),
+        Some(Probe::Small) => Err(Declined),
+        Some(Probe::Open) | None => kronecker::divisor(ring, inputs, degrees, cx),
     }
-    kronecker::divisor(ring, inputs, degrees, cx)
 }
 
 /// Tries what costs the same at any degree.

@@ -5,7 +5,7 @@
 //! and has its degree in x for its total degree. So nothing is scaled, and a simplex of points will do.
 
 use polycleave_arith::{Context, FiniteField};
-use polycleave_modular::interpolate::{Grid, sum_by_cell, term_values};
+use polycleave_modular::interpolate::{Grid, fibre};
 use polycleave_modular::retry::Attempt;
 use polycleave_modular::tuning::{Density, FIELD_BITS};
 use polycleave_modular::{Declined, Domain, Finite, Outcome, Task, Unlucky, require, threads};
@@ -97,7 +97,7 @@ impl Brown {
         cx: &Context,
     ) -> Outcome<Vec<F::Elem>> {
         let (own, other) = (images[self.input], images[1 - self.input].to_vec());
-        require(own.last().is_some_and(|lead| !field.is_zero(lead)))?;
+        require(own.get(self.widths[self.input] - 1).is_some_and(|lead| !field.is_zero(lead)))?;
         Ok(dense::gcd(field, own, &dense::trimmed(field, other), cx)?)
     }
 }
@@ -117,10 +117,7 @@ impl Task for Brown {
         let (x, widths, variables) = (self.x, self.widths, inputs[0].variables());
         if self.degree == 0 {
             let point: Vec<_> = (0..variables).map(|_| field.draw(cx)).collect();
-            let [a, b] = [0, 1].map(|i| {
-                let powers: Vec<u32> = inputs[i].column(x).collect();
-                sum_by_cell(&powers, widths[i], &term_values(field, inputs[i], &point), field)
-            });
+            let [a, b] = [0, 1].map(|i| fibre(field, inputs[i], x, &point));
             self.degree = dense::degree(&self.gcd(field, [&a, &b], cx)?);
             if self.degree == 0 {
                 return Ok(Vec::new());

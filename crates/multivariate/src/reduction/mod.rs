@@ -27,6 +27,7 @@ use polycleave_poly::Sparse;
 use self::candidates::{Candidates, support};
 use self::images::Images;
 pub(crate) use self::operation::{Operation, Part, Role};
+use crate::tuning::{SMALL_BOX, SMALL_PART};
 
 /// A dense method on this many cells costs as much as extending a field.
 const EXTENSION_CELLS: usize = 1 << 10;
@@ -53,19 +54,39 @@ pub(crate) struct Reduction {
     dense_bits: u32,
 }
 
-/// Whether one image proves the result trivial, before a dense method that works on `cells` cells.
-pub(crate) fn is_trivial<R: Domain>(
+/// What one image shows of a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Probe {
+    /// It is proven trivial.
+    Trivial,
+    /// It follows from a part that is far smaller than the input, so interpolation is cheap.
+    Small,
+    /// Neither, or the image was unlucky.
+    Open,
+}
+
+/// Takes one image, before a dense method that works on `cells` cells.
+pub(crate) fn probe<R: Domain>(
     ring: &R,
     operation: Operation,
     inputs: &[&Sparse<R::Elem>],
     cells: usize,
     cx: &mut Context,
-) -> Result<bool> {
+) -> Result<Probe> {
     let mut reduction = Reduction::new(ring, operation, inputs, cx)?;
     reduction.probe_bits = Some(if cells < EXTENSION_CELLS { 0 } else { PROBE_BITS });
-    let mut accept = |task: &Reduction, _, _: &mut Context| Ok(task.shape.is_empty());
-    Ok(ring.solve(&mut reduction, inputs, Attempt::FIRST, &mut accept, cx).optional()?
-        == Some(true))
+    let mut accept = |Reduction { shape, tags, .. }: &Reduction, _, _: &mut Context| {
+        let is_small = |part: &Part| SMALL_PART.get() * part.spread < tags[part.source()].degree;
+        // Any one part gives a gcd, but every repeated part is needed.
+        let suffices = shape.iter().all(is_small) || inputs.len() > 1 && shape.iter().any(is_small);
+        Ok(match shape[..] {
+            [] => Probe::Trivial,
+            _ if suffices && cells > SMALL_BOX.get() => Probe::Small,
+            _ => Probe::Open,
+        })
+    };
+    let probe = ring.solve(&mut reduction, inputs, Attempt::FIRST, &mut accept, cx);
+    Ok(probe.optional()?.unwrap_or(Probe::Open))
 }
 
 impl Reduction {
@@ -278,4 +299,37 @@ fn dense_bits<E>(f: &Sparse<E>, tagging: &Tagging) -> u32 {
     }
     let fullest = tagging.sizes().into_iter().fold(1, usize::max);
     (fullest.ilog2() + degrees.len() as u32 + 1).max(*FIELD_BITS.start())
+}
+
+#[cfg(test)]
+mod tests {
+    use polycleave_arith::Zp;
+    use polycleave_poly::sparse::Planter;
+
+    use super::*;
+
+    #[test]
+    fn a_probe_tells_small_parts_from_large_ones() {
+        let (field, cx) = (&Zp::new(65521), &mut Context::seeded(1));
+        let [short, g, u, v] = [1, 9, 9, 9]
+            .map(|degree| Planter { variables: 3, terms: 900, degree }.over_field(field, cx.rng()));
+        let mut shows = |operation, inputs: &[&[(&Sparse<u64>, u32)]], cells| {
+            let inputs =
+                Vec::from_iter(inputs.iter().map(|factors| {
+                    Sparse::product(3, factors.iter().copied(), field, cx).unwrap()
+                }));
+            probe(field, operation, &Vec::from_iter(&inputs), cells, cx).unwrap()
+        };
+        let [short, g, u, v] = [&short, &g, &u, &v].map(|f| (f, 1));
+        assert_eq!(shows(Operation::Gcd, &[&[u], &[v]], 9999), Probe::Trivial);
+        assert_eq!(shows(Operation::Gcd, &[&[g, u], &[g, v]], 9999), Probe::Open);
+        assert_eq!(shows(Operation::Gcd, &[&[short, u], &[short, v]], 9999), Probe::Small);
+        assert_eq!(shows(Operation::Gcd, &[&[g, u], &[g, short]], 9999), Probe::Small);
+        assert_eq!(shows(Operation::Gcd, &[&[g, u], &[g, short]], 99), Probe::Open);
+        assert_eq!(shows(Operation::RepeatedParts, &[&[(short.0, 2), u]], 9999), Probe::Small);
+        assert_eq!(
+            shows(Operation::RepeatedParts, &[&[(short.0, 3), (g.0, 2)]], 9999),
+            Probe::Open
+        );
+    }
 }

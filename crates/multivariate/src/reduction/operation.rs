@@ -80,8 +80,7 @@ impl Operation {
                 let found = finite::squarefree(field, f, cx)?;
                 if found.iter().all(|(_, multiplicity)| multiplicity % index == 0) {
                     let powers = found.iter().map(|(part, m)| dense::pow(field, part, m / index));
-                    let root = dense::product(field, &powers.collect::<Vec<_>>());
-                    push(Role::Repeated(index), scaled(root));
+                    push(Role::Repeated(index), scaled(dense::product(field, powers)));
                 }
             }
             Self::RepeatedParts => {

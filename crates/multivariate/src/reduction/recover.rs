@@ -1,10 +1,10 @@
 //! From the values of a part's coefficients back to its terms.
 
 use polycleave_arith::{Context, FiniteField};
-use polycleave_modular::interpolate::{Encoding, Samples, Sequences, known_support, values_at};
+use polycleave_modular::interpolate::{Encoding, Samples, Sequences, known_support};
 use polycleave_modular::{Optional, Outcome, Unlucky, require, threads};
-use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Layout;
+use polycleave_poly::{Sparse, dense};
 
 use super::candidates::Candidates;
 use super::images::Images;
@@ -71,8 +71,12 @@ pub(super) fn from_locators<F: FiniteField>(
     let members = tags.members(cells);
     let found = threads::map(cx, f.len(), 0..cells, &|cell, cx| {
         let output = first_output + cell;
-        let values =
-            values_at(field, samples.locator(output), &candidates.ratios_of(&members[cell]), cx)?;
+        let values = dense::evaluate_many(
+            field,
+            samples.locator(output),
+            &candidates.ratios_of(&members[cell]),
+            cx,
+        )?;
         let roots = members[cell].iter().zip(&values).filter(|(_, value)| field.is_zero(value));
         let roots: Vec<u32> = roots.map(|(&term, _)| term).collect();
         Ok((samples.sequences_with(output, candidates.ratios_of(&roots), cx)?, roots))

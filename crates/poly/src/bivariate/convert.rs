@@ -54,7 +54,7 @@ pub fn to_sparse<R: Ring>(ring: &R, f: &[Vec<R::Elem>], x: usize) -> Sparse<R::E
 /// The coefficient of `x^i`, a dense polynomial in y.
 pub fn column<R: Ring>(ring: &R, f: &[Vec<R::Elem>], i: usize) -> Vec<R::Elem> {
     let len = f.iter().rposition(|row| row.len() > i).map_or(0, |top| top + 1);
-    let entries = f[..len].iter().map(|row| row.get(i).cloned().unwrap_or_else(|| ring.zero()));
+    let entries = f[..len].iter().map(|row| dense::coefficient(ring, row, i));
     dense::trimmed(ring, entries.collect())
 }
 

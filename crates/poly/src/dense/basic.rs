@@ -57,7 +57,7 @@ pub(super) fn high<E>(f: &[E], shift: usize) -> &[E] {
 }
 
 /// The coefficients in the opposite order.
-pub(super) fn reversed<E: Clone>(f: &[E]) -> Vec<E> {
+pub fn reversed<E: Clone>(f: &[E]) -> Vec<E> {
     f.iter().rev().cloned().collect()
 }
 
@@ -75,15 +75,27 @@ pub fn pow<R: Ring>(ring: &R, f: &[R::Elem], exponent: u32) -> Vec<R::Elem> {
 }
 
 /// The product of all of `factors`, by a balanced tree.
-pub fn product<R: Ring>(ring: &R, factors: &[impl AsRef<[R::Elem]>]) -> Vec<R::Elem> {
-    match factors {
-        [] => vec![ring.one()],
-        [only] => only.as_ref().to_vec(),
-        _ => {
-            let (left, right) = factors.split_at(factors.len() / 2);
-            mul(ring, &product(ring, left), &product(ring, right))
+pub fn product<R: Ring>(
+    ring: &R,
+    factors: impl IntoIterator<Item: AsRef<[R::Elem]>>,
+) -> Vec<R::Elem> {
+    #[inline(never)]
+    fn tree<R: Ring>(ring: &R, factors: &[&[R::Elem]]) -> Vec<R::Elem> {
+        match factors.split_at(factors.len() / 2) {
+            ([], []) => vec![ring.one()],
+            ([], [only]) => only.to_vec(),
+            ([a], [b]) => mul(ring, a, b),
+            (left, right) => mul(ring, &tree(ring, left), &tree(ring, right)),
         }
     }
+    let factors = Vec::from_iter(factors);
+    tree(ring, &Vec::from_iter(factors.iter().map(AsRef::as_ref)))
+}
+
+/// The coefficient of `x^i`.
+#[inline]
+pub fn coefficient<R: Ring>(ring: &R, f: &[R::Elem], i: usize) -> R::Elem {
+    f.get(i).cloned().unwrap_or_else(|| ring.zero())
 }
 
 /// `c * f`.

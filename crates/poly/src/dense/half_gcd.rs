@@ -4,6 +4,7 @@ use polycleave_arith::{Context, Field, Result};
 
 use super::division::divide_in_place;
 use super::{high, neg, trim, trimmed, tuning};
+use crate::dense::coefficient;
 
 /// Below this many terms the remainders are taken one by one.
 pub(super) fn recursion_terms<F: Field>(field: &F) -> usize {
@@ -47,10 +48,9 @@ fn step_without_inverse<F: Field>(
     pair: &mut Pair<F::Elem>,
     followers: &mut [Pair<F::Elem>],
 ) {
-    let coefficient = |f: &[F::Elem], i: usize| f.get(i).cloned().unwrap_or_else(|| field.zero());
     let ([a, b], n) = (&*pair, pair[1].len() - 1);
-    let (lead, top) = (&b[n], coefficient(a, n + 1));
-    let mut constant = field.mul(&top, &coefficient(b, n.wrapping_sub(1)));
+    let (lead, top) = (&b[n], coefficient(field, a, n + 1));
+    let mut constant = field.mul(&top, &coefficient(field, b, n.wrapping_sub(1)));
     field.sub_mul(&mut constant, lead, &a[n]);
     let mut weights = [field.mul(lead, lead), constant, field.neg(&field.mul(lead, &top))];
     if b.len() >= tuning::NORMALISED_TERMS.get() && field.has_free_products_by_one() {

@@ -5,15 +5,24 @@ use polycleave_arith::{Context, Field, Result, Ring};
 use super::{mul, rem, tuning};
 
 /// The monic polynomial with these roots.
-pub fn from_roots<R: Ring>(ring: &R, roots: &[R::Elem]) -> Vec<R::Elem> {
-    match roots {
-        [] => vec![ring.one()],
-        [root] => vec![ring.neg(root), ring.one()],
-        _ => {
-            let (left, right) = roots.split_at(roots.len() / 2);
-            ring.poly_mul(&from_roots(ring, left), &from_roots(ring, right))
-        }
+#[inline(never)]
+pub fn from_roots<R: Ring>(ring: &R, roots: &[R::Elem], cx: &Context) -> Result<Vec<R::Elem>> {
+    /// Linear factors multiplied one at a time, below the tree of fast products.
+    const LEAF: usize = 32;
+    if roots.len() > LEAF {
+        cx.check()?;
+        let (left, right) = roots.split_at(roots.len() / 2);
+        return Ok(ring.poly_mul(&from_roots(ring, left, cx)?, &from_roots(ring, right, cx)?));
     }
+    // The product grows downwards from the top, so multiplying by `x` moves nothing.
+    let mut product = vec![ring.zero(); roots.len()];
+    product.push(ring.one());
+    let mut previous = Vec::with_capacity(roots.len());
+    for (low, root) in roots.iter().enumerate().rev() {
+        product[low + 1..].clone_into(&mut previous);
+        ring.axpy(&mut product[low..], &ring.neg(root), &previous);
+    }
+    Ok(product)
 }
 
 /// The products of `x - point` over a set of points, its halves, their halves and so on.
@@ -26,7 +35,7 @@ struct Tree<'a, E> {
 impl<'a, E: Clone> Tree<'a, E> {
     fn new<F: Field<Elem = E>>(field: &F, points: &'a [E], cx: &Context) -> Result<Self> {
         if points.len() <= tuning::LEAF_POINTS.get() {
-            return Ok(Self { points, product: from_roots(field, points), halves: None });
+            return Ok(Self { points, product: from_roots(field, points, cx)?, halves: None });
         }
         let (left, right) = points.split_at(points.len() / 2);
         let halves = Box::new([Self::new(field, left, cx)?, Self::new(field, right, cx)?]);
@@ -46,7 +55,7 @@ impl<'a, E: Clone> Tree<'a, E> {
 }
 
 /// The values of `f` at all of `points`, by Horner's rule on all at once.
-pub fn horner<R: Ring>(ring: &R, f: &[R::Elem], points: &[R::Elem]) -> Vec<R::Elem> {
+fn horner<R: Ring>(ring: &R, f: &[R::Elem], points: &[R::Elem]) -> Vec<R::Elem> {
     let (mut values, mut spare) = (vec![ring.zero(); points.len()], Vec::new());
     for c in f.iter().rev() {
         spare.clear();
@@ -57,19 +66,24 @@ pub fn horner<R: Ring>(ring: &R, f: &[R::Elem], points: &[R::Elem]) -> Vec<R::El
     values
 }
 
-/// The values of `f` at all of `points`, by remainders down a product tree, in O(M(n) log n).
+/// The values of `f` at all of `points`: for many, by remainders down a product tree, in O(M(n) log n).
+#[inline(never)]
 pub fn evaluate_many<F: Field>(
     field: &F,
     f: &[F::Elem],
     points: &[F::Elem],
     cx: &Context,
 ) -> Result<Vec<F::Elem>> {
-    if f.len().min(points.len()) <= 2 * tuning::LEAF_POINTS.get() {
-        return Ok(horner(field, f, points));
-    }
-    let mut values = Vec::with_capacity(points.len());
-    for block in points.chunks(f.len()) {
-        values.extend(Tree::new(field, block, cx)?.evaluate(field, f, cx)?);
+    /// Points whose values stay in the first-level cache.
+    const BLOCK: usize = 512;
+    let (is_long, mut values) =
+        (f.len().min(points.len()) >= tuning::TREE_POINTS.get(), Vec::new());
+    for block in points.chunks(if is_long { f.len() } else { BLOCK }) {
+        cx.check()?;
+        values.append(&mut match is_long {
+            true => Tree::new(field, block, cx)?.evaluate(field, f, cx)?,
+            false => horner(field, f, block),
+        });
     }
     Ok(values)
 }

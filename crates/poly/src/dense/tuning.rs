@@ -15,7 +15,9 @@ pub const HALF_GCD_TRANSFORMS: usize = 6;
 pub const HALF_GCD_RATIO: Crossover = Crossover::new(3, 1);
 /// The half-gcd beats Berlekamp and Massey's algorithm from this many times its own base case on.
 pub const RECURRENCE_HALF_GCD_RATIO: Crossover = Crossover::new(8, 1);
-/// Up to this many points, Horner's rule on whole slices beats the product tree.
+/// From this many points on, a remainder tree beats Horner's rule on whole slices.
+pub const TREE_POINTS: Crossover = Crossover::new(768, 6);
+/// The points in a leaf of that tree.
 pub const LEAF_POINTS: Crossover = Crossover::new(64, 4);
 /// From this many bytes in a residue on, work is worth handing to other threads.
 pub const PARALLEL_BYTES: Crossover = Crossover::new(6000, 64);

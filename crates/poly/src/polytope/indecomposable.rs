@@ -1,20 +1,18 @@
 //! Irreducibility from the Newton polytope alone.
 
 use polycleave_arith::integer::gcd_u64;
-use polycleave_arith::{Context, Rng, sort};
+use polycleave_arith::{Context, sort};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Point, convex_hull};
+use super::Point;
 use crate::Sparse;
+use crate::polytope::shadow::{Shadow, random_plane};
 
 /// Shadows to try when the first is decomposable only by accident.
 const SHADOWS: usize = 3;
 
 /// With more terms the shadow has so many edges that a common factor of theirs is no accident.
 const FEW_TERMS: usize = 24;
-
-/// Weights of a projection have this many bits, so that accidents are rare.
-const WEIGHT_BITS: u32 = 12;
 
 /// The most partial sums of edges to list; beyond it other proofs are cheaper.
 const MAX_SUMS: u64 = 1 << 13;
@@ -30,45 +28,25 @@ pub fn is_indecomposable<E>(f: &Sparse<E>, cx: &mut Context) -> bool {
         return f.len() == 2 && is_primitive_segment(&f.exponents(0), &f.exponents(1));
     }
     let shadows = if f.variables() <= 2 || f.len() > FEW_TERMS { 1 } else { SHADOWS };
-    for _ in 0..shadows {
-        let points = shadow(f, cx.rng());
-        let hull = convex_hull(&points);
-        // A summand whose shadow is a point would show in the preimage of every vertex.
-        let alone = |vertex: &Point| points.iter().filter(|&point| point == vertex).count() == 1;
-        if hull.len() > 1 && has_no_summand(&hull) && hull.iter().any(alone) {
-            return true;
-        }
-    }
-    false
+    (0..shadows).any(|_| {
+        let shadow = Shadow::new(f, &random_plane(f.variables(), cx));
+        shadow.vertices.len() > 1 && has_no_summand(&shadow) && shadow.is_faithful()
+    })
 }
 
 fn is_primitive_segment(a: &[u32], b: &[u32]) -> bool {
     a.iter().zip(b).fold(0, |length, (a, b)| gcd_u64(length, a.abs_diff(*b).into())) == 1
 }
 
-/// The exponents under a linear map to the plane: the identity if they lie there already.
-fn shadow<E>(f: &Sparse<E>, rng: &mut Rng) -> Vec<Point> {
-    let mut coordinate = |axis: usize| {
-        let weight = |variable: usize| match f.variables() {
-            ..=2 => i64::from(variable == axis),
-            _ => rng.i64(-(1 << WEIGHT_BITS)..=1 << WEIGHT_BITS),
-        };
-        f.weighted_degrees(&(0..f.variables()).map(weight).collect::<Vec<_>>())
-    };
-    coordinate(0).into_iter().zip(coordinate(1)).collect()
-}
-
 /// Whether only none or all of the polygon's primitive edge steps add up to a closed path.
-fn has_no_summand(hull: &[Point]) -> bool {
-    let following = hull.iter().cycle().skip(1);
-    let edge = |(from, to): (&Point, &Point)| {
-        let (dx, dy) = (to.0 - from.0, to.1 - from.1);
+fn has_no_summand(shadow: &Shadow) -> bool {
+    let edge = |(_, (dx, dy)): (Point, Point)| {
         let steps = gcd_u64(dx.unsigned_abs(), dy.unsigned_abs());
         // Folding both coordinates into one word can only add solutions, which is safe.
         let fold = (dx / steps as i64).wrapping_mul(0x1_9e37_79b9).wrapping_add(dy / steps as i64);
         (steps, fold)
     };
-    let mut edges: Vec<(u64, i64)> = hull.iter().zip(following).map(edge).collect();
+    let mut edges: Vec<(u64, i64)> = shadow.edges().map(edge).collect();
     if edges.iter().fold(0, |common, edge| gcd_u64(common, edge.0)) > 1 {
         return false;
     }

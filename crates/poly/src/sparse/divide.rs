@@ -19,19 +19,19 @@ impl<E: Clone + Ord + Send + Sync> Sparse<E> {
         ring: &R,
         cx: &mut Context,
     ) -> Result<Option<Self>> {
-        match self.div_exact_within(divisor, usize::MAX, ring, cx)? {
+        match self.div_exact_unless(divisor, &mut |_| false, ring, cx)? {
             Exact(quotient) => Ok(Some(quotient)),
             Inexact => Ok(None),
-            Abandoned => unreachable!("no quotient has so many terms"),
+            Abandoned => unreachable!("it never gives up"),
         }
     }
 
-    /// As [`Self::div_exact`], but it gives up on a quotient of more than `most_terms`.
+    /// As [`Self::div_exact`], but before each term it asks whether it `gives_up` with so many.
     #[inline(never)]
-    pub fn div_exact_within<R: Ring<Elem = E>>(
+    pub fn div_exact_unless<R: Ring<Elem = E>>(
         &self,
         divisor: &Self,
-        most_terms: usize,
+        gives_up: &mut dyn FnMut(usize) -> bool,
         ring: &R,
         cx: &mut Context,
     ) -> Result<Division<Self>> {
@@ -67,7 +67,7 @@ impl<E: Clone + Ord + Send + Sync> Sparse<E> {
             cx.check()?;
             let terms = residual.coefficients(Side::Right).len();
             cx.check_terms(terms)?;
-            if terms > most_terms {
+            if gives_up(terms) {
                 return Ok(Abandoned);
             }
             let Some((monomial, coefficient)) = residual.leading(cx)? else { break };

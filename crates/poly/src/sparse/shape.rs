@@ -148,3 +148,23 @@ pub(super) fn shift_all(monomials: &mut [u64], ratio: &[u64]) {
         }
     }
 }
+
+impl<E: Clone> Sparse<E> {
+    /// The coefficients of the powers of `variable` up to `degree`, by one search for each. The
+    /// variable `filler` makes up the total degree, and all others are set to 0.
+    pub fn on_axis<R: Ring<Elem = E>>(
+        &self,
+        variable: usize,
+        degree: u32,
+        filler: Option<usize>,
+        ring: &R,
+    ) -> Vec<E> {
+        let mut monomial = vec![0; self.layout.words()];
+        let coefficient = |power: u32| {
+            self.layout.slot(variable).set(&mut monomial, power);
+            filler.inspect(|&filler| self.layout.slot(filler).set(&mut monomial, degree - power));
+            self.find(&monomial).map_or_else(|| ring.zero(), |term| self.coefficients[term].clone())
+        };
+        (0..=degree).map(coefficient).collect()
+    }
+}

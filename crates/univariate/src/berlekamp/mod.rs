@@ -194,8 +194,12 @@ mod tests {
                 assert_eq!(found, expected);
             }
         }
-        let split =
-            polycleave_poly::dense::from_roots(&Zp::new(131), &(0..127).collect::<Vec<_>>());
+        let split = polycleave_poly::dense::from_roots(
+            &Zp::new(131),
+            &Vec::from_iter(0..127),
+            &Context::seeded(1),
+        )
+        .unwrap();
         assert_eq!(factor(&Zp::new(131), &split, cx).unwrap().unwrap().len(), 127);
     }
 }

@@ -94,7 +94,9 @@ impl<'a, F: FiniteField> Splitter<'a, F> {
             cx.check()?;
             if degree(&piece.f) <= d {
                 self.factors.extend((piece.f.len() > 1).then_some(piece.f));
-            } else if let Some(roots) = (d == 1).then(|| search_roots(field, &piece.f)).flatten() {
+            } else if d == 1
+                && let Some(roots) = search_roots(field, &piece.f, cx)?
+            {
                 self.factors.extend(roots.iter().map(|root| linear(field, root)));
             } else {
                 for f in self.separate(&mut piece, d, cx)? {
@@ -250,22 +252,15 @@ fn halves<F: FiniteField>(
 }
 
 /// The roots of `f`, if the field is so small that trying every element is fastest.
-fn search_roots<F: FiniteField>(field: &F, f: &[F::Elem]) -> Option<Vec<F::Elem>> {
-    let order = usize::try_from(field.order()).ok().filter(|_| field.degree() == 1)?;
-    if order > SEARCH_ORDER.min(SEARCH_PER_ROOT * degree(f)) {
-        return None;
-    }
-    let one = field.one();
-    let points: Vec<_> = std::iter::successors(Some(field.zero()), |x| Some(field.add(x, &one)))
-        .take(order)
-        .collect();
-    let values = dense::horner(field, f, &points);
-    Some(
-        points
-            .into_iter()
-            .zip(values)
-            .filter(|(_, value)| field.is_zero(value))
-            .map(|(x, _)| x)
-            .collect(),
-    )
+fn search_roots<F: FiniteField>(
+    field: &F,
+    f: &[F::Elem],
+    cx: &Context,
+) -> Result<Option<Vec<F::Elem>>> {
+    let most = SEARCH_ORDER.min(SEARCH_PER_ROOT * degree(f)) as i64;
+    let order = i64::try_from(field.order()).ok().filter(|&q| field.degree() == 1 && q <= most);
+    let Some(order) = order else { return Ok(None) };
+    let points: Vec<_> = (0..order).map(|x| field.small(x)).collect();
+    let pairs = dense::evaluate_many(field, f, &points, cx)?.into_iter().zip(points);
+    Ok(Some(pairs.filter(|(value, _)| field.is_zero(value)).map(|(_, x)| x).collect()))
 }

@@ -41,9 +41,8 @@ pub fn decompose<F: FiniteField>(
     {
         return Ok(parts);
     }
-    let surplus: Vec<_> =
-        parts.iter().map(|(part, times)| dense::pow(field, part, times - 1)).collect();
-    let power = quotient(field, &repeated, &dense::product(field, &surplus));
+    let surplus = parts.iter().map(|(part, times)| dense::pow(field, part, times - 1));
+    let power = quotient(field, &repeated, &dense::product(field, surplus));
     let p = u32::try_from(field.characteristic()).expect("what is left has degree at least p");
     let mut root: Vec<_> = power.into_iter().step_by(p as usize).collect();
     field.frobenius(&mut root, field.degree() - 1);

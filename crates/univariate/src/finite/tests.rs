@@ -196,7 +196,7 @@ fn factors_over_a_subfield_split_as_their_degrees_say() {
         // The minimal polynomial of the generator has all its roots in the field.
         let mut conjugates = vec![field.element(&[Integer::ZERO, Integer::ONE]); k];
         (1..k).for_each(|i| field.frobenius(&mut conjugates[i..=i], i));
-        assert_eq!(check(field, &dense::from_roots(field, &conjugates), cx), k);
+        assert_eq!(check(field, &dense::from_roots(field, &conjugates, cx).unwrap(), cx), k);
     }
     let cx = &mut Context::seeded(6);
     with_lowered(|| {

@@ -121,8 +121,8 @@ impl Node {
             (count, taken) = (count + 1, taken + degree(&factors[count].1));
         }
         let large = factors.split_off(count);
-        let small: Vec<&[u64]> = factors.iter().map(|(_, factor)| factor.as_slice()).collect();
-        let pair = Pair::new(&target.place(0), dense::product(&base.field, &small), base, cx)?;
+        let small = dense::product(&base.field, factors.iter().map(|(_, factor)| factor));
+        let pair = Pair::new(&target.place(0), small, base, cx)?;
         Ok(Self::Split(Box::new((pair, [Self::Factors(factors), Self::Factors(large)]))))
     }
 }

@@ -69,6 +69,6 @@ pub(super) fn recognise(f: &[Integer], cx: &Context) -> Result<Option<Vec<(usize
         }
         factors.push((order, factor));
     }
-    let product = dense::product(&Integers, &factors.iter().map(|(_, g)| g).collect::<Vec<_>>());
+    let product = dense::product(&Integers, factors.iter().map(|(_, g)| g));
     Ok((product == f).then_some(factors))
 }

@@ -188,7 +188,7 @@ impl Lifted {
                 for (ideal, dual) in self.ideals.iter().zip(&duals) {
                     let ring = &ideal.completion.ring;
                     let chosen = (first..).zip(&ideal.factors).filter(|(i, _)| group.contains(i));
-                    let product = dense::product(ring, &chosen.map(|(_, g)| g).collect::<Vec<_>>());
+                    let product = dense::product(ring, chosen.map(|(_, g)| g));
                     multiple.resize(product.len(), vec![Integer::ZERO; dual.len()]);
                     for (sums, c) in multiple.iter_mut().zip(&product) {
                         cx.check()?;

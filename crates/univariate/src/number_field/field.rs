@@ -1,7 +1,6 @@
 //! A number field as a tower, and bounds on the complex conjugates of its elements.
 
-use polycleave_arith::integer::bits;
-use polycleave_arith::integer::ops::UnsignedAbs;
+use polycleave_arith::integer::log2;
 use polycleave_arith::{Integer, Ring};
 use polycleave_poly::dense::{self, degree};
 
@@ -54,7 +53,7 @@ impl NumberField {
 
     /// A bound on the logarithm to base 2 of the conjugates of `a`.
     pub(super) fn size(&self, a: &[Integer]) -> f64 {
-        log_sum(a.iter().zip(&self.sizes).filter(|(c, _)| !c.is_zero()).map(|(c, s)| log(c) + s))
+        log_sum(a.iter().zip(&self.sizes).filter(|(c, _)| !c.is_zero()).map(|(c, s)| log2(c) + s))
     }
 
     /// Bounds on the conjugates of the coefficients of `f`.
@@ -115,13 +114,6 @@ impl NumberField {
     ) -> Vec<R::Elem> {
         dense::trimmed(ring, f.iter().map(|c| self.evaluate(ring, c, roots)).collect())
     }
-}
-
-/// `log2 |n|`, to the precision of a double.
-pub(super) fn log(n: &Integer) -> f64 {
-    let dropped = bits(n).saturating_sub(64);
-    let top = u64::try_from(n.unsigned_abs() >> dropped).expect("64 bits are left");
-    (top as f64).log2() + dropped as f64
 }
 
 /// A bound on the logarithm of a sum, from the logarithms of its terms.

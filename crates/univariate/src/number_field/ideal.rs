@@ -1,12 +1,13 @@
 //! The prime ideals above a prime, and the completions of the field at them.
 
+use polycleave_arith::integer::log2;
 use polycleave_arith::matrix::Matrix;
 use polycleave_arith::{
     BigField, Context, Error, Field, FiniteField, Integer, Integers, Result, Ring, Zp,
 };
 use polycleave_poly::dense::{self, degree};
 
-use super::field::{Element, NumberField, log};
+use super::field::{Element, NumberField};
 use crate::finite;
 use crate::recombine::Image;
 
@@ -104,7 +105,7 @@ impl PrimeIdeal {
 
     /// The exponent of the power of the prime that is nearest to `modulus`.
     pub fn exponent_of(&self, modulus: &Integer) -> usize {
-        (log(modulus) / (self.prime.modulus() as f64).log2()).round() as usize
+        (log2(modulus) / (self.prime.modulus() as f64).log2()).round() as usize
     }
 
     /// The integers of the field modulo the powers of the ideal that Newton's iteration passes on

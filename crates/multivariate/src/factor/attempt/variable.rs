@@ -15,15 +15,13 @@ use super::Split;
 use super::image::{small_point, sums};
 use crate::factor::lifting::{Lifted, Part, assemble, has_moments, nonmonic};
 use crate::tuning::{
-    MODULAR_IMAGE_TERMS, NONMONIC_POINTS, NONMONIC_POINTS_WITHOUT_MOMENTS, REGULAR_DEGREE,
+    HIGH_POWER, MODULAR_IMAGE_TERMS, NONMONIC_POINTS, NONMONIC_POINTS_WITHOUT_MOMENTS,
+    REGULAR_DEGREE,
 };
 
 /// Attempts over a finite field, each in a field that is larger by so many bits.
 const ATTEMPTS: u32 = 3;
 const BITS_PER_ATTEMPT: u32 = 4;
-
-/// From this multiplicity on, a factor of the image counts as a high power.
-const HIGH_POWER: u32 = 3;
 
 /// What lifting in one variable finds.
 pub(in crate::factor) enum Finding<E> {
@@ -76,7 +74,7 @@ impl Variable {
         factors: DenseFactors<u64>,
         cx: &mut Context,
     ) -> Outcome<Finding<Integer>> {
-        let has_high_powers = factors.iter().any(|(_, m)| *m >= HIGH_POWER);
+        let has_high_powers = factors.iter().any(|(_, m)| *m as usize >= HIGH_POWER.get());
         let parts = match nonmonic(source, self.x, factors, NONMONIC_POINTS.get(), cx) {
             Err(Declined) if has_high_powers => return Ok(Finding::HighPowers),
             parts => parts?,

@@ -118,15 +118,7 @@ impl Axis<'_> {
 
     /// The restriction of `f` to the axis.
     fn edge<R: Ring>(&self, ring: &R, f: &Sparse<R::Elem>) -> Vec<R::Elem> {
-        let mut exponents = vec![0; f.variables()];
-        let coefficient = |power: usize| {
-            exponents[self.x] = power as u32;
-            let rest = (self.degree - power) as u32;
-            self.unit.inspect(|&unit| exponents[unit] = rest);
-            let term = f.find(&f.layout().packed(&exponents));
-            term.map_or_else(|| ring.zero(), |term| f.coefficients()[term].clone())
-        };
-        (0..=self.degree).map(coefficient).collect()
+        f.on_axis(self.x, self.degree as u32, self.unit, ring)
     }
 
     /// The image on a random plane through the axis, by powers of its second coordinate.
@@ -263,8 +255,7 @@ impl Algorithm for Axis<'_> {
         // The content of a factor on the axis divides this, so the candidates have integer coefficients.
         let scale = content(&edge);
         let start = |(group, g): (&Vec<usize>, &Vec<_>)| {
-            let product =
-                dense::product(&Integers, &Vec::from_iter(group.iter().map(|&i| &local[i])));
+            let product = dense::product(&Integers, group.iter().map(|&i| &local[i]));
             (dense::scaled(&Integers, product, &scale), g.len())
         };
         let mut starts: Starts<_> = found.groups.iter().zip(&found.factors).map(start).collect();

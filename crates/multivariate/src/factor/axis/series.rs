@@ -32,9 +32,7 @@ pub(super) fn lift<F: FiniteField>(
         return Ok(vec![f; starts.len()]);
     }
     let (left, right) = starts.split_at(starts.len() / 2);
-    let product = |half: &[(Vec<_>, usize)]| {
-        dense::product(field, &Vec::from_iter(half.iter().map(|start| &start.0)))
-    };
+    let product = |half: &[(Vec<_>, _)]| dense::product(field, half.iter().map(|start| &start.0));
     let [a, b] = lift_pair(field, f, [product(left), product(right)], budget, cx)?;
     let mut factors = lift(field, a, left, budget, cx)?;
     factors.extend(lift(field, b, right, budget, cx)?);
@@ -64,8 +62,11 @@ fn lift_pair<F: FiniteField>(
         };
         let pairs: usize = (1..degree).map(|i| a[i].len() * b[degree - i].len()).sum();
         *budget = budget.checked_sub(pairs).ok_or(Declined)?;
-        if nodes.is_none() && pairs >= PAIRS_BY_VALUES.get() * width {
-            nodes = Nodes::new(field, width);
+        if nodes.is_none()
+            && pairs >= PAIRS_BY_VALUES.get() * width
+            && field.characteristic() >= width.into()
+        {
+            nodes = Some(Nodes::new(field, width, cx)?);
         }
         nodes.iter_mut().for_each(|nodes| nodes.evaluate(field, [&a, &b]));
         for (i, j) in (1..degree).map(|i| (i, degree - i)) {
@@ -120,21 +121,20 @@ struct Nodes<E> {
 }
 
 impl<E: Clone> Nodes<E> {
-    /// `None` if the characteristic is too small to have so many.
-    fn new<F: FiniteField<Elem = E>>(field: &F, width: usize) -> Option<Self> {
+    /// The characteristic is at least `width`.
+    fn new<F: FiniteField<Elem = E>>(field: &F, width: usize, cx: &Context) -> Outcome<Self> {
         let nodes: Vec<_> = (0..width as i64).map(|node| field.small(node)).collect();
-        let master =
-            (field.characteristic() >= width.into()).then(|| dense::from_roots(field, &nodes))?;
-        let (mut evaluation, mut interpolation, mut powers) =
-            (Vec::new(), Vec::new(), vec![field.one(); width]);
+        let (master, mut powers) =
+            (dense::from_roots(field, &nodes, cx)?, vec![field.one(); width]);
+        let (mut evaluation, mut interpolation) = (Vec::new(), Vec::new());
         for node in &nodes {
             evaluation.extend_from_slice(&powers);
             field.mul_each(&mut powers, &nodes);
             let lagrange = dense::quotient(field, &master, &[field.neg(node), field.one()]);
-            let scale = field.inv(&dense::evaluate(field, &lagrange, node))?;
+            let scale = field.inv(&dense::evaluate(field, &lagrange, node)).ok_or(Declined)?;
             interpolation.extend(dense::scaled(field, lagrange, &scale));
         }
-        Some(Self { width, evaluation, interpolation, values: [Vec::new(), Vec::new()] })
+        Ok(Self { width, evaluation, interpolation, values: [Vec::new(), Vec::new()] })
     }
 
     /// Catches up with the layers that are known.

@@ -102,20 +102,17 @@ impl<'a, F: Finite> Fibre<'a, F> {
 
     /// Factors that coincide only at a special point pass for a power, and their mean for its root.
     fn factors_multiply_back(&self) -> bool {
-        let powers: Vec<_> =
-            self.factors.iter().map(|(g, m)| dense::pow(self.source.field, g, *m)).collect();
-        dense::product(self.source.field, &powers)
-            == dense::monic(self.source.field, self.source.image())
+        let field = self.source.field;
+        let powers = self.factors.iter().map(|(g, m)| dense::pow(field, g, *m));
+        dense::product(field, powers) == dense::monic(field, self.source.image())
     }
 
     fn merge(&mut self, variable: usize, cx: &mut Context) -> Outcome<()> {
         require(!self.has_powers() && self.is_separable(cx)?)?;
         let simple: Vec<_> = self.factors.iter().map(|(factor, _)| factor.clone()).collect();
-        let groups = self.line(variable)?.group(&simple, self.source.field, cx)?;
-        let product = |group: Vec<usize>| {
-            let members: Vec<_> = group.into_iter().map(|index| &simple[index]).collect();
-            (dense::product(self.source.field, &members), 1)
-        };
+        let field = self.source.field;
+        let groups = self.line(variable)?.group(&simple, field, cx)?;
+        let product = |group: Vec<_>| (dense::product(field, group.iter().map(|&i| &simple[i])), 1);
         self.factors = groups.into_iter().map(product).collect();
         Ok(())
     }

@@ -156,11 +156,9 @@ impl<F: Finite> Lifting<'_, F> {
         let multiplicities = || self.factors.iter().map(|(_, multiplicity)| *multiplicity);
         let mut quotient = None;
         if known.iter().any(Option::is_none) {
-            let powers = known
-                .iter()
-                .zip(multiplicities())
-                .filter_map(|(g, m)| Some(dense::pow(field, g.as_ref()?, m)));
-            let divisor = dense::product(field, &powers.collect::<Vec<_>>());
+            let power = |(g, m): (&Option<Vec<_>>, _)| Some(dense::pow(field, g.as_ref()?, m));
+            let divisor =
+                dense::product(field, known.iter().zip(multiplicities()).filter_map(power));
             quotient = dense::div_exact(field, &plane.at(&field.one(), field), &divisor);
         }
         known

@@ -124,7 +124,7 @@ fn first_blocks<F: FiniteField>(
 ) -> Vec<Block<F::Elem>> {
     sort::by_key(&mut factors, |factor| factor.1);
     let block = |alike: &[(Vec<F::Elem>, u32)]| {
-        let radical = dense::product(field, &Vec::from_iter(alike.iter().map(|factor| &factor.0)));
+        let radical = dense::product(field, alike.iter().map(|factor| &factor.0));
         Block {
             image: dense::pow(field, &radical, alike[0].1),
             is_simple: alike[0].1 == 1,

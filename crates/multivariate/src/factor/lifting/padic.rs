@@ -2,7 +2,7 @@
 
 use polycleave_arith::integer::{inverse_mod, symmetric_mod};
 use polycleave_arith::{Context, Field, FiniteField, Integer, Integers, Result, Ring, Zp};
-use polycleave_modular::interpolate::{Progression, Skeleton, monomial_values, term_values};
+use polycleave_modular::interpolate::{Progression, Skeleton};
 use polycleave_modular::primes::{Remainders, divisor_height};
 use polycleave_modular::weight::Tagging;
 use polycleave_modular::{Outcome, Unlucky};
@@ -120,13 +120,10 @@ impl<'a> Solver<'a> {
         }
         for point in 0..points {
             cx.check()?;
-            let extra: Vec<_> = shares
-                .iter()
-                .map(|s| dense::pow(field, &s.images[point], s.multiplicity - 1))
-                .collect();
-            solver.repeated.push(dense::product(field, &extra));
-            let radical =
-                dense::product(field, &shares.iter().map(|s| &s.images[point]).collect::<Vec<_>>());
+            let extra =
+                shares.iter().map(|s| dense::pow(field, &s.images[point], s.multiplicity - 1));
+            solver.repeated.push(dense::product(field, extra));
+            let radical = dense::product(field, shares.iter().map(|s| &s.images[point]));
             for share in &mut shares {
                 let cofactor = dense::div_rem(field, &radical, &share.images[point]).0;
                 let cofactor =
@@ -148,15 +145,8 @@ impl<'a> Solver<'a> {
         count: usize,
         cx: &mut Context,
     ) -> Result<Vec<Vec<u64>>> {
-        let (field, [start, ratio]) = (self.field, &self.progression);
-        Progression::new(
-            field,
-            term_values(field, f, start),
-            monomial_values(field, f, ratio),
-            rows,
-            width,
-        )
-        .next(count, cx)
+        let points = self.progression.each_ref().map(Vec::as_slice);
+        Progression::along(self.field, f, points, rows, width).next(count, cx)
     }
 
     /// The next digit of every factor.

@@ -222,10 +222,8 @@ pub(super) fn series_root<F: FiniteField>(
     let first = power.first().ok_or(Unlucky)?;
     let (top, k) = (dense::degree(first), i64::from(k));
     let degree = top / k as usize;
-    let coefficient = |slice: Option<&Vec<F::Elem>>, row: usize| {
-        slice.and_then(|s| s.get(row).cloned()).unwrap_or(field.zero())
-    };
-    let series = |i: usize| (0..precision).map(|j| coefficient(power.get(j), top - i)).collect();
+    let rows = || power.iter().map(Vec::as_slice).chain(std::iter::repeat(&[][..])).take(precision);
+    let series = |i: usize| rows().map(|row| dense::coefficient(field, row, top - i)).collect();
     let given: Vec<Vec<_>> = (0..=degree).map(series).collect();
     let mut root = vec![given[0].clone()];
     for i in 1..=degree {

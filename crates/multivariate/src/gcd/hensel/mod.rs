@@ -83,6 +83,18 @@ impl Task for Lifting<'_> {
         inputs: &[&Sparse<F::Elem>],
         cx: &mut Context,
     ) -> Outcome<Vec<Sparse<F::Elem>>> {
+        let fibre = |i: usize, v: usize| {
+            dense::trimmed(field, inputs[i].on_axis(v, self.degrees[i][v], None, field))
+        };
+        let fibres: Vec<_> =
+            (0..self.degrees[0].len()).map(|v| [fibre(0, v), fibre(1, v)]).collect();
+        // Structured input seldom keeps its degree on any axis, and the bounds take passes over it.
+        let keeps_degree = |v: usize| {
+            (0..2).any(|i| dense::degree(&fibres[v][i]) == self.degrees[i][v].max(2) as usize)
+        };
+        if !(0..fibres.len()).any(keeps_degree) {
+            return Err(Declined);
+        }
         let plans = match self.plan.take() {
             Some(plan) => vec![plan],
             None => {
@@ -93,10 +105,8 @@ impl Task for Lifting<'_> {
                 self.plans()
             }
         };
-        let totals = [0, 1].map(|i| inputs[i].weighted_degrees(&vec![1; self.bounds.len()]));
         for plan in plans {
-            let fibres = [0, 1].map(|i| on_axis(field, inputs[i], &totals[i], plan.axis));
-            if let Some(start) = self.start(field, &plan, &fibres, cx)? {
+            if let Some(start) = self.start(field, &plan, &fibres[plan.axis], cx)? {
                 let part = plan.lift(field, inputs[plan.input], &start, cx)?;
                 self.plan = Some(plan);
                 return Ok(vec![part]);
@@ -170,16 +180,4 @@ impl Lifting<'_> {
         let cofactor = dense::monic(field, dense::div_rem(field, whole, &common).0);
         Ok((dense::gcd(field, &common, &cofactor, cx)?.len() == 1).then_some([common, cofactor]))
     }
-}
-
-/// `f` with every other variable set to zero, given the total degrees of its terms.
-fn on_axis<F: FiniteField>(
-    field: &F,
-    f: &Sparse<F::Elem>,
-    totals: &[i64],
-    axis: usize,
-) -> Vec<F::Elem> {
-    let slot = f.layout().slot(axis);
-    f.filter_terms(|term| i64::from(slot.get(f.monomial(term))) == totals[term])
-        .to_dense(axis, field)
 }

@@ -1,7 +1,6 @@
 //! Monomials as numbers in the prime field, and back.
 
 use polycleave_arith::{Context, FiniteField};
-use polycleave_modular::interpolate::values_at;
 use polycleave_modular::{Finite, Outcome, Unlucky, require};
 use polycleave_poly::{Radix, dense};
 use polycleave_univariate::finite::roots;
@@ -55,7 +54,7 @@ impl<'a, F: Finite> Keys<'a, F> {
     ) -> Outcome<Vec<F::Elem>> {
         let (field, terms) = (self.fibre.source.field, &self.rows[depth]);
         let candidates: Vec<_> = terms.iter().map(|&term| self.of_terms[term].clone()).collect();
-        let values = values_at(field, locator, &candidates, cx)?;
+        let values = dense::evaluate_many(field, locator, &candidates, cx)?;
         let relative = |absolute: Vec<u32>| {
             absolute
                 .into_iter()
@@ -72,7 +71,7 @@ impl<'a, F: Finite> Keys<'a, F> {
         if keys.len() < dense::degree(locator)
             && let Some(offset) = self.offset
         {
-            let rest = dense::div_rem(field, locator, &dense::from_roots(field, &keys)).0;
+            let rest = dense::quotient(field, locator, &dense::from_roots(field, &keys, cx)?);
             for (key, _) in roots(field, &rest, cx)? {
                 let absolute =
                     self.digits(&field.add(&key, &field.small(offset))).ok_or(Unlucky)?;

@@ -136,8 +136,8 @@ fn recurrences<F: FiniteField>(
     let (degree, mut settled) = (dense::degree(&derivatives[0]), Vec::new());
     for power in 0..degree {
         cx.check()?;
-        let moment = |row: &Vec<F::Elem>| row.get(power).cloned().unwrap_or_else(|| field.zero());
-        let moments: Vec<_> = derivatives.iter().map(moment).collect();
+        let moments =
+            Vec::from_iter(derivatives.iter().map(|row| dense::coefficient(field, row, power)));
         let locator = dense::minimal_recurrence(field, &moments, cx)?;
         if 2 * dense::degree(&locator) >= moments.len() {
             return Err(Declined);

@@ -4,7 +4,7 @@ mod edge;
 
 use edge::{Edge, lower_edges};
 use polycleave_arith::{Context, ErrorKind, FiniteField, Result, Route};
-use polycleave_modular::interpolate::{Progression, monomial_values, sum_by_cell, term_values};
+use polycleave_modular::interpolate::{Progression, sum_by_cell, term_values};
 use polycleave_modular::source::{Source, cell_count};
 use polycleave_modular::weight::Tagging;
 use polycleave_modular::{Declined, Finite, Optional, Outcome, threads};
@@ -161,14 +161,7 @@ fn interpolate<F: Finite>(
     let outputs: Vec<usize> = supports.iter().map(Vec::len).collect();
     interpolate_factors(fibre, &outputs, cx, &mut |start, ratio, count, cx| {
         let mut along = |f: &Sparse<F::Elem>, cells: &[u32], size: usize| {
-            Progression::new(
-                field,
-                term_values(field, f, start),
-                monomial_values(field, f, ratio),
-                cells,
-                size,
-            )
-            .next(count, cx)
+            Progression::along(field, f, [start, ratio], cells, size).next(count, cx)
         };
         let planes = along(fibre.source.f, &cells, size)?;
         let mut pieces = Vec::new();

@@ -4,24 +4,23 @@
 //! divisor's shadow are parallel to edges of the whole, and they close up to a polygon.
 
 use polycleave_arith::Context;
-use polycleave_poly::Sparse;
-use polycleave_poly::polytope::convex_hull;
 
-type Point = (i64, i64);
+use crate::Sparse;
+use crate::polytope::{Point, convex_hull};
 
 /// Entries of the projection are below this in size, so that few terms share a point.
-const MAX_ENTRY: i64 = 1 << 14;
+const MAX_ENTRY: i64 = 1 << 12;
 
 /// Steps of a univariate gcd that cost as much as one term's part in a shadow.
 const STEPS_PER_TERM: u64 = 256;
 
 /// Whether a shadow costs less than a univariate image of this degree.
-pub(crate) fn is_cheaper(terms: usize, degree: u32) -> bool {
+pub fn is_cheaper(terms: usize, degree: u32) -> bool {
     u64::from(degree).pow(2) > STEPS_PER_TERM * terms as u64
 }
 
 /// True only if the gcd of `a` and `b` is a single term.
-pub(crate) fn proves_coprime<E>(a: &Sparse<E>, b: &Sparse<E>, cx: &mut Context) -> bool {
+pub fn proves_coprime<E>(a: &Sparse<E>, b: &Sparse<E>, cx: &mut Context) -> bool {
     let plane = random_plane(a.variables(), cx);
     let (a, b) = (Shadow::new(a, &plane), Shadow::new(b, &plane));
     let shared = |&edge: &Point| b.edges().any(|(_, other)| same_direction(edge, other));
@@ -32,7 +31,7 @@ pub(crate) fn proves_coprime<E>(a: &Sparse<E>, b: &Sparse<E>, cx: &mut Context) 
 ///
 /// An edge of a repeated factor would give a repeated factor to the terms on that edge, and a
 /// binomial has none unless it is a `p`-th power.
-pub(crate) fn proves_squarefree<E>(f: &Sparse<E>, characteristic: u32, cx: &mut Context) -> bool {
+pub fn proves_squarefree<E>(f: &Sparse<E>, characteristic: u32, cx: &mut Context) -> bool {
     let shadow = Shadow::new(f, &random_plane(f.variables(), cx));
     let p = i64::from(characteristic);
     let suspect = |&(from, edge): &(Point, Point)| {
@@ -44,32 +43,39 @@ pub(crate) fn proves_squarefree<E>(f: &Sparse<E>, characteristic: u32, cx: &mut 
         && !can_close(shadow.edges().filter(suspect).map(|(_, edge)| edge).collect())
 }
 
-struct Shadow {
+/// The exponents under a linear map to the plane, and their convex hull.
+pub(super) struct Shadow {
     points: Vec<Point>,
-    vertices: Vec<Point>,
+    pub vertices: Vec<Point>,
 }
 
 impl Shadow {
-    fn new<E>(f: &Sparse<E>, [x, y]: &[Vec<i64>; 2]) -> Self {
+    pub fn new<E>(f: &Sparse<E>, [x, y]: &[Vec<i64>; 2]) -> Self {
         let points: Vec<_> = f.weighted_degrees(x).into_iter().zip(f.weighted_degrees(y)).collect();
         Self { vertices: convex_hull(&points), points }
     }
 
-    /// Whether one term alone lies at a vertex. Only a term can then cast a point for a shadow.
-    fn is_faithful(&self) -> bool {
-        self.points.iter().filter(|&point| Some(point) == self.vertices.first()).count() == 1
+    /// Whether one term alone lies at some vertex. Only a term can then cast a point for a shadow.
+    pub fn is_faithful(&self) -> bool {
+        let is_alone = |vertex| self.points.iter().filter(|&point| point == vertex).count() == 1;
+        self.vertices.iter().any(is_alone)
     }
 
     /// The start and the vector of each edge, counterclockwise.
-    fn edges(&self) -> impl Iterator<Item = (Point, Point)> {
+    pub fn edges(&self) -> impl Iterator<Item = (Point, Point)> {
         let next = self.vertices.iter().cycle().skip(1);
         let edges = self.vertices.iter().zip(next).map(|(&from, &to)| (from, difference(to, from)));
         edges.filter(|&(_, edge)| edge != (0, 0))
     }
 }
 
-fn random_plane(variables: usize, cx: &mut Context) -> [Vec<i64>; 2] {
-    [(); 2].map(|()| (0..variables).map(|_| cx.rng().i64(-MAX_ENTRY..MAX_ENTRY)).collect())
+/// The two coordinates of a projection: the identity if the exponents lie in the plane already.
+pub(super) fn random_plane(variables: usize, cx: &mut Context) -> [Vec<i64>; 2] {
+    let mut entry = |axis: usize, variable: usize| match variables {
+        ..=2 => i64::from(variable == axis),
+        _ => cx.rng().i64(-MAX_ENTRY..=MAX_ENTRY),
+    };
+    [0, 1].map(|axis| (0..variables).map(|variable| entry(axis, variable)).collect())
 }
 
 /// Whether a polygon or a segment can be made of these directions, given counterclockwise.
@@ -93,9 +99,9 @@ fn cross(a: Point, b: Point) -> i128 {
 #[cfg(test)]
 mod tests {
     use polycleave_arith::Zp;
-    use polycleave_poly::sparse::Planter;
 
     use super::*;
+    use crate::sparse::Planter;
 
     #[test]
     fn proofs_are_found_for_generic_input_and_never_for_planted_factors() {
