@@ -3,9 +3,7 @@
 use crate::kernel::carryless::Multiplier;
 
 /// From this many words in the shorter operand on, Karatsuba's method beats the schoolbook kernel.
-fn karatsuba_words(multiplier: Multiplier) -> usize {
-    12 + 7 * multiplier.width()
-}
+const KARATSUBA_WORDS: usize = 64;
 
 /// Puts `values[i]` at bit `i * stride`. They must not overlap there.
 pub fn pack(values: &[u64], stride: usize) -> Vec<u64> {
@@ -26,8 +24,7 @@ pub fn pack(values: &[u64], stride: usize) -> Vec<u64> {
 pub fn mul(a: &[u64], b: &[u64]) -> Vec<u64> {
     let mut product = vec![0; a.len() + b.len()];
     let (short, multiplier) = (a.len().min(b.len()), Multiplier::best());
-    let mut scratch =
-        vec![0; if short < karatsuba_words(multiplier) { 0 } else { 8 * short + 128 }];
+    let mut scratch = vec![0; if short < KARATSUBA_WORDS { 0 } else { 8 * short + 128 }];
     add_product(multiplier, &mut product, a, b, &mut scratch);
     product
 }
@@ -41,7 +38,7 @@ pub fn xor(y: &mut [u64], x: &[u64]) {
 fn add_product(multiplier: Multiplier, y: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     let (y, half) = (&mut y[..a.len() + b.len()], long.len().div_ceil(2));
-    if short.len() < karatsuba_words(multiplier) {
+    if short.len() < KARATSUBA_WORDS {
         return multiplier.add_product(y, short, long);
     }
     if short.len() <= half {

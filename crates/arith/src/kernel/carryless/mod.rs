@@ -4,6 +4,7 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod blocks;
 mod single;
 
 use single::Single;
@@ -52,17 +53,22 @@ impl Multiplier {
         }
     }
 
-    /// The words in a vector.
-    pub fn width(self) -> usize {
+    /// Whether it multiplies several pairs of words at once.
+    fn is_wide(self) -> bool {
         #[cfg(target_arch = "x86_64")]
-        if self.avx2.is_some() {
-            return if self.avx512.is_some() { 8 } else { 4 };
-        }
-        1
+        return self.avx2.is_some();
+        #[cfg(not(target_arch = "x86_64"))]
+        false
     }
 
     /// Adds the product of two packed polynomials to `y`, which is as long as both together.
     pub fn add_product(self, y: &mut [u64], short: &[u64], long: &[u64]) {
+        if !self.is_wide() && short.len() >= blocks::BLOCK {
+            return self.single.unswitched(
+                #[inline(always)]
+                |words| blocks::add_product(words, y, short, long),
+            );
+        }
         Padded::with(long, |long| {
             #[cfg(target_arch = "x86_64")]
             if let Some(vector) = self.avx512 {
