@@ -25,6 +25,7 @@ mod place;
 mod tests;
 mod tower;
 mod trager;
+mod tuning;
 
 use polycleave_arith::Integer;
 use polycleave_poly::Sparse;

@@ -9,10 +9,8 @@ use polycleave_arith::{Context, Result};
 use polycleave_univariate::number_field::Undecided;
 
 use crate::order::Order;
+use crate::tuning::SUBFIELDS_SIZE;
 use crate::{Polynomial, engine, modular};
-
-/// From this product of the degrees of a field and a polynomial on, further subfields are tried.
-const SUBFIELDS_SIZE: usize = 96;
 
 /// The irreducible factors of a square-free `f` in one variable, over a field without parameters.
 pub(crate) fn factor(order: &Order, f: &Polynomial, cx: &mut Context) -> Result<Vec<Polynomial>> {
@@ -102,7 +100,7 @@ impl<'a> Subfield<'a> {
         let Some(undecided) = Undecided::new(&field, whole.dense(&f, 0), cx)? else {
             return Ok(vec![f]);
         };
-        if whole.rank().saturating_mul(degree as usize) >= SUBFIELDS_SIZE {
+        if whole.rank().saturating_mul(degree as usize) >= SUBFIELDS_SIZE.get() {
             if step <= degree && self.stays_a_field_in_the_other_order(&f, cx)? {
                 return Ok(vec![f]);
             }

@@ -29,3 +29,6 @@ pub(crate) const DOT_WORK: Crossover = Crossover::new(1 << 16, 32);
 /// Transformed rows pay from this degree, and up to this precision.
 pub(crate) const SPECTRAL_DEGREE: Crossover = Crossover::new(40, 4);
 pub(crate) const SPECTRAL_PRECISION: Crossover = Crossover::new(700, 6);
+
+/// Coefficients in a subtree of a lifting from which it is worth a thread.
+pub(crate) const PARALLEL_CELLS: Crossover = Crossover::new(1 << 12, 16);

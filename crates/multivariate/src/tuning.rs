@@ -74,3 +74,8 @@ pub(crate) const HIGH_POWER: Crossover = Crossover::new(3, 2);
 
 /// A quotient with this many times the terms of its dividend is likely to fill its box.
 pub(crate) const SWELLING: Crossover = Crossover::new(2, 1);
+
+/// Terms whose sums over Z outlast the waking of a thread.
+pub(crate) const PARALLEL_TERMS: Crossover = Crossover::new(1 << 13, 16);
+/// With this much degree for each term, a root is sought term by term before any dense image.
+pub(crate) const DEGREE_PER_TERM: Crossover = Crossover::new(64, 2);

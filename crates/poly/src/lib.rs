@@ -7,6 +7,7 @@ pub mod dense;
 pub mod polytope;
 mod radix;
 pub mod sparse;
+mod tuning;
 
 pub use radix::Radix;
 pub use sparse::Sparse;

@@ -23,3 +23,10 @@ pub const LEAF_POINTS: Crossover = Crossover::new(64, 4);
 pub const PARALLEL_BYTES: Crossover = Crossover::new(6000, 64);
 /// A modulus `x^n - tail` with up to this many terms in its tail needs no quotient.
 pub const SHORT_TAIL_TERMS: Crossover = Crossover::new(32, 2);
+
+/// With more rows in the divisor, a quotient of series in two variables goes through an inverse.
+pub const NEWTON_ROWS: Crossover = Crossover::new(24, 2);
+/// Monomials from which tables of eight times 256 entries pay for their weighted degrees.
+pub const BYTE_TABLES_FROM: Crossover = Crossover::new(1024, 8);
+/// From this many points on, the plainly interior ones are dropped before a hull is sorted.
+pub const SIEVE_FROM: Crossover = Crossover::new(24, 4);

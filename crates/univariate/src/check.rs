@@ -1,7 +1,10 @@
 //! Multiplying an answer back.
 
+use polycleave_arith::integer::gcd_u64;
 use polycleave_arith::{Context, Error, Result, Ring};
 use polycleave_poly::dense;
+
+use crate::inflation::{deflate, inflate, period};
 
 /// The product of the powers, by a balanced tree.
 pub(crate) fn expand<R: Ring>(
@@ -18,7 +21,11 @@ pub(crate) fn expand<R: Ring>(
             if left.len() > 64 {
                 cx.check()?;
             }
-            Ok(dense::mul(ring, &left, &right))
+            // The factors of a polynomial in `x^k` multiply to such polynomials on the way.
+            Ok(match gcd_u64(period(ring, &left) as u64, period(ring, &right) as u64) as usize {
+                0 | 1 => dense::mul(ring, &left, &right),
+                k => inflate(ring, &dense::mul(ring, &deflate(&left, k), &deflate(&right, k)), k),
+            })
         }
     }
 }

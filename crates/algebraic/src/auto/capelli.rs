@@ -16,10 +16,8 @@ use crate::base::Base;
 use crate::engine::{self, Job};
 use crate::order::{Order, power_of};
 use crate::place::{Place, small_prime};
+use crate::tuning::DIRECT_DEGREE;
 use crate::{Polynomial, Tower};
-
-/// Up to this degree, factoring costs no more than looking for a reason not to.
-const DIRECT_DEGREE: u32 = 16;
 
 /// Places that are searched for a residue that is no power.
 const WITNESSES: usize = 8;
@@ -53,7 +51,7 @@ fn from_step(
         steps.insert(1, 4);
     }
     for step in steps {
-        if g.degree(0) * step > DIRECT_DEGREE {
+        if (g.degree(0) * step) as usize > DIRECT_DEGREE.get() {
             if let Some([root, rest]) = split_roots_of_unity(tower, g, step, cx).optional()? {
                 let roots = from_step(tower, &root, k / step, step, cx)?;
                 return Ok([roots, from_step(tower, &rest, k / step, step + 1, cx)?].concat());

@@ -16,18 +16,8 @@ use polycleave_poly::polytope::is_indecomposable;
 use crate::engine::{self, Job};
 use crate::modular::checked_size;
 use crate::order::Order;
+use crate::tuning::{LARGE_RANK, LONG_DEGREE, SMALL_DEGREE, SMALL_SUPPORT};
 use crate::{Factors, Polynomial, Tower, modular, number_field, trager};
-
-/// Up to this many monomials and this total degree, lifting over a function field costs less than
-/// exact arithmetic in it, unless the lifting has to start from a norm, as in characteristic p.
-const SMALL_SUPPORT: usize = 64;
-const SMALL_DEGREE: u64 = 16;
-
-/// Above this degree in one variable, the factors over Q are searched for structure.
-const LONG_DEGREE: u32 = 256;
-
-/// From this degree of the tower on, lifting is never the cheaper of the two.
-const LARGE_RANK: usize = 64;
 
 /// The irreducible factors of `f`, up to constants.
 pub(crate) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Factors> {
@@ -58,8 +48,9 @@ fn without_substitutions(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Res
     } else {
         // In one variable, factoring over a number field begins over Q anyway. Only long factors
         // are worth seeing first, as a substitution may apply to them.
-        let is_univariate =
-            order.variables(f) == 1 && order.parameters == 0 && f.degree(0) <= LONG_DEGREE;
+        let is_univariate = order.variables(f) == 1
+            && order.parameters == 0
+            && f.degree(0) as usize <= LONG_DEGREE.get();
         let job = if is_univariate { Job::Squarefree } else { Job::FACTOR };
         cx.stage("over the prime field", |cx| engine::over_base(&order.base, job, &[f], cx))?
     };
@@ -113,7 +104,7 @@ fn without_lifting(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Outcome<V
     }
     let several = support.degrees().into_iter().filter(|&degree| degree > 0).count() > 1;
     let small =
-        support.len() <= SMALL_SUPPORT && degree <= SMALL_DEGREE && order.rank() < LARGE_RANK;
+        support.len() <= SMALL_SUPPORT.get() && degree <= SMALL_DEGREE && order.rank() < LARGE_RANK;
     if !several || small && order.parameters > 0 && !order.base.is_finite() {
         return Err(Declined);
     }

@@ -5,16 +5,8 @@ use polycleave_modular::{Declined, Outcome};
 use polycleave_poly::polytope::Line;
 
 use super::{capelli, factor as factor_any};
+use crate::tuning::{DEFLATION_DEGREE, DEGREE_PER_RANK, DIRECT_DEGREE, MODERATE_DEGREE};
 use crate::{Factors, Polynomial, Tower};
-
-/// From this degree on, a polynomial in a power of its variable is deflated over a number field.
-/// Below it, one recombination costs less than one for each step.
-const DEFLATION_DEGREE: u32 = 33;
-
-/// Unless it is a binomial, its degree must also exceed the field's: this many times, up to a
-/// moderate degree. Otherwise each step would repeat the main cost, which is to reduce an ideal.
-const DEGREE_PER_RANK: usize = 8;
-const MODERATE_DEGREE: usize = 128;
 
 /// The irreducible factors. It declines unless a substitution applies. No variable divides `f`.
 pub(super) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Outcome<Factors> {
@@ -24,11 +16,12 @@ pub(super) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Outcome
     } else if let Some(line) = Line::through(f, order.variables(f)) {
         let g = line.restrict(f, &order.base);
         let k = order.period(&g);
-        let least =
-            order.rank().saturating_mul(DEGREE_PER_RANK).min(MODERATE_DEGREE).max(order.rank());
-        let is_high = g.degree(0) == k || g.degree(0) as usize > least;
-        let deflates =
-            k > 1 && (g.degree(0) >= DEFLATION_DEGREE && is_high || order.parameters > 0);
+        let (degree, rank) = (g.degree(0) as usize, order.rank());
+        let is_high =
+            degree > rank.saturating_mul(DEGREE_PER_RANK.get()).min(MODERATE_DEGREE).max(rank);
+        let is_long_binomial = g.degree(0) == k && degree > DIRECT_DEGREE.get();
+        let pays = is_long_binomial || is_high && degree >= DEFLATION_DEGREE.get();
+        let deflates = k > 1 && (pays || order.parameters > 0);
         if !deflates && (order.variables(f) == 1 || g.degree(0) == 1) {
             return Err(Declined);
         }

@@ -15,10 +15,11 @@ impl Order {
         let mut common = self.one(first);
         if self.parameters > 0 {
             let prefix = first.variables() - self.parameters;
+            let sized = |(_, c): (_, Polynomial)| ((c.len(), c.total_degree()), c);
             let mut scalars: Vec<_> =
-                parts.iter().flat_map(|f| runs(f, prefix)).map(|(_, c)| c).collect();
-            sort::by_key(&mut scalars, |c| (c.len(), c.total_degree()));
-            for (index, c) in scalars.into_iter().enumerate() {
+                parts.iter().flat_map(|f| runs(f, prefix)).map(sized).collect();
+            sort::by_key(&mut scalars, |(size, _)| *size);
+            for (index, (_, c)) in scalars.into_iter().enumerate() {
                 if index == 0 {
                     common = base.normalize(c);
                 } else if c.div_exact(&common, base, cx)?.is_none() {
@@ -124,6 +125,7 @@ impl Order {
         let common = self.scalar_content(&[&top, &bottom], cx)?;
         let top = self.base.quotient(&top, &common, cx)?;
         let bottom = self.base.quotient(&bottom, &common, cx)?;
-        Ok(self.mul(a, &bottom, cx)? == self.mul(b, &top, cx)?)
+        let (left, right) = (self.base.product(a, &bottom, cx)?, self.base.product(b, &top, cx)?);
+        Ok(self.reduce(left.sub(&right, &self.base), cx)?.is_zero())
     }
 }

@@ -1,6 +1,7 @@
 //! Random towers, with factors planted in polynomials over them.
 
 use polycleave_arith::context::Settings;
+use polycleave_arith::crossover::with_lowered;
 use polycleave_arith::{Context, Integer, Integers, Rng, Route};
 use polycleave_poly::sparse::Planter;
 
@@ -119,6 +120,15 @@ fn check_towers(characteristic: u32, parameters: usize, seeds: u64) {
             check_conjugates(&tower, 1 + seed as usize / 4 % 2, cx);
         }
     }
+}
+
+#[test]
+fn small_input_takes_the_paths_of_large_input() {
+    with_lowered(|| {
+        check_towers(0, 0, 12);
+        check_towers(0, 1, 4);
+        check_towers(3, 1, 4);
+    });
 }
 
 #[test]

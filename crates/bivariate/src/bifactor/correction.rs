@@ -3,11 +3,11 @@
 //! Among Laurent polynomials it has many solutions. On a Newton line the degrees pick one. On
 //! any other edge the one with the fewest terms is a guess, which the final product checks.
 
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use polycleave_arith::{Context, Field, Result};
 use polycleave_poly::dense;
+use rustc_hash::FxHashMap;
 
 use super::layer::{self, Layer, Rest};
 
@@ -21,7 +21,7 @@ pub(super) struct MosesYun<E> {
     modulus: Vec<E>,
     stride: i64,
     first: Vec<E>,
-    known: HashMap<i64, Vec<E>>,
+    known: FxHashMap<i64, Vec<E>>,
 }
 
 impl<E: Clone> MosesYun<E> {
@@ -32,7 +32,7 @@ impl<E: Clone> MosesYun<E> {
         cx: &Context,
     ) -> Result<Option<Self>> {
         let stride = (a0.len() + b0.len()) as i64;
-        let new = |first| Self { modulus: a0.clone(), stride, first, known: HashMap::new() };
+        let new = |first| Self { modulus: a0.clone(), stride, first, known: FxHashMap::default() };
         Ok(dense::inverse_mod(field, b0, a0, cx)?.map(new))
     }
 

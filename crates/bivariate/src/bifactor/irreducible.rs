@@ -1,11 +1,10 @@
 //! Proofs that a sparse polynomial is irreducible, none of which forms a dense one.
 
-use std::collections::HashMap;
-
 use polycleave_arith::{Context, Field, FiniteField, Result, Ring};
 use polycleave_modular::{DenseFactors, Domain, is_separable};
 use polycleave_poly::{Sparse, dense, polytope};
 use polycleave_univariate::finite;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::edge::{Edge, MAX_LENGTH};
 use super::layer;
@@ -101,7 +100,7 @@ pub(super) fn by_boundary<D: Domain>(
     let (out, back) = moves[1..].split_at(moves.len() / 2);
     let reverse = |((x, y), ratio): &(Point, _)| Some(((-x, -y), field.inv(ratio)?));
     let Some(back) = back.iter().map(reverse).collect::<Option<Vec<_>>>() else { return false };
-    let mut ways = HashMap::new();
+    let mut ways = FxHashMap::with_capacity_and_hasher(1 << out.len(), FxBuildHasher);
     walks(&field, out).into_iter().for_each(|end| *ways.entry(end).or_insert(0usize) += 1);
     let is_proven = walks(&field, &back).iter().filter_map(|end| ways.get(end)).sum::<usize>() == 1;
     if is_proven {

@@ -8,8 +8,7 @@ use polycleave_arith::{Context, Field, Result};
 use polycleave_poly::bivariate::{self, Rows};
 use polycleave_poly::dense;
 
-/// Coefficients in a subtree from which it is worth a thread.
-const PARALLEL_CELLS: usize = 1 << 12;
+use crate::tuning::PARALLEL_CELLS;
 
 /// The factors of `f` modulo `y^precision`, monic in x, that are `factors` at `y = 0`.
 ///
@@ -69,7 +68,7 @@ fn lift_tree<F: Field>(
     let (left, right) = factors.split_at(middle(factors));
     let start = [dense::product(field, left), dense::product(field, right)];
     let Some([a, b]) = pair::lift(field, &f, start, cx)? else { return Ok(None) };
-    let is_large = f.len() * f[0].len() >= PARALLEL_CELLS && left.len().min(right.len()) > 1;
+    let is_large = f.len() * f[0].len() >= PARALLEL_CELLS.get() && left.len().min(right.len()) > 1;
     let halves = if is_large {
         cx.map([(a, left), (b, right)], |(f, factors), cx| lift_tree(field, f, factors, cx))?
     } else {

@@ -1,9 +1,8 @@
 //! Discrete logarithms of bounded size, in any finite field.
 
-use std::collections::HashMap;
-
 use polycleave_arith::integer::binary_digits;
 use polycleave_arith::{Context, FiniteField, Integer, Result, Ring, Zp};
+use rustc_hash::FxHashMap;
 
 /// Prime factors of `q - 1` below this make up its smooth part.
 const SMOOTHNESS: u64 = 1 << 12;
@@ -116,7 +115,7 @@ impl<F: FiniteField> Logarithm<F> {
 }
 
 /// The exponent of each of the first `count` powers.
-fn table<F: FiniteField>(field: &F, base: &F::Elem, count: u64) -> HashMap<F::Elem, u64> {
+fn table<F: FiniteField>(field: &F, base: &F::Elem, count: u64) -> FxHashMap<F::Elem, u64> {
     field.powers(base, count as usize).into_iter().zip(0..).collect()
 }
 

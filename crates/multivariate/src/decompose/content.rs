@@ -1,10 +1,9 @@
 //! The content in one variable (Demin and van der Hoeven, section 5.1).
 
-use std::collections::HashMap;
-
 use polycleave_arith::{Context, Result, Route};
 use polycleave_modular::Domain;
 use polycleave_poly::Sparse;
+use rustc_hash::FxHashMap;
 
 use crate::gcd::{cofactor, split};
 
@@ -84,7 +83,7 @@ fn shortest_coefficient<E>(f: &Sparse<E>, variable: usize, degree: u32) -> Optio
         f.column(variable).for_each(|power| counts[power as usize] += 1);
         return counts.into_iter().zip(0..).filter(|&(terms, _)| terms > 0).min();
     }
-    let mut counts = HashMap::new();
+    let mut counts = FxHashMap::default();
     f.column(variable).for_each(|power| *counts.entry(power).or_insert(0) += 1);
     counts.into_iter().map(|(power, terms)| (terms, power)).min()
 }

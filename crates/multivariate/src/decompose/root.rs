@@ -9,9 +9,7 @@ use polycleave_poly::Sparse;
 
 use crate::multiply;
 use crate::reduction::{Operation, Reduction};
-
-/// With this much degree for each term, a root is sought term by term before any dense image.
-const DEGREE_PER_TERM: usize = 64;
+use crate::tuning::DEGREE_PER_TERM;
 
 /// The normalised `r` with `f = constant * r^index`, if there is one.
 ///
@@ -63,7 +61,7 @@ fn root_of_body<R: Domain>(
     }
     let least_degree =
         f.degrees().into_iter().filter(|&degree| degree > 0).fold(u32::MAX, u32::min);
-    if f.len() <= least_degree as usize / DEGREE_PER_TERM
+    if f.len() <= least_degree as usize / DEGREE_PER_TERM.get()
         && let Some(answer) = term_by_term(ring, &f, index, cx).optional()?
     {
         return Ok(answer);

@@ -4,9 +4,7 @@ use polycleave_arith::{Context, Error, ErrorKind, Result, sort};
 use polycleave_modular::laurent::{Strides, borrowed_body};
 use polycleave_modular::tuning::{Density, FIELD_BITS};
 use polycleave_modular::weight::check_image_degree;
-use polycleave_modular::{
-    Declined, Domain, Outcome, Setback, Unlucky, require, retry, small_characteristic,
-};
+use polycleave_modular::{Domain, Outcome, Setback, Unlucky, require, retry, small_characteristic};
 use polycleave_poly::Sparse;
 use polycleave_poly::polytope::shadow;
 use polycleave_poly::sparse::Factors;
@@ -106,8 +104,7 @@ fn of_body<R: Domain>(
     if small_field && let Some(cells) = dense_cells(ring, degrees, f.len()) {
         match probe(ring, Operation::RepeatedParts, &[f], cells, cx)? {
             Probe::Trivial => return whole(),
-            // Over GF(2) and GF(3) the gcd with a derivative seldom has a good axis or substitution.
-            Probe::Open if cells <= SMALL_BOX.get() || ring.field_bits() > 1 => {
+            Probe::Open if cells <= SMALL_BOX.get() || is_generic(ring, f, degrees) => {
                 return by_derivatives(ring, f, cx);
             }
             Probe::Open | Probe::Small => {}
@@ -118,6 +115,13 @@ fn of_body<R: Domain>(
         Err(Setback::Failed(error)) if error.kind() != ErrorKind::Limit => Err(error),
         Err(_) => by_derivatives(ring, f, cx),
     }
+}
+
+/// Whether the gcd with a derivative is likely to have a good axis or substitution. It seldom has
+/// over GF(2) and GF(3), or if `f` loses degree on every axis.
+fn is_generic<R: Domain>(ring: &R, f: &Sparse<R::Elem>, degrees: &[u32]) -> bool {
+    let keeps_degree = |(v, &degree): (usize, &u32)| degree > 0 && f.has_pure_power(v, degree);
+    ring.field_bits() > 1 && degrees.iter().enumerate().any(keeps_degree)
 }
 
 fn univariate<R: Domain>(
@@ -140,32 +144,35 @@ fn univariate<R: Domain>(
 /// Interpolates the repeated parts of the images, and divides for the simple part.
 ///
 /// Parts that multiply back to `f`, and are together no wider than the radical of an image, are
-/// square-free and coprime. It declines if an image has a `p`-th power, which `f` need not have.
+/// square-free and coprime. Whatever shows as a `p`-th power is left in the quotient, to derivatives.
 fn by_reduction<R: Domain>(
     ring: &R,
     f: &Sparse<R::Elem>,
     cx: &mut Context,
 ) -> Outcome<Factors<R::Elem>> {
     let mut accept = |reduction: &Reduction, solution: Vec<Sparse<R::Elem>>, cx: &mut Context| {
-        if solution.len() < reduction.shape().len() {
-            return Err(Declined);
-        }
         let mut parts = Vec::with_capacity(solution.len() + 1);
         for (found, part) in solution.into_iter().zip(reduction.shape()) {
-            let Role::Repeated(multiplicity) = part.role else { return Err(Unlucky) };
             require(reduction.spread(&found) == part.spread)?;
-            parts.push((found, multiplicity));
+            if let Role::Repeated(multiplicity) = part.role {
+                parts.push((found, multiplicity));
+            }
         }
-        let simple = if parts.is_empty() {
+        let rest = if parts.is_empty() {
             f.clone()
         } else {
             over_powers(ring, f, &parts, cx)?.ok_or(Unlucky)?
         };
-        parts.extend((!simple.is_constant()).then(|| (ring.normalize(simple), 1)));
+        if parts.len() < reduction.shape().len() {
+            parts.extend(by_derivatives(ring, &rest, cx)?);
+        } else if !rest.is_constant() {
+            parts.push((ring.normalize(rest), 1));
+        }
         Ok(parts)
     };
     retry::up_to(ATTEMPTS, cx, &mut |attempt, cx| {
         let mut reduction = Reduction::new(ring, Operation::RepeatedParts, &[f], cx)?;
+
         ring.solve(&mut reduction, &[f], attempt, &mut accept, cx)
     })
 }

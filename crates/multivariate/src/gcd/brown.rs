@@ -7,7 +7,7 @@
 use polycleave_arith::{Context, FiniteField};
 use polycleave_modular::interpolate::{Grid, fibre};
 use polycleave_modular::retry::Attempt;
-use polycleave_modular::tuning::{Density, FIELD_BITS};
+use polycleave_modular::tuning::{Density, FIELD_BITS, divisor_bits};
 use polycleave_modular::{Declined, Domain, Finite, Outcome, Task, Unlucky, require, threads};
 use polycleave_poly::{Sparse, dense};
 
@@ -20,6 +20,8 @@ const ENTRIES_PER_TERM: f64 = 3.0;
 
 /// Bits that the field has beyond the number of points, so that the cofactors seldom meet at one.
 const SPARE_BITS: u32 = 3;
+/// How much slower `weighted` is where it has to extend the field.
+const EXTENSION_COST: usize = 8;
 
 /// The gcd of inputs with no monomial factor. It declines unless they are dense, and one suits; and in
 /// two variables, where a lifting is faster.
@@ -130,7 +132,8 @@ impl Task for Brown {
             (Grid::size(&self.sides, degree) as usize, inputs[0].len() + inputs[1].len());
         let entries = Grid::size(&self.sides, self.total) as usize * width;
         let transform = entries * self.others.len() * (self.total / 3 + 6);
-        if points * terms * TERM_AT_A_POINT.get() < transform
+        let slowdown = if field.field_bits() < divisor_bits(terms) { EXTENSION_COST } else { 1 };
+        if points * terms * slowdown * TERM_AT_A_POINT.get() < transform
             || field.field_bits() < points.ilog2() + SPARE_BITS
         {
             return Err(Declined);

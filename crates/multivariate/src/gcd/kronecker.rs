@@ -21,7 +21,7 @@ const STRAY_ROOTS: usize = 4;
 
 /// Where it wins over `weighted`: the cells for each term, and the least and most cells in all.
 /// The rows are for a large field, a field to be extended, and GF(2), whose cells are bits.
-const BOX_LIMITS: [[usize; 3]; 3] = [[3, 256, 800], [2, 2048, 1 << 20], [16, 2048, 1 << 21]];
+const BOX_LIMITS: [[usize; 3]; 3] = [[3, 256, 800], [2, 640, 1 << 20], [16, 2048, 1 << 21]];
 
 /// The cells of the box with these degrees, if it is small enough for inputs of so many terms.
 pub(super) fn small_box<R: Domain>(ring: &R, [a, b]: [&[u32]; 2], terms: usize) -> Option<usize> {

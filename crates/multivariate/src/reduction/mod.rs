@@ -19,9 +19,7 @@ use polycleave_modular::interpolate::Samples;
 use polycleave_modular::retry::Attempt;
 use polycleave_modular::tuning::{Density, FIELD_BITS, divisor_bits};
 use polycleave_modular::weight::Tagging;
-use polycleave_modular::{
-    Domain, Finite, Optional, Outcome, Task, laurent, require, small_characteristic, weight,
-};
+use polycleave_modular::{Domain, Finite, Optional, Outcome, Task, laurent, require, weight};
 use polycleave_poly::Sparse;
 
 use self::candidates::{Candidates, support};
@@ -37,6 +35,8 @@ const DENSE_FROM: usize = 64;
 
 /// One image in a field of so many bits is seldom unlucky.
 const PROBE_BITS: u32 = 7;
+/// Derivatives take a gcd for each multiplicity, which from this one on is too many.
+const HIGH_MULTIPLICITY: u32 = 4;
 
 /// One attempt at an operation. Its solution is the parts of [`Self::solved`], in that order.
 #[derive(Clone)]
@@ -50,6 +50,7 @@ pub(crate) struct Reduction {
     supports: Vec<Sparse<()>>,
     /// If only the first image is wanted, the bits that its field should have.
     probe_bits: Option<u32>,
+
     /// Bits that suffice because the first input is dense, or else very many.
     dense_bits: u32,
 }
@@ -59,7 +60,7 @@ pub(crate) struct Reduction {
 pub(crate) enum Probe {
     /// It is proven trivial.
     Trivial,
-    /// It follows from a part that is far smaller than the input, so interpolation is cheap.
+    /// Interpolation is cheap: it needs only parts far smaller than the input, or spares many gcds.
     Small,
     /// Neither, or the image was unlucky.
     Open,
@@ -77,8 +78,14 @@ pub(crate) fn probe<R: Domain>(
     reduction.probe_bits = Some(if cells < EXTENSION_CELLS { 0 } else { PROBE_BITS });
     let mut accept = |Reduction { shape, tags, .. }: &Reduction, _, _: &mut Context| {
         let is_small = |part: &Part| SMALL_PART.get() * part.spread < tags[part.source()].degree;
-        // Any one part gives a gcd, but every repeated part is needed.
-        let suffices = shape.iter().all(is_small) || inputs.len() > 1 && shape.iter().any(is_small);
+
+        let is_high = |part: &Part| matches!(part.role, Role::Repeated(HIGH_MULTIPLICITY..));
+        let suffices = match operation {
+            Operation::Gcd => shape.iter().any(is_small),
+            Operation::Root(_) | Operation::RepeatedParts => {
+                shape.iter().all(is_small) || shape.iter().any(is_high)
+            }
+        };
         Ok(match shape[..] {
             [] => Probe::Trivial,
             _ if suffices && cells > SMALL_BOX.get() => Probe::Small,
@@ -113,6 +120,7 @@ impl Reduction {
             solved: 0..0,
             supports: Vec::new(),
             probe_bits: None,
+
             dense_bits,
         })
     }
@@ -138,13 +146,6 @@ impl Reduction {
     /// The degree of the images of all the inputs together.
     pub fn total_spread(&self) -> usize {
         self.tags.iter().map(|tags| tags.degree).sum()
-    }
-
-    /// An irreducible polynomial in `t^p` has `p`-th powers for images, and no divisor to find.
-    fn may_be_inseparable<F: FiniteField>(&self, field: &F) -> bool {
-        let p = small_characteristic(field);
-        let suspect = |part: &Part| matches!(part.role, Role::Repeated(m) if m.is_multiple_of(p));
-        self.shape.iter().any(suspect)
     }
 
     /// The outputs of the black box that belong to these parts.
@@ -263,8 +264,7 @@ impl Task for Reduction {
         let found = if self.supports.is_empty() {
             let (shape, _) = images.first(cx)?;
             self.shape = shape;
-            if self.shape.is_empty() || self.probe_bits.is_some() || self.may_be_inseparable(field)
-            {
+            if self.shape.is_empty() || self.probe_bits.is_some() {
                 return Ok(Vec::new());
             }
             let (solved, found) = self.race(&mut images, cx)?;
@@ -327,6 +327,10 @@ mod tests {
         assert_eq!(shows(Operation::Gcd, &[&[g, u], &[g, short]], 9999), Probe::Small);
         assert_eq!(shows(Operation::Gcd, &[&[g, u], &[g, short]], 99), Probe::Open);
         assert_eq!(shows(Operation::RepeatedParts, &[&[(short.0, 2), u]], 9999), Probe::Small);
+        assert_eq!(
+            shows(Operation::RepeatedParts, &[&[(short.0, 4), (g.0, 2)]], 9999),
+            Probe::Small
+        );
         assert_eq!(
             shows(Operation::RepeatedParts, &[&[(short.0, 3), (g.0, 2)]], 9999),
             Probe::Open

@@ -24,6 +24,9 @@ pub(crate) enum Role {
     Cofactor(usize),
     /// A divisor of this multiplicity.
     Repeated(u32),
+    /// It stands for a `p`-th power in the images, and is 1. An irreducible polynomial in `t^p` has
+    /// such images too, and no divisor to find.
+    Suspect,
 }
 
 /// One divisor of an input, as its images show it.
@@ -85,7 +88,9 @@ impl Operation {
             }
             Self::RepeatedParts => {
                 for (part, multiplicity) in finite::squarefree(field, f, cx)? {
-                    if multiplicity > 1 {
+                    if field.is_zero(&field.small(multiplicity.into())) {
+                        push(Role::Suspect, scaled(vec![field.one()]));
+                    } else if multiplicity > 1 {
                         push(Role::Repeated(multiplicity), scaled(part));
                     }
                 }

@@ -1,14 +1,11 @@
 //! Exact quotients, inverses of series, and contents.
 
-use polycleave_arith::crossover::Crossover;
 use polycleave_arith::{Context, Field, Result};
 
 use super::multiply::flatten;
 use super::{Rows, leading_column, mul_corner, transpose, width};
 use crate::dense;
-
-/// With more rows in the divisor, a quotient of series goes through an inverse.
-const NEWTON_ROWS: Crossover = Crossover::new(24, 2);
+use crate::tuning::NEWTON_ROWS;
 
 /// `a / b` for an `a` that is not zero, if the division is exact, by Kronecker's substitution.
 pub fn div_exact<F: Field>(

@@ -2,7 +2,8 @@
 
 use polycleave_arith::Field;
 
-use super::{high, neg, reversed, trim, trimmed, tuning};
+use super::{high, neg, reversed, trim, trimmed};
+use crate::tuning;
 
 /// `1 / f mod x^len`, or `None` if `f(0)` is 0. Newton's iteration, in O(M(len)).
 #[inline(never)]

@@ -4,7 +4,8 @@ use polycleave_arith::{Context, Field, Result};
 
 use super::division::divide_in_place;
 use super::half_gcd::{Pair, apply, half_gcd, recursion_terms, step};
-use super::{BinaryPoly, degree, monic, rem, scaled, tuning};
+use super::{BinaryPoly, degree, monic, rem, scaled};
+use crate::tuning;
 
 /// Runs Euclid's algorithm to its end, up to constant factors that `followers` share.
 #[inline(never)]

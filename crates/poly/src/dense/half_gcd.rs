@@ -3,8 +3,9 @@
 use polycleave_arith::{Context, Field, Result};
 
 use super::division::divide_in_place;
-use super::{high, neg, trim, trimmed, tuning};
+use super::{high, neg, trim, trimmed};
 use crate::dense::coefficient;
+use crate::tuning;
 
 /// Below this many terms the remainders are taken one by one.
 pub(super) fn recursion_terms<F: Field>(field: &F) -> usize {

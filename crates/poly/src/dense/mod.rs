@@ -12,7 +12,7 @@ mod half_gcd;
 mod modulus;
 mod points;
 mod recurrence;
-mod tuning;
+
 mod words;
 
 pub use basic::*;

@@ -2,7 +2,8 @@
 
 use polycleave_arith::{Context, Field, Result, Ring};
 
-use super::{mul, rem, tuning};
+use super::{mul, rem};
+use crate::tuning;
 
 /// The monic polynomial with these roots.
 #[inline(never)]

@@ -3,7 +3,8 @@
 use polycleave_arith::{Context, Field, Result};
 
 use super::half_gcd::{half_gcd, recursion_terms, step};
-use super::{monic, reversed, trimmed, tuning};
+use super::{monic, reversed, trimmed};
+use crate::tuning;
 
 /// A monic `c` of least degree such that `sum of c[j] * values[i + j]` is 0 wherever defined.
 ///

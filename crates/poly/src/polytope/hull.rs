@@ -1,17 +1,16 @@
 //! Convex hulls in the plane.
 
+use crate::tuning::SIEVE_FROM;
 /// A point of the integer lattice. Coordinates stay below 2^62 in size.
 pub type Point = (i64, i64);
-
-/// From this many points on, the plainly interior ones are dropped before sorting.
-const SIEVE_FROM: usize = 24;
 
 /// The vertices of the hull, counterclockwise from the least point.
 ///
 /// Points in the interior of an edge are left out, so a segment has two vertices.
 /// Andrew's monotone chain; the cost is that of sorting the points near the boundary.
 pub fn convex_hull(points: &[Point]) -> Vec<Point> {
-    let mut points = if points.len() < SIEVE_FROM { points.to_vec() } else { outer_points(points) };
+    let mut points =
+        if points.len() < SIEVE_FROM.get() { points.to_vec() } else { outer_points(points) };
     points.sort_unstable();
     points.dedup();
     if points.len() <= 2 {

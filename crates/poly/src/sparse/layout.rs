@@ -2,11 +2,10 @@
 
 use polycleave_arith::{Error, Result};
 
+use crate::tuning::BYTE_TABLES_FROM;
+
 /// The largest exponent of one variable, so that a difference of two fits an `i32`.
 pub const MAX_DEGREE: u32 = i32::MAX as u32;
-
-/// Monomials from which tables of eight times 256 entries pay for themselves.
-const BYTE_TABLES_FROM: usize = 1024;
 
 /// Fields of equal width, earlier variables in earlier words and higher bits.
 ///
@@ -192,7 +191,7 @@ impl Layout {
                     .filter(|&field| weight[field] != 0)
                     .map(|field| (self.slot(field), weight[field]))
             };
-            if sums.len() < BYTE_TABLES_FROM || fields().count() < 3 {
+            if sums.len() < BYTE_TABLES_FROM.get() || fields().count() < 3 {
                 for (slot, w) in fields() {
                     sums.iter_mut().zip(column()).for_each(|(sum, word)| {
                         *sum += w * (word >> slot.shift & slot.mask) as i64

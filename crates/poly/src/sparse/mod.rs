@@ -8,6 +8,7 @@ mod layout;
 mod multiply;
 mod power;
 mod random;
+mod remainder;
 mod residual;
 mod shape;
 mod sums;

@@ -42,6 +42,13 @@ impl<E> Sparse<E> {
         self.column(variable).max().unwrap_or(0)
     }
 
+    /// Whether one term is this power of `variable` alone, up to its coefficient. It must fit the layout.
+    pub fn has_pure_power(&self, variable: usize, exponent: u32) -> bool {
+        let mut monomial = vec![0; self.layout.words()];
+        self.layout.slot(variable).set(&mut monomial, exponent);
+        self.find(&monomial).is_some()
+    }
+
     /// The greatest sum of exponents.
     pub fn total_degree(&self) -> u64 {
         self.weighted_degrees(&vec![1; self.variables()]).into_iter().max().unwrap_or(0) as u64

@@ -4,12 +4,11 @@ use polycleave_arith::integer::{Natural, height, is_negative};
 use polycleave_arith::{Context, Error, Integer, Integers, Result, Ring, primes};
 use polycleave_poly::Sparse;
 
+use crate::tuning::PARALLEL_TERMS;
+
 /// The most products of words, or words of memory, to spend on one image.
 const MAX_WORK: usize = 1 << 36;
 const MAX_WORDS: usize = 1 << 27;
-
-/// Terms whose sums outlast the waking of a thread.
-const PARALLEL_TERMS: usize = 1 << 13;
 
 /// Products of words between two looks at the deadline.
 const WORK_PER_CHECK: usize = 1 << 16;
@@ -60,7 +59,7 @@ pub(super) fn sums(
     let signs: Vec<u32> = point.iter().map(|&c| u32::from(c < 0)).collect();
     let odd = f.layout().packed(&signs);
     // Each thread has totals of its own, which pays if they are few beside the terms.
-    let is_shared = f.len() >= PARALLEL_TERMS.max(8 * count);
+    let is_shared = f.len() >= PARALLEL_TERMS.get().max(8 * count);
     let share = f.len().div_ceil(if is_shared { cx.threads() } else { 1 });
     let mut parts = cx.map((0..f.len()).step_by(share), |first, cx| {
         let mut totals = vec![0; 2 * count * words];

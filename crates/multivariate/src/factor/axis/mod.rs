@@ -51,10 +51,8 @@ pub(super) fn factor<R: Domain>(
     cx: &mut Context,
 ) -> Outcome<Factors<R::Elem>> {
     let is_monic = |&x: &usize| {
-        let mut power = vec![0; degrees.len()];
-        power[x] = degrees[x];
         degrees[x] <= MAX_DEGREE
-            && f.find(&f.layout().packed(&power)).is_some()
+            && f.has_pure_power(x, degrees[x])
             && f.column(x).filter(|&e| e == degrees[x]).nth(1).is_none()
     };
     let radix = Radix::new(degrees.iter().copied());

@@ -47,6 +47,12 @@ pub(super) fn divisor<R: Domain>(
     degrees: [&[u32]; 2],
     cx: &mut Context,
 ) -> Outcome<(Found<R::Elem>, bool)> {
+    // Structured input seldom keeps its degree on any axis, and the bounds take passes over it.
+    let has_axis =
+        |i: usize| (0..).zip(degrees[i]).any(|(v, &d)| d > 1 && inputs[i].has_pure_power(v, d));
+    if !has_axis(0) && !has_axis(1) {
+        return Err(Declined);
+    }
     let mut accept = |task: &Lifting, mut solution: Vec<Sparse<R::Elem>>, cx: &mut Context| {
         let (Some(part), Some(plan)) = (solution.pop(), &task.plan) else {
             return Ok((Found::Coprime, true));
@@ -83,18 +89,6 @@ impl Task for Lifting<'_> {
         inputs: &[&Sparse<F::Elem>],
         cx: &mut Context,
     ) -> Outcome<Vec<Sparse<F::Elem>>> {
-        let fibre = |i: usize, v: usize| {
-            dense::trimmed(field, inputs[i].on_axis(v, self.degrees[i][v], None, field))
-        };
-        let fibres: Vec<_> =
-            (0..self.degrees[0].len()).map(|v| [fibre(0, v), fibre(1, v)]).collect();
-        // Structured input seldom keeps its degree on any axis, and the bounds take passes over it.
-        let keeps_degree = |v: usize| {
-            (0..2).any(|i| dense::degree(&fibres[v][i]) == self.degrees[i][v].max(2) as usize)
-        };
-        if !(0..fibres.len()).any(keeps_degree) {
-            return Err(Declined);
-        }
         let plans = match self.plan.take() {
             Some(plan) => vec![plan],
             None => {
@@ -106,7 +100,10 @@ impl Task for Lifting<'_> {
             }
         };
         for plan in plans {
-            if let Some(start) = self.start(field, &plan, &fibres[plan.axis], cx)? {
+            let on_axis =
+                |i: usize| inputs[i].on_axis(plan.axis, self.degrees[i][plan.axis], None, field);
+            let fibres = [0, 1].map(|i| dense::trimmed(field, on_axis(i)));
+            if let Some(start) = self.start(field, &plan, &fibres, cx)? {
                 let part = plan.lift(field, inputs[plan.input], &start, cx)?;
                 self.plan = Some(plan);
                 return Ok(vec![part]);

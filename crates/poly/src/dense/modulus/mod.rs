@@ -10,7 +10,8 @@ pub use prepared::Multiplier;
 pub(super) use prepared::Operand;
 
 use super::division::reciprocal;
-use super::{degree, monic, neg, trim, trimmed, tuning};
+use super::{degree, monic, neg, trim, trimmed};
+use crate::tuning;
 
 /// How many products one sum of transforms may hold.
 const SUMMANDS: usize = 16;
