@@ -5,7 +5,7 @@ use polycleave_modular::{Declined, Outcome};
 use polycleave_poly::polytope::Line;
 
 use super::{capelli, factor as factor_any};
-use crate::tuning::{DEFLATION_DEGREE, DEGREE_PER_RANK, DIRECT_DEGREE, MODERATE_DEGREE};
+use crate::tuning::{DEFLATION_DEGREE, DEGREE_PER_RANK, MODERATE_DEGREE};
 use crate::{Factors, Polynomial, Tower};
 
 /// The irreducible factors. It declines unless a substitution applies. No variable divides `f`.
@@ -19,8 +19,7 @@ pub(super) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Outcome
         let (degree, rank) = (g.degree(0) as usize, order.rank());
         let is_high =
             degree > rank.saturating_mul(DEGREE_PER_RANK.get()).min(MODERATE_DEGREE).max(rank);
-        let is_long_binomial = g.degree(0) == k && degree > DIRECT_DEGREE.get();
-        let pays = is_long_binomial || is_high && degree >= DEFLATION_DEGREE.get();
+        let pays = degree >= DEFLATION_DEGREE.get() && (is_high || g.degree(0) == k);
         let deflates = k > 1 && (pays || order.parameters > 0);
         if !deflates && (order.variables(f) == 1 || g.degree(0) == 1) {
             return Err(Declined);

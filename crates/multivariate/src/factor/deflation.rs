@@ -15,8 +15,9 @@ use crate::tuning::RESIDUE_PROOF_CELLS;
 /// Random directions in which vertices of a Newton polytope are sought.
 const VERTEX_SEARCHES: usize = 6;
 
-/// For one prime: the fibres that are factored, their highest degree, and the most monomials.
-const FIBRES: usize = 6;
+/// For one prime: the fibres that are factored, their highest degree, and the most monomials. There
+/// are more fibres for a large box, in which a proof that fails costs more.
+const FIBRES: std::ops::RangeInclusive<usize> = 6..=24;
 const MAX_FIBRE_DEGREE: u32 = 512;
 const MAX_MONOMIALS: usize = 1000;
 
@@ -150,7 +151,8 @@ fn are_no_powers<R: Domain>(
     let Some(x) = x.filter(|&x| degrees[x] <= MAX_FIBRE_DEGREE) else { return Ok(false) };
 
     let draws = if ring.characteristic().is_zero() { 4 * l } else { 1 };
-    for _ in 0..FIBRES {
+    let cells = Radix::new(degrees.iter().copied()).volume();
+    for _ in 0..cells.isqrt().clamp(*FIBRES.start(), *FIBRES.end()) {
         // With `l` dividing the order of its group, an element is a power exactly if its norm is.
         let mut fields = (0..draws).map(|_| ring.small_residue_field(cx));
         let Some(field) = fields.find(|field| field.order() % l == 1) else { continue };

@@ -12,6 +12,7 @@ use polycleave_modular::{Declined, Domain, Finite, Outcome, Task, Unlucky};
 use polycleave_poly::{Radix, Sparse, dense};
 
 use super::Found;
+use crate::tuning::SMALL_BOX;
 
 /// Substitutions that are tried. After the first, the variables are scaled and the box grows.
 const SUBSTITUTIONS: usize = 3;
@@ -26,9 +27,13 @@ const BOX_LIMITS: [[usize; 3]; 3] = [[3, 256, 800], [2, 640, 1 << 20], [16, 2048
 /// The cells of the box with these degrees, if it is small enough for inputs of so many terms.
 pub(super) fn small_box<R: Domain>(ring: &R, [a, b]: [&[u32]; 2], terms: usize) -> Option<usize> {
     let cells = Radix::new(a.iter().zip(b).map(|(a, b)| *a.max(b))).volume();
+    (cells <= most_cells(ring, terms)).then_some(cells)
+}
+
+fn most_cells<R: Domain>(ring: &R, terms: usize) -> usize {
     let kind = usize::from(ring.field_bits() < *FIELD_BITS.start()) + usize::from(ring.is_binary());
     let [per_term, least, most] = BOX_LIMITS[kind];
-    (cells <= (per_term * terms).clamp(least, most)).then_some(cells)
+    (per_term * terms).clamp(least, most)
 }
 
 /// A common divisor, and whether it is proven to be the greatest.
@@ -50,7 +55,12 @@ pub(super) fn divisor<R: Domain>(
         Ok((found, task.greatest))
     };
     let final_field = !ring.characteristic().is_zero();
-    let mut task = Kronecker { degrees, final_field, substitution: 0, greatest: false };
+    // Structure makes every substitution fail, so all together may cost only twice the limit.
+    let most = (2 * most_cells(ring, inputs[0].len() + inputs[1].len()))
+        .max(SUBSTITUTIONS * SMALL_BOX.get());
+    let substitutions = (most / Packing::new(degrees, 0).0.volume()).clamp(1, SUBSTITUTIONS);
+    let mut task =
+        Kronecker { degrees, final_field, substitutions, substitution: 0, greatest: false };
     ring.solve(&mut task, &inputs, Attempt::FIRST, &mut accept, cx)
 }
 
@@ -59,6 +69,8 @@ struct Kronecker<'a> {
     degrees: [&'a [u32]; 2],
     /// Whether the field is that of the answer. The cofactors then come first in the solution.
     final_field: bool,
+    /// How many substitutions may be tried, and the number of the present one.
+    substitutions: usize,
     substitution: usize,
     /// Whether the divisor maps to the whole gcd of the images.
     greatest: bool,
@@ -76,7 +88,7 @@ impl Task for Kronecker<'_> {
         inputs: &[&Sparse<F::Elem>],
         cx: &mut Context,
     ) -> Outcome<Vec<Sparse<F::Elem>>> {
-        while self.substitution < SUBSTITUTIONS {
+        while self.substitution < self.substitutions {
             let packing = Packing::new(self.degrees, self.substitution);
             let scales = if self.substitution == 0 { 0 } else { inputs[0].variables() };
             let scales: Vec<_> = (0..scales).map(|_| field.draw(cx)).collect();
