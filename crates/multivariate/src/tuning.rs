@@ -42,7 +42,7 @@ pub(crate) const NONMONIC_POINTS_WITHOUT_MOMENTS: Crossover = Crossover::new(64,
 pub(crate) const MODULAR_IMAGE_TERMS: Crossover = Crossover::new(64, 1);
 
 /// From this degree on, a variable whose leading coefficient is one term is left to a weight.
-pub(crate) const REGULAR_DEGREE: Crossover = Crossover::new(32, 12);
+pub(crate) const REGULAR_DEGREE: Crossover = Crossover::new(24, 12);
 
 /// From this many terms in two variables, binomial factors are read off the Newton polygon.
 pub(crate) const SEGMENT_TERMS: Crossover = Crossover::new(24, 12);
@@ -77,5 +77,6 @@ pub(crate) const SWELLING: Crossover = Crossover::new(2, 1);
 
 /// Terms whose sums over Z outlast the waking of a thread.
 pub(crate) const PARALLEL_TERMS: Crossover = Crossover::new(1 << 13, 16);
+
 /// With this much degree for each term, a root is sought term by term before any dense image.
 pub(crate) const DEGREE_PER_TERM: Crossover = Crossover::new(64, 2);

@@ -3,7 +3,6 @@
 pub(crate) mod anchored;
 mod capelli;
 mod guess;
-
 mod plan;
 mod solver;
 mod substitution;

@@ -1,6 +1,6 @@
 //! Square-free decomposition (Demin and van der Hoeven, section 5.3).
 
-use polycleave_arith::{Context, Error, ErrorKind, Result, sort};
+use polycleave_arith::{Context, Error, ErrorKind, Result, Route, sort};
 use polycleave_modular::laurent::{Strides, borrowed_body};
 use polycleave_modular::tuning::{Density, FIELD_BITS};
 use polycleave_modular::weight::check_image_degree;
@@ -10,7 +10,7 @@ use polycleave_poly::polytope::shadow;
 use polycleave_poly::sparse::Factors;
 
 use super::root::pth_root;
-use crate::gcd::{cofactors, dense_cells, powering_pays};
+use crate::gcd::{cofactors, dense_cells, gcd, powering_pays};
 use crate::reduction::{Operation, Probe, Reduction, Role, probe};
 use crate::tuning::SMALL_BOX;
 use crate::{divide, multiply};
@@ -145,6 +145,7 @@ fn univariate<R: Domain>(
 ///
 /// Parts that multiply back to `f`, and are together no wider than the radical of an image, are
 /// square-free and coprime. Whatever shows as a `p`-th power is left in the quotient, to derivatives.
+/// Its width is unknown, so the other parts then need a proof of their own.
 fn by_reduction<R: Domain>(
     ring: &R,
     f: &Sparse<R::Elem>,
@@ -164,6 +165,7 @@ fn by_reduction<R: Domain>(
             over_powers(ring, f, &parts, cx)?.ok_or(Unlucky)?
         };
         if parts.len() < reduction.shape().len() {
+            require(are_apart(ring, &parts, &rest, cx)?)?;
             parts.extend(by_derivatives(ring, &rest, cx)?);
         } else if !rest.is_constant() {
             parts.push((ring.normalize(rest), 1));
@@ -172,9 +174,20 @@ fn by_reduction<R: Domain>(
     };
     retry::up_to(ATTEMPTS, cx, &mut |attempt, cx| {
         let mut reduction = Reduction::new(ring, Operation::RepeatedParts, &[f], cx)?;
-
         ring.solve(&mut reduction, &[f], attempt, &mut accept, cx)
     })
+}
+
+/// Whether the `parts` are square-free, and coprime to each other and to `rest`.
+fn are_apart<R: Domain>(
+    ring: &R,
+    parts: &Factors<R::Elem>,
+    rest: &Sparse<R::Elem>,
+    cx: &mut Context,
+) -> Result<bool> {
+    let radical = Sparse::product(rest.variables(), parts.iter().map(|(g, _)| (g, 1)), ring, cx)?;
+    Ok(of_body(ring, &radical, &radical.degrees(), cx)?.iter().all(|part| part.1 == 1)
+        && gcd(ring, &radical, rest, Route::Auto, cx)?.is_constant())
 }
 
 /// `f` divided by the powers of `parts`, if that is exact.
@@ -228,4 +241,24 @@ fn by_derivatives<R: Domain>(
         parts.extend(deeper.into_iter().map(|(part, multiplicity)| (part, multiplicity * p)));
     }
     Ok(parts)
+}
+
+#[cfg(test)]
+mod tests {
+    use polycleave_arith::Zp;
+
+    use super::*;
+
+    #[test]
+    fn parts_that_repeat_or_meet_the_rest_are_not_apart() {
+        let (field, cx) = (&Zp::new(3), &mut Context::seeded(1));
+        let [a, b, c] = [1, 2, 3]
+            .map(|k| Sparse::from_terms(2, [([k, 0], 1), ([0, 1], 1), ([0, 0], 1)], field));
+        let (ab, bb) = (a.mul(&b, field, cx).unwrap(), b.mul(&b, field, cx).unwrap());
+        let mut apart = |parts: &[&Sparse<u64>], rest| {
+            are_apart(field, &parts.iter().map(|&g| (g.clone(), 2)).collect(), rest, cx).unwrap()
+        };
+        assert!(apart(&[&a, &c], &bb) && apart(&[], &bb));
+        assert!(!apart(&[&ab], &bb) && !apart(&[&ab, &a], &c) && !apart(&[&bb], &c));
+    }
 }

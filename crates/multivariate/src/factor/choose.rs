@@ -19,9 +19,8 @@ use super::attempt::{Finding, Split, by_lifting, in_a_variable};
 use super::axis;
 use super::deflation::Deflation;
 use super::peel::{peel, peel_from_below};
-use super::reduce::{Homogeneous, primitive_part, without_segments};
+use super::reduce::{Homogeneous, dense_along, primitive_part, without_segments};
 use crate::decompose::{content_and_rest, is_visibly_squarefree, pth_root, squarefree};
-use crate::factor::reduce::dense_along;
 use crate::tuning::{CROWDED_TERMS, IMAGE_PROOF_DEGREE, IMAGE_PROOF_TERMS, REPEATED_BY_LIFTING};
 
 /// The terms crowd their box if it has at most this many cells for each.

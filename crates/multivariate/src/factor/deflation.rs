@@ -149,7 +149,6 @@ fn are_no_powers<R: Domain>(
     let degrees = g.degrees();
     let x = (0..degrees.len()).filter(|&v| degrees[v] > 0).min_by_key(|&v| degrees[v]);
     let Some(x) = x.filter(|&x| degrees[x] <= MAX_FIBRE_DEGREE) else { return Ok(false) };
-
     let draws = if ring.characteristic().is_zero() { 4 * l } else { 1 };
     let cells = Radix::new(degrees.iter().copied()).volume();
     for _ in 0..cells.isqrt().clamp(*FIBRES.start(), *FIBRES.end()) {
@@ -162,7 +161,6 @@ fn are_no_powers<R: Domain>(
         if image.len() < g.len() {
             continue;
         }
-
         let cofactor = (field.order() - Integer::ONE) / l;
         for (h, multiplicity) in field.dense_factors(&fibre(&field, &image, x, &point), cx)? {
             let e = dense::degree(&h);

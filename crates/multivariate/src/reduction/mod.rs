@@ -50,7 +50,6 @@ pub(crate) struct Reduction {
     supports: Vec<Sparse<()>>,
     /// If only the first image is wanted, the bits that its field should have.
     probe_bits: Option<u32>,
-
     /// Bits that suffice because the first input is dense, or else very many.
     dense_bits: u32,
 }
@@ -78,7 +77,6 @@ pub(crate) fn probe<R: Domain>(
     reduction.probe_bits = Some(if cells < EXTENSION_CELLS { 0 } else { PROBE_BITS });
     let mut accept = |Reduction { shape, tags, .. }: &Reduction, _, _: &mut Context| {
         let is_small = |part: &Part| SMALL_PART.get() * part.spread < tags[part.source()].degree;
-
         let is_high = |part: &Part| matches!(part.role, Role::Repeated(HIGH_MULTIPLICITY..));
         let suffices = match operation {
             Operation::Gcd => shape.iter().any(is_small),
@@ -120,7 +118,6 @@ impl Reduction {
             solved: 0..0,
             supports: Vec::new(),
             probe_bits: None,
-
             dense_bits,
         })
     }

@@ -1,6 +1,7 @@
 //! Convex hulls in the plane.
 
 use crate::tuning::SIEVE_FROM;
+
 /// A point of the integer lattice. Coordinates stay below 2^62 in size.
 pub type Point = (i64, i64);
 

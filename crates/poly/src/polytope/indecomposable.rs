@@ -5,8 +5,8 @@ use polycleave_arith::{Context, sort};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Point;
+use super::shadow::{Shadow, random_plane};
 use crate::Sparse;
-use crate::polytope::shadow::{Shadow, random_plane};
 
 /// Shadows to try when the first is decomposable only by accident.
 const SHADOWS: usize = 3;

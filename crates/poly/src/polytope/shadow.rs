@@ -5,8 +5,8 @@
 
 use polycleave_arith::Context;
 
+use super::{Point, convex_hull};
 use crate::Sparse;
-use crate::polytope::{Point, convex_hull};
 
 /// Entries of the projection are below this in size, so that few terms share a point.
 const MAX_ENTRY: i64 = 1 << 12;
