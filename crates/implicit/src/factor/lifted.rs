@@ -87,7 +87,7 @@ impl<'a> Lifted<'a> {
                     series.iter().fold(Vec::new(), |sum, part| dense::add(field, &sum, part));
                 dense::pow(field, &at_one, *m)
             });
-        let divisor = dense::product(field, &powers.collect::<Vec<_>>());
+        let divisor = dense::product(field, powers);
         let mut base = slope.point(0);
         field.add_each(&mut base, &lifter.planes.base);
         require(self.divides(field, &divisor, [&base, &lifter.planes.direction], cx)?)
