@@ -3,8 +3,7 @@
 use polycleave_arith::{Context, FiniteField, Result};
 use polycleave_poly::Sparse;
 
-use super::transposed;
-use crate::interpolate::{monomial_values, term_values};
+use super::{monomial_values, term_values, transposed};
 use crate::tuning::{PRODUCTS_PER_THREAD, TRANSPOSED_SUMS};
 
 /// Terms that go through the kernel together: with their ratios they fit the first-level cache.

@@ -67,7 +67,7 @@ impl<F: Field> Vandermonde<F> {
         let numerator = if size <= 4 * LEAF {
             (1..=size).map(|k| field.dot(&self.master[k..], values)).collect()
         } else {
-            let reversed: Vec<_> = values[..size].iter().rev().cloned().collect();
+            let reversed = dense::reversed(&values[..size]);
             field.poly_mul(&self.master, &reversed).split_off(size)
         };
         let mut coefficients = dense::evaluate_many(field, &numerator, &self.ratios, cx)?;
@@ -82,7 +82,7 @@ fn annihilates<F: Field>(field: &F, recurrence: &[F::Elem], values: &[F::Elem]) 
     if order.min(values.len() - order) <= 8 * LEAF {
         return values.windows(order + 1).all(|run| field.is_zero(&field.dot(recurrence, run)));
     }
-    let reversed: Vec<_> = recurrence.iter().rev().cloned().collect();
+    let reversed = dense::reversed(recurrence);
     field.poly_mul(&reversed, values)[order..values.len()].iter().all(|c| field.is_zero(c))
 }
 

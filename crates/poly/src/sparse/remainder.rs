@@ -50,8 +50,9 @@ impl Sparse<Integer> {
                 (Sums::new(&f.coefficients[start..end], columns.narrow.is_some(), ring), 0);
             for power in (0..pending.len()).rev() {
                 for entry in std::mem::replace(&mut listed, table.len())..table.len() {
-                    let excess = slot.get(table.monomial(entry)).checked_sub(degree);
-                    excess.inspect(|&excess| pending[excess as usize].push(entry));
+                    if let Some(excess) = slot.get(table.monomial(entry)).checked_sub(degree) {
+                        pending[excess as usize].push(entry);
+                    }
                 }
                 cx.check()?;
                 for entry in pending[power].drain(..) {

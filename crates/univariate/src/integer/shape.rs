@@ -90,8 +90,7 @@ impl Shape {
         let divisor = if let Some([common, _, _]) = gcd_with_cofactors(&even, &odd, cx)? {
             Some(inflate(&Integers, &common, 2))
         } else if !is_reciprocal(&f) {
-            let reversed: Poly = f.iter().rev().cloned().collect();
-            gcd_with_cofactors(&f, &reversed, cx)?.map(|[common, _, _]| common)
+            gcd_with_cofactors(&f, &dense::reversed(&f), cx)?.map(|[common, _, _]| common)
         } else if degree(&f) % 2 == 1 || is_negative(&f[0]) {
             Some(vec![f[0].signum(), Integer::ONE])
         } else {
