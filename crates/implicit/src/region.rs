@@ -206,7 +206,7 @@ fn in_one_variable(
         field.scale(&mut steps, &start);
         found.extend(values(steps, cx)?);
     }
-    let mut f = known_support(field, &powers, &found, cx)?.ok_or(Unlucky)?;
+    let mut f = known_support(field, &powers, &found, cx)?;
     let inverse = field.div_exact(&1, &start).ok_or(Unlucky)?;
     field.mul_each(&mut f, &field.powers(&inverse, degree + 1));
     Ok(dense::trimmed(field, f))

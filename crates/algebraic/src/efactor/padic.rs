@@ -7,7 +7,6 @@
 use polycleave_arith::integer::symmetric_mod;
 use polycleave_arith::reconstruct::fractions;
 use polycleave_arith::{Context, Integer, Integers, Ring, Zp};
-use polycleave_modular::interpolate::Skeleton;
 use polycleave_modular::primes::Remainders;
 use polycleave_modular::{Optional, Outcome, Unlucky, require};
 use polycleave_poly::Sparse;
@@ -42,6 +41,7 @@ pub(crate) fn lift(
         heads.push(lead.times_monomial(&power_of(f.variables(), 0, degree))?);
         tails.push(image.filter_terms(|term| column[term] < degree));
     }
+    let supports: Vec<_> = tails.iter().map(Sparse::support).collect();
     let factors = |known: &Remainders| {
         Vec::from_iter(heads.iter().zip(&known.parts).map(|(head, tail)| head.add(tail, base)))
     };
@@ -52,7 +52,7 @@ pub(crate) fn lift(
         let digits = difference.coefficients().iter().map(|c| base.div_exact(c, &known.modulus));
         let error =
             difference.with_coefficients(digits.collect::<Option<_>>().ok_or(Unlucky)?, base);
-        solve(frame, field, [&error, &unit], &factors, &tails, cx)
+        solve(frame, field, [&error, &unit], &factors, &supports, cx)
     };
     let mut recognise = |known: &Remainders, cx: &mut Context| match factors(known)
         .iter()
@@ -78,32 +78,30 @@ fn solve(
     field: &Zp,
     [error, unit]: [&Polynomial; 2],
     factors: &[Polynomial],
-    supports: &[Sparse<u64>],
+    supports: &[Sparse<()>],
     cx: &mut Context,
 ) -> Outcome<Vec<Sparse<u64>>> {
-    let progression = [&frame.draw(field, cx)[..], &frame.draw(field, cx)];
-    let skeleton =
-        |support| Skeleton::new(field, support, &frame.places(support)?.0, progression, cx);
-    let skeletons = supports.iter().map(skeleton).collect::<Outcome<Vec<_>>>()?;
-    let count = 1 + skeletons.iter().map(Skeleton::points_needed).fold(0, usize::max);
     let sampler = frame.sampler(field, [error, unit].into_iter().chain(factors))?;
-    let mut solutions = vec![Vec::new(); factors.len()];
-    sampler.along(progression, None, count, cx, &mut |samples, cx| {
-        for sample in samples {
-            cx.check()?;
-            let (algebra, images) = (sampler.algebra(sample), &sample.images);
-            for (i, solutions) in (2..).zip(&mut solutions) {
-                let others = (2..images.len()).filter(|&j| j != i);
-                let cofactor =
-                    others.fold(images[1][0].clone(), |c, j| algebra.mul(&c, &images[j][0]));
-                require(algebra.len(&images[i][0]) > 1)?;
-                let monic = algebra.monic(&images[i][0], cx)?;
-                let inverse = algebra.inverse_mod(&cofactor, &monic, cx)?;
-                solutions
-                    .push(algebra.div_rem(algebra.mul(&images[0][0], &inverse), &monic, cx)?.1);
+    let images = |progression: [&[u64]; 2], count: usize, cx: &mut Context| {
+        let mut solutions = vec![Vec::new(); factors.len()];
+        sampler.along(progression, None, count, cx, &mut |samples, cx| {
+            for sample in samples {
+                cx.check()?;
+                let (algebra, images) = (sampler.algebra(sample), &sample.images);
+                for (i, solutions) in (2..).zip(&mut solutions) {
+                    let others = (2..images.len()).filter(|&j| j != i);
+                    let cofactor =
+                        others.fold(images[1][0].clone(), |c, j| algebra.mul(&c, &images[j][0]));
+                    require(algebra.len(&images[i][0]) > 1)?;
+                    let monic = algebra.monic(&images[i][0], cx)?;
+                    let inverse = algebra.inverse_mod(&cofactor, &monic, cx)?;
+                    solutions
+                        .push(algebra.div_rem(algebra.mul(&images[0][0], &inverse), &monic, cx)?.1);
+                }
             }
-        }
-        Ok(())
-    })?;
-    skeletons.iter().zip(solutions).map(|(skeleton, images)| skeleton.solve(&images, cx)).collect()
+            Ok(())
+        })?;
+        Ok(solutions)
+    };
+    frame.interpolate_on(field, supports, &images, cx)
 }

@@ -4,20 +4,23 @@
 //! the leading coefficient and the different, it has polynomial coordinates, so that variables
 //! and parameters are interpolated alike. This is the direct reduction of Demin and van der Hoeven
 //! (sections 3.2 and 5.3). It takes about two images for each term of the longest coordinate, and
-//! each image costs a pass over the input and Euclid's algorithm over the image of the tower.
-
-use std::ops::Range;
+//! one modulo each further prime. Each image costs a pass over the input and Euclid's algorithm over
+//! the image of the tower.
 
 use polycleave_arith::{Context, FiniteField, Result, Route};
-use polycleave_modular::interpolate::unknown_support;
 use polycleave_modular::retry::{self, Attempt};
 use polycleave_modular::{Declined, Finite, Optional, Outcome, Task, Unlucky, require, threads};
-use polycleave_poly::Sparse;
+use polycleave_poly::{Radix, Sparse};
 
 use super::euclid::Parts;
-use super::{Frame, POINT_BITS, Sample, Sampler, Tag, divisor_bits, solve};
+use super::{Frame, POINT_BITS, Poly, Sample, Sampler, Tag, divisor_bits, solve};
 use crate::order::Order;
 use crate::{Factors, Polynomial};
+
+/// Each image is unlucky with a chance of a few in the size of the field. So the field has this many
+/// bits at least, and so many more than the number of monomials that there may be.
+const LEAST_BITS: u32 = 14;
+const SPARE_BITS: u32 = 2;
 
 /// The gcd of two polynomials that are not zero, up to a constant.
 pub(crate) fn gcd(
@@ -86,51 +89,61 @@ impl Task for Separable<'_> {
 }
 
 /// The gcd of two inputs, or the square-free parts of one. The trivial answer is an empty list.
+///
+/// The simple part is the largest as a rule, and is left to a division.
 struct Problem<'a> {
     frame: Frame<'a>,
     tag: Tag<'a>,
     inputs: &'a [&'a Polynomial],
     tagged: Vec<Polynomial>,
+    /// The box that the scaled divisors lie in, on the variables that get values.
+    bounds: Vec<(i64, i64)>,
 }
 
-/// One attempt at a [`Problem`], which learns the multiplicities from its first image.
+/// One attempt at a [`Problem`]. The first prime shows the multiplicities and the supports.
 #[derive(Clone)]
 struct Divisors<'a> {
     problem: &'a Problem<'a>,
     multiplicities: Vec<u32>,
+    supports: Vec<Sparse<()>>,
 }
 
 impl<'a> Problem<'a> {
     fn new(order: &'a Order, inputs: &'a [&'a Polynomial], cx: &mut Context) -> Result<Self> {
         let tag = Tag::new(order, inputs[0], cx)?;
-        let tagged = inputs.iter().map(|f| tag.apply(f)).collect::<Result<_>>()?;
-        Ok(Self { frame: Frame::new(order, tag.variables())?, tag, inputs, tagged })
+        let tagged: Vec<_> = inputs.iter().map(|f| tag.apply(f)).collect::<Result<_>>()?;
+        let (frame, degrees) =
+            (Frame::new(order, tag.variables())?, order.factor_degrees(&tagged[0]));
+        let bounds = frame.free().map(|variable| (0, degrees[variable].into())).collect();
+        Ok(Self { frame, tag, inputs, tagged, bounds })
     }
 
-    /// The degrees are those of an image, so exact division, or an exact product, proves the answer.
+    /// The degrees are those of an image, so an exact division proves the answer.
     fn attempt(&self, attempt: Attempt, cx: &mut Context) -> Outcome<Factors> {
         let order = self.frame.order;
         let mut accept = |task: &Divisors<'_>, candidate: Vec<Polynomial>, cx: &mut Context| {
-            let undone = candidate
-                .iter()
-                .zip(&task.multiplicities)
-                .map(|(g, e)| Ok((self.tag.undo(g)?, *e)));
-            let mut parts: Factors = undone.collect::<Result<_>>()?;
-            if self.inputs.len() == 1 && !parts.is_empty() {
-                return order.checked_factors(self.inputs[0], parts, cx);
+            let mut parts = Factors::new();
+            for (g, &multiplicity) in candidate.iter().zip(&task.multiplicities) {
+                let part = order.monic_associate(self.tag.undo(g)?, cx)?;
+                require(self.tag.apply(&part)?.degree(0) == g.degree(0))?;
+                parts.push((part, multiplicity));
             }
-            let Some((gcd, _)) = parts.pop() else { return Ok(parts) };
-            let gcd = order.monic_associate(gcd, cx)?;
-            for f in self.inputs {
-                cx.stage("divide", |cx| order.divide(f, &gcd, cx))?.ok_or(Unlucky)?;
+            let divisor = order.product(self.inputs[0], parts.iter().map(|(g, e)| (g, *e)), cx)?;
+            for f in self.inputs.iter().filter(|_| !candidate.is_empty()) {
+                let [rest, _] =
+                    cx.stage("divide", |cx| order.divide(f, &divisor, cx))?.ok_or(Unlucky)?;
+                if self.inputs.len() == 1 && !order.is_constant(&rest) {
+                    parts.push((order.primitive(rest, cx)?, 1));
+                }
             }
-            Ok(vec![(gcd, 1)])
+            Ok(parts)
         };
-        let task = &mut Divisors { problem: self, multiplicities: Vec::new() };
+        let task =
+            &mut Divisors { problem: self, multiplicities: Vec::new(), supports: Vec::new() };
         solve(order, task, self.inputs, attempt, &mut accept, cx)
     }
 
-    /// The monic divisors of one image.
+    /// The monic gcd of one pair of images, or the repeated parts of one image.
     fn parts<F: FiniteField>(
         &self,
         sampler: &Sampler<'_, F>,
@@ -142,50 +155,43 @@ impl<'a> Problem<'a> {
         let monic = algebra.monic(first, cx)?;
         if self.inputs.len() == 1 {
             let parts = algebra.squarefree(monic, cx)?;
-            return Ok(if matches!(parts[..], [(_, 1)]) { Vec::new() } else { parts });
+            return Ok(parts.into_iter().filter(|part| part.1 > 1).collect());
         }
         let (_, rest) = algebra.div_rem(sample.images[1][0].clone(), &monic, cx)?;
         let gcd = algebra.gcd(&monic, &rest, cx)?;
         Ok(if algebra.len(&gcd) == 1 { Vec::new() } else { vec![(gcd, 1)] })
     }
 
-    /// The coordinates of the divisors scaled by the last image. They must have the `expected` degrees.
-    fn coordinates<F: FiniteField>(
+    /// The divisors scaled by the last image. They must have the `expected` degrees.
+    fn scaled_parts<F: FiniteField>(
         &self,
         sampler: &Sampler<'_, F>,
         sample: &Sample<F>,
         expected: &Parts<F>,
         cx: &Context,
-    ) -> Outcome<Vec<F::Elem>> {
-        let (parts, pattern) =
-            (self.parts(sampler, sample, cx)?, |(g, e): &(Vec<_>, u32)| (g.len(), *e));
+    ) -> Outcome<Vec<Poly<F>>> {
+        let parts = self.parts(sampler, sample, cx)?;
+        let pattern = |(g, e): &(Vec<_>, u32)| (g.len(), *e);
         require(parts.iter().map(pattern).eq(expected.iter().map(pattern)))?;
         let (algebra, lead) = (sampler.algebra(sample), &sample.images[self.inputs.len()][0]);
-        let mut coordinates = Vec::new();
-        for (part, _) in parts {
-            let mut scaled = algebra.mul(&part, lead);
-            scaled.resize(part.len(), sampler.field.zero());
-            coordinates
-                .extend(self.frame.shape.places(part.len()).map(|place| scaled[place].clone()));
-        }
-        Ok(coordinates)
+        Ok(parts.iter().map(|(part, _)| algebra.mul(part, lead)).collect())
     }
 
-    /// The leading coefficient that every divisor is given, and the box that they then lie in.
-    fn scaling(&self, cx: &mut Context) -> Result<(Polynomial, Vec<(i64, i64)>)> {
-        let (frame, order, f) = (&self.frame, self.frame.order, &self.tagged[0]);
-        let mut lead = f.coefficients_in(0).swap_remove(0).1;
-        if order.parameters > 0 {
-            lead = order.mul(&lead, &order.widen(&order.different(cx)?, frame.variables), cx)?;
+    /// The leading coefficient that every divisor is given.
+    fn lead(&self, cx: &mut Context) -> Result<Polynomial> {
+        let (order, lead) = (self.frame.order, self.tagged[0].coefficients_in(0).swap_remove(0).1);
+        if order.parameters == 0 {
+            return Ok(lead);
         }
-        let degrees = order.factor_degrees(f);
-        Ok((lead, frame.free().map(|variable| (0, degrees[variable].into())).collect()))
+        order.mul(&lead, &order.widen(&order.different(cx)?, self.frame.variables), cx)
     }
 }
 
 impl Task for Divisors<'_> {
+    /// In a field with more elements than the box has monomials, no two of those meet.
     fn field_bits(&self, _: usize) -> u32 {
-        POINT_BITS
+        let volume = Radix::new(self.problem.bounds.iter().map(|bound| bound.1 as u32)).volume();
+        (volume.ilog2() + SPARE_BITS).clamp(LEAST_BITS, POINT_BITS)
     }
 
     /// The bound is a guess, so it doubles with each attempt.
@@ -206,46 +212,30 @@ impl Task for Divisors<'_> {
         if expected.is_empty() {
             return Ok(Vec::new());
         }
-        let (lead, bounds) = problem.scaling(cx)?;
+        let lead = problem.lead(cx)?;
         let sampler = frame.sampler(field, problem.tagged.iter().chain([&lead]))?;
-        let black_box = |start: &[F::Elem],
-                         ratio: &[F::Elem],
-                         range: Range<usize>,
-                         cx: &mut Context| {
-            let [mut first, mut step] = [(); 2].map(|()| vec![field.one(); frame.coordinates()]);
-            for ((variable, start), ratio) in frame.free().zip(start).zip(ratio) {
-                first[variable] = field.mul(start, &field.pow(ratio, range.start as u64));
-                step[variable] = ratio.clone();
-            }
-            let mut outputs = Vec::new();
-            let done = sampler.along([&first, &step], None, range.len(), cx, &mut |samples, cx| {
-                for values in threads::map(cx, usize::MAX, samples, &|sample, cx| {
-                    problem.coordinates(&sampler, sample, &expected, cx)
-                })? {
-                    outputs.resize(values.len(), Vec::new());
-                    outputs.iter_mut().zip(values).for_each(|(output, value)| output.push(value));
+        let images = |progression: [&[F::Elem]; 2], count: usize, cx: &mut Context| {
+            let mut images = vec![Vec::new(); expected.len()];
+            sampler.along(progression, None, count, cx, &mut |samples, cx| {
+                let task = |sample, cx: &mut Context| {
+                    problem.scaled_parts(&sampler, sample, &expected, cx)
+                };
+                for parts in threads::map(cx, usize::MAX, samples, &task)? {
+                    images.iter_mut().zip(parts).for_each(|(images, part)| images.push(part));
                 }
                 Ok(())
-            });
-            done.map(|()| outputs).optional()
+            })?;
+            Ok(images)
         };
-        let mut outputs =
-            unknown_support(field, &bounds, black_box, cx)?.ok_or(Unlucky)?.into_iter();
-        let assemble = |(part, _): &(Vec<F::Elem>, u32)| {
-            let mut terms = Vec::new();
-            for (place, output) in frame.shape.places(part.len()).zip(&mut outputs) {
-                output.body.for_each_term(|free, c| {
-                    let mut exponents = frame.exponents(place);
-                    for ((variable, e), low) in frame.free().zip(free).zip(&output.shift) {
-                        exponents[variable] = (i64::from(*e) + low) as u32;
-                    }
-                    terms.push((exponents, c.clone()));
-                });
-            }
-            let divisor = Sparse::from_terms(frame.coordinates(), terms, field);
-            require(divisor.extent().spans()[0] as usize + 1 == part.len() / frame.shape.width)
-                .map(|()| divisor)
+        let lengths: Vec<_> = expected.iter().map(|(part, _)| part.len()).collect();
+        let divisors = match self.supports.is_empty() {
+            true => frame.interpolate(field, &problem.bounds, &lengths, &images, cx)?,
+            false => frame.interpolate_on(field, &self.supports, &images, cx)?,
         };
-        expected.iter().map(assemble).collect()
+        let spreads =
+            divisors.iter().map(|g| (g.extent().spans()[0] as usize + 1) * frame.shape.width);
+        require(spreads.eq(lengths))?;
+        self.supports = divisors.iter().map(Sparse::support).collect();
+        Ok(divisors)
     }
 }

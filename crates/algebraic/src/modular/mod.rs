@@ -3,6 +3,7 @@
 mod algebra;
 mod divisors;
 mod euclid;
+mod interpolate;
 mod sample;
 mod series;
 mod tag;

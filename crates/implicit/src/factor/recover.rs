@@ -135,7 +135,7 @@ fn sparsely(
     if budget < TRACE_POINTS * point_cost {
         return Err(Declined);
     }
-    let (valuation, mut setback) = (sought.valuation(field, cx)?, Unlucky);
+    let valuation = sought.valuation(field, cx)?;
     let mut values = |start: &[u64], ratio: &[u64], range: Range<usize>, cx: &mut Context| {
         // The runs that find further exponents start from 0 again, and are shorter than the first.
         if range.end as f64 * point_cost > budget {
@@ -150,11 +150,9 @@ fn sparsely(
         }
         along(&valuation, (field, &region), [start, ratio], range, cx)
     };
-    let black_box = |start: &[u64], ratio: &[u64], range, cx: &mut Context| {
-        Ok(values(start, ratio, range, cx).map_err(|why| setback = why).ok())
-    };
+
     let bounds: Vec<_> = region.sides.iter().map(|&side| (0, side as i64)).collect();
-    let found = unknown_support(field, &bounds, black_box, cx)?.ok_or(setback)?;
+    let found = unknown_support(field, &bounds, &mut values, cx)?;
     let shifts = found.iter().map(|f| Vec::from_iter(f.shift.iter().map(|&e| e as u32)));
     found.iter().zip(shifts).map(|(f, shift)| Ok(f.body.times_monomial(&shift)?)).collect()
 }

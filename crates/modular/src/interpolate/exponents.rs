@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_arith::{Context, FiniteField};
 use polycleave_poly::Radix;
 
 use super::logarithm::Logarithm;
 use super::{BlackBox, Sequences};
+use crate::{Outcome, Unlucky};
 
 /// Kronecker substitutions that each fit one logarithm, and together cover all the variables.
 pub struct Encoding<F: FiniteField> {
@@ -68,23 +69,18 @@ impl<F: FiniteField> Encoding<F> {
         mut values: Vec<F::Elem>,
         exponents: &mut [u32],
         cx: &Context,
-    ) -> Result<bool> {
+    ) -> Outcome<()> {
         let (field, variables) = (&self.field, self.variables(group));
         let mut point = vec![field.one(); self.sides.len()];
         self.encode(group, &mut point);
-        let Some(inverse) = self.inverse_of_least(&point) else { return Ok(false) };
-        field.scale(&mut values, &inverse);
+        field.scale(&mut values, &self.inverse_of_least(&point).ok_or(Unlucky)?);
         let radix = Radix::new(self.sides[variables.clone()].iter().map(|side| (side - 1) as u32));
-        let Some(logarithms) = self.logarithm.of_each(values, radix.volume() as u64, cx)? else {
-            return Ok(false);
-        };
+        let logarithms = self.logarithm.of_each(values, radix.volume() as u64, cx)?;
         for (term, logarithm) in logarithms.into_iter().enumerate() {
-            radix.digits(
-                logarithm as usize,
-                &mut exponents[term * self.sides.len()..][variables.clone()],
-            );
+            let vector = &mut exponents[term * self.sides.len()..];
+            radix.digits(logarithm as usize, &mut vector[variables.clone()]);
         }
-        Ok(true)
+        Ok(())
     }
 
     /// One over the value at `point` of the monomial whose exponents are the lower bounds.
@@ -109,26 +105,23 @@ impl<F: FiniteField> Encoding<F> {
         (start, ratio): (&[F::Elem], &[F::Elem]),
         black_box: &mut BlackBox<'_, F::Elem>,
         cx: &mut Context,
-    ) -> Result<Option<Vec<u32>>> {
+    ) -> Outcome<Vec<u32>> {
         let amplitudes: Vec<_> = found.iter().flat_map(|s| &s.amplitudes).cloned().collect();
-        let Some(inverses) = self.field.inv_each(&amplitudes) else { return Ok(None) };
+        let inverses = self.field.inv_each(&amplitudes).ok_or(Unlucky)?;
         let count = found.iter().map(|s| s.amplitudes.len()).max().unwrap_or(0) + 1;
         let mut exponents = vec![0; amplitudes.len() * self.sides.len()];
         for group in first_group..self.groups() {
             cx.progress(group, self.groups());
             let mut start = start.to_vec();
             self.encode(group, &mut start);
-            let Some(values) = black_box(&start, ratio, 0..count, cx)? else { return Ok(None) };
+            let values = black_box(&start, ratio, 0..count, cx)?;
             let mut factors = Vec::with_capacity(amplitudes.len());
             for Sequences { output, system, .. } in found {
-                let Some(moved) = system.solve(&values[*output], cx)? else { return Ok(None) };
-                factors.extend(moved);
+                factors.extend(system.solve(&values[*output], cx)?);
             }
             self.field.mul_each(&mut factors, &inverses);
-            if !self.decode(group, factors, &mut exponents, cx)? {
-                return Ok(None);
-            }
+            self.decode(group, factors, &mut exponents, cx)?;
         }
-        Ok(Some(exponents))
+        Ok(exponents)
     }
 }

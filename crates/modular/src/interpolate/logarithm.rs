@@ -4,6 +4,8 @@ use polycleave_arith::integer::binary_digits;
 use polycleave_arith::{Context, FiniteField, Integer, Result, Ring, Zp};
 use rustc_hash::FxHashMap;
 
+use crate::{Outcome, Unlucky, require};
+
 /// Prime factors of `q - 1` below this make up its smooth part.
 const SMOOTHNESS: u64 = 1 << 12;
 
@@ -65,15 +67,10 @@ impl<F: FiniteField> Logarithm<F> {
         u64::try_from(&self.group_order).map_or(cheap, |order| order.min(cheap))
     }
 
-    /// The logarithm of each value, or `None` if one has none below `range`.
-    pub fn of_each(
-        &self,
-        mut values: Vec<F::Elem>,
-        range: u64,
-        cx: &Context,
-    ) -> Result<Option<Vec<u64>>> {
+    /// The logarithm of each value. It is unlucky if one has none below `range`.
+    pub fn of_each(&self, mut values: Vec<F::Elem>, range: u64, cx: &Context) -> Outcome<Vec<u64>> {
         let field = &self.field;
-        let Some(mut step_back) = field.inv(&self.base) else { return Ok(None) };
+        let mut step_back = field.inv(&self.base).expect("the base is not zero");
         let (mut logarithms, mut known) = (vec![0; values.len()], 1);
         let table_size = (values.len() as u64).clamp(32, SMOOTHNESS);
         let mut primes = self.primes.iter().peekable();
@@ -88,7 +85,7 @@ impl<F: FiniteField> Logarithm<F> {
             let projected = pow_each(field, &values, &(&self.group_order / (known * radix)), cx)?;
             for ((value, logarithm), image) in values.iter_mut().zip(&mut logarithms).zip(projected)
             {
-                let Some(&digit) = digits.get(&image) else { return Ok(None) };
+                let digit = *digits.get(&image).ok_or(Unlucky)?;
                 *logarithm += known * digit;
                 *value = field.mul(value, &undo[digit as usize]);
             }
@@ -110,7 +107,7 @@ impl<F: FiniteField> Logarithm<F> {
             });
         }
         let found = open.is_empty() && logarithms.iter().all(|&logarithm| logarithm < range);
-        Ok(found.then_some(logarithms))
+        require(found).map(|()| logarithms)
     }
 }
 
@@ -154,9 +151,9 @@ mod tests {
                 let mut exponents: Vec<u64> = (0..40).map(|_| cx.rng().u64(..range)).collect();
                 exponents.extend([0, range - 1]);
                 let values = exponents.iter().map(|&e| field.pow(logarithm.base(), e)).collect();
-                assert_eq!(logarithm.of_each(values, range, cx), Ok(Some(exponents)));
+                assert_eq!(logarithm.of_each(values, range, cx), Ok(exponents));
                 let beyond = vec![field.pow(logarithm.base(), range - 1)];
-                assert_eq!(logarithm.of_each(beyond, range - 1, cx), Ok(None));
+                assert_eq!(logarithm.of_each(beyond, range - 1, cx), Err(Unlucky));
             }
         }
     }

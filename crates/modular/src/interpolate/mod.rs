@@ -21,7 +21,7 @@ pub use exponents::Encoding;
 pub use grid::Grid;
 pub use monomials::{fibre, monomial_values, sum_by_cell, term_values};
 pub use progression::Progression;
-pub use samples::{Samples, Sequences, check_values};
+pub use samples::{Samples, Sequences, check_values, other_roots, roots_among};
 pub use skeleton::Skeleton;
 pub use unknown::{BlackBox, unknown_support};
 pub use vandermonde::{Vandermonde, known_support};

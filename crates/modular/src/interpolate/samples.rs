@@ -5,14 +5,27 @@ use std::ops::Range;
 use polycleave_arith::{Context, Error, FiniteField, Result};
 use polycleave_poly::dense;
 use polycleave_univariate::finite::roots;
+use rustc_hash::FxHashSet;
 
 use super::Vandermonde;
+use crate::{Outcome, require, threads};
 
 /// The most values that are held, over all outputs.
 const MAX_VALUES: usize = 1 << 28;
 
 /// The fewest points that are asked for at once.
 const MIN_BATCH: usize = 4;
+
+/// Finding a root costs about as much as handling this many terms.
+const ROOT_COST: usize = 64;
+
+/// The earlier roots that are tried for each root of a locator, and in all. Together they cost a
+/// small part of what finding its roots does.
+const TRIES_PER_ROOT: usize = 4;
+const MAX_TRIES: usize = 1 << 13;
+
+/// Shorter runs of outputs share fewer roots, and longer ones leave threads idle.
+const RUNS_PER_THREAD: usize = 4;
 
 /// Refuses to hold more values than would fit in memory.
 pub fn check_values(count: usize) -> Result<()> {
@@ -100,37 +113,73 @@ impl<F: FiniteField> Samples<F> {
         Ok(true)
     }
 
-    /// The work of finding all the roots, in terms handled. A root takes some hundred products.
-    pub fn root_work(&self) -> usize {
-        64 * self.locators.iter().flatten().map(|locator| dense::degree(locator)).sum::<usize>()
-    }
-
     /// The recurrence of an output that has settled.
     pub fn locator(&self, output: usize) -> &[F::Elem] {
-        self.locators[output].as_deref().unwrap_or(&[])
+        self.locators[output].as_deref().expect("the output has settled")
     }
 
-    /// The sequences of a settled output, by root finding. `None` if it is no sum of any.
-    pub fn sequences(&self, output: usize, cx: &mut Context) -> Result<Option<Sequences<F>>> {
-        let roots = roots(&self.field, self.locator(output), cx)?;
-        self.sequences_with(output, roots.into_iter().map(|(root, _)| root).collect(), cx)
+    /// The sequences of settled outputs, by root finding. It is unlucky if one is no sum of any.
+    ///
+    /// Neighbouring outputs share most of their monomials as a rule, and trying a root costs far less
+    /// than finding it. So each thread takes a run of outputs, and tries the latest roots first.
+    pub fn sequences(&self, outputs: &[usize], cx: &mut Context) -> Outcome<Vec<Sequences<F>>> {
+        let terms: usize = outputs.iter().map(|&output| self.locator(output).len() - 1).sum();
+        let run = outputs.len().div_ceil(RUNS_PER_THREAD * (cx.threads() - 1) + 1).max(1);
+        let runs = threads::map(cx, ROOT_COST * terms, outputs.chunks(run), &|run, cx| {
+            let (mut latest, mut found) = (Vec::new(), Vec::with_capacity(run.len()));
+            for &output in run {
+                let locator = self.locator(output);
+                let tried = &latest[..latest.len().min(TRIES_PER_ROOT * dense::degree(locator))];
+                let hits = roots_among(&self.field, locator, tried, cx)?;
+                let mut ratios: Vec<_> = hits.iter().map(|&index| tried[index].clone()).collect();
+                ratios.extend(other_roots(&self.field, locator, &ratios, cx)?);
+                let taken: FxHashSet<_> = ratios.iter().collect();
+                latest.retain(|ratio| !taken.contains(ratio));
+                latest.splice(..0, ratios.iter().cloned());
+                latest.truncate(MAX_TRIES);
+                found.push(self.sequences_with(output, ratios, cx)?);
+            }
+            Ok(found)
+        })?;
+        Ok(runs.into_iter().flatten().collect())
     }
 
-    /// As [`Self::sequences`], if `ratios`, which are roots of the locator, are all its roots.
+    /// The sequences of one output. It is unlucky unless `ratios`, which are roots of its locator, are
+    /// all its roots.
     pub fn sequences_with(
         &self,
         output: usize,
         ratios: Vec<F::Elem>,
         cx: &mut Context,
-    ) -> Result<Option<Sequences<F>>> {
+    ) -> Outcome<Sequences<F>> {
         let locator = self.locator(output).to_vec();
-        if ratios.len() + 1 != locator.len() {
-            return Ok(None);
-        }
-        let Some(system) = Vandermonde::with_master(&self.field, ratios, locator, cx)? else {
-            return Ok(None);
-        };
-        let amplitudes = system.solve(&self.values[output], cx)?;
-        Ok(amplitudes.map(|amplitudes| Sequences { output, system, amplitudes }))
+        require(ratios.len() + 1 == locator.len())?;
+        let system = Vandermonde::with_master(&self.field, ratios, locator, cx)?;
+        Ok(Sequences { output, amplitudes: system.solve(&self.values[output], cx)?, system })
     }
+}
+
+/// The indices of the `candidates` that are roots of `locator`.
+pub fn roots_among<F: FiniteField>(
+    field: &F,
+    locator: &[F::Elem],
+    candidates: &[F::Elem],
+    cx: &Context,
+) -> Result<Vec<usize>> {
+    let values = dense::evaluate_many(field, locator, candidates, cx)?;
+    Ok((0..values.len()).filter(|&index| field.is_zero(&values[index])).collect())
+}
+
+/// The roots of `locator` besides some `known` ones, which are distinct.
+pub fn other_roots<F: FiniteField>(
+    field: &F,
+    locator: &[F::Elem],
+    known: &[F::Elem],
+    cx: &mut Context,
+) -> Result<Vec<F::Elem>> {
+    if known.len() >= dense::degree(locator) {
+        return Ok(Vec::new());
+    }
+    let rest = dense::quotient(field, locator, &dense::from_roots(field, known, cx)?);
+    Ok(roots(field, &rest, cx)?.into_iter().map(|(root, _)| root).collect())
 }

@@ -21,9 +21,9 @@ impl<F: FiniteField> Skeleton<F> {
     /// For the monomials of `support`, given the cell of each. It is unlucky if two monomials of a
     /// cell have the same value at `ratio`.
     #[inline(never)]
-    pub fn new(
+    pub fn new<E: Clone>(
         field: &F,
-        support: &Sparse<F::Elem>,
+        support: &Sparse<E>,
         cells: &[u32],
         [start, ratio]: [&[F::Elem]; 2],
         cx: &mut Context,
@@ -34,7 +34,7 @@ impl<F: FiniteField> Skeleton<F> {
         let mut systems = Vec::new();
         for terms in order.chunk_by(|&a, &b| cells[a] == cells[b]) {
             let nodes: Vec<_> = terms.iter().map(|&term| ratios[term].clone()).collect();
-            let system = Vandermonde::new(field, &nodes, cx)?.ok_or(Unlucky)?;
+            let system = Vandermonde::new(field, &nodes, cx)?;
             systems.push((cells[terms[0]] as usize, terms.to_vec(), system));
         }
         let inverses = field.inv_each(&monomial_values(field, support, start)).ok_or(Unlucky)?;
@@ -58,7 +58,7 @@ impl<F: FiniteField> Skeleton<F> {
         for (cell, terms, system) in &self.cells {
             let value = |image: &Vec<F::Elem>| dense::coefficient(field, image, *cell);
             let values: Vec<_> = images.iter().take(terms.len() + 1).map(value).collect();
-            for (&term, c) in terms.iter().zip(system.solve(&values, cx)?.ok_or(Unlucky)?) {
+            for (&term, c) in terms.iter().zip(system.solve(&values, cx)?) {
                 coefficients[term] = field.mul(&coefficients[term], &c);
             }
         }

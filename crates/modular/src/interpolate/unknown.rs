@@ -2,17 +2,17 @@
 
 use std::ops::Range;
 
-use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_arith::{Context, FiniteField};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Layout;
 
 use super::{Encoding, Samples};
 use crate::laurent::Laurent;
-use crate::{Optional, Unlucky, threads};
+use crate::{Outcome, Unlucky, require};
 
 /// The black box of [`unknown_support`].
 pub type BlackBox<'a, E> =
-    dyn FnMut(&[E], &[E], Range<usize>, &mut Context) -> Result<Option<Vec<Vec<E>>>> + 'a;
+    dyn FnMut(&[E], &[E], Range<usize>, &mut Context) -> Outcome<Vec<Vec<E>>> + 'a;
 
 /// The Laurent polynomials that a black box computes, whose exponents lie within `bounds`.
 ///
@@ -21,39 +21,25 @@ pub type BlackBox<'a, E> =
 /// variables if the box does not fit one discrete logarithm.
 ///
 /// Given a start, a ratio and a range, the black box returns for each output its values at
-/// `start * ratio^i` for `i` in the range; or `None` for a bad point, or to give up. The ranges
+/// `start * ratio^i` for `i` in the range. A setback of its own ends the run. The ranges
 /// for one start begin at 0 and follow one another, and the ratio never changes.
 ///
-/// The field should have many more than `s^2` elements. `None` means bad luck, a field too small
-/// or outputs that are no such polynomials. A wrong answer is unlikely but possible, so the
+/// The field should have many more than `s^2` elements. It is unlucky too if the field is too small
+/// or the outputs are no such polynomials. A wrong answer is unlikely but possible, so the
 /// caller must verify it.
-pub fn unknown_support<F: FiniteField>(
-    field: &F,
-    bounds: &[(i64, i64)],
-    mut black_box: impl FnMut(
-        &[F::Elem],
-        &[F::Elem],
-        Range<usize>,
-        &mut Context,
-    ) -> Result<Option<Vec<Vec<F::Elem>>>>,
-    cx: &mut Context,
-) -> Result<Option<Vec<Laurent<F::Elem>>>> {
-    interpolate(field, bounds, &mut black_box, cx)
-}
-
 #[inline(never)]
-fn interpolate<F: FiniteField>(
+pub fn unknown_support<F: FiniteField>(
     field: &F,
     bounds: &[(i64, i64)],
     black_box: &mut BlackBox<'_, F::Elem>,
     cx: &mut Context,
-) -> Result<Option<Vec<Laurent<F::Elem>>>> {
+) -> Outcome<Vec<Laurent<F::Elem>>> {
     let mut volume = 1usize;
     for (low, high) in bounds {
         Layout::checked(bounds.len(), high.abs_diff(*low))?;
         volume = volume.saturating_mul(high.abs_diff(*low) as usize + 1);
     }
-    let Some(encoding) = Encoding::new(field, bounds, cx) else { return Ok(None) };
+    let encoding = Encoding::new(field, bounds, cx).ok_or(Unlucky)?;
     let start: Vec<_> = bounds.iter().map(|_| field.draw(cx)).collect();
     // The ratio encodes the first group, and is random on the others.
     let mut others: Vec<_> = bounds.iter().map(|_| field.draw(cx)).collect();
@@ -64,19 +50,11 @@ fn interpolate<F: FiniteField>(
     let mut samples = Samples::new(field);
     while samples.count() == 0 || !samples.settle(0..samples.outputs(), cx)? {
         let batch = samples.next_batch();
-        if batch.start / 2 > volume {
-            return Ok(None);
-        }
-        let Some(values) = black_box(&start, &ratio, batch.clone(), cx)? else { return Ok(None) };
-        samples.extend(batch.end, values)?;
+        require(batch.start / 2 <= volume)?;
+        samples.extend(batch.end, black_box(&start, &ratio, batch, cx)?)?;
     }
-    let found = threads::map(cx, samples.root_work(), 0..samples.outputs(), &|output, cx| {
-        samples.sequences(output, cx)?.ok_or(Unlucky)
-    });
-    let Some(found) = found.optional()? else { return Ok(None) };
-    let Some(mut exponents) = encoding.by_runs(1, &found, (&start, &ratio), black_box, cx)? else {
-        return Ok(None);
-    };
+    let found = samples.sequences(&Vec::from_iter(0..samples.outputs()), cx)?;
+    let mut exponents = encoding.by_runs(1, &found, (&start, &ratio), black_box, cx)?;
 
     let over_monomials = |mut values: Vec<F::Elem>, point: &[F::Elem], exponents: &[u32]| {
         field.scale(&mut values, &encoding.inverse_of_least(point)?);
@@ -85,14 +63,10 @@ fn interpolate<F: FiniteField>(
         Some(values)
     };
     let ratios = found.iter().flat_map(|s| s.system.ratios()).cloned().collect();
-    let Some(first_group) = over_monomials(ratios, &others, &exponents) else { return Ok(None) };
-    if !encoding.decode(0, first_group, &mut exponents, cx)? {
-        return Ok(None);
-    }
+    let first_group = over_monomials(ratios, &others, &exponents).ok_or(Unlucky)?;
+    encoding.decode(0, first_group, &mut exponents, cx)?;
     let amplitudes = found.iter().flat_map(|s| &s.amplitudes).cloned().collect();
-    let Some(coefficients) = over_monomials(amplitudes, &start, &exponents) else {
-        return Ok(None);
-    };
+    let coefficients = over_monomials(amplitudes, &start, &exponents).ok_or(Unlucky)?;
 
     let (variables, mut done) = (bounds.len(), 0);
     let low: Vec<i64> = bounds.iter().map(|bound| bound.0).collect();
@@ -102,7 +76,7 @@ fn interpolate<F: FiniteField>(
         let (exponents, coefficients) = (&exponents[..terms * variables], &coefficients[..terms]);
         Laurent::new(&low, Sparse::from_exponents(variables, exponents, coefficients.into(), field))
     };
-    Ok(Some(found.iter().map(|s| s.amplitudes.len()).map(polynomial).collect()))
+    Ok(found.iter().map(|s| s.amplitudes.len()).map(polynomial).collect())
 }
 
 /// The values at `point` of `count` monomials, whose exponent vectors follow one another.
@@ -140,7 +114,7 @@ mod tests {
         let mut bounds = vec![(0, i64::from(shape.degree)); shape.variables];
         bounds[0].0 = -3;
         let mut points = 0;
-        let black_box =
+        let mut black_box =
             |start: &[F::Elem], ratio: &[F::Elem], range: Range<usize>, _: &mut Context| {
                 points += range.len();
                 let values = |f: &Sparse<F::Elem>| {
@@ -154,9 +128,9 @@ mod tests {
                     field.power_sums(&mut terms, &ratios, &mut sums);
                     sums.split_off(range.start)
                 };
-                Ok(Some(planted.iter().map(values).collect()))
+                Ok(planted.iter().map(values).collect())
             };
-        let found = unknown_support(field, &bounds, black_box, cx).unwrap().unwrap();
+        let found = unknown_support(field, &bounds, &mut black_box, cx).unwrap();
         let mut shift = vec![0; shape.variables];
         shift[0] = -3;
         assert_eq!(found.len(), 3);
@@ -194,11 +168,15 @@ mod tests {
 
     #[test]
     fn noise_is_refused() {
-        let noise = |_: &[u64], _: &[u64], range: Range<usize>, cx: &mut Context| {
-            Ok(Some(vec![range.map(|_| Zp::new(SMOOTH_PRIME).draw(cx)).collect()]))
+        let mut noise = |_: &[u64], _: &[u64], range: Range<usize>, cx: &mut Context| {
+            Ok(vec![range.map(|_| Zp::new(SMOOTH_PRIME).draw(cx)).collect()])
         };
-        let found =
-            unknown_support(&Zp::new(SMOOTH_PRIME), &[(0, 5); 2], noise, &mut Context::seeded(4));
-        assert!(found.unwrap().is_none());
+        let found = unknown_support(
+            &Zp::new(SMOOTH_PRIME),
+            &[(0, 5); 2],
+            &mut noise,
+            &mut Context::seeded(4),
+        );
+        assert_eq!(found.unwrap_err(), Unlucky);
     }
 }

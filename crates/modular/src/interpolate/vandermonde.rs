@@ -1,25 +1,24 @@
 //! Interpolation on a known support: transposed Vandermonde systems.
 
-use polycleave_arith::{Context, Field, Result};
+use polycleave_arith::{Context, Field};
 use polycleave_poly::dense;
+
+use crate::{Outcome, Unlucky, require};
 
 /// Up to a few times this many terms, dot products beat a product of polynomials.
 const LEAF: usize = 32;
 
 /// The `c[j]` with `values[i] = sum of c[j] * ratios[j]^i`, for `i = 0, 1, ...`.
 ///
-/// `None` if two ratios coincide, values are too few, or the spare ones disagree.
+/// It is unlucky if two ratios coincide, values are too few, or the spare ones disagree.
 #[inline(never)]
 pub fn known_support<F: Field>(
     field: &F,
     ratios: &[F::Elem],
     values: &[F::Elem],
     cx: &mut Context,
-) -> Result<Option<Vec<F::Elem>>> {
-    match Vandermonde::new(field, ratios, cx)? {
-        Some(system) => system.solve(values, cx),
-        None => Ok(None),
-    }
+) -> Outcome<Vec<F::Elem>> {
+    Vandermonde::new(field, ratios, cx)?.solve(values, cx)
 }
 
 /// The system of [`known_support`], prepared once for many right-hand sides.
@@ -36,8 +35,8 @@ pub struct Vandermonde<F: Field> {
 }
 
 impl<F: Field> Vandermonde<F> {
-    /// `None` if two ratios coincide.
-    pub fn new(field: &F, ratios: &[F::Elem], cx: &mut Context) -> Result<Option<Self>> {
+    /// It is unlucky if two ratios coincide.
+    pub fn new(field: &F, ratios: &[F::Elem], cx: &mut Context) -> Outcome<Self> {
         Self::with_master(field, ratios.to_vec(), dense::from_roots(field, ratios, cx)?, cx)
     }
 
@@ -47,10 +46,10 @@ impl<F: Field> Vandermonde<F> {
         ratios: Vec<F::Elem>,
         master: Vec<F::Elem>,
         cx: &mut Context,
-    ) -> Result<Option<Self>> {
+    ) -> Outcome<Self> {
         let slopes = dense::evaluate_many(field, &dense::derivative(field, &master), &ratios, cx)?;
-        let system = |weights| Self { field: field.clone(), ratios, master, weights };
-        Ok(field.inv_each(&slopes).map(system))
+        let weights = field.inv_each(&slopes).ok_or(Unlucky)?;
+        Ok(Self { field: field.clone(), ratios, master, weights })
     }
 
     /// The ratios.
@@ -58,12 +57,10 @@ impl<F: Field> Vandermonde<F> {
         &self.ratios
     }
 
-    /// The coefficients; `None` if the values are too few or the spare ones disagree.
-    pub fn solve(&self, values: &[F::Elem], cx: &mut Context) -> Result<Option<Vec<F::Elem>>> {
+    /// The coefficients. It is unlucky if the values are too few or the spare ones disagree.
+    pub fn solve(&self, values: &[F::Elem], cx: &mut Context) -> Outcome<Vec<F::Elem>> {
         let (field, size) = (&self.field, self.ratios.len());
-        if values.len() < size || !annihilates(field, &self.master, values) {
-            return Ok(None);
-        }
+        require(values.len() >= size && annihilates(field, &self.master, values))?;
         let numerator = if size <= 4 * LEAF {
             (1..=size).map(|k| field.dot(&self.master[k..], values)).collect()
         } else {
@@ -72,7 +69,7 @@ impl<F: Field> Vandermonde<F> {
         };
         let mut coefficients = dense::evaluate_many(field, &numerator, &self.ratios, cx)?;
         field.mul_each(&mut coefficients, &self.weights);
-        Ok(Some(coefficients))
+        Ok(coefficients)
     }
 }
 
@@ -101,11 +98,11 @@ mod tests {
             let (coefficients, ratios) = (draw(), draw());
             let mut values = vec![0; size + spare];
             field.power_sums(&mut coefficients.clone(), &ratios, &mut values);
-            assert_eq!(known_support(&field, &ratios, &values, cx), Ok(Some(coefficients)));
+            assert_eq!(known_support(&field, &ratios, &values, cx), Ok(coefficients));
             field.add_assign(&mut values[size + spare - 1], &1);
-            assert_eq!(known_support(&field, &ratios, &values, cx), Ok(None));
+            assert_eq!(known_support(&field, &ratios, &values, cx), Err(Unlucky));
         }
-        assert_eq!(known_support(&field, &[5, 5], &[2, 10], cx), Ok(None));
-        assert_eq!(known_support(&field, &[5, 6], &[2], cx), Ok(None));
+        assert_eq!(known_support(&field, &[5, 5], &[2, 10], cx), Err(Unlucky));
+        assert_eq!(known_support(&field, &[5, 6], &[2], cx), Err(Unlucky));
     }
 }

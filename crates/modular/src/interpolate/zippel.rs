@@ -115,10 +115,11 @@ impl<F: FiniteField> Zippel<F> {
                 }
                 if span.length > 0 && terms > 1 && values.iter().any(|value| !field.is_zero(value))
                 {
-                    if system.is_none() {
-                        system = Vandermonde::new(field, &row.ratios, cx)?;
-                    }
-                    values = system.as_ref().ok_or(Unlucky)?.solve(&values, cx)?.ok_or(Unlucky)?;
+                    let system = match &system {
+                        Some(system) => system,
+                        None => system.insert(Vandermonde::new(field, &row.ratios, cx)?),
+                    };
+                    values = system.solve(&values, cx)?;
                 }
                 for (term, value) in values.iter().enumerate().filter(|(_, c)| !field.is_zero(c)) {
                     next.exponents.extend_from_slice(&row.exponents[term * known..][..known]);

@@ -41,7 +41,7 @@ impl<E: Clone> Candidates<E> {
             }
             None => {
                 let ratios = images.ratios[input].clone();
-                Ok(Self { support: support(f), tags: tags.clone(), ratios })
+                Ok(Self { support: f.support(), tags: tags.clone(), ratios })
             }
         }
     }
@@ -60,13 +60,6 @@ impl<E: Clone> Candidates<E> {
     pub fn ratios_of(&self, terms: &[u32]) -> Vec<E> {
         terms.iter().map(|&term| self.ratios[term as usize].clone()).collect()
     }
-}
-
-/// The monomials of `f`.
-pub(super) fn support<E>(f: &Sparse<E>) -> Sparse<()> {
-    let mut support = Sparse::with_capacity(f.layout(), f.len());
-    f.monomials().for_each(|monomial| support.push(monomial, ()));
-    support
 }
 
 /// Every monomial within the degrees and the total degree of `f`, if `f` lacks a few of them.

@@ -22,7 +22,7 @@ use polycleave_modular::weight::Tagging;
 use polycleave_modular::{Domain, Finite, Optional, Outcome, Task, laurent, require, weight};
 use polycleave_poly::Sparse;
 
-use self::candidates::{Candidates, support};
+use self::candidates::Candidates;
 use self::images::Images;
 pub(crate) use self::operation::{Operation, Part, Role};
 use crate::tuning::{SMALL_BOX, SMALL_PART};
@@ -271,7 +271,7 @@ impl Task for Reduction {
                     .zip(&self.shape[solved.clone()])
                     .all(|(f, p)| self.spread(f) == p.spread),
             )?;
-            (self.solved, self.supports) = (solved, found.iter().map(support).collect());
+            (self.solved, self.supports) = (solved, found.iter().map(Sparse::support).collect());
             found
         } else {
             self.again(&mut images, cx)?

@@ -1,10 +1,10 @@
 //! From the values of a part's coefficients back to its terms.
 
 use polycleave_arith::{Context, FiniteField};
-use polycleave_modular::interpolate::{Encoding, Samples, Sequences, known_support};
+use polycleave_modular::interpolate::{Encoding, Samples, Sequences, known_support, roots_among};
 use polycleave_modular::{Optional, Outcome, Unlucky, require, threads};
+use polycleave_poly::Sparse;
 use polycleave_poly::sparse::Layout;
-use polycleave_poly::{Sparse, dense};
 
 use super::candidates::Candidates;
 use super::images::Images;
@@ -48,8 +48,7 @@ pub(super) fn on_support<F: FiniteField>(
     let mut terms = Terms::new(candidates.support.layout());
     for (members, output) in candidates.tags.members(outputs.len()).iter().zip(outputs) {
         let ratios = candidates.ratios_of(members);
-        let amplitudes =
-            known_support(field, &ratios, samples.values(output), cx)?.ok_or(Unlucky)?;
+        let amplitudes = known_support(field, &ratios, samples.values(output), cx)?;
         terms.take(candidates, members, amplitudes);
     }
     terms.into_sparse(field).ok_or(Unlucky)
@@ -71,15 +70,10 @@ pub(super) fn from_locators<F: FiniteField>(
     let members = tags.members(cells);
     let found = threads::map(cx, f.len(), 0..cells, &|cell, cx| {
         let output = first_output + cell;
-        let values = dense::evaluate_many(
-            field,
-            samples.locator(output),
-            &candidates.ratios_of(&members[cell]),
-            cx,
-        )?;
-        let roots = members[cell].iter().zip(&values).filter(|(_, value)| field.is_zero(value));
-        let roots: Vec<u32> = roots.map(|(&term, _)| term).collect();
-        Ok((samples.sequences_with(output, candidates.ratios_of(&roots), cx)?, roots))
+        let (locator, ratios) = (samples.locator(output), candidates.ratios_of(&members[cell]));
+        let hits = roots_among(field, locator, &ratios, cx)?;
+        let roots: Vec<u32> = hits.into_iter().map(|hit| members[cell][hit]).collect();
+        Ok((samples.sequences_with(output, candidates.ratios_of(&roots), cx).optional()?, roots))
     })?;
     for (output, (sequences, roots)) in (first_output..).zip(found) {
         match sequences {
@@ -88,9 +82,7 @@ pub(super) fn from_locators<F: FiniteField>(
         }
     }
     if !strays.is_empty() {
-        let found = threads::map(cx, samples.root_work(), strays, &|output, cx| {
-            samples.sequences(output, cx)?.ok_or(Unlucky)
-        })?;
+        let found = samples.sequences(&strays, cx)?;
         let offset = tags.bottom + (tags.degree + 1 - cells) as i64 - first_output as i64;
         add_strays(&mut terms, images, (weight, offset), (shape, source), found, cx)?;
     }
@@ -115,11 +107,9 @@ fn add_strays<F: FiniteField>(
     bounds[free] = (0, 0);
     let encoding = Encoding::new(images.field, &bounds, cx).ok_or(Unlucky)?;
     let point = images.point.clone();
-    let mut black_box = |start: &[F::Elem], _: &[F::Elem], range, cx: &mut Context| {
-        images.values(shape, start, range, cx).optional()
-    };
-    let mut exponents =
-        encoding.by_runs(0, &found, (&point, &point), &mut black_box, cx)?.ok_or(Unlucky)?;
+    let mut black_box =
+        |start: &[_], _: &[_], range, cx: &mut _| images.values(shape, start, range, cx);
+    let mut exponents = encoding.by_runs(0, &found, (&point, &point), &mut black_box, cx)?;
     let mut vectors = exponents.chunks_exact_mut(weight.len());
     for Sequences { output, system, amplitudes } in found {
         for vector in vectors.by_ref().take(amplitudes.len()) {

@@ -109,6 +109,12 @@ impl<E> Sparse<E> {
         self.monomials.chunks_exact(self.layout.words())
     }
 
+    /// The monomials without their coefficients.
+    pub fn support(&self) -> Sparse<()> {
+        let (layout, monomials) = (self.layout, self.monomials.clone());
+        Sparse { layout, monomials, coefficients: vec![(); self.len()] }
+    }
+
     /// The exponents of one term. Loops over many terms should use [`Self::for_each_term`].
     pub fn exponents(&self, term: usize) -> Vec<u32> {
         let mut exponents = vec![0; self.variables()];

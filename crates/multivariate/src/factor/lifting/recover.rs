@@ -4,7 +4,7 @@ use polycleave_arith::{Context, FiniteField};
 use polycleave_modular::interpolate::unknown_support;
 use polycleave_modular::laurent::Laurent;
 use polycleave_modular::source::Source;
-use polycleave_modular::{Finite, Optional, Outcome, Unlucky};
+use polycleave_modular::{Finite, Outcome};
 
 use super::assemble::laurent_factor;
 use super::{Fibre, Lifted};
@@ -30,18 +30,15 @@ pub(super) fn interpolate_factors<F: Finite>(
     images: &mut Images<'_, F::Elem>,
 ) -> Outcome<Lifted<F::Elem>> {
     let (field, total) = (fibre.source.field, outputs.iter().sum());
-    let black_box =
+    let mut black_box =
         |start: &[F::Elem], ratio: &[F::Elem], range: std::ops::Range<usize>, cx: &mut Context| {
             let advance = |(start, ratio)| field.mul(start, &field.pow(ratio, range.start as u64));
             let first: Vec<_> = start.iter().zip(ratio).map(advance).collect();
-            let Some(images) = images(&first, ratio, range.len(), cx).optional()? else {
-                return Ok(None);
-            };
+            let images = images(&first, ratio, range.len(), cx)?;
             let values = |output: usize| images.iter().map(|image| image[output].clone()).collect();
-            Ok(Some((0..total).map(values).collect()))
+            Ok((0..total).map(values).collect())
         };
-    let coefficients = unknown_support(field, &fibre.bounds(), black_box, cx)?.ok_or(Unlucky)?;
-    let mut coefficients = coefficients.into_iter();
+    let mut coefficients = unknown_support(field, &fibre.bounds(), &mut black_box, cx)?.into_iter();
     let factor = |(&count, (_, multiplicity)): (&usize, &(_, u32))| {
         let (mut exponents, mut values) = (Vec::new(), Vec::new());
         for Laurent { shift, body } in coefficients.by_ref().take(count) {

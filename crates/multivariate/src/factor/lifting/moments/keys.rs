@@ -1,9 +1,9 @@
 //! Monomials as numbers in the prime field, and back.
 
 use polycleave_arith::{Context, FiniteField};
+use polycleave_modular::interpolate::{other_roots, roots_among};
 use polycleave_modular::{Finite, Outcome, Unlucky, require};
 use polycleave_poly::{Radix, dense};
-use polycleave_univariate::finite::roots;
 
 use crate::factor::lifting::Fibre;
 
@@ -54,7 +54,7 @@ impl<'a, F: Finite> Keys<'a, F> {
     ) -> Outcome<Vec<F::Elem>> {
         let (field, terms) = (self.fibre.source.field, &self.rows[depth]);
         let candidates: Vec<_> = terms.iter().map(|&term| self.of_terms[term].clone()).collect();
-        let values = dense::evaluate_many(field, locator, &candidates, cx)?;
+
         let relative = |absolute: Vec<u32>| {
             absolute
                 .into_iter()
@@ -62,17 +62,12 @@ impl<'a, F: Finite> Keys<'a, F> {
                 .map(|(e, &top)| i64::from(e) - i64::from(top))
         };
         let mut keys = Vec::with_capacity(locator.len());
-        for ((&term, key), _) in
-            terms.iter().zip(candidates).zip(values).filter(|(_, value)| field.is_zero(value))
-        {
-            exponents.extend(relative(self.fibre.source.f.exponents(term)));
-            keys.push(key);
+        for hit in roots_among(field, locator, &candidates, cx)? {
+            exponents.extend(relative(self.fibre.source.f.exponents(terms[hit])));
+            keys.push(candidates[hit].clone());
         }
-        if keys.len() < dense::degree(locator)
-            && let Some(offset) = self.offset
-        {
-            let rest = dense::quotient(field, locator, &dense::from_roots(field, &keys, cx)?);
-            for (key, _) in roots(field, &rest, cx)? {
+        if let Some(offset) = self.offset {
+            for key in other_roots(field, locator, &keys, cx)? {
                 let absolute =
                     self.digits(&field.add(&key, &field.small(offset))).ok_or(Unlucky)?;
                 let found: Vec<_> = relative(absolute).collect();

@@ -162,7 +162,7 @@ fn interpolate<F: Finite>(
     let (mut exponents, mut values) = (vec![0; variables], vec![field.one()]);
     for Settled { depth, moments, locator } in coefficients {
         let roots = keys.identify(&locator, depth, &mut exponents, cx)?;
-        let found = known_support(field, &roots, &moments, cx)?.ok_or(Unlucky)?;
+        let found = known_support(field, &roots, &moments, cx)?;
         values.extend(found);
     }
     let inverses = field.inv_each(fibre.source.point()).ok_or(Unlucky)?;
