@@ -76,7 +76,9 @@ pub fn fractions(residues: &[Integer], modulus: &Integer) -> Option<(Vec<Integer
     for residue in residues {
         let mut numerator = symmetric_mod(&(residue * &denominator), modulus);
         if bits(&numerator) > room {
-            let (top, bottom) = fraction(&numerator, modulus)?;
+            // An integer that is too long stays so, and going on would take quadratic time.
+            let (top, bottom) =
+                fraction(&numerator, modulus).filter(|(_, bottom)| !bottom.is_one())?;
             numerators.iter_mut().for_each(|earlier| *earlier *= &bottom);
             (numerator, denominator) = (top, denominator * bottom);
             if bits(&denominator) > room {
@@ -120,6 +122,15 @@ mod tests {
             }
             assert_eq!(fractions(&values, &modulus), Some((numerators, denominator)));
         }
+    }
+
+    #[test]
+    fn integers_that_are_too_long_are_refused() {
+        let modulus = primes::draw(&mut Context::seeded(3)).characteristic().pow(2);
+        let [fits, long] =
+            [0, 1].map(|more| vec![(Integer::ONE << (integer_bits(&modulus) + more)) - 1; 3]);
+        assert_eq!(fractions(&fits, &modulus), Some((fits, Integer::ONE)));
+        assert_eq!(fractions(&long, &modulus), None);
     }
 
     #[test]

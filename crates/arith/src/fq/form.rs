@@ -63,6 +63,10 @@ pub trait Form {
     }
     /// Writes the product over a `product` that is zero.
     fn matrix_mul(&self, product: &mut [u64], a: &[u64], b: &[u64], inner: usize) {
+        self.matrix_mul_by_rows(product, a, b, inner);
+    }
+    /// The same by one [`Self::axpy`] for each entry of `a`.
+    fn matrix_mul_by_rows(&self, product: &mut [u64], a: &[u64], b: &[u64], inner: usize) {
         let columns = (b.len() / inner).max(1);
         for (sum, weights) in product.chunks_mut(columns).zip(a.chunks(inner)) {
             weights.iter().zip(b.chunks(columns)).for_each(|(&c, row)| self.axpy(sum, c, row));

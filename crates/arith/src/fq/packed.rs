@@ -3,7 +3,7 @@
 use super::bit_fields::BitFields;
 use super::form::Form;
 use crate::invert::invert_digits;
-use crate::kernel::digits::{self, MAX_DEGREE, Operand, Shape, Short, Task};
+use crate::kernel::digits::{MAX_DEGREE, Operand, Shape, Short, Task, Wide};
 use crate::{Field, Ring, Zp, tuning};
 
 /// From this degree on, lanes of 16 bits beat both plain loops and the lanes of the prime field.
@@ -17,6 +17,7 @@ pub struct Packed {
     /// The digits of `x^k`.
     pub tail: [u64; MAX_DEGREE],
     short: Option<Short>,
+    wide: Wide,
     fields: BitFields,
     /// `2^64 / p`.
     reciprocal: u64,
@@ -35,6 +36,7 @@ impl Packed {
         let short = (degree >= SHORT_DEGREE).then(|| Short::new(prime.modulus(), &shape)).flatten();
         Self {
             prime,
+            wide: Wide::new(prime, &shape),
             shape,
             tail,
             short,
@@ -102,13 +104,13 @@ impl Packed {
     fn run(&self, task: Task<'_>) {
         match &self.short {
             Some(short) => short.run(&self.shape, task),
-            None => digits::run(&self.prime, &self.shape, task),
+            None => self.wide.run(&self.shape, task),
         }
     }
 
     /// The product by Kronecker's substitution, into a polynomial over GF(p).
     pub fn kronecker(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
-        let (k, len) = (self.shape.degree, a.len() + b.len() - 1);
+        let k = self.shape.degree;
         let stride = 2 * k - 1;
         let spread = |f: &[u64]| {
             let mut digits = vec![0; (f.len() - 1) * stride + k];
@@ -117,15 +119,28 @@ impl Packed {
             }
             digits
         };
-        let product = self.prime.poly_mul(&spread(a), &spread(b));
-        // The high digits of each coefficient are an element too, which `x^k` multiplies.
-        let (mut low, mut high) = (Vec::with_capacity(len), Vec::with_capacity(len));
-        for digits in product.chunks(stride) {
-            low.push(self.pack(&digits[..k]));
-            high.push(self.pack(&digits[k..]));
-        }
+        self.fold(&self.prime.poly_mul(&spread(a), &spread(b)))
+    }
+
+    /// The elements that products of `2 k - 1` least digits each stand for.
+    fn fold(&self, products: &[u64]) -> Vec<u64> {
+        let k = self.shape.degree;
+        // The high digits of each are an element too, which `x^k` multiplies.
+        let halves = products.chunks(2 * k - 1).map(|digits| digits.split_at(k));
+        let (mut low, high): (Vec<_>, Vec<_>) =
+            halves.map(|(low, high)| (self.pack(low), self.pack(high))).unzip();
         self.axpy(&mut low, self.pack(&self.tail[..k]), &high);
         low
+    }
+
+    /// For each row of `columns` elements, `k` rows of their digits.
+    fn digit_rows(&self, matrix: &[u64], columns: usize) -> Vec<u64> {
+        let mut digits = Vec::with_capacity(matrix.len() * self.shape.degree);
+        for row in matrix.chunks(columns) {
+            (0..self.shape.degree)
+                .for_each(|i| digits.extend(row.iter().map(|&c| self.digit(c, i))));
+        }
+        digits
     }
 
     /// [`Self::kronecker`] for another form, given the maps to packed digits and back.
@@ -206,6 +221,30 @@ impl Form for Packed {
         self.prime.reduce_each(digits);
         self.pack(digits)
     }
+    /// One product of matrices over the prime field gives the sums for every pair of digits.
+    fn matrix_mul(&self, product: &mut [u64], a: &[u64], b: &[u64], inner: usize) {
+        let (k, columns) = (self.shape.degree, b.len() / inner);
+        if self.short.is_some() || inner.min(product.len()) < tuning::PACKED_MATRIX_SIDE.get() {
+            return self.matrix_mul_by_rows(product, a, b, inner);
+        }
+        let pairs =
+            self.prime.matrix_mul(&self.digit_rows(a, inner), &self.digit_rows(b, columns), inner);
+        let mut wide = vec![0; (2 * k - 1) * columns];
+        for (row, pairs) in product.chunks_mut(columns).zip(pairs.chunks(k * k * columns)) {
+            wide.fill(0);
+            for (i, sums) in pairs.chunks(k * columns).enumerate() {
+                self.prime.add_each(&mut wide[i * columns..], sums);
+            }
+            let mut high = vec![0; columns];
+            for (i, digits) in wide.chunks(columns).enumerate() {
+                let (words, shift) =
+                    (if i < k { &mut *row } else { &mut high }, (i % k) as u32 * self.shape.width);
+                words.iter_mut().zip(digits).for_each(|(word, digit)| *word |= digit << shift);
+            }
+            self.axpy(row, self.pack(&self.tail[..k]), &high);
+        }
+    }
+
     fn power_sums(&self, terms: &mut [u64], ratios: &[u64], sums: &mut [u64]) {
         if sums.is_empty() {
             return;

@@ -2,8 +2,9 @@
 
 use std::arch::x86_64::*;
 
-use super::short::{LANES, Prime, Short, Spread};
-use super::{Digits, Shape, Task, perform};
+use super::planes::{self, Digits};
+use super::short::{LANES, Prime, Short};
+use super::{Shape, Task};
 use crate::kernel::{lanewise, proven};
 
 /// Proof that the processor has AVX-512 BW, and the prime to work modulo.
@@ -28,7 +29,7 @@ impl Avx512 {
     pub fn run(self, shape: &Shape, task: Task<'_>) {
         #[target_feature(enable = "avx512bw")]
         fn compiled(lanes: Avx512, shape: &Shape, task: Task<'_>) {
-            perform(lanes, shape, task);
+            planes::run(lanes, shape, task);
         }
         proven!(compiled(self, shape, task));
     }
@@ -36,7 +37,7 @@ impl Avx512 {
     pub fn mul(self, field: &Short, a: u64, b: u64) -> u64 {
         #[target_feature(enable = "avx512bw")]
         fn compiled(lanes: Avx512, field: &Short, a: u64, b: u64) -> u64 {
-            field.product(lanes, a, b)
+            lanes.product(field, a, b)
         }
         proven!(compiled(self, field, a, b))
     }
@@ -66,10 +67,7 @@ impl Avx512 {
 }
 
 impl Digits for Avx512 {
-    const WIDTH: usize = LANES;
     type Vector = __m512i;
-    type Sum = __m512i;
-    type Words = [u64; LANES];
 
     #[inline(always)]
     fn unpack(self, words: &[u64; LANES], shift: u32, mask: u64) -> __m512i {
@@ -93,10 +91,6 @@ impl Digits for Avx512 {
         proven!(_mm512_set1_epi16(digit as i16))
     }
     #[inline(always)]
-    fn start(self, a: __m512i) -> __m512i {
-        a
-    }
-    #[inline(always)]
     fn accumulate(self, sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
         proven!(_mm512_add_epi16(sum, _mm512_mullo_epi16(a, b)))
     }
@@ -116,7 +110,25 @@ impl Digits for Avx512 {
     }
 }
 
-impl Spread for Avx512 {
+/// One element, with a lane for each digit. A shift of 64 leaves nothing.
+impl Avx512 {
+    #[inline(always)]
+    fn product(self, field: &Short, a: u64, b: u64) -> u64 {
+        let (k, zero) = (field.overflows.len() + 1, self.splat(0));
+        let padded =
+            [[0; LANES], self.to_array(self.spread(a, &field.shifts, field.mask)), [0; LANES]];
+        let (padded, mut low, mut high) = (padded.as_flattened(), zero, zero);
+        let window = |start: usize| padded[start..].first_chunk().unwrap_or(&[0; LANES]);
+        for (j, shift) in field.shifts[..k].iter().enumerate() {
+            let digit = self.splat(b >> shift & field.mask);
+            low = self.accumulate(low, digit, self.load(window(LANES - j)));
+            high = self.accumulate(high, digit, self.load(window(LANES + k - j)));
+        }
+        for (&digit, power) in self.to_array(self.reduce(high)).iter().zip(&field.overflows) {
+            low = self.accumulate(low, self.splat(digit.into()), self.load(power));
+        }
+        self.gather(self.reduce(low), &field.shifts)
+    }
     #[inline(always)]
     fn load(self, from: &[u16; LANES]) -> __m512i {
         cast!(*from, [u16; LANES] => __m512i)

@@ -5,15 +5,18 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod planes;
 mod short;
+mod wide;
 
 pub use short::Short;
-
-use super::lanes::{MAX_WIDTH, Modular};
-use super::{kernel, lanewise};
+pub use wide::Wide;
 
 /// The most digits in a word, which GF(3) reaches.
 pub const MAX_DEGREE: usize = 32;
+
+/// The elements in a block.
+const BLOCK: usize = super::sums_of_products::POINTS;
 
 /// The layout of an element, and the relation that reduces a product.
 #[derive(Clone, Debug)]
@@ -44,38 +47,29 @@ pub enum Operand<'a> {
     All(u64),
 }
 
-/// Arithmetic on vectors of digits. A sum takes as many products as two elements have digits.
-pub trait Digits: Copy {
-    const WIDTH: usize;
-    type Vector: Copy;
-    type Sum: Copy;
-    /// As many words as there are lanes.
-    type Words: Default + AsRef<[u64]> + AsMut<[u64]>;
-
-    fn unpack(self, words: &Self::Words, shift: u32, mask: u64) -> Self::Vector;
-    fn pack(self, words: &mut Self::Words, shift: u32, digit: Self::Vector);
-    fn splat(self, digit: u64) -> Self::Vector;
-    fn start(self, a: Self::Vector) -> Self::Sum;
-    fn accumulate(self, sum: Self::Sum, a: Self::Vector, b: Self::Vector) -> Self::Sum;
-    fn reduce(self, sum: Self::Sum) -> Self::Vector;
-    fn total(self, a: Self::Vector) -> u64;
+/// The three operands of `sum += left * right`.
+#[derive(Clone, Copy)]
+enum Role {
+    Left,
+    Right,
+    Sum,
 }
 
-/// A block of elements, digit by digit.
-type Planes<D> = [<D as Digits>::Vector; MAX_DEGREE];
-
-kernel! {
-    /// Does a task on the lanes of the prime field.
-    pub fn run<L: Modular>(lanes, shape: &Shape, task: Task<'_>) {
-        perform(Full(lanes), shape, task);
-    }
+/// A block of each operand, digit by digit. At first all are zero.
+trait Blocks {
+    fn load(&mut self, role: Role, words: &[u64; BLOCK]);
+    fn sum(&self) -> [u64; BLOCK];
+    /// Moves the sum to the left operand.
+    fn advance(&mut self);
+    fn clear_sum(&mut self);
+    fn add_product(&mut self);
+    /// Adds the total of each digit over all lanes to `digits`.
+    fn add_totals(&self, role: Role, digits: &mut [u64]);
 }
 
+/// Each task is a row of products `sum += left * right`, so that one copy of the code serves all.
 #[inline(always)]
-fn perform<D: Digits>(lanes: D, shape: &Shape, task: Task<'_>) {
-    let k = shape.degree;
-    let [mut a, mut b, mut sum, mut overflow] = [[lanes.splat(0); MAX_DEGREE]; 4];
-    // Each task is a row of products `sum += a * b`, so that one copy of the code serves all.
+fn perform(blocks: &mut impl Blocks, k: usize, task: Task<'_>) {
     let (y, left, right, digits, accumulates): (&mut [u64], Option<&[u64]>, _, &mut [u64], _) =
         match task {
             Task::Mul { y, x } => (y, None, x, &mut [], false),
@@ -90,127 +84,46 @@ fn perform<D: Digits>(lanes: D, shape: &Shape, task: Task<'_>) {
         if is_dot { usize::MAX } else { y.len() }.min(left.map_or(usize::MAX, <[u64]>::len));
     match right {
         Operand::Each(right) => len = len.min(right.len()),
-        Operand::All(c) => {
-            for (i, plane) in b[..k].iter_mut().enumerate() {
-                *plane = lanes.splat(c >> (i as u32 * shape.width) & ((1 << shape.width) - 1));
-            }
-        }
+        Operand::All(c) => blocks.load(Role::Right, &[c; BLOCK]),
     }
-    for start in (0..len).step_by(D::WIDTH) {
-        let block = start..len.min(start + D::WIDTH);
-        unpack(lanes, shape, &mut a, &left.unwrap_or(y)[block.clone()]);
+    for start in (0..len).step_by(BLOCK) {
+        let block = start..len.min(start + BLOCK);
+        load(blocks, Role::Left, &left.unwrap_or(y)[block.clone()]);
         if let Operand::Each(right) = right {
-            unpack(lanes, shape, &mut b, &right[block.clone()]);
+            load(blocks, Role::Right, &right[block.clone()]);
         }
         if accumulates && !is_dot {
-            unpack(lanes, shape, &mut sum, &y[block.clone()]);
+            load(blocks, Role::Sum, &y[block.clone()]);
         }
-        let (mut a, mut sum) = (&mut a, &mut sum);
         for point in 0..if accumulates { 1 } else { (digits.len() / k).max(1) } {
-            if !accumulates {
-                if point > 0 {
-                    std::mem::swap(&mut a, &mut sum);
-                }
-                add_totals(lanes, &mut digits[point * k..], &a[..k]);
-                sum[..k].fill(lanes.splat(0));
+            if point > 0 {
+                blocks.advance();
             }
-            add_mul(lanes, shape, sum, a, &b, &mut overflow);
+            if !accumulates {
+                blocks.add_totals(Role::Left, &mut digits[point * k..]);
+                blocks.clear_sum();
+            }
+            blocks.add_product();
         }
         if !is_dot {
-            let mut words = D::Words::default();
-            for (i, &plane) in sum[..k].iter().enumerate() {
-                lanes.pack(&mut words, i as u32 * shape.width, plane);
+            match y[block.clone()].first_chunk_mut() {
+                Some(whole) => *whole = blocks.sum(),
+                None => y[block.clone()].copy_from_slice(&blocks.sum()[..block.len()]),
             }
-            y[block.clone()].copy_from_slice(&words.as_ref()[..block.len()]);
         }
     }
     if is_dot {
-        add_totals(lanes, digits, &sum[..k]);
+        blocks.add_totals(Role::Sum, digits);
     }
 }
 
+/// Lanes past the end of `words` get zeros.
 #[inline(always)]
-fn unpack<D: Digits>(lanes: D, shape: &Shape, planes: &mut Planes<D>, block: &[u64]) {
-    let mut words = D::Words::default();
-    words.as_mut()[..block.len()].copy_from_slice(block);
-    for (i, plane) in planes[..shape.degree].iter_mut().enumerate() {
-        *plane = lanes.unpack(&words, i as u32 * shape.width, (1 << shape.width) - 1);
-    }
-}
-
-#[inline(always)]
-fn add_totals<D: Digits>(lanes: D, digits: &mut [u64], planes: &[D::Vector]) {
-    for (digit, &plane) in digits.iter_mut().zip(planes) {
-        *digit += lanes.total(plane);
-    }
-}
-
-/// `y += a * b`, from the top down, so that each digit past `x^k` is known before it is folded in.
-#[inline(always)]
-fn add_mul<D: Digits>(
-    lanes: D,
-    shape: &Shape,
-    y: &mut Planes<D>,
-    a: &Planes<D>,
-    b: &Planes<D>,
-    overflow: &mut Planes<D>,
-) {
-    let k = shape.degree;
-    for power in (0..2 * k - 1).rev() {
-        let mut sum = lanes.start(if power < k { y[power] } else { lanes.splat(0) });
-        let terms = (power + 1).saturating_sub(k)..k.min(power + 1);
-        for (&a, &b) in a[terms.clone()].iter().zip(b[terms].iter().rev()) {
-            sum = lanes.accumulate(sum, a, b);
-        }
-        for &(exponent, c) in &shape.tail {
-            if let Some(&digit) = overflow[..k - 1].get(power.wrapping_sub(exponent)) {
-                sum = lanes.accumulate(sum, lanes.splat(c), digit);
-            }
-        }
-        *if power < k { &mut y[power] } else { &mut overflow[power - k] } = lanes.reduce(sum);
-    }
-}
-
-/// Digits in the lanes of the prime field.
-#[derive(Clone, Copy)]
-struct Full<L>(L);
-
-impl<L: Modular> Digits for Full<L> {
-    const WIDTH: usize = L::WIDTH;
-    type Vector = L::Vector;
-    type Sum = L::Sum;
-    type Words = [u64; MAX_WIDTH];
-
-    #[inline(always)]
-    fn unpack(self, words: &Self::Words, shift: u32, mask: u64) -> L::Vector {
-        self.0.load(&lanewise!(MAX_WIDTH, |i| words[i] >> shift & mask))
-    }
-    #[inline(always)]
-    fn pack(self, words: &mut Self::Words, shift: u32, digit: L::Vector) {
-        let mut digits = [0; MAX_WIDTH];
-        self.0.store(&mut digits, digit);
-        *words = lanewise!(MAX_WIDTH, |i| words[i] | digits[i] << shift);
-    }
-    #[inline(always)]
-    fn splat(self, digit: u64) -> L::Vector {
-        self.0.splat(digit)
-    }
-    #[inline(always)]
-    fn start(self, a: L::Vector) -> L::Sum {
-        self.0.start(a)
-    }
-    #[inline(always)]
-    fn accumulate(self, sum: L::Sum, a: L::Vector, b: L::Vector) -> L::Sum {
-        self.0.accumulate(sum, a, b)
-    }
-    #[inline(always)]
-    fn reduce(self, sum: L::Sum) -> L::Vector {
-        self.0.reduce(sum)
-    }
-    #[inline(always)]
-    fn total(self, a: L::Vector) -> u64 {
-        let mut digits = [0; MAX_WIDTH];
-        self.0.store(&mut digits, a);
-        digits.iter().sum()
-    }
+fn load(blocks: &mut impl Blocks, role: Role, words: &[u64]) {
+    let mut padded = [0; BLOCK];
+    let whole = words.first_chunk().unwrap_or_else(|| {
+        padded[..words.len()].copy_from_slice(words);
+        &padded
+    });
+    blocks.load(role, whole);
 }
