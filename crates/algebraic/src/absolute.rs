@@ -232,7 +232,7 @@ fn generator(
     let unknown = Polynomial::variable(1 + order.symbols(), 0, base);
     for choice in 0..order.support(piece).len() * ATTEMPTS as usize {
         let element = combination(order, piece, choice, cx)?;
-        let linear = unknown.mul(&order.widen(&element.denominator, 1), base, cx)?;
+        let linear = base.product(&unknown, &order.widen(&element.denominator, 1), cx)?;
         let linear = linear.sub(&order.widen(&element.numerator, 1), base);
         let power = order.conjugates(&linear, 0, cx)?.norm;
         let kept: Vec<_> = (0..power.variables()).filter(|&v| v != 1).collect();

@@ -4,22 +4,26 @@ use std::collections::BTreeMap;
 
 use polycleave_arith::integer::ops::RemEuclid;
 use polycleave_arith::integer::{bits, content, inverse_mod, is_negative, random_bits};
-use polycleave_arith::{Context, Error, Field, Integer, Integers, Result, Ring};
-use polycleave_multivariate::multiply;
+use polycleave_arith::{Context, Error, Field, Integer, Integers, Result, Ring, Zp};
+use polycleave_multivariate::{divide, multiply};
+use polycleave_poly::Sparse;
 
 use crate::Polynomial;
 
-/// Z when the characteristic is 0, and otherwise the residues modulo a prime or a power of one.
+/// Z when the characteristic is 0, and otherwise the residues modulo a prime.
 #[derive(Clone, Debug)]
 pub(crate) struct Base {
     characteristic: Integer,
+    /// The same field, if its prime fits a word.
+    word: Option<Zp>,
 }
 
 impl Base {
-    pub const INTEGERS: Self = Self { characteristic: Integer::ZERO };
+    pub const INTEGERS: Self = Self { characteristic: Integer::ZERO, word: None };
 
     pub fn new(characteristic: &Integer) -> Self {
-        Self { characteristic: characteristic.clone() }
+        let word = u64::try_from(characteristic).ok().filter(|&p| p > 0).map(Zp::new);
+        Self { characteristic: characteristic.clone(), word }
     }
 
     pub fn is_finite(&self) -> bool {
@@ -51,23 +55,43 @@ impl Base {
         }
     }
 
-    /// `a * b`. It is formed over Z, where sums stay in machine words, and reduced once.
+    /// `a * b`. Modulo a long prime it is formed over Z, where sums stay in machine words.
     pub fn product(&self, a: &Polynomial, b: &Polynomial, cx: &mut Context) -> Result<Polynomial> {
+        if let Some(field) = self.word.filter(|_| a.len().min(b.len()) > 1) {
+            return Ok(lifted(&multiply(&field, &a.reduce(&field), &b.reduce(&field), cx)?));
+        }
         let product = multiply(&Integers, a, b, cx)?;
         Ok(if self.is_finite() { product.reduce(self) } else { product })
     }
 
-    /// A quotient that is known to be exact.
-    pub fn quotient(&self, a: &Polynomial, b: &Polynomial, cx: &mut Context) -> Result<Polynomial> {
-        let quotient = match b.leading() {
-            Some(c) if b.is_constant() && c.is_one() => Some(a.clone()),
-            Some(c) if b.is_constant() && !self.is_finite() => {
+    /// `a / b`, if that is exact.
+    pub fn divide(
+        &self,
+        a: &Polynomial,
+        b: &Polynomial,
+        cx: &mut Context,
+    ) -> Result<Option<Polynomial>> {
+        Ok(match (b.coefficients(), self.word) {
+            ([c], _) if b.is_constant() && c.is_one() => Some(a.clone()),
+            ([c], _) if b.is_constant() && self.is_finite() => {
+                self.inv(c).map(|c| a.clone().scaled(&c, self))
+            }
+            ([c], _) if b.is_constant() => {
                 let parts = a.coefficients().iter().map(|a| self.div_exact(a, c));
                 parts.collect::<Option<_>>().map(|parts| a.with_coefficients(parts, self))
             }
-            _ => a.div_exact(b, self, cx)?,
-        };
-        quotient.ok_or_else(|| Error::internal("a division that must be exact is not"))
+            (_, Some(field)) => {
+                divide(&field, &a.reduce(&field), &b.reduce(&field), cx)?.as_ref().map(lifted)
+            }
+            _ if self.is_finite() => a.div_exact(b, self, cx)?,
+            _ => divide(&Integers, a, b, cx)?,
+        })
+    }
+
+    /// A quotient that is known to be exact.
+    pub fn quotient(&self, a: &Polynomial, b: &Polynomial, cx: &mut Context) -> Result<Polynomial> {
+        self.divide(a, b, cx)?
+            .ok_or_else(|| Error::internal("a division that must be exact is not"))
     }
 
     /// `f` with the given values substituted, in the variables that have none.
@@ -94,8 +118,17 @@ impl Base {
 
     #[inline]
     fn wrap(&self, n: Integer) -> Integer {
-        if self.is_finite() { n.rem_euclid(&self.characteristic).into() } else { n }
+        match &self.word {
+            Some(field) => field.integer(&n).into(),
+            None if self.is_finite() => n.rem_euclid(&self.characteristic).into(),
+            None => n,
+        }
     }
+}
+
+/// The least residues of `f`.
+fn lifted(f: &Sparse<u64>) -> Polynomial {
+    f.map_coefficients(&Integers, |&c| c.into())
 }
 
 /// Only units are inverted, which is all that division by a monic polynomial needs.

@@ -56,7 +56,7 @@ impl<'a> Solver<'a> {
             Step::Divide { side, term, pivot: 0, ref equation } if equation.pairs.is_empty() => {
                 if let Some(product) = self.products.get(&equation.key) {
                     self.sides[side][term] =
-                        product.mul(&self.multipliers[side], &self.order.base, cx)?;
+                        self.order.base.product(product, &self.multipliers[side], cx)?;
                 }
                 Ok(())
             }
@@ -77,11 +77,11 @@ impl<'a> Solver<'a> {
     fn rest(&self, equation: &Equation, cx: &mut Context) -> Result<Polynomial> {
         let base = &self.order.base;
         let mut rest = match self.products.get(&equation.key) {
-            Some(product) => self.scale.mul(product, base, cx)?,
+            Some(product) => base.product(&self.scale, product, cx)?,
             None => Polynomial::zero(self.scale.variables()),
         };
         for &[i, j] in &equation.pairs {
-            rest = rest.sub(&self.sides[0][i].mul(&self.sides[1][j], base, cx)?, base);
+            rest = rest.sub(&base.product(&self.sides[0][i], &self.sides[1][j], cx)?, base);
         }
         self.order.reduce(rest, cx)
     }
@@ -126,7 +126,7 @@ impl<'a> Solver<'a> {
             for c in
                 self.sides[side].iter_mut().chain([&mut self.scale, &mut self.multipliers[side]])
             {
-                *c = c.mul(&missing, &self.order.base, cx)?;
+                *c = self.order.base.product(c, &missing, cx)?;
             }
             self.inverses.retain(|divisor, _| match *divisor {
                 Divisor::Coefficient { side: owner, .. } => owner != side,
@@ -146,5 +146,5 @@ fn minor(
     cx: &mut Context,
 ) -> Result<Polynomial> {
     let base = &order.base;
-    order.reduce(a[0].mul(b[1], base, cx)?.sub(&a[1].mul(b[0], base, cx)?, base), cx)
+    order.reduce(base.product(a[0], b[1], cx)?.sub(&base.product(a[1], b[0], cx)?, base), cx)
 }

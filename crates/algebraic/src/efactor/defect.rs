@@ -17,7 +17,7 @@ pub(crate) fn defect(order: &Order, cx: &mut Context) -> Result<Polynomial> {
     if !discriminant.is_constant() {
         for (part, multiplicity) in engine::over_base(base, Job::Squarefree, &[&discriminant], cx)?
         {
-            defect = defect.mul(&part.pow(multiplicity / 2, base, cx)?, base, cx)?;
+            defect = base.product(&defect, &order.pow(&part, multiplicity / 2, cx)?, cx)?;
         }
     }
     Ok(defect)

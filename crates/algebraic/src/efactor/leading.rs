@@ -32,7 +32,7 @@ impl LeadingCoefficient {
     pub fn new(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Self> {
         let (order, mut factors) = (&tower.order, Factors::new());
         let defect = order.widen(&defect(order, cx)?, order.variables(f));
-        let denominator = defect.mul(&order.leading(f), &order.base, cx)?;
+        let denominator = order.base.product(&defect, &order.leading(f), cx)?;
         let mut integer = denominator.content();
         for (factor, multiplicity) in super::factor(tower, &f.coefficients_in(0)[0].1, cx)? {
             let factor = order.monic_associate(factor, cx)?;

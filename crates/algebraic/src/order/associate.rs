@@ -22,7 +22,7 @@ impl Order {
             for (index, (_, c)) in scalars.into_iter().enumerate() {
                 if index == 0 {
                     common = base.normalize(c);
-                } else if c.div_exact(&common, base, cx)?.is_none() {
+                } else if base.divide(&c, &common, cx)?.is_none() {
                     common = base.normalize(engine::gcd(base, &common, &c, cx)?);
                 }
                 if common.is_constant() {

@@ -88,7 +88,7 @@ impl Order {
         scalar: &Polynomial,
         cx: &mut Context,
     ) -> Result<[Polynomial; 2]> {
-        if let Some(quotient) = a.div_exact(scalar, &self.base, cx)? {
+        if let Some(quotient) = self.base.divide(a, scalar, cx)? {
             return Ok([quotient, self.one(a)]);
         }
         let common = self.scalar_content(&[scalar, a], cx)?;

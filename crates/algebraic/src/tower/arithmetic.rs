@@ -79,7 +79,8 @@ impl Tower {
     pub(crate) fn unscale(&self, mut f: Polynomial, cx: &mut Context) -> Result<Polynomial> {
         let (base, free) = (&self.order.base, self.order.without_relations());
         for (symbol, scale) in self.nontrivial_scales(self.order.variables(&f)) {
-            let scaled = scale.mul(&Polynomial::variable(f.variables(), symbol, base), base, cx)?;
+            let scaled =
+                base.product(&scale, &Polynomial::variable(f.variables(), symbol, base), cx)?;
             f = free.substitute(&f, symbol, [&scaled, &free.one(&f)], cx)?;
         }
         Ok(f)
