@@ -41,11 +41,11 @@ pub const LOGARITHMIC_KRONECKER_TERMS: Crossover = Crossover::new(8, 1);
 pub const BIG_TRANSFORM_TERMS: Crossover = Crossover::new(18, 4);
 /// From this many rows and columns on, matrices are multiplied modulo word primes.
 pub const LIFTED_SIDE: Crossover = Crossover::new(4, 1);
-/// From this degree on, an extension of a word-size field multiplies on the vector kernels.
-pub const KERNEL_DEGREE: Crossover = Crossover::new(5, 2);
 /// Over a prime of several words, polynomials with this many coordinates are multiplied over it.
 pub const KRONECKER_COORDINATES: Crossover = Crossover::new(100, 4);
-/// Over GF(2) that pays only when Karatsuba's method has made up for the padding.
-pub const KRONECKER_BINARY_WORDS: Crossover = Crossover::new(1000, 8);
+/// Over a word prime and up to degree 4, the same from this many terms times the squared degree on.
+pub const KRONECKER_REGISTER_PRODUCTS: Crossover = Crossover::new(256, 16);
+/// Over GF(2) it pays from this many terms on, when Karatsuba's method has made up for the padding.
+pub const KRONECKER_BINARY_TERMS: Crossover = Crossover::new(24, 4);
 /// Up to this many bits in the exponent, an automorphism is faster as a power than a composition.
 pub const POWERING_BITS: Crossover = Crossover::new(4, 0);

@@ -228,6 +228,13 @@ fn big_fields() {
             check_field(&BigField::new(&p, &[1.into(), 0.into(), 1.into()]), cx);
         }
     }
+    let goldilocks = Integer::from(u64::MAX - u64::from(u32::MAX) + 1);
+    for minimal in [&[-7, 0, 1][..], &[-1, -1, 0, 1], &[-6, 4, 6, 4, 1]] {
+        check_field(
+            &BigField::new(&goldilocks, &Vec::from_iter(minimal.iter().map(|&c| c.into()))),
+            cx,
+        );
+    }
     for p in [2, 5, 32003] {
         check_field(&as_big(&check_extension(&Zp::new(p), 17, cx)), cx);
     }
@@ -245,6 +252,8 @@ fn extensions_of_high_degree() {
     for (p, minimal) in [
         (2.into(), sparse(&[(128, 1), (7, 1), (2, 1), (1, 1), (0, 1)])),
         (2.into(), vec![Integer::ONE; 131]),
+        (2.into(), vec![Integer::ONE; 269]),
+        (2.into(), vec![Integer::ONE; 773]),
         (3.into(), vec![Integer::ONE; 43]),
         (5.into(), sparse(&[(32, 1), (0, 2)])),
         (mersenne, sparse(&[(9, 1), (0, -5)])),

@@ -5,6 +5,9 @@ use super::residues::Scratch;
 use crate::bits::{pack, xor};
 use crate::kernel::carryless::Multiplier;
 
+/// Products of elements of up to this many words are formed on the stack.
+const STACK_WORDS: usize = 4;
+
 #[derive(Debug)]
 pub struct PackedBits {
     degree: usize,
@@ -23,31 +26,34 @@ impl PackedBits {
     }
 
     /// Stores the sum of the products of `pairs`, with one reduction.
-    pub fn sum(
+    #[inline(always)]
+    pub fn sum<'a>(
         &self,
-        pairs: &mut dyn Iterator<Item = (&[u64], &[u64])>,
+        pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>,
         wide: &mut Scratch,
         out: &mut [u64],
     ) {
-        wide.resize(2 * out.len(), 0);
-        pairs.for_each(|(a, b)| self.multiplier.add_product(wide, a, b));
+        let w = out.len();
+        // Zeroing a fixed size needs no call.
+        let mut short = [0; 4 * STACK_WORDS];
+        let wide = short.get_mut(..4 * w).unwrap_or_else(|| {
+            wide.clear();
+            wide.resize(4 * w, 0);
+            wide
+        });
+        pairs.for_each(|(a, b)| self.multiplier.add_product(&mut wide[..2 * w], a, b));
         self.reduce(wide, out);
     }
 
-    /// Barrett's reduction of a product, which is spoilt.
-    pub fn reduce(&self, wide: &mut Scratch, out: &mut [u64]) {
+    /// Barrett's reduction of the product in the first half of `wide`. The other half is zero, and
+    /// both are spoilt.
+    pub fn reduce(&self, wide: &mut [u64], out: &mut [u64]) {
         let w = out.len();
-        wide.resize(4 * w, 0);
         let (product, room) = wide.split_at_mut(2 * w);
-        out.fill(0);
-        add_high(out, product, self.degree);
+        out.iter_mut().zip(high(product, self.degree)).for_each(|(y, x)| *y = x);
         if !self.reciprocal.is_empty() {
-            self.multiplier.add_product(
-                &mut room[..w + self.reciprocal.len()],
-                &self.reciprocal,
-                out,
-            );
-            add_high(out, room, self.degree - 1);
+            self.multiplier.add_product(room, &self.reciprocal, out);
+            out.iter_mut().zip(high(room, self.degree - 1)).for_each(|(y, x)| *y ^= x);
         }
         self.multiplier.add_product(&mut product[..w], &self.tail, out);
         out.copy_from_slice(&product[..w]);
@@ -83,10 +89,10 @@ impl PackedBits {
     }
 }
 
-/// Adds to `y` the quotient of `x` by the variable to the power `shift`.
-fn add_high(y: &mut [u64], x: &[u64], shift: usize) {
+/// The words of the quotient of `x` by the variable to the power `shift`.
+#[inline(always)]
+fn high(x: &[u64], shift: usize) -> impl Iterator<Item = u64> {
     let (x, down) = (&x[shift / 64..], shift % 64);
-    for (i, y) in y.iter_mut().enumerate() {
-        *y ^= x[i] >> down | x.get(i + 1).map_or(0, |next| next << 1 << (63 - down));
-    }
+    (0..x.len())
+        .map(move |i| x[i] >> down | x.get(i + 1).map_or(0, |next| next << 1 << (63 - down)))
 }

@@ -20,19 +20,23 @@ pub fn reciprocal(prime: &Zp, k: usize, tail: &[u64]) -> Vec<u64> {
 }
 
 impl BigField {
-    /// Stores the sum of the products of `pairs`, with one reduction.
+    /// Stores the sum of the products of `pairs`, with one reduction. The characteristic is odd.
     pub(super) fn sum_in_extension(
         &self,
         pairs: &mut dyn Iterator<Item = (&[u64], &[u64])>,
         wide: &mut Scratch,
         out: &mut [u64],
     ) {
-        let Definition { residues, degree: k, binary, .. } = &*self.0;
+        let Definition { residues, degree: k, .. } = &*self.0;
         wide.clear();
-        if let Some(binary) = binary {
-            return binary.sum(pairs, wide, out);
-        }
-        if let Some(prime) = residues.word.as_ref().filter(|_| *k >= tuning::KERNEL_DEGREE.get()) {
+
+        if let Some(prime) = &residues.word {
+            match k {
+                2 => return self.sum_in_registers::<2>(prime, pairs, out),
+                3 => return self.sum_in_registers::<3>(prime, pairs, out),
+                4 => return self.sum_in_registers::<4>(prime, pairs, out),
+                _ => {}
+            }
             wide.resize(2 * k - 1, 0);
             pairs.for_each(|(a, b)| prime.add_product(wide, used(a, 1), used(b, 1), 0));
             return self.reduce_digits(prime, wide, out);
@@ -42,12 +46,45 @@ impl BigField {
         wide.resize((2 * k - 1) * w, 0);
         // A constant number of words keeps each sum in registers.
         match w {
-            1 => self.sum_by_columns(1, &pairs, &mut [0; 3], wide),
             2 => self.sum_by_columns(2, &pairs, &mut [0; 5], wide),
             4 => self.sum_by_columns(4, &pairs, &mut [0; 9], wide),
             _ => self.sum_by_columns(w, &pairs, &mut residues.wide(1), wide),
         }
         out.copy_from_slice(&wide[..k * w]);
+    }
+
+    /// The same for a word-size prime and a degree `K` at which a call of a kernel would cost most.
+    fn sum_in_registers<const K: usize>(
+        &self,
+        prime: &Zp,
+        pairs: &mut dyn Iterator<Item = (&[u64], &[u64])>,
+        out: &mut [u64],
+    ) {
+        // Each digit of the product is two words, and a count of their overflows.
+        let mut sums = [[(0u128, 0u64); K]; 2];
+        let sums = sums.as_flattened_mut();
+        let add = |(sum, overflows): &mut (u128, u64), a: u64, b: u64| {
+            let carry;
+            (*sum, carry) = sum.overflowing_add(u128::from(a) * u128::from(b));
+            *overflows += u64::from(carry);
+        };
+        let least = |(sum, overflows): (u128, u64)| match overflows {
+            0 => prime.reduce(sum),
+            _ => {
+                let high = prime.reduce(u128::from(overflows) << 64 | sum >> 64);
+                prime.reduce_wide(u128::from(high) << 64 | u128::from(sum as u64))
+            }
+        };
+        for (a, b) in pairs {
+            for (i, &a) in a[..K].iter().enumerate() {
+                (0..K).for_each(|j| add(&mut sums[i + j], a, b[j]));
+            }
+        }
+        for excess in (0..K - 1).rev() {
+            let top = least(sums[K + excess]);
+            sums[excess..].iter_mut().zip(&self.0.tail).for_each(|(sum, &c)| add(sum, top, c));
+        }
+        (0..K).for_each(|i| out[i] = least(sums[i]));
     }
 
     /// Leaves the sum of products in the low half of `digits`, and its quotient by the minimal
@@ -68,10 +105,7 @@ impl BigField {
                     accumulate(sum, &a[i * w..][..w], &b[(power - i) * w..][..w]);
                 }
             }
-            match w {
-                1 => residues.reduce(sum, &mut digits[power..]),
-                _ => residues.shift_out(sum, &mut digits[power * w..][..w]),
-            }
+            residues.shift_out(sum, &mut digits[power * w..][..w]);
         }
     }
 
@@ -89,8 +123,9 @@ impl BigField {
     pub(super) fn kronecker_terms(&self) -> usize {
         let k = self.0.degree;
         match (&self.0.binary, &self.0.residues.word) {
-            (Some(_), _) => tuning::KRONECKER_BINARY_WORDS.get() / self.0.one.len(),
+            (Some(_), _) => tuning::KRONECKER_BINARY_TERMS.get(),
             _ if k == 1 => tuning::BIG_TRANSFORM_TERMS.get(),
+            (_, Some(_)) if k <= 4 => tuning::KRONECKER_REGISTER_PRODUCTS.get() / (k * k),
             // A product of two elements has the overhead of about 16 more coordinates.
             (_, Some(prime)) => 3 * prime.transform_threshold() * k / (k + 16).pow(2),
             _ => tuning::KRONECKER_COORDINATES.get() / k,
@@ -117,6 +152,7 @@ impl BigField {
             let product = bits::mul(&spread(a), &spread(b));
             let reduced = product.chunks(stride).map(|words| {
                 scratch = Scratch::from_slice(words);
+                scratch.resize(2 * stride, 0);
                 binary.reduce(&mut scratch, &mut element);
                 element.clone()
             });

@@ -99,8 +99,9 @@ impl BigField {
         out: &mut [u64],
     ) {
         let mut pairs = pairs.map(|(a, b)| (&a[..], &b[..]));
-        match self.0.degree {
-            1 => self.0.residues.sum(pairs, wide, out),
+        match (self.0.degree, &self.0.binary) {
+            (1, _) => self.0.residues.sum(pairs, wide, out),
+            (_, Some(binary)) => binary.sum(pairs, wide, out),
             _ => self.sum_in_extension(&mut pairs, wide, out),
         }
     }

@@ -8,15 +8,21 @@ use smallvec::SmallVec;
 use super::single::{Single, Wide};
 use crate::bits::xor;
 
-pub const BLOCK: usize = 4;
+const BLOCK: usize = 4;
 
-/// Adds the product of `short` and `long` to `y`, which is as long as both together.
+/// With fewer words on one side, blocks save less than it costs to make them.
+const LEAST_WORDS: usize = 12;
+
+/// Adds the product of `short` and `long` to `y`, as far as that reaches.
 #[inline(always)]
 pub fn add_product(words: Single, y: &mut [u64], short: &[u64], long: &[u64]) {
+    if short.len() < LEAST_WORDS {
+        return schoolbook(words, y, short, long);
+    }
     let (mut a, mut b) = (SmallVec::<[_; 32]>::new(), SmallVec::<[_; 32]>::new());
     a.extend(short.chunks(BLOCK).map(evaluate));
     b.extend(long.chunks(BLOCK).map(evaluate));
-    for column in 0..a.len() + b.len() - 1 {
+    for column in 0..(a.len() + b.len() - 1).min(y.len().div_ceil(BLOCK)) {
         let (top, mut sums) = (b.len().min(column + 1), [Wide::from(0); 9]);
         for (a, b) in a[column + 1 - top..].iter().zip(b[..top].iter().rev()) {
             for i in 0..9 {
@@ -24,6 +30,18 @@ pub fn add_product(words: Single, y: &mut [u64], short: &[u64], long: &[u64]) {
             }
         }
         xor(&mut y[BLOCK * column..], &interpolate(sums.map(u128::from)));
+    }
+}
+
+#[inline(always)]
+fn schoolbook(words: Single, y: &mut [u64], short: &[u64], long: &[u64]) {
+    for (i, &a) in short.iter().enumerate().take(y.len()) {
+        let (mut row, mut carry) = (y[i..].iter_mut(), 0);
+        for (&b, y) in long.iter().zip(&mut row) {
+            let product = u128::from(words.product(a, b));
+            (*y, carry) = (*y ^ carry ^ product as u64, (product >> 64) as u64);
+        }
+        row.take(1).for_each(|y| *y ^= carry);
     }
 }
 

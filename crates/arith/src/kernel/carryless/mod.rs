@@ -10,9 +10,13 @@ mod single;
 use single::Single;
 
 use super::lanes::Lanes;
-use super::products::{Padded, meeting, sliding_sum};
-use super::slices::steps;
 use super::{Kernel, Target};
+#[cfg(target_arch = "x86_64")]
+use super::{products::Padded, products::meeting, products::sliding_sum, slices::steps};
+
+/// Up to this many products of words, single ones cost less than preparing vectors.
+#[cfg(target_arch = "x86_64")]
+const FEW_PRODUCTS: usize = 16;
 
 /// Vectors of words, read as polynomials over GF(2).
 trait Carryless: Copy {
@@ -53,34 +57,24 @@ impl Multiplier {
         }
     }
 
-    /// Whether it multiplies several pairs of words at once.
-    fn is_wide(self) -> bool {
-        #[cfg(target_arch = "x86_64")]
-        return self.avx2.is_some();
-        #[cfg(not(target_arch = "x86_64"))]
-        false
-    }
-
-    /// Adds the product of two packed polynomials to `y`, which is as long as both together.
+    /// Adds the product of two packed polynomials to `y`, as far as that reaches.
+    #[inline]
     pub fn add_product(self, y: &mut [u64], short: &[u64], long: &[u64]) {
-        if !self.is_wide() && short.len() >= blocks::BLOCK {
-            return self.single.unswitched(
-                #[inline(always)]
-                |words| blocks::add_product(words, y, short, long),
-            );
+        #[cfg(target_arch = "x86_64")]
+        if let Some(vector) = self.avx2.filter(|_| short.len() * long.len() > FEW_PRODUCTS) {
+            return Padded::with(long, |long| match self.avx512 {
+                Some(widest) => widest.add_product(y, short, long.words()),
+                None => vector.add_product(y, short, long.words()),
+            });
         }
-        Padded::with(long, |long| {
-            #[cfg(target_arch = "x86_64")]
-            if let Some(vector) = self.avx512 {
-                return vector.add_product(y, short, long.words());
-            } else if let Some(vector) = self.avx2 {
-                return vector.add_product(y, short, long.words());
-            }
-            add_product(self.single, y, short, long.words());
-        });
+        self.single.unswitched(
+            #[inline(always)]
+            |words| blocks::add_product(words, y, short, long),
+        );
     }
 }
 
+#[cfg(target_arch = "x86_64")]
 #[inline(always)]
 fn add_product<C: Carryless>(words: C, y: &mut [u64], a: &[u64], padded: &[u64]) {
     let lanes = Field { words, modulus: Barrett::default() };
@@ -307,7 +301,11 @@ mod tests {
                 let (mut y, mut packed) = (a.clone(), vec![0; 90]);
                 slices::axpy(&field, &mut y, a[1], &a[2..]);
                 products::convolve(&field, &mut y, &a[..13], &a, 5);
-                multiplier.add_product(&mut packed, &a[..13], &a);
+                for (short, long, len) in
+                    [(13, 77, 90), (13, 77, 20), (1, 2, 3), (3, 5, 4), (0, 5, 5)]
+                {
+                    multiplier.add_product(&mut packed[..len], &a[..short], &a[..long]);
+                }
                 (slices::dot(&field, &y, &a), y, packed)
             });
             assert!(results.iter().all(|result| *result == results[0]));
