@@ -141,7 +141,7 @@ fn splitting_field(
         return tower.adjoin(&tower.leave(least, cx)?, cx)?.modelled(cx).map(Some);
     }
     // About one polynomial in `bound` is irreducible.
-    loop {
+    for _ in 0..ATTEMPTS.saturating_mul(bound) {
         let mut terms = vec![(vec![bound], vec![1.into()])];
         let random = |e| (vec![e], (0..order.rank()).map(|_| base.random(0, cx)).collect());
         terms.extend((0..bound).rev().map(random));
@@ -150,6 +150,7 @@ fn splitting_field(
             return tower.adjoin(&minimal, cx)?.modelled(cx).map(Some);
         }
     }
+    Err(Error::internal("found no irreducible polynomial to extend the field with"))
 }
 
 /// For an irreducible `f` in the `p`-th powers of its variables, an absolutely irreducible factor

@@ -6,6 +6,7 @@
 
 use polycleave_arith::integer::gcd_u64;
 use polycleave_arith::{Context, Result};
+use polycleave_poly::Powers;
 use polycleave_univariate::number_field::Undecided;
 
 use crate::order::Order;
@@ -17,7 +18,7 @@ pub(crate) fn factor(order: &Order, f: &Polynomial, cx: &mut Context) -> Result<
     if f.degree(0) == 1 {
         return Ok(vec![f.clone()]);
     } else if order.rank() == 1 {
-        return Ok(engine::factor(&order.base, f, cx)?.into_iter().map(|(g, _)| g).collect());
+        return Ok(engine::factor(&order.base, f, cx)?.into_bases());
     }
     let (monomial, rest) = order.without_monomial(f.clone());
     if monomial[0] > 0 {

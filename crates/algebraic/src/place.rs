@@ -115,7 +115,7 @@ pub(crate) fn proves_absolutely_irreducible(
     };
     checked_size(degrees[variable], 1)?;
     for _ in 0..FIBRES {
-        let mut point: Vec<_> = degrees.iter().map(|_| field.draw(cx)).collect();
+        let mut point = field.draw_point(degrees.len(), cx);
         point[variable] = 1;
         if !simple_roots(field, &image, &point, variable, cx)?.is_empty() {
             return Ok(true);

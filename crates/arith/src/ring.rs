@@ -352,6 +352,11 @@ pub trait FiniteField: Field {
         tries.find(|a| !self.is_zero(a)).unwrap_or_else(|| self.one())
     }
 
+    /// A point with so many coordinates, each from [`Self::draw`].
+    fn draw_point(&self, coordinates: usize, cx: &mut Context) -> Vec<Self::Elem> {
+        (0..coordinates).map(|_| self.draw(cx)).collect()
+    }
+
     /// Evaluates along a geometric progression: `sums[i] = sum of terms[j] * ratios[j]^i`.
     ///
     /// Each term ends multiplied by `ratio^sums.len()`, so the next call goes on from there.

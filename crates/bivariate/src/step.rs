@@ -2,7 +2,7 @@
 
 use polycleave_arith::{Context, Embedding, FiniteField, Result};
 use polycleave_modular::{Outcome, extension};
-use polycleave_poly::Sparse;
+use polycleave_poly::{Powers, Sparse};
 
 /// What one step learns about a polynomial.
 pub(crate) enum Step<E> {
@@ -42,5 +42,5 @@ pub(crate) fn descend<F: FiniteField>(
 ) -> Outcome<Vec<Sparse<F::Elem>>> {
     let norms =
         extension::descend(field, embedding, factors.into_iter().map(|g| (g, 1)).collect(), cx)?;
-    Ok(norms.into_iter().map(|(g, _)| g).collect())
+    Ok(norms.into_bases())
 }

@@ -92,7 +92,7 @@ impl Region {
         cx: &mut Context,
     ) -> Outcome<Sparse<u64>> {
         let (axes, sides, variables) = (self.axes(), self.axis_sides(), self.sides.len());
-        let others: Vec<u64> = (0..variables).map(|_| field.draw(cx)).collect();
+        let others: Vec<u64> = field.draw_point(variables, cx);
         let at = |count: usize, on_axes: Vec<Vec<u64>>, cx: &mut Context| {
             let mut rows = vec![Vec::new(); variables];
             axes.iter().zip(on_axes).for_each(|(&v, row)| rows[v] = row);

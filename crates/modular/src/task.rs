@@ -1,7 +1,7 @@
 //! Computations that need a large finite field, run over Z or over any finite field.
 
 use polycleave_arith::integer::content;
-use polycleave_arith::{Context, FiniteField, Integer, Result, Zp};
+use polycleave_arith::{Context, Embedding, FiniteField, Integer, Result, Zp};
 use polycleave_poly::Sparse;
 
 use crate::primes::{Remainders, SMOOTH_PRIME, divisor_height, good_prime};
@@ -71,9 +71,24 @@ pub(crate) fn over_field<F: Finite>(
     let Some(embedding) = (if is_small { field.extension(bits, cx)? } else { None }) else {
         return task.solve(field, inputs, cx);
     };
-    let images: Vec<_> = inputs.iter().map(|f| extension::up(&embedding, f)).collect();
-    let solution = task.solve(embedding.field(), &Vec::from_iter(&images), cx)?;
-    solution.iter().map(|f| extension::down(field, &embedding, f).ok_or(Unlucky)).collect()
+    let mut solve = |images: &[&Sparse<u64>]| task.solve(embedding.field(), images, cx);
+    through(field, &embedding, inputs, &mut solve)
+}
+
+/// Solves a task in an extension of a field.
+type InExtension<'a> = &'a mut dyn FnMut(&[&Sparse<u64>]) -> Outcome<Vec<Sparse<u64>>>;
+
+/// Takes the inputs up to an extension, and the solution down. It is compiled once for all tasks.
+#[inline(never)]
+fn through<F: FiniteField>(
+    field: &F,
+    embedding: &Embedding<F>,
+    inputs: &[&Sparse<F::Elem>],
+    solve: InExtension<'_>,
+) -> Outcome<Vec<Sparse<F::Elem>>> {
+    let images: Vec<_> = inputs.iter().map(|f| extension::up(embedding, f)).collect();
+    let solution = solve(&Vec::from_iter(&images))?;
+    solution.iter().map(|f| extension::down(field, embedding, f).ok_or(Unlucky)).collect()
 }
 
 /// Solves the task modulo one prime after another, until `accept` takes the primitive divisors.

@@ -5,10 +5,12 @@
 pub mod bivariate;
 pub mod dense;
 pub mod polytope;
+mod powers;
 mod radix;
 pub mod sparse;
 mod tuning;
 
+pub use powers::Powers;
 pub use radix::Radix;
 pub use sparse::Sparse;
 

@@ -10,6 +10,7 @@
 use polycleave_arith::Context;
 use polycleave_modular::retry::{self, Attempt};
 use polycleave_modular::{Declined, Optional, Outcome, Unlucky, require};
+use polycleave_poly::Powers;
 
 use crate::lifting::{Anchor, Lifting, Point};
 use crate::modular::{self, Frame, Tag};
@@ -34,14 +35,11 @@ pub(crate) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Outcome
     let frame = Frame::new(order, tag.variables())?;
     let attempts = if is_finite { FUNCTION_FIELD_ATTEMPTS } else { ATTEMPTS };
     let factors = retry::up_to(attempts, cx, &mut |attempt, cx| {
-        let anchor = match is_finite {
-            true => Anchor::over_function_field(tower, &tagged, 1 + attempt.0 / 2, cx)?,
-            false => Anchor::over_number_field(
-                tower,
-                &tagged,
-                &Point::draw(&frame, 2 + attempt.0, cx),
-                cx,
-            )?,
+        let anchor = if is_finite {
+            Anchor::over_function_field(tower, &tagged, 1 + attempt.0 / 2, cx)?
+        } else {
+            let point = Point::draw(&frame, 2 + attempt.0, cx);
+            Anchor::over_number_field(tower, &tagged, &point, cx)?
         };
         if anchor.factors.len() == 1 {
             return Ok(vec![(f.clone(), 1)]);
@@ -51,7 +49,7 @@ pub(crate) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Outcome
     cx.note(|| {
         format!("{} irreducible: each has an irreducible image of full degree", factors.len())
     });
-    Ok(factors.into_iter().map(|(g, _)| g).collect())
+    Ok(factors.into_bases())
 }
 
 /// A change of variables after which `f` is separable in the first, as any is in characteristic 0,
@@ -90,8 +88,8 @@ fn lift(
                 require(g.degree(0) == image.degree(0))?;
                 // The product of many would carry a high power of the imposed coefficient.
                 let g = tag.undo(g)?;
-                factors
-                    .push((if candidate.len() > 2 { order.monic_associate(g, cx)? } else { g }, 1));
+                let g = if candidate.len() > 2 { order.monic_associate(g, cx)? } else { g };
+                factors.push((g, 1));
             }
             if factors.len() > 2 {
                 return order.checked_factors(f, factors, cx);

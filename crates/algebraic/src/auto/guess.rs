@@ -33,13 +33,10 @@ pub(super) fn guess(order: &Order, place: &Place, coefficients: &[u64]) -> Vec<G
     let Some(inverses) = field.inv_each(&divisors) else { return Vec::new() };
     let least_quotient = (2 * basis.len() as u64 * coefficients.len() as u64) << MARGIN_BITS;
     let recognise = |(term, c): (usize, &u64)| {
-        let (index, (top, bottom)) =
-            inverses.iter().enumerate().rev().find_map(|(index, inverse)| {
-                Some((
-                    index,
-                    small_fraction(field.mul(c, inverse), field.modulus(), least_quotient)?,
-                ))
-            })?;
+        let fraction =
+            |inverse| small_fraction(field.mul(c, inverse), field.modulus(), least_quotient);
+        let mut fractions = inverses.iter().map(fraction).enumerate().rev();
+        let (index, (top, bottom)) = fractions.find_map(|(index, found)| Some((index, found?)))?;
         let numerator = basis.filter_terms(|term| term == index).scaled(&top.into(), &order.base);
         Some(Guess { term, numerator, denominator: bottom.into() })
     };

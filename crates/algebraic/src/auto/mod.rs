@@ -10,6 +10,7 @@ mod supports;
 
 use polycleave_arith::{Context, Result, Route};
 use polycleave_modular::{Declined, Optional, Outcome};
+use polycleave_poly::Powers;
 use polycleave_poly::polytope::is_indecomposable;
 
 use crate::engine::{self, Job};
@@ -59,7 +60,7 @@ fn without_substitutions(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Res
             false => None,
         };
         match found {
-            Some(found) => factors.extend(found.into_iter().map(|(g, e)| (g, e * multiplicity))),
+            Some(found) => factors.extend(found.raised(*multiplicity)),
             None => factors.extend(
                 factor_squarefree(tower, part, cx)?.into_iter().map(|g| (g, *multiplicity)),
             ),
@@ -122,7 +123,7 @@ fn by_lifting(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Vec<Pol
     }
     match anchored::factor(tower, f, cx).optional()? {
         Some(factors) => Ok(factors),
-        None => Ok(trager::factor(tower, f, cx)?.into_iter().map(|(factor, _)| factor).collect()),
+        None => Ok(trager::factor(tower, f, cx)?.into_bases()),
     }
 }
 

@@ -2,6 +2,7 @@
 
 use polycleave_arith::{Context, Result};
 use polycleave_modular::{Declined, Outcome};
+use polycleave_poly::Powers;
 use polycleave_poly::polytope::Line;
 
 use super::{capelli, factor as factor_any};
@@ -46,7 +47,7 @@ fn in_pth_powers(tower: &Tower, f: &Polynomial, p: u32, cx: &mut Context) -> Res
     let order = &tower.order;
     if let Some(root) = order.pth_root(f, p, cx)? {
         let factors = factor_any(tower, &order.monic_associate(root, cx)?, cx)?;
-        return Ok(factors.into_iter().map(|(g, multiplicity)| (g, multiplicity * p)).collect());
+        return Ok(factors.raised(p));
     }
     let mut factors = Factors::new();
     for (g, multiplicity) in factor_any(tower, &order.deflate(f, p), cx)? {

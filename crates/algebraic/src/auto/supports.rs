@@ -73,10 +73,8 @@ fn split(
 ) -> Outcome<[Polynomial; 2]> {
     let weights: Vec<_> = (0..order.variables(f)).map(|_| cx.rng().u64(..)).collect();
     let key = |exponents: &[u32]| {
-        exponents
-            .iter()
-            .zip(&weights)
-            .fold(0u64, |key, (&e, w)| key.wrapping_add(w.wrapping_mul(e.into())))
+        let products = exponents.iter().zip(&weights).map(|(&e, w)| w.wrapping_mul(e.into()));
+        products.fold(0, u64::wrapping_add)
     };
     let monomials = images.map(|g| (0..g.len()).map(|term| g.exponents(term)).collect::<Vec<_>>());
     let keys = monomials.each_ref().map(|side| side.iter().map(|e| key(e)).collect::<Vec<_>>());

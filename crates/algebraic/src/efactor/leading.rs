@@ -3,6 +3,7 @@
 use polycleave_arith::integer::gcd;
 use polycleave_arith::integer::ops::Abs;
 use polycleave_arith::{Context, Integer, Result};
+use polycleave_poly::Powers;
 
 use super::defect::defect;
 use crate::lifting::{Anchor, Point};
@@ -40,7 +41,7 @@ impl LeadingCoefficient {
             factors.push((factor, multiplicity));
         }
         let scalars = engine::factor(&order.base, &denominator, cx)?;
-        Ok(Self { factors, scalars: scalars.into_iter().map(|(beta, _)| beta).collect(), integer })
+        Ok(Self { factors, scalars: scalars.into_bases(), integer })
     }
 
     /// Random shifts for the variables that occur, which give conjugate factors different norms.
@@ -99,11 +100,8 @@ impl LeadingCoefficient {
             let scaled = special.mul(&image, &point.evaluate(order, &lead), cx)?;
             let remaining = &denominator / gcd(&denominator, &scaled.content());
             let exponents = scalar_primes.iter().map(|prime| multiplicity(&remaining, prime));
-            leads.push(order.product(
-                like,
-                self.scalars.iter().zip(exponents).chain([(&lead, 1)]),
-                cx,
-            )?);
+            let powers = self.scalars.iter().zip(exponents).chain([(&lead, 1)]);
+            leads.push(order.product(like, powers, cx)?);
         }
         let complete = totals.iter().zip(&self.factors).all(|(total, (_, e))| total == e);
         Ok(if complete { Distribution::Leads(leads) } else { Distribution::Unlucky })

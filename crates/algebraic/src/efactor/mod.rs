@@ -90,13 +90,8 @@ fn factor_squarefree(tower: &Tower, f: Polynomial, cx: &mut Context) -> Result<V
             }
         };
         let bounds = degree_bounds(order, &shifted, &leads, doublings);
-        let lifting = Lifting {
-            frame: &frame,
-            f: &shifted,
-            anchor: &anchor,
-            leads: leads.iter().collect(),
-            bounds,
-        };
+        let leads = leads.iter().collect();
+        let lifting = Lifting { frame: &frame, f: &shifted, anchor: &anchor, leads, bounds };
         let (field, _) =
             good_prime(&Vec::from_iter(order.minimal.iter().chain([&shifted])), None, cx)?;
         let images = cx
@@ -123,10 +118,8 @@ fn degree_bounds(order: &Order, f: &Polynomial, leads: &[Polynomial], doublings:
             order.minimal.iter().map(|m| m.degree(symbol)).fold(*bound, u32::saturating_add);
         // A failure may as well be an unlucky point, so doubling must not go on for ever.
         let lead = leads.iter().map(|lead| order.degree_bound(lead, parameter)).fold(0, u32::max);
-        let ceiling = order
-            .degree_bound(f, parameter)
-            .saturating_add(lead)
-            .saturating_mul(1 << MAX_DOUBLINGS);
+        let proven = order.degree_bound(f, parameter).saturating_add(lead);
+        let ceiling = proven.saturating_mul(1 << MAX_DOUBLINGS);
         *bound = conjectured.saturating_mul(1 << doublings.min(31)).min(ceiling);
     }
     bounds

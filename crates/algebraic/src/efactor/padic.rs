@@ -54,13 +54,10 @@ pub(crate) fn lift(
             difference.with_coefficients(digits.collect::<Option<_>>().ok_or(Unlucky)?, base);
         solve(frame, field, [&error, &unit], &factors, &supports, cx)
     };
-    let mut recognise = |known: &Remainders, cx: &mut Context| match factors(known)
-        .iter()
-        .map(|g| cleared(g, &known.modulus))
-        .collect()
-    {
-        Some(candidate) => Ok(order.checked_factors(f, candidate, cx).optional()?),
-        None => Ok(None),
+    let mut recognise = |known: &Remainders, cx: &mut Context| {
+        let candidate: Option<_> =
+            factors(known).iter().map(|g| cleared(g, &known.modulus)).collect();
+        Ok(candidate.map_or(Ok(None), |found| order.checked_factors(f, found, cx).optional())?)
     };
     Remainders::new(field, &tails).by_digits(bound_bits, field, &mut digits, &mut recognise, cx)
 }

@@ -66,14 +66,10 @@ impl Anchor {
         let generators = (0..order.generators()).map(|symbol| order.variables(f) + symbol);
         let places: Vec<_> = [0].into_iter().chain(generators).collect();
         let constant = |c: &Integer| Polynomial::constant(f.variables(), c.clone(), base);
-        Ok(Self {
-            variables: point.variables.iter().map(constant).collect(),
-            parameters: point.parameters.clone(),
-            factors: factors
-                .iter()
-                .map(|g| g.place_variables(f.variables(), &places, base))
-                .collect(),
-        })
+        let variables = point.variables.iter().map(constant).collect();
+        let factors =
+            factors.iter().map(|g| g.place_variables(f.variables(), &places, base)).collect();
+        Ok(Self { variables, parameters: point.parameters.clone(), factors })
     }
 
     /// In characteristic p, the image at random polynomials of the given degree in the parameters.

@@ -9,7 +9,7 @@ use polycleave_arith::{Context, FiniteField};
 use polycleave_modular::interpolate::{Span, Zippel, monomial_values};
 use polycleave_modular::retry::Attempt;
 use polycleave_modular::{Finite, Outcome, Task, Unlucky, require, threads};
-use polycleave_poly::Sparse;
+use polycleave_poly::{Sparse, dense};
 
 use crate::Polynomial;
 use crate::modular::{Frame, POINT_BITS, Poly, Sampler, Series, checked_size, divisor_bits};
@@ -92,20 +92,11 @@ impl Lifting<'_> {
                 None => self.stage(&sampler, [&point, &ratio], variable, (&factors, &cells), cx)?,
             };
             for (i, (factor, span)) in factors.iter_mut().zip(spans).enumerate() {
-                // Zippel's step measures the variable in units of its coordinate.
-                let units = &field.powers(&point[variable], span.low as usize + span.length + 1)
-                    [span.low as usize..];
-                let flat = |images: &Vec<Series<F>>| {
-                    let mut flat = Vec::with_capacity(units.len() * cells[i].len());
-                    for (row, unit) in images[i].iter().zip(units) {
-                        let scaled = |&cell: &usize| {
-                            row.get(cell).map_or_else(|| field.zero(), |c| field.mul(c, unit))
-                        };
-                        flat.extend(cells[i].iter().map(scaled));
-                    }
-                    flat
-                };
-                let flat: Vec<_> = lifted.iter().map(flat).collect();
+                let centre = &point[variable];
+                let flat: Vec<_> = lifted
+                    .iter()
+                    .map(|g| flattened(field, &g[i], &cells[i], centre, span))
+                    .collect();
                 factor.extend(&Vec::from_iter(flat.iter().map(Vec::as_slice)), span, cx)?;
             }
             ratio[variable] = Zippel::advance(field, &mut Vec::from_iter(&mut factors), cx)?;
@@ -156,20 +147,13 @@ impl Lifting<'_> {
         (factors, cells): (&[Zippel<F>], &[Vec<usize>]),
         cx: &mut Context,
     ) -> Outcome<Images<F::Elem>> {
-        let (count, centre) = (
-            factors.iter().map(Zippel::points_needed).fold(1, usize::max),
-            &progression[0][variable],
-        );
-        let values = factors
-            .iter()
-            .map(|factor| factor.evaluate(count, cx))
-            .collect::<Result<Vec<_>, _>>()?;
+        let count = factors.iter().map(Zippel::points_needed).fold(1, usize::max);
+        let values = factors.iter().map(|factor| factor.evaluate(count, cx));
+        let (values, centre) = (values.collect::<Result<Vec<_>, _>>()?, &progression[0][variable]);
         let lift = |sample: &_, index: usize, powers: &Powers<'_>, cx: &mut Context| {
             let image = |(values, cells): (&Vec<Vec<F::Elem>>, &Vec<usize>)| {
-                let mut image = vec![
-                    sampler.field.zero();
-                    cells.len() / sampler.shape.basis.len() * sampler.shape.width
-                ];
+                let powers = cells.len() / sampler.shape.basis.len();
+                let mut image = vec![sampler.field.zero(); powers * sampler.shape.width];
                 cells.iter().zip(&values[index]).for_each(|(&cell, c)| image[cell] = c.clone());
                 image
             };
@@ -201,6 +185,25 @@ impl Lifting<'_> {
         checked_size(bound, checked_size(self.f.degree(0), self.frame.shape.width)?)?;
         Ok(Powers::Below(bound as usize + 1))
     }
+}
+
+/// The entries at `cells` of each row of an image over `span`. Zippel's step measures the variable in
+/// units of its coordinate, which is `centre`.
+fn flattened<F: FiniteField>(
+    field: &F,
+    rows: &Series<F>,
+    cells: &[usize],
+    centre: &F::Elem,
+    span: Span,
+) -> Vec<F::Elem> {
+    let (mut flat, mut unit) = (Vec::new(), field.pow(centre, span.low as u64));
+    for row in rows.iter().take(span.length + 1) {
+        let start = flat.len();
+        flat.extend(cells.iter().map(|&cell| dense::coefficient(field, row, cell)));
+        field.scale(&mut flat[start..], &unit);
+        unit = field.mul(&unit, centre);
+    }
+    flat
 }
 
 /// Bivariate factors, each as a list of univariate coefficients.

@@ -89,10 +89,8 @@ impl Exchange {
         let mut answer = Vec::new();
         for (f, multiplicity) in self.other.solve(job, &entered.iter().collect::<Vec<_>>(), cx)? {
             let f = self.other.unscale(self.other.order.primitive(f, cx)?, cx)?;
-            answer.push((
-                order.reduce(f.place_variables(all, &places, &order.base), cx)?,
-                multiplicity,
-            ));
+            let f = f.place_variables(all, &places, &order.base);
+            answer.push((order.reduce(f, cx)?, multiplicity));
         }
         Ok(answer)
     }

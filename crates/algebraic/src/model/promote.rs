@@ -1,6 +1,7 @@
 //! Parameters that no minimal polynomial mentions.
 
 use polycleave_arith::{Context, Result};
+use polycleave_poly::Powers;
 
 use crate::engine::Job;
 use crate::order::Order;
@@ -36,6 +37,6 @@ impl Promotion {
         // With more variables these two need the whole factorization.
         let job = if matches!(job, Job::Roots | Job::Irreducible) { Job::FACTOR } else { job };
         let answer = self.smaller.solve(job, &inputs.iter().collect::<Vec<_>>(), cx)?;
-        Ok(answer.into_iter().map(|(f, e)| (f.place_variables(all, &places, base), e)).collect())
+        Ok(answer.map_bases(|f| f.place_variables(all, &places, base)))
     }
 }

@@ -22,6 +22,9 @@ use crate::{Factors, Polynomial};
 const LEAST_BITS: u32 = 14;
 const SPARE_BITS: u32 = 2;
 
+/// A monic associate may have long coefficients, so up to this power it is divided out step by step.
+const CHAINED_POWER: u32 = 4;
+
 /// The gcd of two polynomials that are not zero, up to a constant.
 pub(crate) fn gcd(
     order: &Order,
@@ -128,10 +131,8 @@ impl<'a> Problem<'a> {
                 require(self.tag.apply(&part)?.degree(0) == g.degree(0))?;
                 parts.push((part, multiplicity));
             }
-            let divisor = order.product(self.inputs[0], parts.iter().map(|(g, e)| (g, *e)), cx)?;
             for f in self.inputs.iter().filter(|_| !candidate.is_empty()) {
-                let [rest, _] =
-                    cx.stage("divide", |cx| order.divide(f, &divisor, cx))?.ok_or(Unlucky)?;
+                let rest = cx.stage("divide", |cx| over_powers(order, f, &parts, cx))?;
                 if self.inputs.len() == 1 && !order.is_constant(&rest) {
                     parts.push((order.primitive(rest, cx)?, 1));
                 }
@@ -185,6 +186,25 @@ impl<'a> Problem<'a> {
         }
         order.mul(&lead, &order.widen(&order.different(cx)?, self.frame.variables), cx)
     }
+}
+
+/// A constant times the quotient of `f` by powers of monic associates. It is unlucky unless exact.
+fn over_powers(
+    order: &Order,
+    f: &Polynomial,
+    parts: &Factors,
+    cx: &mut Context,
+) -> Outcome<Polynomial> {
+    let mut rest = f.clone();
+    for (g, multiplicity) in parts {
+        let step = if *multiplicity <= CHAINED_POWER { 1 } else { *multiplicity };
+        let divisor = order.product(f, [(g, step)], cx)?;
+        for done in 0..multiplicity / step {
+            rest = if done > 0 { order.primitive(rest, cx)? } else { rest };
+            [rest, _] = order.divide(&rest, &divisor, cx)?.ok_or(Unlucky)?;
+        }
+    }
+    Ok(rest)
 }
 
 impl Task for Divisors<'_> {

@@ -45,13 +45,8 @@ pub(crate) fn solve<T: Task, A>(
     ) -> Outcome<Vec<Polynomial>> {
         let residues =
             |f: Sparse<_>| f.map_coefficients(&order.base, |c| field.coordinates(c).swap_remove(0));
-        field.solve(
-            task,
-            &[],
-            attempt,
-            &mut |_, found, _| Ok(found.into_iter().map(residues).collect()),
-            cx,
-        )
+        let found = field.solve(task, &[], attempt, &mut |_, found, _| Ok(found), cx)?;
+        Ok(found.into_iter().map(residues).collect())
     }
     let characteristic = order.base.characteristic();
     let found = match u64::try_from(&characteristic) {

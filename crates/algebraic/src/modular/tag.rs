@@ -73,13 +73,7 @@ impl<'a> Tag<'a> {
         // The exponent of the dropped variable is a weighted degree in the new ones.
         let others = (0..weight.len()).filter(|&variable| variable != dropped).map(|v| -weight[v]);
         let solved: Vec<_> = [1].into_iter().chain(others).map(|w| w * weight[dropped]).collect();
-        Ok(order
-            .without_monomial(Tagging::new(f, &solved)?.as_variable(
-                f,
-                dropped,
-                Some(0),
-                &order.base,
-            ))
-            .1)
+        let restored = Tagging::new(f, &solved)?.as_variable(f, dropped, Some(0), &order.base);
+        Ok(order.without_monomial(restored).1)
     }
 }

@@ -92,11 +92,8 @@ impl Order {
                 && self.fills_its_degree(&factors)
             {
                 let powers = factors.iter().flat_map(|(g, e)| vec![self.dense(g, 0); *e as usize]);
-                let is_right = self.number_field().is_product(
-                    &self.dense(f, 0),
-                    &powers.collect::<Vec<_>>(),
-                    cx,
-                )?;
+                let (whole, powers) = (self.dense(f, 0), Vec::from_iter(powers));
+                let is_right = self.number_field().is_product(&whole, &powers, cx)?;
                 return require(is_right).map(|()| factors);
             }
             let product = self.product(f, factors.iter().map(|(g, e)| (g, *e)), cx)?;

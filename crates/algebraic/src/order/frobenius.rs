@@ -59,11 +59,8 @@ impl Order {
                 // The coefficient of x^exponent in minimal(x) / (x - generator).
                 let powers: Vec<_> = minimal.column(at).collect();
                 let q = minimal.filter_terms(|term| powers[term] > exponent);
-                let q = self.frobenius(
-                    &q.over_monomial(&power_of(f.variables(), at, exponent + 1)),
-                    p,
-                    cx,
-                )?;
+                let q = q.over_monomial(&power_of(f.variables(), at, exponent + 1));
+                let q = self.frobenius(&q, p, cx)?;
                 for (monomial, part) in &above {
                     let mut monomial = monomial.clone();
                     monomial[at] = exponent * p;

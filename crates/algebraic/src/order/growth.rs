@@ -13,12 +13,8 @@ impl Order {
         let (mut rates, mut basis) = (vec![0.0; self.symbols()], 0.0);
         rates[self.generators() + parameter] = 1.0;
         let height = |exponents: &[u32], rates: &[f64]| -> f64 {
-            exponents
-                .iter()
-                .rev()
-                .zip(rates.iter().rev())
-                .map(|(&e, rate)| f64::from(e) * rate)
-                .sum()
+            let pairs = exponents.iter().rev().zip(rates.iter().rev());
+            pairs.map(|(&e, rate)| f64::from(e) * rate).sum()
         };
         for (symbol, &degree) in self.degrees.iter().enumerate().rev() {
             let mut rate: f64 = 0.0;

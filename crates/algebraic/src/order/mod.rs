@@ -64,12 +64,8 @@ impl Order {
     /// The order of the generators that were adjoined before this one.
     pub fn below(&self, generator: usize) -> Self {
         let minimal = self.minimal[generator + 1..].iter().map(|m| self.narrow(m, generator + 1));
-        let degrees = self.degrees[generator + 1..].to_vec();
-        Self {
-            minimal: minimal.collect(),
-            degrees,
-            ..Self::ground(self.base.clone(), self.parameters)
-        }
+        let (minimal, degrees) = (minimal.collect(), self.degrees[generator + 1..].to_vec());
+        Self { base: self.base.clone(), parameters: self.parameters, minimal, degrees }
     }
 
     /// The ring in which the generators are further parameters.

@@ -1,5 +1,7 @@
 //! Binomials, p-th powers, tall towers and inseparable ones.
 
+use std::collections::BTreeMap;
+
 use polycleave_arith::Route;
 
 use super::{Ring, assert_product, cx};
@@ -100,4 +102,23 @@ fn the_weighted_gcd_can_be_forced() {
     let [f, g] = ["x^2 - 2y^2", "(x + ay)(y + 1)"].map(|f| ring.parse(f));
     let gcd = ring.tower.gcd_with(&f, &g, Route::Weighted, &mut cx());
     assert_eq!(gcd, Ok(ring.parse("x + ay")));
+}
+
+#[test]
+fn repeated_parts_return_from_several_primes() {
+    let rings = [
+        Ring::new("xy", 0, "", &["a: a^3-2"]),
+        Ring::new("xy", 0, "t", &["a: ta^2-t^4-t-1"]),
+        Ring::new("xy", 32003, "t", &["a: a^2-t^3-t-1"]),
+    ];
+    let parts = ["(a+1)x^2+y+a", "ax+123456789012345678901234567890y+7", "xy+a"];
+    for ring in &rings {
+        for multiplicities in [[1, 2, 5], [2, 3, 4]] {
+            let powers = parts.iter().zip(multiplicities);
+            let f: String = powers.clone().map(|(g, m)| format!("({g})^{m}")).collect();
+            let expected = powers.map(|(g, m)| (ring.normal(g), m));
+            let (_, found) = ring.tower.squarefree(&ring.parse(&f), &mut cx()).unwrap();
+            assert_eq!(found, expected.collect::<BTreeMap<_, _>>().into_iter().collect::<Vec<_>>());
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 use polycleave_arith::Context;
 use polycleave_modular::{Finite, Optional, Outcome, Unlucky, extension};
-use polycleave_poly::Sparse;
+use polycleave_poly::{Powers, Sparse};
 use polycleave_univariate::finite;
 
 use super::recombination::lift_and_recombine;
@@ -59,7 +59,7 @@ fn in_field<F: Finite>(
         Search { total_degree, thrifty: attempts == FEW_ATTEMPTS, constant: false, attempts };
     let fibre = chart::find(field, f, search, cx)?.ok_or(Unlucky)?;
     let local = cx.stage("factor a fibre", |cx| finite::factor(field, &fibre.polynomial, cx))?;
-    let local: Vec<_> = local.into_iter().map(|(g, _)| g).collect();
+    let local = local.into_bases();
     if local.len() == 1 {
         cx.note(|| "irreducible, since a fibre of full degree is".into());
         return Ok(vec![f.clone()]);

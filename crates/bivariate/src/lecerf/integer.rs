@@ -8,7 +8,7 @@ use polycleave_arith::{Context, Integer, Integers, Result, Ring, Zp};
 use polycleave_modular::primes::{Remainders, divisor_height};
 use polycleave_modular::{Domain, Outcome, Unlucky, require, retry};
 use polycleave_poly::bivariate::{self, Rows};
-use polycleave_poly::{Sparse, dense};
+use polycleave_poly::{Powers, Sparse, dense};
 use polycleave_univariate::integer;
 
 use super::recombination::{lift_and_recombine, select};
@@ -43,7 +43,7 @@ fn from_fibre(
     cx: &mut Context,
 ) -> Outcome<Vec<Sparse<Integer>>> {
     let local = cx.stage("factor a fibre", |cx| integer::factor(&fibre.polynomial, cx))?;
-    let local: Vec<_> = local.into_iter().map(|(g, _)| g).collect();
+    let local = local.into_bases();
     if local.len() == 1 {
         cx.note(|| "irreducible, since a fibre of full degree is".into());
         return Ok(vec![f.clone()]);

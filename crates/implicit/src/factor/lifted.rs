@@ -52,8 +52,7 @@ impl<'a> Lifted<'a> {
             let powers: Powers =
                 found.into_iter().zip(self.wanted).map(|(f, (_, m))| (f, (*m).into())).collect();
             let (field, source) = (self.problem.ground.field(cx), self.problem.source);
-            let [base, mut direction] =
-                [(); 2].map(|()| Vec::from_iter((0..source.variables()).map(|_| field.draw(cx))));
+            let [base, mut direction] = [(); 2].map(|()| field.draw_point(source.variables(), cx));
             let mut base = base;
             self.problem.region.fixed.inspect(|&v| (base[v], direction[v]) = (1, 0));
             let divisor = product(source.variables(), &powers);

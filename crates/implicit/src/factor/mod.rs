@@ -254,7 +254,7 @@ fn survey(
     }
     rival.allow(Region::new(vec![bound], bound, false).cost(source.cost()), cx)?;
     let field = ground.field(cx);
-    let direction: Vec<_> = sides.iter().map(|_| field.draw(cx)).collect();
+    let direction = field.draw_point(sides.len(), cx);
     let line = [&vec![0; sides.len()][..], &direction];
     let image = on_line(&field, &*source.modulo(&field), line, bound as usize + 1, cx)?;
     require(dense::degree(&image) as u64 <= bound)?;

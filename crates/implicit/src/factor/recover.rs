@@ -165,8 +165,7 @@ fn on_supports(
     cx: &mut Context,
 ) -> Outcome<Vec<Sparse<u64>>> {
     let (region, valuation) = (sought.region(), sought.valuation(field, cx)?);
-    let [start, ratio] =
-        [(); 2].map(|()| Vec::from_iter(region.sides.iter().map(|_| field.draw(cx))));
+    let [start, ratio] = [(); 2].map(|()| field.draw_point(region.sides.len(), cx));
     let count = supports.iter().map(Sparse::len).fold(0, usize::max) + 1;
     let values = along(&valuation, (field, &region), [&start, &ratio], 0..count, cx)?;
     let solve = |(support, values): (&Sparse<u64>, Vec<u64>)| {

@@ -171,7 +171,7 @@ mod tests {
         let field = primes::draw(cx);
         for (variables, terms, degree) in [(1, 1, 0), (3, 9, 5), (40, 700, 6), (4, 900, 1 << 30)] {
             let f = Planter { variables, terms, degree }.over_field(&field, cx.rng());
-            let point: Vec<u64> = (0..variables).map(|_| field.draw(cx)).collect();
+            let point: Vec<u64> = field.draw_point(variables, cx);
             let mut expected = Vec::new();
             f.for_each_term(|exponents, _| {
                 let powers = point.iter().zip(exponents).map(|(x, &e)| field.pow(x, e.into()));

@@ -150,7 +150,7 @@ mod tests {
         let field = primes::draw(cx);
         for (length, cell_count, count) in [(0, 2, 3), (9, 20, 5), (6000, 3, 200), (17000, 1, 4100)]
         {
-            let mut draw = || (0..length).map(|_| field.draw(cx)).collect::<Vec<_>>();
+            let mut draw = || field.draw_point(length, cx);
             let (terms, ratios) = (draw(), draw());
             let cells: Vec<u32> = (0..length).map(|_| cx.rng().u32(..cell_count)).collect();
             let (first, steps) = (terms.clone(), ratios.clone());

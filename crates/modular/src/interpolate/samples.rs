@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use polycleave_arith::{Context, Error, FiniteField, Result};
-use polycleave_poly::dense;
+use polycleave_poly::{Powers, dense};
 use polycleave_univariate::finite::roots;
 use rustc_hash::FxHashSet;
 
@@ -181,5 +181,37 @@ pub fn other_roots<F: FiniteField>(
         return Ok(Vec::new());
     }
     let rest = dense::quotient(field, locator, &dense::from_roots(field, known, cx)?);
-    Ok(roots(field, &rest, cx)?.into_iter().map(|(root, _)| root).collect())
+    Ok(roots(field, &rest, cx)?.into_bases())
+}
+
+#[cfg(test)]
+mod tests {
+    use polycleave_arith::{Ring, Zp};
+
+    use super::*;
+    use crate::Unlucky;
+
+    #[test]
+    fn outputs_may_share_all_some_or_none_of_their_ratios() {
+        let (field, cx) = (Zp::new(32003), &mut Context::seeded(1));
+        let ratios = [2..30, 2..30, 20..50, 0..0, 90..91, 2..25].map(Vec::from_iter);
+        let values = |ratios: &Vec<u64>| {
+            let mut sums = vec![0; 64];
+            field.power_sums(&mut ratios.clone(), ratios, &mut sums);
+            sums
+        };
+        // The last output is `i * 2^i`, whose locator has the known root 2 twice.
+        let repeated = (0..64).map(|i| field.mul(&i, &field.pow(&2, i))).collect();
+        let mut samples = Samples::new(&field);
+        samples.extend(64, ratios.iter().map(values).chain([repeated]).collect()).unwrap();
+        assert_eq!(samples.settle(0..7, cx), Ok(true));
+        let all = samples.sequences(&[0, 1, 2, 3, 4, 5], cx).unwrap();
+        assert_eq!(all.len(), ratios.len());
+        for (mut found, expected) in all.into_iter().zip(ratios) {
+            assert_eq!(found.amplitudes, found.system.ratios());
+            found.amplitudes.sort_unstable();
+            assert_eq!(found.amplitudes, expected);
+        }
+        assert_eq!(samples.sequences(&[0, 6], cx).err(), Some(Unlucky));
+    }
 }

@@ -40,9 +40,9 @@ pub fn unknown_support<F: FiniteField>(
         volume = volume.saturating_mul(high.abs_diff(*low) as usize + 1);
     }
     let encoding = Encoding::new(field, bounds, cx).ok_or(Unlucky)?;
-    let start: Vec<_> = bounds.iter().map(|_| field.draw(cx)).collect();
+    let start = field.draw_point(bounds.len(), cx);
     // The ratio encodes the first group, and is random on the others.
-    let mut others: Vec<_> = bounds.iter().map(|_| field.draw(cx)).collect();
+    let mut others = field.draw_point(bounds.len(), cx);
     others[encoding.variables(0)].fill(field.one());
     let mut ratio = others.clone();
     encoding.encode(0, &mut ratio);

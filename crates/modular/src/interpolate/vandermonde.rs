@@ -94,7 +94,7 @@ mod tests {
         let cx = &mut Context::seeded(1);
         let field = primes::draw(cx);
         for (size, spare) in [(0, 1), (1, 1), (7, 2), (150, 1), (600, 600)] {
-            let mut draw = || (0..size).map(|_| field.draw(cx)).collect::<Vec<_>>();
+            let mut draw = || field.draw_point(size, cx);
             let (coefficients, ratios) = (draw(), draw());
             let mut values = vec![0; size + spare];
             field.power_sums(&mut coefficients.clone(), &ratios, &mut values);

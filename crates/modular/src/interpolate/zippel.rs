@@ -197,7 +197,7 @@ mod tests {
     fn a_polynomial_returns_from_its_images() {
         let (field, cx) = (Zp::new(1_000_003), &mut Context::seeded(1));
         let f = Planter { variables: 5, terms: 80, degree: 6 }.over_field(&field, cx.rng());
-        let point: Vec<_> = (0..5).map(|_| field.draw(cx)).collect();
+        let point = field.draw_point(5, cx);
         let (rows, mut ratio) = (vec![0; f.len()], vec![1; 5]);
         let source = AtPoint::new(&field, &f, &rows, 1, point);
         let mut zippel = Zippel::new(&field, &source.image());

@@ -182,8 +182,7 @@ mod tests {
         let field = primes::draw(cx);
         let f = Planter { variables: 4, terms: 90, degree: 6 }.over_field(&field, cx.rng());
         let rows: Vec<u32> = f.column(3).collect();
-        let mut source =
-            AtPoint::new(&field, &f, &rows, 7, (0..4).map(|_| field.draw(cx)).collect());
+        let mut source = AtPoint::new(&field, &f, &rows, 7, field.draw_point(4, cx));
         let ratio = [field.draw(cx), field.draw(cx), 1, 1];
         let images = source.lines(2, &ratio).unwrap()(3, cx).unwrap();
         for image in images {

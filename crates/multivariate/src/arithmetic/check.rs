@@ -104,9 +104,8 @@ impl Plan {
         if all.len() < 3 || whole.has_monomial_factor() {
             return Err(Declined);
         }
-        if frames[2..].iter().fold(frames[1].clone(), |product, frame| product.times(frame))
-            != *whole
-        {
+        let product = frames[2..].iter().fold(frames[1].clone(), |all, frame| all.times(frame));
+        if product != *whole {
             return Ok(None);
         }
         let pairs = all[1].len() as f64 * all[2].len() as f64;
@@ -119,10 +118,8 @@ impl Plan {
                 frame.for_each_term(g, &axes, |vector, _| cells.push(grid.cell(vector) as u32));
                 cells
             };
-            return Ok(Some(Self::Grid {
-                cells: all.iter().zip(&frames).map(cells).collect(),
-                grid,
-            }));
+            let cells = all.iter().zip(&frames).map(cells).collect();
+            return Ok(Some(Self::Grid { cells, grid }));
         }
         let degree = |v: usize| if axes.contains(&v) { whole.span(v) as u32 } else { 0 };
         let radix = Radix::new((0..whole.variables()).map(degree));
@@ -130,10 +127,8 @@ impl Plan {
             return Err(Declined);
         }
         // The variables that fit the array are followed by a gap, up to a power of two.
-        let room = 1i64
-            << (CELLS_PER_TERM * all[0].len())
-                .ilog2()
-                .clamp(*ARRAY_BITS.start(), *ARRAY_BITS.end());
+        let wanted = (CELLS_PER_TERM * all[0].len()).ilog2();
+        let room = 1i64 << wanted.clamp(*ARRAY_BITS.start(), *ARRAY_BITS.end());
         let strides = radix.strides();
         let volumes = [radix.volume() as i64].into_iter().chain(strides.iter().copied());
         let inner = volumes.filter(|&volume| volume <= room).fold(1, i64::max);
@@ -164,12 +159,8 @@ impl Plan {
                         .map_or(operand(1), |(support, values)| (support, &values[..]));
                     let products =
                         [[so_far, operand(index)], [operand(0), (&constant, &minus_one[..])]];
-                    partial = Some(sum_of_products(
-                        &products[..1 + usize::from(index == last)],
-                        *bits,
-                        modulus,
-                        cx,
-                    )?);
+                    let count = 1 + usize::from(index == last);
+                    partial = Some(sum_of_products(&products[..count], *bits, modulus, cx)?);
                 }
                 Ok(partial.is_some_and(|(_, difference)| difference.is_empty()))
             }
@@ -177,10 +168,9 @@ impl Plan {
                 let nodes = grid.nodes(&field, cx).ok_or(Declined)?;
                 let mut values = threads::map(cx, grid.cells(), 0..cells.len(), &|index, cx| {
                     let mut values = vec![0; grid.cells()];
-                    cells[index]
-                        .iter()
-                        .zip(residues[index])
-                        .for_each(|(&cell, &c)| values[cell as usize] = c);
+                    for (&cell, &c) in cells[index].iter().zip(residues[index]) {
+                        values[cell as usize] = c;
+                    }
                     grid.evaluate(&field, &nodes, &mut values, cx)?;
                     Ok(values)
                 })?;

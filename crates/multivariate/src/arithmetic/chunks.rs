@@ -158,22 +158,16 @@ impl Sum<'_> {
         result.cells.reserve(likely);
         values.reserve(likely);
         for pairs in self.pairs.chunk_by(|a, b| a.0 == b.0) {
-            let work: usize = pairs
-                .iter()
-                .map(|pair| self.chunks(pair))
-                .map(|[a, b]| a.0.len() * b.0.len())
-                .sum();
+            let chunks = pairs.iter().map(|pair| self.chunks(pair));
+            let work: usize = chunks.clone().map(|[a, b]| a.0.len() * b.0.len()).sum();
             // With few products it is cheaper to list the cells that they touch than to scan all.
             let is_listed = work <= 2 * mask;
             touched.resize(touched.len().max(if is_listed { work } else { mask + 1 }), 0);
             let mut count = 0;
-            for [short, long] in pairs.iter().map(|pair| self.chunks(pair)) {
+            for [short, long] in chunks {
                 for (&row, &a) in short.0.iter().zip(short.1) {
-                    let terms = long
-                        .0
-                        .iter()
-                        .zip(long.1)
-                        .map(|(&column, &b)| ((row + column) as usize & mask, b));
+                    let cells = long.0.iter().map(|&column| (row + column) as usize & mask);
+                    let terms = cells.zip(long.1.iter().copied());
                     if is_listed {
                         for (cell, b) in terms {
                             touched[count] = cell as u32;

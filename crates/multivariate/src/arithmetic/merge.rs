@@ -25,10 +25,8 @@ pub(super) fn divide<R: Ring>(
     }
     let room = b.degrees().into_iter().map(|degree| layout.capacity().checked_sub(degree));
     let Some(room) = room.collect::<Option<Vec<_>>>() else { return Ok(None) };
-    let (room, tops) = (
-        layout.packed(&room)[0],
-        layout.packed(&vec![layout.capacity() / 2 + 1; a.variables()])[0],
-    );
+    let room = layout.packed(&room)[0];
+    let tops = layout.packed(&vec![layout.capacity() / 2 + 1; a.variables()])[0];
     let divides = |small: u64, large: u64| {
         (!large & small | !(large ^ small) & large.wrapping_sub(small)) & tops == 0
     };

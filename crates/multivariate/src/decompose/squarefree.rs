@@ -5,9 +5,9 @@ use polycleave_modular::laurent::{Strides, borrowed_body};
 use polycleave_modular::tuning::{Density, FIELD_BITS};
 use polycleave_modular::weight::check_image_degree;
 use polycleave_modular::{Domain, Outcome, Setback, Unlucky, require, retry, small_characteristic};
-use polycleave_poly::Sparse;
 use polycleave_poly::polytope::shadow;
 use polycleave_poly::sparse::Factors;
+use polycleave_poly::{Powers, Sparse};
 
 use super::root::pth_root;
 use crate::gcd::{cofactors, dense_cells, gcd, powering_pays};
@@ -76,10 +76,7 @@ fn of_body<R: Domain>(
     let p = small_characteristic(ring);
     if let Some(root) = (p > 0).then(|| pth_root(ring, f, p)).flatten() {
         let parts = of_body(ring, &root, &root.degrees(), cx)?;
-        return Ok(parts
-            .into_iter()
-            .map(|(part, multiplicity)| (part, multiplicity * p))
-            .collect());
+        return Ok(parts.raised(p));
     }
     // Replacing `x` by `x^k` creates no repeated factor, unless the characteristic divides `k`.
     let mut strides = Strides::of(&[(f, degrees)]);
@@ -91,7 +88,7 @@ fn of_body<R: Domain>(
     if !strides.are_trivial() {
         let deflated = strides.deflate(f, ring);
         let parts = of_body(ring, &deflated, &deflated.degrees(), cx)?;
-        return Ok(parts.into_iter().map(|(part, m)| (strides.inflate(&part, ring), m)).collect());
+        return Ok(parts.map_bases(|part| strides.inflate(&part, ring)));
     }
     if second.is_none() {
         return univariate(ring, f, first, cx);
@@ -138,7 +135,7 @@ fn univariate<R: Domain>(
     let sparse =
         |part: &[R::Elem]| ring.normalize(Sparse::from_dense(f.variables(), variable, part, ring));
     let parts = ring.dense_squarefree(&f.to_dense(variable, ring), cx)?;
-    Ok(parts.into_iter().map(|(part, multiplicity)| (sparse(&part), multiplicity)).collect())
+    Ok(parts.map_bases(|part| sparse(&part)))
 }
 
 /// Interpolates the repeated parts of the images, and divides for the simple part.
@@ -238,7 +235,7 @@ fn by_derivatives<R: Domain>(
         let root =
             root.ok_or_else(|| Error::internal("a polynomial without derivatives is no power"))?;
         let deeper = of_body(ring, &root, &root.degrees(), cx)?;
-        parts.extend(deeper.into_iter().map(|(part, multiplicity)| (part, multiplicity * p)));
+        parts.extend(deeper.raised(p));
     }
     Ok(parts)
 }

@@ -11,9 +11,9 @@ use polycleave_bivariate::Compaction;
 use polycleave_modular::laurent::{body, borrowed_body};
 use polycleave_modular::tuning::{Density, FIELD_BITS};
 use polycleave_modular::{Domain, Optional, small_characteristic};
-use polycleave_poly::Sparse;
 use polycleave_poly::polytope::{Line, is_indecomposable};
 use polycleave_poly::sparse::{Extent, Factors};
+use polycleave_poly::{Powers, Sparse};
 
 use super::attempt::{Finding, Split, by_lifting, in_a_variable};
 use super::axis;
@@ -89,7 +89,7 @@ impl<R: Domain> Chooser<'_, R> {
             if !image_is_cheaper && is_indecomposable(f, cx) {
                 self.finisher.get_or_insert(Route::Polytope);
                 let reason = "its Newton polytope is indecomposable";
-                return Ok(proven(ring, body(f.clone()), reason, cx));
+                return Ok(vec![(proven(ring, body(f.clone()), reason, cx), 1)]);
             }
             if let Some(pair) = peel_from_below(ring, f, cx)? {
                 return self.of_peeled(pair, cx);
@@ -121,13 +121,10 @@ impl<R: Domain> Chooser<'_, R> {
         if present.len() == degrees.len() {
             return self.in_all_variables(&f, &degrees, may_deflate, cx);
         }
-        let (packed, degrees): (_, Vec<_>) =
-            (f.select_variables(&present, ring), present.iter().map(|&v| degrees[v]).collect());
+        let degrees: Vec<_> = present.iter().map(|&v| degrees[v]).collect();
+        let packed = f.select_variables(&present, ring);
         let factors = self.in_all_variables(&packed, &degrees, may_deflate, cx)?;
-        Ok(factors
-            .into_iter()
-            .map(|(g, m)| (g.place_variables(f.variables(), &present, ring), m))
-            .collect())
+        Ok(factors.map_bases(|g| g.place_variables(f.variables(), &present, ring)))
     }
 
     /// Factors an `f` that has every one of its variables and no monomial factor.
@@ -149,10 +146,7 @@ impl<R: Domain> Chooser<'_, R> {
             {
                 cx.take_route(if factors.len() > 1 { Route::Projective } else { Route::Iterated });
                 let reason = "so is its image on a plane through an axis";
-                return Ok(factors
-                    .into_iter()
-                    .flat_map(|(g, _)| proven(ring, g, reason, cx))
-                    .collect());
+                return Ok(factors.map_bases(|g| proven(ring, g, reason, cx)));
             }
             if let Some(homogeneous) = homogeneous {
                 cx.note(|| "homogeneous: one variable is set to 1".into());
@@ -162,10 +156,7 @@ impl<R: Domain> Chooser<'_, R> {
                 if matches!(factors[..], [(_, 1)]) {
                     return Ok(vec![(ring.normalize(f.clone()), 1)]);
                 }
-                return Ok(factors
-                    .into_iter()
-                    .map(|(g, m)| (ring.normalize(homogeneous.restore(&g, ring)), m))
-                    .collect());
+                return Ok(factors.map_bases(|g| ring.normalize(homogeneous.restore(&g, ring))));
             }
             if let Some(variable) = degrees.iter().position(|&degree| degree == 1) {
                 let [content, rest] =
@@ -176,7 +167,8 @@ impl<R: Domain> Chooser<'_, R> {
                     cx.take_route(Route::Content);
                 }
                 let mut factors = self.factor(&content, true, cx)?;
-                factors.extend(proven(ring, rest, "it is primitive of degree 1 in a variable", cx));
+                let reason = "it is primitive of degree 1 in a variable";
+                factors.push((proven(ring, rest, reason, cx), 1));
                 return Ok(factors);
             }
             if let Some(pieces) = without_segments(ring, f, cx)? {
@@ -197,10 +189,7 @@ impl<R: Domain> Chooser<'_, R> {
                 let (changed, back) = (change.apply(ring, f), change.inverse());
                 let factors =
                     self.in_all_variables(&changed, &changed.degrees(), may_deflate, cx)?;
-                return Ok(factors
-                    .into_iter()
-                    .map(|(g, m)| (ring.normalize(back.apply(ring, &g)), m))
-                    .collect());
+                return Ok(factors.map_bases(|g| ring.normalize(back.apply(ring, &g))));
             }
         }
         if degrees.len() == 2 && (method == Route::Auto || method.is_bivariate()) {
@@ -240,9 +229,7 @@ impl<R: Domain> Chooser<'_, R> {
         let (mut factors, mut pieces) = (Vec::new(), Vec::new());
         for (g, multiplicity) in &coarse {
             match deflation.inflate(g, ring, cx)? {
-                (g, Some(reason)) => factors.extend(
-                    proven(ring, g, reason, cx).into_iter().map(|(g, _)| (g, *multiplicity)),
-                ),
+                (g, Some(reason)) => factors.push((proven(ring, g, reason, cx), *multiplicity)),
                 (g, None) => pieces.push((g, *multiplicity)),
             }
         }
@@ -319,8 +306,7 @@ impl<R: Domain> Chooser<'_, R> {
         let ring = self.ring;
         let factors = ring.dense_factors(&dense_along(ring, f, line)?, cx)?;
         self.finisher.get_or_insert(Route::Univariate);
-        let restore = |g: &[_]| line.restore(&Sparse::from_dense(1, 0, g, ring), ring);
-        Ok(factors.iter().map(|(g, m)| (restore(g), *m)).collect())
+        Ok(factors.map_bases(|g| line.restore(&Sparse::from_dense(1, 0, &g, ring), ring)))
     }
 
     fn of_peeled(
@@ -341,14 +327,14 @@ impl<R: Domain> Chooser<'_, R> {
     ) -> Result<Factors<R::Elem>> {
         let mut factors = Vec::new();
         for (piece, power) in pieces {
-            let found = self.factor(&piece, may_deflate, cx)?;
-            factors.extend(found.into_iter().map(|(g, multiplicity)| (g, multiplicity * power)));
+            factors.extend(self.factor(&piece, may_deflate, cx)?.raised(power));
         }
         Ok(factors)
     }
 }
 
-fn proven<R: Domain>(ring: &R, f: Sparse<R::Elem>, reason: &str, cx: &Context) -> Factors<R::Elem> {
+/// The normal associate of an irreducible `f`, with a note of why it is.
+fn proven<R: Domain>(ring: &R, f: Sparse<R::Elem>, reason: &str, cx: &Context) -> Sparse<R::Elem> {
     cx.note(|| format!("a factor of {} terms is irreducible: {reason}", f.len()));
-    vec![(ring.normalize(f), 1)]
+    ring.normalize(f)
 }

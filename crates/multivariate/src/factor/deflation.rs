@@ -112,11 +112,8 @@ impl Deflation {
 fn by_polytope<E>(f: &Sparse<E>, strides: &Strides, cx: &mut Context) -> bool {
     let (first, mut common) = (f.exponents(0), 0);
     let mut is_proven_with = |term: usize| {
-        common = f
-            .exponents(term)
-            .iter()
-            .zip(&first)
-            .fold(common, |gcd, (a, b)| gcd_u64(gcd, a.abs_diff(*b).into()));
+        let gaps = f.exponents(term).into_iter().zip(&first).map(|(a, &b)| a.abs_diff(b).into());
+        common = gaps.fold(common, gcd_u64);
         strides.0.iter().all(|&stride| gcd_u64(common, stride.into()) == 1)
     };
     is_proven_with(f.len() - 1)
@@ -125,10 +122,8 @@ fn by_polytope<E>(f: &Sparse<E>, strides: &Strides, cx: &mut Context) -> bool {
                 f.weighted_degrees(&Vec::from_iter(first.iter().map(|_| cx.rng().i64(-99..=99))));
             // The first term of a face is one of its vertices.
             let (low, high) = ends(&degrees);
-            [low, high]
-                .into_iter()
-                .flat_map(|end| degrees.iter().position(|&d| d == end))
-                .any(&mut is_proven_with)
+            let vertex = |end| degrees.iter().position(|&d| d == end);
+            [low, high].into_iter().flat_map(vertex).any(&mut is_proven_with)
         })
 }
 
@@ -155,7 +150,7 @@ fn are_no_powers<R: Domain>(
         // With `l` dividing the order of its group, an element is a power exactly if its norm is.
         let mut fields = (0..draws).map(|_| ring.small_residue_field(cx));
         let Some(field) = fields.find(|field| field.order() % l == 1) else { continue };
-        let mut point: Vec<_> = degrees.iter().map(|_| field.draw(cx)).collect();
+        let mut point = field.draw_point(degrees.len(), cx);
         point[x] = field.one();
         let image = g.with_coefficients(R::residues(&field, g.coefficients()), &field);
         if image.len() < g.len() {

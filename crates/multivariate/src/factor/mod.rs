@@ -53,10 +53,9 @@ pub fn factor<R: Domain>(
     // What the leading term lacks is the monomial factor, so finding it costs no pass over `f`.
     let mut monomial = f.exponents(0);
     for (factor, multiplicity) in &factors {
-        monomial
-            .iter_mut()
-            .zip(factor.exponents(0))
-            .for_each(|(rest, e)| *rest -= e * multiplicity);
+        for (rest, e) in monomial.iter_mut().zip(factor.exponents(0)) {
+            *rest -= e * multiplicity;
+        }
     }
     for (variable, &exponent) in monomial.iter().enumerate().filter(|(_, e)| **e > 0) {
         factors.push((Sparse::variable(f.variables(), variable, ring), exponent));

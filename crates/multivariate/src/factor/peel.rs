@@ -84,15 +84,8 @@ impl<'a, R: Ring> Peeler<'a, R> {
         let characteristic = ring.characteristic();
         let varied = characteristic.is_zero() || characteristic > Integer::from(100);
         let residual = Residual::new(f, [lead.clone(), ring.one()], ring);
-        Self {
-            ring,
-            f,
-            residual,
-            varied,
-            inverse: ring.div_exact(&ring.one(), lead),
-            answers,
-            guesses: 0,
-        }
+        let inverse = ring.div_exact(&ring.one(), lead);
+        Self { ring, f, residual, varied, inverse, answers, guesses: 0 }
     }
 
     /// Grows both factors until their product reaches the last term of `f`.

@@ -118,7 +118,7 @@ impl Task for Brown {
     ) -> Outcome<Vec<Sparse<F::Elem>>> {
         let (x, widths, variables) = (self.x, self.widths, inputs[0].variables());
         if self.degree == 0 {
-            let point: Vec<_> = (0..variables).map(|_| field.draw(cx)).collect();
+            let point = field.draw_point(variables, cx);
             let [a, b] = [0, 1].map(|i| fibre(field, inputs[i], x, &point));
             self.degree = dense::degree(&self.gcd(field, [&a, &b], cx)?);
             if self.degree == 0 {

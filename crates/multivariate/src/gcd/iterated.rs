@@ -43,7 +43,7 @@ impl Task for Iterated {
         cx: &mut Context,
     ) -> Outcome<Vec<Sparse<F::Elem>>> {
         let variables = inputs[0].variables();
-        let point: Vec<_> = (0..variables).map(|_| field.draw(cx)).collect();
+        let point = field.draw_point(variables, cx);
         let untagged = vec![0; inputs[0].len().max(inputs[1].len())];
         let sources = [0, 1].map(|i| AtPoint::new(field, inputs[i], &untagged, 1, point.clone()));
         let (mut gcd, mut ratio) =

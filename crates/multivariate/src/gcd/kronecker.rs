@@ -91,7 +91,7 @@ impl Task for Kronecker<'_> {
         while self.substitution < self.substitutions {
             let packing = Packing::new(self.degrees, self.substitution);
             let scales = if self.substitution == 0 { 0 } else { inputs[0].variables() };
-            let scales: Vec<_> = (0..scales).map(|_| field.draw(cx)).collect();
+            let scales = field.draw_point(scales, cx);
             let images = [0, 1].map(|i| packing.image(field, inputs[i], &scales));
             let mut common = dense::gcd(field, &images[0], &images[1], cx)?;
             for strays in 0..=STRAY_ROOTS {
@@ -222,15 +222,8 @@ impl Packing {
     fn unpack(&self, mut cells: Vec<u32>, lowest: &[u32], search: bool) -> Option<[Vec<u32>; 2]> {
         let variables = lowest.len();
         let (mut exponents, mut degrees) = (vec![0; cells.len() * variables], vec![0; variables]);
-        for (v, side) in self
-            .0
-            .sides()
-            .iter()
-            .map(|&side| side as u32)
-            .enumerate()
-            .rev()
-            .filter(|(_, side)| *side > 1)
-        {
+        let sides = self.0.sides().iter().map(|&side| side as u32).enumerate();
+        for (v, side) in sides.rev().filter(|&(_, side)| side > 1) {
             let mut offset = lowest[v];
             if search && offset > 0 {
                 let mut digits = vec![false; side as usize];

@@ -199,6 +199,6 @@ impl<E: Clone + Send + Sync> Found<E> {
 fn normalized<R: Domain>(ring: &R, f: Sparse<R::Elem>) -> (Sparse<R::Elem>, R::Elem) {
     let lead = f.coefficients()[0].clone();
     let f = ring.normalize(f);
-    let unit = ring.div_exact(&lead, &f.coefficients()[0]).unwrap_or(lead);
+    let unit = ring.div_exact(&lead, &f.coefficients()[0]).expect("it is an associate");
     (f, unit)
 }

@@ -27,7 +27,7 @@ pub(super) fn gcd<R: Domain>(
     variable: usize,
     cx: &mut Context,
 ) -> Result<Found<R::Elem>> {
-    let degree = |f: &Sparse<R::Elem>| f.column(variable).next().unwrap_or(0);
+    let degree = |f: &Sparse<R::Elem>| f.degree(variable);
     let (mut a, mut b) = (a.clone(), b.clone());
     loop {
         cx.check()?;

@@ -10,7 +10,7 @@ use polycleave_poly::Sparse;
 
 use super::operation::{Operation, Part, Parts};
 
-/// Domain of images that make a thread worth waking.
+/// Coefficients of images that make a thread worth waking.
 const CELLS_PER_THREAD: usize = 1 << 11;
 
 /// Terms of the first image that are multiplied in one call.
@@ -43,7 +43,7 @@ impl<'a, F: FiniteField> Images<'a, F> {
         operation: Operation,
         cx: &mut Context,
     ) -> Outcome<Self> {
-        let point: Vec<_> = (0..inputs[0].variables()).map(|_| field.draw(cx)).collect();
+        let point = field.draw_point(inputs[0].variables(), cx);
         let ratios = threads::map(cx, Self::shareable(inputs), 0..inputs.len(), &|input, _| {
             Ok(monomial_values(field, inputs[input], &point))
         })?;
@@ -87,20 +87,14 @@ impl<'a, F: FiniteField> Images<'a, F> {
         cx: &mut Context,
     ) -> Outcome<Vec<Vec<F::Elem>>> {
         if range.start == 0 {
-            self.progressions = threads::map(
-                cx,
-                Self::shareable(self.inputs),
-                0..self.inputs.len(),
-                &|input, _| Ok(self.progression(input, start)),
-            )?;
+            let size = Self::shareable(self.inputs);
+            let progression = |input, _: &mut Context| Ok(self.progression(input, start));
+            self.progressions = threads::map(cx, size, 0..self.inputs.len(), &progression)?;
         }
         let cells: usize = self.tags.iter().map(|tags| tags.degree + 1).sum();
         let outputs = shape.iter().map(|part| part.spread + 1).sum();
         if outputs > MAX_OUTPUTS {
-            return Err(Error::limit(format!(
-                "the images have more than {MAX_OUTPUTS} coefficients"
-            ))
-            .into());
+            Err(Error::limit(format!("the images have more than {MAX_OUTPUTS} coefficients")))?;
         }
         let mut values = vec![Vec::new(); outputs];
         let batch = MAX_CELLS.div_ceil(cells);
@@ -114,18 +108,11 @@ impl<'a, F: FiniteField> Images<'a, F> {
             }
             let (field, operation) = (self.field, self.operation);
             let shares = (count * cells / CELLS_PER_THREAD).clamp(1, cx.threads());
-            let results = threads::map(
-                cx,
-                count * cells,
-                points.chunks(count.div_ceil(shares)),
-                &|points, cx| {
-                    cx.check()?;
-                    points
-                        .iter()
-                        .map(|images| operation.apply(field, images, cx))
-                        .collect::<Outcome<Vec<_>>>()
-                },
-            )?;
+            let shares = points.chunks(count.div_ceil(shares));
+            let results: Vec<Vec<_>> = threads::map(cx, count * cells, shares, &|points, cx| {
+                cx.check()?;
+                points.iter().map(|images| operation.apply(field, images, cx)).collect()
+            })?;
             for (parts, found) in results.into_iter().flatten() {
                 require(parts == shape)?;
                 values.iter_mut().zip(found).for_each(|(values, value)| values.push(value));

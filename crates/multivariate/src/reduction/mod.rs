@@ -25,6 +25,7 @@ use polycleave_poly::Sparse;
 use self::candidates::Candidates;
 use self::images::Images;
 pub(crate) use self::operation::{Operation, Part, Role};
+use self::recover::{from_locators, on_support};
 use crate::tuning::{SMALL_BOX, SMALL_PART};
 
 /// A dense method on this many cells costs as much as extending a field.
@@ -95,7 +96,7 @@ pub(crate) fn probe<R: Domain>(
 }
 
 impl Reduction {
-    /// Tagging the inputs, which have no monomial factor. The first must not be a constant.
+    /// Tags the inputs, which have no monomial factor. The first must not be a constant.
     pub fn new<R: Domain>(
         ring: &R,
         operation: Operation,
@@ -183,7 +184,7 @@ impl Reduction {
             for (parts, _) in rivals.iter().filter(|rival| rival.1 == batch.end) {
                 let found = each(parts.clone(), |index| {
                     let source = &candidates[self.shape[index].source()];
-                    recover::on_support(field, source, &samples, self.outputs(index..index + 1), cx)
+                    on_support(field, source, &samples, self.outputs(index..index + 1), cx)
                 });
                 if let Some(found) = found.optional()? {
                     return Ok((parts.clone(), found));
@@ -194,15 +195,7 @@ impl Reduction {
                     let found = each(parts.clone(), |index| {
                         let (part, first) = ((&self.shape[..], index), self.outputs(0..index).end);
                         let source = &candidates[self.shape[index].source()];
-                        recover::from_locators(
-                            images,
-                            source,
-                            &self.weight,
-                            part,
-                            &samples,
-                            first,
-                            cx,
-                        )
+                        from_locators(images, source, &self.weight, part, &samples, first, cx)
                     })?;
                     return Ok((parts.clone(), found));
                 }
@@ -225,7 +218,7 @@ impl Reduction {
         samples.extend(count, values)?;
         each(self.solved.clone(), |index| {
             let part = &known[index - self.solved.start];
-            recover::on_support(field, part, &samples, self.outputs(index..index + 1), cx)
+            on_support(field, part, &samples, self.outputs(index..index + 1), cx)
         })
     }
 }
@@ -259,18 +252,13 @@ impl Task for Reduction {
     ) -> Outcome<Vec<Sparse<F::Elem>>> {
         let mut images = Images::new(field, inputs, &self.tags, self.operation, cx)?;
         let found = if self.supports.is_empty() {
-            let (shape, _) = images.first(cx)?;
-            self.shape = shape;
+            self.shape = images.first(cx)?.0;
             if self.shape.is_empty() || self.probe_bits.is_some() {
                 return Ok(Vec::new());
             }
             let (solved, found) = self.race(&mut images, cx)?;
-            require(
-                found
-                    .iter()
-                    .zip(&self.shape[solved.clone()])
-                    .all(|(f, p)| self.spread(f) == p.spread),
-            )?;
+            let expected = self.shape[solved.clone()].iter().map(|part| part.spread);
+            require(found.iter().map(|f| self.spread(f)).eq(expected))?;
             (self.solved, self.supports) = (solved, found.iter().map(Sparse::support).collect());
             found
         } else {

@@ -1,5 +1,7 @@
 //! Polynomials over GF(2), packed into words.
 
+use std::hint::select_unpredictable;
+
 use polycleave_arith::{Context, Result, Ring, bits};
 
 /// A modulus with at most this many terms reduces by shifts.
@@ -143,15 +145,10 @@ impl BinaryPoly {
             let [mut above, mut below] = [(a.word_at(shift), [1, 0]), (b.word_at(shift), [0, 1])];
             while below.0 >> if shift == 0 { 0 } else { 32 } != 0 {
                 let (gap, [u, v]) = (below.0.leading_zeros() - above.0.leading_zeros(), below.1);
-                above = (
-                    above.0 ^ (below.0 << gap),
-                    [above.1[0] ^ (u << gap), above.1[1] ^ (v << gap)],
-                );
-                (above, below) = std::hint::select_unpredictable(
-                    above.0 < below.0,
-                    (below, above),
-                    (above, below),
-                );
+                above.0 ^= below.0 << gap;
+                above.1 = [above.1[0] ^ (u << gap), above.1[1] ^ (v << gap)];
+                let swap = above.0 < below.0;
+                (above, below) = select_unpredictable(swap, (below, above), (above, below));
             }
             if shift == 0 {
                 return Ok(Self::word(above.0));

@@ -90,12 +90,8 @@ fn divide_by_blocks<F: Field>(
         let terms = reciprocal.len().min(rest.len() - top);
         let start = rest.len() - top - terms;
         let digits = &mut quotient[start..start + terms];
-        field.add_product(
-            digits,
-            &rest[start + top..],
-            high(reciprocal, reciprocal.len() - terms),
-            terms - 1,
-        );
+        let leading = high(reciprocal, reciprocal.len() - terms);
+        field.add_product(digits, &rest[start + top..], leading, terms - 1);
         rest.truncate(start + top);
         field.add_product(&mut rest[start..], &neg(field, digits), &b[..top], 0);
     }

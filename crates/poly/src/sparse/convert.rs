@@ -49,12 +49,8 @@ impl<E: Clone> Sparse<E> {
     ) -> Self {
         let mut raw = Self { layout, monomials, coefficients };
         if is_descending(&raw.monomials, layout.words()) {
-            let clean = !raw.coefficients.iter().any(|c| ring.is_zero(c));
-            return if clean {
-                raw
-            } else {
-                raw.filter_terms(|t| !ring.is_zero(&raw.coefficients[t]))
-            };
+            let occurs = |term: usize| !ring.is_zero(&raw.coefficients[term]);
+            return if (0..raw.len()).all(occurs) { raw } else { raw.filter_terms(occurs) };
         }
         let mut sum = Self::with_capacity(layout, raw.len());
         let order = descending_order(&raw.monomials, layout.words());

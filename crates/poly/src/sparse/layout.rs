@@ -214,11 +214,8 @@ impl Layout {
                 });
             }
             for (sum, word) in sums.iter_mut().zip(column()) {
-                *sum += tables
-                    .iter()
-                    .zip(word.to_le_bytes())
-                    .map(|(table, byte)| table[usize::from(byte)])
-                    .sum::<i64>();
+                let bytes = tables.iter().zip(word.to_le_bytes());
+                *sum += bytes.map(|(table, byte)| table[usize::from(byte)]).sum::<i64>();
             }
         }
         sums

@@ -48,14 +48,8 @@ impl<E: Clone + Send + Sync> Sparse<E> {
         let share = floors.len().div_ceil(threads);
         let parts = cx.map((0..floors.len()).step_by(share), |first, cx| {
             let ceiling = first.checked_sub(1).map(|above| &floors[above][..]);
-            multiply_ranges(
-                &short,
-                &long,
-                ceiling,
-                &floors[first..floors.len().min(first + share)],
-                ring,
-                cx,
-            )
+            let floors = &floors[first..floors.len().min(first + share)];
+            multiply_ranges(&short, &long, ceiling, floors, ring, cx)
         })?;
         Ok(concatenate(layout, parts))
     }
@@ -126,12 +120,8 @@ fn multiply_ranges<R: Ring>(
                 cx.check()?;
             }
             table.locate(row, &long.monomials[*cursor * words..], floor);
-            sums.accumulate::<false, R>(
-                (&table.found, table.len()),
-                (&rows, index),
-                (&columns, *cursor),
-                ring,
-            );
+            let found = (&table.found[..], table.len());
+            sums.accumulate::<false, R>(found, (&rows, index), (&columns, *cursor), ring);
             *cursor += table.found.len();
         }
         for (_, entry) in table.descending() {

@@ -60,19 +60,12 @@ impl Sparse<Integer> {
                     if digit[0].is_zero() {
                         continue;
                     }
-                    table.locate(
-                        &ratio(table.monomial(entry), divisor.monomial(0)),
-                        &divisor.monomials,
-                        &floor,
-                    );
+                    let shift = ratio(table.monomial(entry), divisor.monomial(0));
+                    table.locate(&shift, &divisor.monomials, &floor);
                     let word = narrow(&digit[0], ring);
                     let row = Multipliers::new(&digit, word.as_slice());
-                    sums.accumulate::<true, _>(
-                        (&table.found, table.len()),
-                        (&row, 0),
-                        (&columns, 0),
-                        ring,
-                    );
+                    let found = (&table.found[..], table.len());
+                    sums.accumulate::<true, _>(found, (&row, 0), (&columns, 0), ring);
                 }
                 cx.check_terms(rest.len() + table.len())?;
             }

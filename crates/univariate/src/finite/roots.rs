@@ -1,6 +1,7 @@
 //! Roots in the field, without the other factors.
 
 use polycleave_arith::{Context, FiniteField, Result};
+use polycleave_poly::Powers;
 use polycleave_poly::dense::{self, Modulus, degree};
 
 use super::equal_degree::{Piece, Splitter};
@@ -49,7 +50,7 @@ fn nonzero_roots<F: FiniteField>(
         factors.extend(linear_factors(field, part, cx)?.into_iter().map(|g| (g, multiplicity)));
     }
     dense::div_exact(field, &f, &expand(field, &factors, cx)?).ok_or_else(wrong_answer)?;
-    Ok(factors.into_iter().map(|(g, multiplicity)| (field.neg(&g[0]), multiplicity)).collect())
+    Ok(factors.map_bases(|g| field.neg(&g[0])))
 }
 
 /// Those of a monic, square-free `f`.

@@ -7,6 +7,7 @@
 use polycleave_arith::integer::bits;
 use polycleave_arith::primes::prime_divisors;
 use polycleave_arith::{Context, Error, Integer, Integers, Rational, Result, Ring, Zp};
+use polycleave_poly::Powers;
 use polycleave_poly::dense::{self, degree};
 
 use super::arithmetic::primitive;
@@ -75,7 +76,7 @@ fn factor_power(g: Poly, k: usize, cx: &mut Context) -> Result<Vec<Poly>> {
         }
         let inflated = inflate(&Integers, &g, step);
         let parts = match shape::quadratic(&inflated) {
-            Some(factors) => factors.into_iter().map(|(factor, _)| factor).collect(),
+            Some(factors) => factors.into_bases(),
             None => modular::factor(inflated, cx)?,
         };
         if parts.len() > 1 {

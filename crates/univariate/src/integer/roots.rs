@@ -2,6 +2,7 @@
 
 use polycleave_arith::integer::{self, bits, height, symmetric_mod};
 use polycleave_arith::{Context, Integer, Integers, Rational, Result, Ring, Zp};
+use polycleave_poly::Powers;
 use polycleave_poly::dense::{self, degree};
 
 use super::arithmetic::{div_exact, primitive, valuation};
@@ -73,7 +74,7 @@ fn simple_residues(field: &Zp, f: &[u64], cx: &mut Context) -> Result<Option<Vec
     {
         return Ok(None);
     }
-    Ok(Some(finite::roots(field, &values, cx)?.into_iter().map(|(root, _)| root).collect()))
+    Ok(Some(finite::roots(field, &values, cx)?.into_bases()))
 }
 
 /// The roots of `f`, if one of the first `tries` primes shows them to be simple.

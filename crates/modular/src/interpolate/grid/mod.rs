@@ -242,7 +242,7 @@ mod tests {
             assert_eq!(vectors.len() as f64, Grid::size(sides, total));
             assert!(vectors.iter().map(|vector| grid.cell(vector)).eq(0..grid.cells()));
             let nodes = grid.nodes(&field, cx).unwrap();
-            let coefficients: Vec<u64> = vectors.iter().map(|_| field.draw(cx)).collect();
+            let coefficients: Vec<u64> = field.draw_point(vectors.len(), cx);
             let mut cells = coefficients.clone();
             grid.evaluate(&field, &nodes, &mut cells, cx).unwrap();
             for (point, value) in vectors.iter().zip(&cells) {

@@ -5,7 +5,7 @@ use polycleave_modular::interpolate::sum_by_cell;
 use polycleave_modular::tuning::Density;
 use polycleave_modular::{Finite, Optional, Outcome, extension};
 use polycleave_poly::sparse::Factors;
-use polycleave_poly::{Sparse, dense};
+use polycleave_poly::{Powers, Sparse, dense};
 
 use super::{Plan, Verdict};
 use crate::factor::lifting::{Fibre, Lifted, assemble};
@@ -43,12 +43,7 @@ pub(super) fn attempt<F: Finite>(
             Some(small) => small,
             None => {
                 let factors = assemble(large, &image, lifted, cx)?;
-                descend(
-                    field,
-                    &embedding,
-                    factors.into_iter().map(|(g, m)| (Some(g), m)).collect(),
-                    cx,
-                )?
+                descend(field, &embedding, factors.map_bases(Some), cx)?
             }
         };
         assemble(field, f, small, cx)
@@ -76,13 +71,13 @@ fn lift<F: Finite>(
     plan: &Plan<'_>,
     cx: &mut Context,
 ) -> Outcome<Verdict<Lifted<F::Elem>>> {
-    let point = (0..f.variables()).map(|_| field.draw(cx)).collect();
+    let point = field.draw_point(f.variables(), cx);
     let mut fibre = Fibre::new(field, f, plan.tagging, plan.method, point)?;
     let evaluate = |cells: &[u32], count, _: &mut Context| {
         Ok(sum_by_cell(cells, count, &fibre.source.values, field))
     };
     let factors = plan.first_factors(field, f, &evaluate, cx)?;
-    fibre.factors = factors.into_iter().map(|(g, m)| (dense::monic(field, g), m)).collect();
+    fibre.factors = factors.map_bases(|g| dense::monic(field, g));
     plan.lift(fibre, plan.second_variable.is_none(), cx)
 }
 

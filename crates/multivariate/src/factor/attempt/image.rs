@@ -92,16 +92,12 @@ pub(super) fn sums(
             scale(&mut value, gathered);
             let flips = monomial.iter().zip(&odd).fold(0, |flips, (word, odd)| flips ^ word & odd);
             let negative = is_negative(coefficient) != (flips.count_ones() % 2 == 1);
-            add(
-                &mut totals[(2 * cell as usize + usize::from(negative)) * words..][..words],
-                &value,
-            );
+            let total = 2 * cell as usize + usize::from(negative);
+            add(&mut totals[total * words..][..words], &value);
         }
         let natural = |words: &[u64]| Integer::from(Natural::from_words(words));
-        Ok(totals
-            .chunks_exact(2 * words)
-            .map(|pair| natural(&pair[..words]) - natural(&pair[words..]))
-            .collect::<Vec<_>>())
+        let difference = |pair: &[u64]| natural(&pair[..words]) - natural(&pair[words..]);
+        Ok(Vec::from_iter(totals.chunks_exact(2 * words).map(difference)))
     })?;
     let mut all = parts.pop().expect("a polynomial with an image has terms");
     parts.iter().for_each(|part| Integers.add_each(&mut all, part));
@@ -115,10 +111,9 @@ fn machine_sums(f: &Sparse<Integer>, point: &[i64], cells: &[u32], count: usize)
     for (variable, &c) in point.iter().enumerate() {
         let powers = std::iter::successors(Some(1i128), |power| power.checked_mul(c.into()));
         let powers: Vec<i128> = powers.take(128).collect();
-        values
-            .iter_mut()
-            .zip(f.column(variable))
-            .for_each(|(value, e)| *value *= powers[e as usize]);
+        for (value, e) in values.iter_mut().zip(f.column(variable)) {
+            *value *= powers[e as usize];
+        }
     }
     let mut sums = vec![0; count];
     cells.iter().zip(values).for_each(|(&cell, value)| sums[cell as usize] += value);

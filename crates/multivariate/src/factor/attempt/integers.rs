@@ -7,7 +7,7 @@ use polycleave_arith::{Context, Integer, Integers, Ring, Route, Zp};
 use polycleave_modular::primes::{Remainders, divisor_height, good_prime};
 use polycleave_modular::{Outcome, Unlucky};
 use polycleave_poly::sparse::Factors;
-use polycleave_poly::{Sparse, dense};
+use polycleave_poly::{Powers, Sparse, dense};
 
 use super::image::{small_point, sums};
 use super::{Plan, Verdict};
@@ -29,11 +29,13 @@ pub(super) fn attempt(
     lift_modulo(&field, &modular[0], &point, &images, plan, cx)?.and_then(|lifted| {
         let multiplicities: Vec<u32> = lifted.iter().map(|(_, m)| *m).collect();
         let known = Remainders::new(&field, &parts(f, lifted.clone()));
-        if let Some(factors) = recognise(f, &known, &multiplicities, false, cx)? {
+        let mut recognised =
+            |known: &_, cx: &mut _| recognise(f, known, &multiplicities, false, cx);
+        if let Some(factors) = recognised(&known, cx)? {
             return Ok(factors);
         }
         // Either the coefficients are long or the candidates are wrong.
-        let monic = lifted.into_iter().map(|(g, m)| (g.map(|g| g.monic(&field)), m)).collect();
+        let monic = lifted.map_bases(|g| g.map(|g| g.monic(&field)));
         let factors = assemble(&field, &modular[0], monic, cx)?;
         // The image serves every prime, and for `auto` another is cheaper than a p-adic step.
         if plan.method != Route::Auto {
@@ -53,13 +55,7 @@ pub(super) fn attempt(
             Verdict::Irreducible | Verdict::Repeated | Verdict::Inseparable => Err(Unlucky),
         };
         let most_bits = 2 * divisor_height(f) + height(images.iter().flat_map(|(g, _)| g)) + 64;
-        known.by_primes(
-            most_bits,
-            &[f],
-            &again,
-            &mut |known, cx| recognise(f, known, &multiplicities, false, cx),
-            cx,
-        )
+        known.by_primes(most_bits, &[f], &again, &mut recognised, cx)
     })
 }
 

@@ -111,11 +111,8 @@ pub(super) fn by_lifting<R: Domain>(
             Verdict::Irreducible => vec![(ring.normalize(f.clone()), 1)],
             Verdict::Factored(factors) => factors,
             verdict @ (Verdict::Repeated | Verdict::Inseparable) => {
-                let multiples = f
-                    .coefficients()
-                    .iter()
-                    .zip(&tagging.rows)
-                    .map(|(c, &row)| ring.mul(c, &ring.small(row.into())));
+                let terms = f.coefficients().iter().zip(&tagging.rows);
+                let multiples = terms.map(|(c, &row)| ring.mul(c, &ring.small(row.into())));
                 let derivative = f.with_coefficients(multiples.collect(), ring);
                 let suspect_powers = matches!(verdict, Verdict::Repeated) || derivative.is_zero();
                 if suspect_powers && !is_squarefree {
@@ -209,10 +206,8 @@ impl Plan<'_> {
     ) -> Outcome<Verdict<Lifted<F::Elem>>> {
         if fibre.has_powers() && (is_split_finely || self.method == Route::Projective) {
             let field = fibre.source.field;
-            let by_frobenius = fibre
-                .factors
-                .iter()
-                .all(|(_, m)| *m == 1 || field.is_zero(&field.small((*m).into())));
+            let vanishes = |m: u32| field.is_zero(&field.small(m.into()));
+            let by_frobenius = fibre.factors.iter().all(|&(_, m)| m == 1 || vanishes(m));
             return Ok(if by_frobenius { Verdict::Inseparable } else { Verdict::Repeated });
         }
         match self.lift_coprime(&mut fibre, is_split_finely, cx) {

@@ -97,13 +97,8 @@ impl Variable {
         f: &Sparse<F::Elem>,
         cx: &mut Context,
     ) -> Outcome<Vec<Part<F::Elem>>> {
-        let source = AtPoint::new(
-            field,
-            f,
-            &self.rows,
-            self.width,
-            (0..f.variables()).map(|_| field.draw(cx)).collect(),
-        );
+        let point = field.draw_point(f.variables(), cx);
+        let source = AtPoint::new(field, f, &self.rows, self.width, point);
         let image = source.image();
         require(!field.is_zero(&image[self.width - 1]))?;
         let most =
@@ -157,11 +152,11 @@ impl Algorithm for &Variable {
             for Part { candidate, degrees, is_irreducible } in
                 self.parts(embedding.field(), &extension::up(&embedding, f), cx)?
             {
-                match candidate.map(|g| extension::down(field, &embedding, &g).ok_or(g)).transpose()
-                {
+                let small = candidate.map(|g| extension::down(field, &embedding, &g).ok_or(g));
+                match small.transpose() {
                     Ok(candidate) => parts.push(Part { candidate, degrees, is_irreducible }),
-                    Err(g) => conjugates
-                        .push(require(is_irreducible && g.degrees() == degrees).map(|()| (g, 1))?),
+                    Err(g) if is_irreducible && g.degrees() == degrees => conjugates.push((g, 1)),
+                    Err(_) => return Err(Unlucky),
                 }
             }
             // The part that is left to the division may be the conjugate of another.

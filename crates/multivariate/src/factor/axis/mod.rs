@@ -18,7 +18,7 @@ use polycleave_modular::{
     Algorithm, Declined, Domain, Finite, Optional, Outcome, Unlucky, is_separable, require, retry,
 };
 use polycleave_poly::sparse::Factors;
-use polycleave_poly::{Radix, Sparse, bivariate, dense};
+use polycleave_poly::{Powers, Radix, Sparse, bivariate, dense};
 use rustc_hash::FxHashMap;
 
 use self::series::Series;
@@ -136,9 +136,8 @@ impl Axis<'_> {
         let point = self.off_axis(vec![1; f.variables()]).into_iter().map(coordinate).collect();
         let source = AtPoint::new(field, f, &rows, self.degree + 1, point);
         let cells = source.curve(levels.iter().map(|&level| level as u32), height as usize)?;
-        Ok(bivariate::trimmed(
-            cells.chunks(self.degree + 1).map(|row| dense::trimmed(field, row.to_vec())).collect(),
-        ))
+        let rows = cells.chunks(self.degree + 1).map(|row| dense::trimmed(field, row.to_vec()));
+        Ok(bivariate::trimmed(rows.collect()))
     }
 
     /// Candidates with these starts, from the terms of `f` that they depend on.
@@ -154,9 +153,8 @@ impl Axis<'_> {
         let mut series: Series<F::Elem> = vec![Vec::new(); most_layers(starts)];
         let (numbers, mut rows) =
             (f.weighted_degrees(&self.off_axis(self.radix.strides())), FxHashMap::default());
-        for (((number, level), power), c) in
-            numbers.into_iter().zip(self.levels(f)).zip(f.column(self.x)).zip(f.coefficients())
-        {
+        let terms = f.column(self.x).zip(f.coefficients());
+        for ((number, level), (power, c)) in numbers.into_iter().zip(self.levels(f)).zip(terms) {
             let layer = &mut series[level as usize];
             let index = *rows.entry(number).or_insert(layer.len());
             if index == layer.len() {
@@ -174,11 +172,8 @@ impl Axis<'_> {
                 (!series.is_empty()).then(|| self.polynomial(field, series, degree)).transpose()?;
             Ok((factor.map(|g| g.scaled(&start[degree], field)), 1))
         };
-        series::lift(field, series, &monic, &mut budget, cx)?
-            .into_iter()
-            .zip(starts)
-            .map(factor)
-            .collect()
+        let lifted = series::lift(field, series, &monic, &mut budget, cx)?;
+        lifted.into_iter().zip(starts).map(factor).collect()
     }
 
     /// The polynomial that a series of this degree in x stands for.
@@ -235,8 +230,7 @@ impl Algorithm for Axis<'_> {
         cx: &mut Context,
     ) -> Outcome<Factors<Integer>> {
         let (f, edge) = (inputs[0], self.edge(&Integers, inputs[0]));
-        let local: Vec<_> =
-            Integers.dense_factors(&edge, cx)?.into_iter().map(|(g, _)| g).collect();
+        let local = Integers.dense_factors(&edge, cx)?.into_bases();
         let whole = || Ok(vec![(f.clone().primitive(), 1)]);
         if local.len() == 1 {
             return whole();
@@ -264,13 +258,8 @@ impl Algorithm for Axis<'_> {
         };
         let known = Remainders::new(&field, &lift(&field, &[low.reduce(&field)], cx)?);
         let (simple, most_bits) = (vec![1; starts.len()], divisor_height(f) + bits(&scale) + 64);
-        known.by_primes(
-            most_bits,
-            &[&low],
-            &lift,
-            &mut |known, cx| recognise(f, known, &simple, true, cx),
-            cx,
-        )
+        let mut recognised = |known: &_, cx: &mut _| recognise(f, known, &simple, true, cx);
+        known.by_primes(most_bits, &[&low], &lift, &mut recognised, cx)
     }
 
     fn over_field<F: Finite>(
@@ -284,8 +273,7 @@ impl Algorithm for Axis<'_> {
         retry::up_to(if persists { SMALL_FIELD_ATTEMPTS } else { 1 }, cx, &mut |_, cx| {
             let plane = self.plane(field, f, &levels, cx)?;
             let factors = if self.is_separable {
-                let local: Vec<_> =
-                    field.dense_factors(&plane[0], cx)?.into_iter().map(|(g, _)| g).collect();
+                let local = field.dense_factors(&plane[0], cx)?.into_bases();
                 factor_fibred(field, &plane, &local, cx)?.factors
             } else {
                 let factors =
@@ -304,12 +292,7 @@ impl Algorithm for Axis<'_> {
                 factors.iter().map(|g| (g[0].clone(), g.len() + lost)).collect();
             let low = needed_terms(f, &levels, &mut starts);
             let lifted = self.lift(field, &low, &starts, PAIRS_PER_TERM * f.len(), cx)?;
-            assemble(
-                field,
-                f,
-                lifted.into_iter().map(|(g, m)| (g.map(|g| g.monic(field)), m)).collect(),
-                cx,
-            )
+            assemble(field, f, lifted.map_bases(|g| g.map(|g| g.monic(field))), cx)
         })
     }
 }

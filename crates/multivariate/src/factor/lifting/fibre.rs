@@ -35,14 +35,8 @@ impl<'a, F: Finite> Fibre<'a, F> {
     ) -> Result<Self> {
         let top = tagging.top().ok_or_else(|| Error::internal("a weight does not regularize"))?;
         let source = AtPoint::new(field, f, &tagging.rows, tagging.degree + 1, point);
-        Ok(Self {
-            source,
-            tagging,
-            top,
-            top_exponents: f.exponents(top),
-            method,
-            factors: Vec::new(),
-        })
+        let top_exponents = f.exponents(top);
+        Ok(Self { source, tagging, top, top_exponents, method, factors: Vec::new() })
     }
 
     /// Whether the image is one simple factor.
@@ -125,10 +119,7 @@ impl<'a, F: Finite> Fibre<'a, F> {
 
     /// Bounds on the exponents of any factor, divided by its top term.
     pub(super) fn bounds(&self) -> Vec<(i64, i64)> {
-        self.top_exponents
-            .iter()
-            .zip(&self.source.degrees)
-            .map(|(&top, &degree)| (-i64::from(top), i64::from(degree - top)))
-            .collect()
+        let pairs = self.top_exponents.iter().zip(&self.source.degrees);
+        pairs.map(|(&top, &degree)| (-i64::from(top), i64::from(degree - top))).collect()
     }
 }

@@ -61,17 +61,11 @@ impl<F: Finite> Lifting<'_, F> {
                 let Some(partial) = partial else { continue };
                 let span = images[0][index].span();
                 require(images.iter().all(|image| image[index].low == span.low))?;
-                partial.extend(
-                    &Vec::from_iter(images.iter().map(|image| &image[index].cells[..])),
-                    span,
-                    cx,
-                )?;
+                let cells: Vec<_> = images.iter().map(|image| &image[index].cells[..]).collect();
+                partial.extend(&cells, span, cx)?;
             }
-            self.ratio[variable] = Zippel::advance(
-                field,
-                &mut Vec::from_iter(self.partials.iter_mut().flatten()),
-                cx,
-            )?;
+            let mut tracked: Vec<_> = self.partials.iter_mut().flatten().collect();
+            self.ratio[variable] = Zippel::advance(field, &mut tracked, cx)?;
         }
         let inverses = field.inv_each(self.source.point()).ok_or(Unlucky)?;
         let factor = |(partial, (image, multiplicity)): (&Option<Zippel<F>>, &Image<F::Elem>)| {
@@ -93,12 +87,8 @@ impl<F: Finite> Lifting<'_, F> {
         let size = cells.len();
         let first = Plane { cells, width, low }.lift(self.factors, None, self.method, field, cx)?;
         let points = self.points_needed(&first);
-        let spans: Vec<_> = self
-            .partials
-            .iter()
-            .zip(&first)
-            .map(|(g, plane)| g.as_ref().map(|_| plane.span()))
-            .collect();
+        let span = |(g, plane): (&Option<_>, &Plane<_>)| g.is_some().then(|| plane.span());
+        let spans: Vec<_> = self.partials.iter().zip(&first).map(span).collect();
         let mut images = vec![first];
         if points <= 1 || points > self.most_points {
             return (points <= 1).then_some(images).ok_or(Declined);
@@ -161,11 +151,8 @@ impl<F: Finite> Lifting<'_, F> {
                 dense::product(field, known.iter().zip(multiplicities()).filter_map(power));
             quotient = dense::div_exact(field, &plane.at(&field.one(), field), &divisor);
         }
-        known
-            .into_iter()
-            .zip(multiplicities())
-            .map(|(g, m)| Some((g.or_else(|| quotient.take())?, m)))
-            .collect()
+        let powers = known.into_iter().zip(multiplicities());
+        powers.map(|(g, m)| Some((g.or_else(|| quotient.take())?, m))).collect()
     }
 }
 

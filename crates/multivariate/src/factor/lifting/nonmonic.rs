@@ -56,14 +56,10 @@ pub(crate) fn nonmonic<F: FiniteField>(
     let mut partials: Vec<_> =
         blocks.iter().map(|block| Some(Zippel::new(field, &block.image))).collect();
     // The part with the largest box is likely to have the most terms.
-    let volume = |&index: &usize| {
-        blocks[index]
-            .lines
-            .iter()
-            .map(Vec::len)
-            .fold(blocks[index].image.len(), usize::saturating_mul)
+    let volume = |block: &Block<_>| {
+        block.lines.iter().map(Vec::len).fold(block.image.len(), usize::saturating_mul)
     };
-    let largest = (0..blocks.len()).max_by_key(volume).ok_or(Unlucky)?;
+    let largest = (0..blocks.len()).max_by_key(|&index| volume(&blocks[index])).ok_or(Unlucky)?;
     if blocks.len() < MANY_PARTS {
         partials[largest] = None;
     }
@@ -86,9 +82,8 @@ pub(crate) fn nonmonic<F: FiniteField>(
     let candidate = |partial: &Zippel<F>| {
         let (mut exponents, mut values) = (Vec::new(), Vec::new());
         for (power, free, value) in partial.terms() {
-            exponents.extend(
-                free[..x].iter().chain(&[power as i32]).chain(&free[x..]).map(|&e| i64::from(e)),
-            );
+            exponents.extend(free.iter().map(|&e| i64::from(e)));
+            exponents.insert(values.len() * variables + x, power as i64);
             values.push(value.clone());
         }
         factor_from_values(&exponents, values, &inverses, field)
@@ -96,11 +91,8 @@ pub(crate) fn nonmonic<F: FiniteField>(
     let part = |(block, partial): (&Block<F::Elem>, &Option<Zippel<F>>)| {
         let mut degrees: Vec<u32> = block.lines.iter().map(|rows| rows.len() as u32 - 1).collect();
         degrees.insert(x, dense::degree(&block.image) as u32);
-        Part {
-            candidate: partial.as_ref().map(candidate),
-            degrees,
-            is_irreducible: block.is_simple,
-        }
+        let candidate = partial.as_ref().map(candidate);
+        Part { candidate, degrees, is_irreducible: block.is_simple }
     };
     Ok(blocks.iter().zip(&partials).map(part).collect())
 }
@@ -125,11 +117,8 @@ fn first_blocks<F: FiniteField>(
     sort::by_key(&mut factors, |factor| factor.1);
     let block = |alike: &[(Vec<F::Elem>, u32)]| {
         let radical = dense::product(field, alike.iter().map(|factor| &factor.0));
-        Block {
-            image: dense::pow(field, &radical, alike[0].1),
-            is_simple: alike[0].1 == 1,
-            lines: Vec::new(),
-        }
+        let image = dense::pow(field, &radical, alike[0].1);
+        Block { image, is_simple: alike[0].1 == 1, lines: Vec::new() }
     };
     factors.chunk_by(|a, b| a.1 == b.1 && a.1 > 1).map(block).collect()
 }
@@ -242,16 +231,12 @@ impl<F: FiniteField> Stage<'_, F> {
             known.push(partial.as_ref().map_or(Ok(Vec::new()), |g| g.evaluate(needs[index], cx))?);
             if let Some(value) = known[index].first() {
                 // A block that was alone may have only the degree of this line, and not its image.
-                let rows =
-                    match first(index)[0].is_empty() {
-                        true => bivariate::primitive_part(
-                            field,
-                            Plane { cells: self.source.line(variable)?, width, low: 0 }
-                                .around_one(first(index).len(), field, cx)?,
-                            cx,
-                        )?,
-                        false => first(index).clone(),
-                    };
+                let mut rows = first(index).clone();
+                if rows[0].is_empty() {
+                    let plane = Plane { cells: self.source.line(variable)?, width, low: 0 };
+                    let whole = plane.around_one(rows.len(), field, cx)?;
+                    rows = bivariate::primitive_part(field, whole, cx)?;
+                }
                 images[index].push(scaled_to(field, rows, value, first(index).len(), cx)?);
             }
         }
@@ -282,14 +267,8 @@ impl<F: FiniteField> Stage<'_, F> {
         // The degree of a part on the line, and that of its leading coefficient in x.
         let degrees = |index: usize| {
             let rows = &self.blocks[index].lines[self.line];
-            (
-                rows.len() - 1,
-                if rows[0].is_empty() {
-                    rows.len() - 1
-                } else {
-                    bivariate::leading_column(field, rows).len() - 1
-                },
-            )
+            let lead = (!rows[0].is_empty()).then(|| bivariate::leading_column(field, rows).len());
+            (rows.len() - 1, lead.unwrap_or(rows.len()) - 1)
         };
         // The content comes last, and has no image to lift.
         let count = values.iter().take_while(|value| value.len() > 1).count();
@@ -298,19 +277,14 @@ impl<F: FiniteField> Stage<'_, F> {
             .map(|&index| content_of(field, &plane.cells, plane.width, degrees(index).0, cx))
             .transpose()?;
         let mut found = Vec::new();
-        if let Some(precision) = wanted[..count]
-            .iter()
-            .map(|&index| degrees(index))
-            .map(|(all, lead)| all + lead + 1)
-            .max()
-        {
+        let lifted_degrees = wanted[..count].iter().map(|&index| degrees(index));
+        if let Some(precision) = lifted_degrees.map(|(all, lead)| all + lead + 1).max() {
             let width = plane.width;
             let series = plane.around_one(precision, field, cx)?;
             let mut starts: Vec<_> =
                 values[..count].iter().map(|g| dense::monic(field, g.to_vec())).collect();
-            require(
-                series[0].len() == width && starts.iter().all(|g| field.is_one(&g[g.len() - 1])),
-            )?;
+            require(series[0].len() == width)?;
+            require(starts.iter().all(|g| field.is_one(&g[g.len() - 1])))?;
             let rest = dense::div_exact(field, &series[0], &dense::product(field, &starts))
                 .ok_or(Unlucky)?;
             starts.extend((rest.len() > 1).then(|| dense::monic(field, rest)));
@@ -340,19 +314,12 @@ fn cleared<F: FiniteField>(
         return Ok(monic);
     }
     let weights: Vec<_> = monic[0].iter().map(|_| field.draw(cx)).collect();
-    let tail: Vec<_> = monic[degree + 1 - lead..=degree + lead]
-        .iter()
-        .map(|row| field.dot(row, &weights))
-        .collect();
+    let rows = &monic[degree + 1 - lead..=degree + lead];
+    let tail: Vec<_> = rows.iter().map(|row| field.dot(row, &weights)).collect();
     let mut denominator = dense::minimal_recurrence(field, &tail, cx)?;
     denominator.reverse();
-    Ok(bivariate::mul_low(
-        field,
-        &monic,
-        &bivariate::from_column(field, &denominator),
-        degree + 1,
-        cx,
-    )?)
+    let denominator = bivariate::from_column(field, &denominator);
+    Ok(bivariate::mul_low(field, &monic, &denominator, degree + 1, cx)?)
 }
 
 /// The cells in `z` of the multiple of `rows` that has this value at `z = 1`, for `length` powers of `z`.
@@ -366,9 +333,8 @@ fn scaled_to<F: FiniteField>(
     require(rows.len() <= length && rows.first().is_some_and(|first| first.len() == value.len()))?;
     let scale =
         field.div_exact(&value[value.len() - 1], &rows[0][value.len() - 1]).ok_or(Unlucky)?;
-    let mut cells =
-        Plane::from_series(rows, value.len(), Span { low: 0, length: length - 1 }, field, cx)?
-            .cells;
+    let span = Span { low: 0, length: length - 1 };
+    let mut cells = Plane::from_series(rows, value.len(), span, field, cx)?.cells;
     field.scale(&mut cells, &scale);
     Ok(cells)
 }

@@ -37,20 +37,13 @@ pub(crate) fn lift_coefficients(
             product = product.mul(&g.pow(multiplicity, &Integers, cx)?, &Integers, cx)?;
         }
         let difference = f.clone().scaled(&scale, &Integers).sub(&product, &Integers);
-        solver.solve(
-            &difference.map_coefficients(field, |c| field.integer(&(c / &known.modulus))),
-            cx,
-        )
+        let error = difference.map_coefficients(field, |c| field.integer(&(c / &known.modulus)));
+        solver.solve(&error, cx)
     };
     let first: Vec<_> = solver.shares.iter().map(|share| share.factor.clone()).collect();
     let most_bits = 3 * divisor_height(f) + 64;
-    Remainders::new(field, &first).by_digits(
-        most_bits,
-        field,
-        &mut digits,
-        &mut |known, cx| recognise(f, known, &multiplicities, false, cx),
-        cx,
-    )
+    let mut recognised = |known: &_, cx: &mut _| recognise(f, known, &multiplicities, false, cx);
+    Remainders::new(field, &first).by_digits(most_bits, field, &mut digits, &mut recognised, cx)
 }
 
 /// Solves `error = sum of m_j * correction_j * product / factor_j` on the factors' supports.
@@ -83,8 +76,7 @@ impl<'a> Solver<'a> {
         field: &'a Zp,
         cx: &mut Context,
     ) -> Outcome<Self> {
-        let progression =
-            [(); 2].map(|()| tagging.weight.iter().map(|_| field.draw(cx)).collect::<Vec<_>>());
+        let progression = [(); 2].map(|()| field.draw_point(tagging.weight.len(), cx));
         let mut solver =
             Self { field, tagging, progression, repeated: Vec::new(), shares: Vec::new() };
         let mut shares = Vec::new();
@@ -92,31 +84,14 @@ impl<'a> Solver<'a> {
             let rows = Tagging::new(&factor, &tagging.weight)?;
             let scale = rows.top().and_then(|top| field.inv(&factor.coefficients()[top]));
             let factor = factor.scaled(&scale.ok_or(Unlucky)?, field);
-            let skeleton = Skeleton::new(
-                field,
-                &factor,
-                &rows.rows,
-                solver.progression.each_ref().map(Vec::as_slice),
-                cx,
-            )?;
-            shares.push(Share {
-                factor,
-                multiplicity,
-                rows,
-                skeleton,
-                images: Vec::new(),
-                inverses: Vec::new(),
-            });
+            let points = solver.progression.each_ref().map(Vec::as_slice);
+            let skeleton = Skeleton::new(field, &factor, &rows.rows, points, cx)?;
+            let (images, inverses) = Default::default();
+            shares.push(Share { factor, multiplicity, rows, skeleton, images, inverses });
         }
         let points = shares.iter().map(|share| share.skeleton.points_needed()).fold(0, usize::max);
-        for share in &mut shares {
-            share.images = solver.images(
-                &share.factor,
-                &share.rows.rows,
-                share.rows.degree + 1,
-                points,
-                cx,
-            )?;
+        for Share { factor, rows, images, .. } in &mut shares {
+            *images = solver.images(factor, &rows.rows, rows.degree + 1, points, cx)?;
         }
         for point in 0..points {
             cx.check()?;
@@ -128,10 +103,8 @@ impl<'a> Solver<'a> {
                 let cofactor = dense::div_rem(field, &radical, &share.images[point]).0;
                 let cofactor =
                     dense::scaled(field, cofactor, &field.small(share.multiplicity.into()));
-                share.inverses.push(
-                    dense::inverse_mod(field, &cofactor, &share.images[point], cx)?
-                        .ok_or(Unlucky)?,
-                );
+                let inverse = dense::inverse_mod(field, &cofactor, &share.images[point], cx)?;
+                share.inverses.push(inverse.ok_or(Unlucky)?);
             }
         }
         Ok(Self { shares, ..solver })
@@ -155,12 +128,8 @@ impl<'a> Solver<'a> {
         let row = |weighted: i64| {
             u32::try_from(weighted - bottom).ok().filter(|&row| (row as usize) < *degree)
         };
-        let rows: Vec<u32> = error
-            .weighted_degrees(weight)
-            .into_iter()
-            .map(row)
-            .collect::<Option<_>>()
-            .ok_or(Unlucky)?;
+        let rows = error.weighted_degrees(weight).into_iter().map(row);
+        let rows: Vec<u32> = rows.collect::<Option<_>>().ok_or(Unlucky)?;
         let mut errors = self.images(error, &rows, *degree, self.repeated.len(), cx)?;
         for (error, repeated) in errors.iter_mut().zip(&self.repeated) {
             dense::trim(field, error);

@@ -131,11 +131,8 @@ impl<E: Clone + Send + Sync> Plane<E> {
                 field.add_each(lower, upper);
             }
         }
-        Ok(self
-            .slices()
-            .take(precision)
-            .map(|slice| dense::trimmed(field, slice.to_vec()))
-            .collect())
+        let wanted = self.slices().take(precision);
+        Ok(wanted.map(|slice| dense::trimmed(field, slice.to_vec())).collect())
     }
 
     /// The Laurent polynomial of this span that has this expansion at `z = 1 + y`.

@@ -125,7 +125,7 @@ impl Lifting<'_> {
         let mut bounds: Vec<u32> = left.iter().zip(right).map(|(a, b)| *a.min(b)).collect();
         let bits = u64::try_from(field.order()).map_or(u64::BITS, u64::ilog2);
         for _ in 0..BOUND_BITS.div_ceil(bits as usize) {
-            let point: Vec<_> = bounds.iter().map(|_| field.draw(cx)).collect();
+            let point = field.draw_point(bounds.len(), cx);
             let values = [0, 1].map(|i| term_values(field, inputs[i], &point));
             for (v, bound) in bounds.iter_mut().enumerate().filter(|(_, bound)| **bound > 0) {
                 cx.check()?;

@@ -26,12 +26,9 @@ impl Plan {
 
     /// Kronecker's substitution for the variables off the axis, whose own digit is always 0.
     fn radix(&self) -> Radix {
-        Radix::new(
-            self.extent
-                .iter()
-                .enumerate()
-                .map(|(v, &degree)| if v == self.axis { 0 } else { degree }),
-        )
+        let mut degrees = self.extent.clone();
+        degrees[self.axis] = 0;
+        Radix::new(degrees)
     }
 
     /// The monic candidate for the part of `f` that is wanted.

@@ -121,10 +121,8 @@ impl<F: Field> Modulus<F> {
                     a.extend(sum.drain(..n));
                 }
                 None if !self.table.is_empty() => {
-                    field.add_each(
-                        rest,
-                        &field.matrix_mul(top, &self.table[..top.len() * n], top.len()),
-                    );
+                    let folded = field.matrix_mul(top, &self.table[..top.len() * n], top.len());
+                    field.add_each(rest, &folded);
                     a.truncate(start + n);
                 }
                 None if is_short(&self.tail, n) => {
@@ -134,12 +132,8 @@ impl<F: Field> Modulus<F> {
                 }
                 None => {
                     let mut quotient = vec![field.zero(); top.len()];
-                    field.add_product(
-                        &mut quotient,
-                        top,
-                        &self.reciprocal[n - top.len()..],
-                        top.len() - 1,
-                    );
+                    let leading = &self.reciprocal[n - top.len()..];
+                    field.add_product(&mut quotient, top, leading, top.len() - 1);
                     field.add_product(rest, &quotient, &self.tail, 0);
                     a.truncate(start + n);
                 }
@@ -194,11 +188,8 @@ impl<F: Field> Modulus<F> {
         let mut power =
             if digits.next().is_some() { a.clone() } else { self.reduce(vec![field.one()]) };
         let is_linear = a.len() == 2 && field.is_one(&a[1]);
-        let x = self
-            .cache
-            .as_ref()
-            .filter(|_| is_linear && field.is_zero(&a[0]))
-            .map(|cache| cache.long.plan().variable());
+        let is_x = is_linear && field.is_zero(&a[0]);
+        let x = self.cache.as_ref().filter(|_| is_x).map(|cache| cache.long.plan().variable());
         let (mut spare, mut times_base) = (Vec::new(), Vec::new());
         for (step, digit) in digits.enumerate() {
             if step % 64 == 63 || self.table.is_empty() {
@@ -222,12 +213,8 @@ impl<F: Field> Modulus<F> {
                     times_linear(field, &mut times_base, &power, &a[0]);
                 }
                 spare.resize(n, field.zero());
-                field.mul_mod(
-                    &mut spare,
-                    &power,
-                    if joins { &times_base } else { &power },
-                    &self.table,
-                );
+                let other = if joins { &times_base } else { &power };
+                field.mul_mod(&mut spare, &power, other, &self.table);
                 std::mem::swap(&mut power, &mut spare);
                 trim(field, &mut power);
             }

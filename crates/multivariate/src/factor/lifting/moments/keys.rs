@@ -56,10 +56,8 @@ impl<'a, F: Finite> Keys<'a, F> {
         let candidates: Vec<_> = terms.iter().map(|&term| self.of_terms[term].clone()).collect();
 
         let relative = |absolute: Vec<u32>| {
-            absolute
-                .into_iter()
-                .zip(&self.fibre.top_exponents)
-                .map(|(e, &top)| i64::from(e) - i64::from(top))
+            let pairs = absolute.into_iter().zip(&self.fibre.top_exponents);
+            pairs.map(|(e, &top)| i64::from(e) - i64::from(top))
         };
         let mut keys = Vec::with_capacity(locator.len());
         for hit in roots_among(field, locator, &candidates, cx)? {

@@ -75,10 +75,8 @@ pub(crate) fn by_moments<F: Finite>(
     };
     let mut lifted = Lifted::new();
     for (coefficients, &(_, multiplicity)) in settled.into_iter().zip(&fibre.factors) {
-        lifted.push((
-            coefficients.map(|known| interpolate(fibre, &keys, known, cx)).transpose()?,
-            multiplicity,
-        ));
+        let factor = coefficients.map(|known| interpolate(fibre, &keys, known, cx));
+        lifted.push((factor.transpose()?, multiplicity));
     }
     Ok(lifted)
 }
@@ -142,11 +140,9 @@ fn recurrences<F: FiniteField>(
         if 2 * dense::degree(&locator) >= moments.len() {
             return Err(Declined);
         }
-        settled.extend((locator.len() > 1).then_some(Settled {
-            depth: degree - power,
-            moments,
-            locator,
-        }));
+        if locator.len() > 1 {
+            settled.push(Settled { depth: degree - power, moments, locator });
+        }
     }
     Ok(settled)
 }
@@ -162,8 +158,7 @@ fn interpolate<F: Finite>(
     let (mut exponents, mut values) = (vec![0; variables], vec![field.one()]);
     for Settled { depth, moments, locator } in coefficients {
         let roots = keys.identify(&locator, depth, &mut exponents, cx)?;
-        let found = known_support(field, &roots, &moments, cx)?;
-        values.extend(found);
+        values.extend(known_support(field, &roots, &moments, cx)?);
     }
     let inverses = field.inv_each(fibre.source.point()).ok_or(Unlucky)?;
     Ok(factor_from_values(&exponents, values, &inverses, field))

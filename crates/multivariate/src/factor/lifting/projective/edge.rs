@@ -97,12 +97,8 @@ pub(super) fn lift_factor<F: FiniteField>(
         let mut terms = Vec::new();
         for (height, layer) in (0..).zip(layers) {
             let column = |row: i64| (edge.p * (degree - row) + height) / edge.q + offset;
-            terms.extend(
-                (0..)
-                    .zip(layer)
-                    .filter(|(_, c)| !field.is_zero(c))
-                    .map(|(row, c)| ([row as u32, column(row) as u32], c)),
-            );
+            let occupied = (0..).zip(layer).filter(|(_, c)| !field.is_zero(c));
+            terms.extend(occupied.map(|(row, c)| ([row as u32, column(row) as u32], c)));
         }
         product = product.mul(&Sparse::from_terms(2, terms, field), field, cx)?;
         shift += offset;

@@ -71,6 +71,21 @@ struct Face<E> {
     pieces: Vec<Piece<E>>,
 }
 
+impl<E> Face<E> {
+    /// The monic restriction of one factor to the edge at a `point`, from the `images` of the pieces.
+    fn start<F: FiniteField<Elem = E>>(
+        &self,
+        field: &F,
+        owner: usize,
+        images: &[Images<E>],
+        point: usize,
+    ) -> (Edge, Vec<E>) {
+        let own = self.pieces.iter().zip(images).filter(|(piece, _)| piece.owner == owner);
+        let powers = own.map(|(piece, g)| dense::pow(field, &g[point], piece.multiplicity));
+        (self.edge, dense::monic(field, dense::trimmed(field, dense::product(field, powers))))
+    }
+}
+
 /// A factor of a face, with its powers of `t`, and the factor of the whole that it belongs to.
 struct Piece<E> {
     polynomial: Sparse<E>,
@@ -107,10 +122,8 @@ fn matched_faces<F: Finite>(
             let values = term_values(field, &polynomial, fibre.source.point());
             let image = dense::trimmed(field, sum_by_cell(&rows, degree + 1, &values, field));
             if degree > 0 {
-                let owner = restrictions
-                    .iter()
-                    .position(|h| dense::rem(field, h, &image).is_empty())
-                    .ok_or(Declined)?;
+                let is_multiple = |h: &Vec<_>| dense::rem(field, h, &image).is_empty();
+                let owner = restrictions.iter().position(is_multiple).ok_or(Declined)?;
                 pieces.push(Piece { polynomial, multiplicity, rows, degree, owner });
             }
         }
@@ -144,19 +157,12 @@ fn interpolate<F: Finite>(
     cx: &mut Context,
 ) -> Outcome<Lifted<F::Elem>> {
     let (field, width) = (fibre.source.field, fibre.tagging.degree + 1);
-    let mut supports: Vec<Vec<(u32, i64)>> = generic
-        .iter()
-        .map(|plane| plane.terms(field).map(|(row, column, _)| (row, column)).collect())
-        .collect();
-    if let Some(index) = left_to_division(&supports.iter().map(Vec::len).collect::<Vec<_>>(), fibre)
-    {
-        supports[index].clear();
-    }
-    let cells: Vec<u32> = columns
-        .iter()
-        .zip(&fibre.tagging.rows)
-        .map(|(column, row)| column * width as u32 + row)
-        .collect();
+    let cells_of = |plane: &Plane<_>| plane.terms(field).map(|(row, z, _)| (row, z)).collect();
+    let mut supports: Vec<Vec<(u32, i64)>> = generic.iter().map(cells_of).collect();
+    let sizes: Vec<_> = supports.iter().map(Vec::len).collect();
+    left_to_division(&sizes, fibre).inspect(|&index| supports[index].clear());
+    let cell = |(column, row): (&u32, &u32)| column * width as u32 + row;
+    let cells: Vec<u32> = columns.iter().zip(&fibre.tagging.rows).map(cell).collect();
     let size = cell_count(width, degree)?;
     let outputs: Vec<usize> = supports.iter().map(Vec::len).collect();
     interpolate_factors(fibre, &outputs, cx, &mut |start, ratio, count, cx| {
@@ -166,41 +172,24 @@ fn interpolate<F: Finite>(
         let planes = along(fibre.source.f, &cells, size)?;
         let mut pieces = Vec::new();
         for face in faces {
-            let images = face
-                .pieces
-                .iter()
-                .map(|piece| along(&piece.polynomial, &piece.rows, piece.degree + 1));
-            pieces.push(images.collect::<Result<Vec<_>>>()?);
+            let images = |piece: &Piece<_>| along(&piece.polynomial, &piece.rows, piece.degree + 1);
+            pieces.push(face.pieces.iter().map(images).collect::<Result<Vec<_>>>()?);
         }
         threads::map(cx, count * size, planes.into_iter().enumerate(), &|(point, cells), cx| {
             let plane = Plane { cells, width, low: 0 };
             let mut values = Vec::new();
-            for (owner, support) in
-                supports.iter().enumerate().filter(|(_, support)| !support.is_empty())
-            {
-                let start = |(face, images): (&Face<_>, &Vec<Images<_>>)| {
-                    let own =
-                        face.pieces.iter().zip(images).filter(|(piece, _)| piece.owner == owner);
-                    let powers: Vec<_> = own
-                        .map(|(piece, images)| {
-                            dense::pow(field, &images[point], piece.multiplicity)
-                        })
-                        .collect();
-                    (
-                        face.edge,
-                        dense::monic(field, dense::trimmed(field, dense::product(field, &powers))),
-                    )
-                };
-                let starts: Vec<_> = faces.iter().zip(&pieces).map(start).collect();
-                let found = edge::lift_factor(
+            for owner in (0..supports.len()).filter(|&owner| !supports[owner].is_empty()) {
+                let faces = faces.iter().zip(&pieces);
+                let starts = faces.map(|(face, images)| face.start(field, owner, images, point));
+                let (starts, span) = (Vec::from_iter(starts), generic[owner].span().length);
+                values.extend(edge::lift_factor(
                     &plane,
                     &starts,
-                    generic[owner].span().length,
-                    support,
+                    span,
+                    &supports[owner],
                     field,
                     cx,
-                )?;
-                values.extend(found);
+                )?);
             }
             Ok(values)
         })
