@@ -13,6 +13,7 @@ mod merge;
 
 use std::sync::Arc;
 
+use polycleave_arith::integer::height;
 use polycleave_arith::{Context, Result};
 use polycleave_modular::interpolate::Grid;
 use polycleave_modular::{Declined, Domain, Optional, Outcome};
@@ -48,6 +49,11 @@ const FOLDED_TERM: f64 = 6.0;
 const ARRAY_SETUP: f64 = 600.0;
 const ARRAY_CELL: f64 = 0.4;
 const ARRAY_PAIR: f64 = 0.6;
+
+/// Over Z a dense division is repeated for each so many bits of the dividend. After a few repeats
+/// the pairs of terms leave machine integers, and get dearer in step.
+const BITS_PER_PRIME: usize = 44;
+const MAX_REPEATS: usize = 3;
 
 /// A larger array would not stay in the cache.
 const MAX_ARRAY_CELLS: f64 = (1 << 17) as f64;
@@ -157,8 +163,10 @@ fn dense_quotient<R: Domain>(
     }
     let axes = whole.axes();
     let [all, left, right] = [&whole, &divisor, &quotient].map(|part| cells(part, &axes));
-    let (on_grid, kronecker) =
-        (grid_cost(&whole, true, bits), kronecker_cost(&whole, true, packed));
+    let primes = R::as_integers(a.coefficients()).map_or(1, |all| height(all) / BITS_PER_PRIME + 1);
+    let repeats = primes.min(MAX_REPEATS) as f64;
+    let on_grid = repeats * grid_cost(&whole, true, bits);
+    let kronecker = repeats * kronecker_cost(&whole, true, packed);
     let folded = match bits < grid_bits(all as usize, whole.longest_side(), true) {
         true => {
             product(&whole) + kronecker_cost(&quotient, true, packed) + FOLDED_TERM * a.len() as f64
