@@ -7,7 +7,7 @@
 //! one modulo each further prime. Each image costs a pass over the input and Euclid's algorithm over
 //! the image of the tower.
 
-use polycleave_arith::{Context, FiniteField, Result, Route};
+use polycleave_arith::{Context, FiniteField, Result, Ring, Route};
 use polycleave_modular::retry::{self, Attempt};
 use polycleave_modular::{Declined, Finite, Optional, Outcome, Task, Unlucky, require, threads};
 use polycleave_poly::{Radix, Sparse};
@@ -17,10 +17,8 @@ use super::{Frame, POINT_BITS, Poly, Sample, Sampler, Tag, divisor_bits, solve};
 use crate::order::Order;
 use crate::{Factors, Polynomial};
 
-/// Each image is unlucky with a chance of a few in the size of the field. So the field has this many
-/// bits at least, and so many more than the number of monomials that there may be.
+/// A prime field of fewer bits is always extended.
 const LEAST_BITS: u32 = 14;
-const SPARE_BITS: u32 = 2;
 
 /// A monic associate may have long coefficients, so up to this power it is divided out step by step.
 const CHAINED_POWER: u32 = 4;
@@ -208,10 +206,13 @@ fn over_powers(
 }
 
 impl Task for Divisors<'_> {
-    /// In a field with more elements than the box has monomials, no two of those meet.
+    /// The images are about as many as the monomials of the box at most, and each step of Euclid's
+    /// algorithm may meet a zero divisor. A prime above all those steps spares the extension.
     fn field_bits(&self, _: usize) -> u32 {
-        let volume = Radix::new(self.problem.bounds.iter().map(|bound| bound.1 as u32)).volume();
-        (volume.ilog2() + SPARE_BITS).clamp(LEAST_BITS, POINT_BITS)
+        let Problem { frame, bounds, tagged, .. } = self.problem;
+        let sides = bounds.iter().map(|bound| bound.1 as u32).chain([tagged[0].degree(0)]);
+        let steps = Radix::new(sides).volume().max(1 << LEAST_BITS);
+        if frame.order.base.characteristic() > steps.into() { LEAST_BITS } else { POINT_BITS }
     }
 
     /// The bound is a guess, so it doubles with each attempt.
