@@ -15,7 +15,7 @@ use crate::Polynomial;
 pub(crate) struct Base {
     characteristic: Integer,
     /// The same field, if its prime fits a word.
-    word: Option<Zp>,
+    pub word: Option<Zp>,
 }
 
 impl Base {

@@ -47,17 +47,16 @@ impl Engine {
             return Ok(Self::Integers);
         }
         let simple = Simple::new(order, cx)?;
-        let characteristic = order.base.characteristic();
-        if let Ok(p) = u64::try_from(&characteristic) {
+        if let Some(prime) = order.base.word {
             if order.rank() == 1 {
-                return Ok(Self::Word(Zp::new(p), simple));
+                return Ok(Self::Word(prime, simple));
             }
-            let minimal: Vec<_> = simple.minimal.iter().map(|c| Zp::new(p).integer(c)).collect();
-            if let Some(field) = Fq::new(p, &minimal) {
+            let minimal: Vec<_> = simple.minimal.iter().map(|c| prime.integer(c)).collect();
+            if let Some(field) = Fq::new(prime.modulus(), &minimal) {
                 return Ok(Self::Packed(field, simple));
             }
         }
-        Ok(Self::Big(BigField::new(&characteristic, &simple.minimal), simple))
+        Ok(Self::Big(BigField::new(&order.base.characteristic(), &simple.minimal), simple))
     }
 
     /// Whether the field has a primitive element that is none of the generators.

@@ -33,7 +33,7 @@ impl Place {
         if !order.base.is_finite() {
             return Self::find(order, &|cx| word_field(primes::draw(cx)), cx);
         }
-        let prime = Zp::new(u64::try_from(order.base.characteristic()).or(Err(Declined))?);
+        let prime = order.base.word.ok_or(Declined)?;
         let field = prime
             .extension(PLACE_BITS, cx)?
             .map_or_else(|| word_field(prime), |large| large.field().clone());

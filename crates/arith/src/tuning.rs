@@ -23,8 +23,6 @@ pub const HORNER_WORDS: Crossover = Crossover::new(3, 1);
 pub const PACKED_BLOCK_LEN: Crossover = Crossover::new(10, 2);
 /// From this many terms on, polynomials over packed digits are multiplied over the prime field.
 pub const PACKED_KRONECKER_TERMS: Crossover = Crossover::new(6, 2);
-/// The same for matrices, from this many terms in each sum, and as many sums.
-pub const PACKED_MATRIX_SIDE: Crossover = Crossover::new(6, 1);
 /// The same over GF(p^2) on lanes of its own.
 #[cfg(target_arch = "x86_64")]
 pub const PAIRED_KRONECKER_TERMS: Crossover = Crossover::new(320, 4);
@@ -34,6 +32,8 @@ pub const BINARY_KRONECKER_TERMS: Crossover = Crossover::new(48, 4);
 pub const QUADRATIC_KRONECKER_TERMS: Crossover = Crossover::new(96, 2);
 /// The same with tables of logarithms, for each bit of an element.
 pub const LOGARITHMIC_KRONECKER_TERMS: Crossover = Crossover::new(8, 1);
+/// From this many sums, of as many terms, matrices of packed digits go through the prime field.
+pub const PACKED_MATRIX_SIDE: Crossover = Crossover::new(6, 1);
 
 // Larger fields.
 

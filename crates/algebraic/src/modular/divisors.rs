@@ -256,7 +256,9 @@ impl Task for Divisors<'_> {
         let spreads =
             divisors.iter().map(|g| (g.extent().spans()[0] as usize + 1) * frame.shape.width);
         require(spreads.eq(lengths))?;
-        self.supports = divisors.iter().map(Sparse::support).collect();
+        if self.supports.is_empty() {
+            self.supports = divisors.iter().map(Sparse::support).collect();
+        }
         Ok(divisors)
     }
 }

@@ -10,7 +10,7 @@ mod tag;
 
 pub(crate) use algebra::{Algebra, Poly, Series};
 pub(crate) use divisors::{gcd, is_separable, squarefree};
-use polycleave_arith::{BigField, Context, Integer, Integers, Ring, Zp};
+use polycleave_arith::{BigField, Context, Integer, Integers, Ring};
 use polycleave_modular::primes::divisor_height;
 use polycleave_modular::retry::Attempt;
 use polycleave_modular::{Accept, Domain, Finite, Outcome, Task};
@@ -48,14 +48,13 @@ pub(crate) fn solve<T: Task, A>(
         let found = field.solve(task, &[], attempt, &mut |_, found, _| Ok(found), cx)?;
         Ok(found.into_iter().map(residues).collect())
     }
-    let characteristic = order.base.characteristic();
-    let found = match u64::try_from(&characteristic) {
-        Ok(0) => {
-            let inputs: Vec<_> = inputs.iter().copied().chain(&order.minimal).collect();
-            return Integers.solve(task, &inputs, attempt, accept, cx);
-        }
-        Ok(p) => over(&Zp::new(p), order, task, attempt, cx)?,
-        Err(_) => over(&BigField::prime(&characteristic), order, task, attempt, cx)?,
+    if !order.base.is_finite() {
+        let inputs: Vec<_> = inputs.iter().copied().chain(&order.minimal).collect();
+        return Integers.solve(task, &inputs, attempt, accept, cx);
+    }
+    let found = match &order.base.word {
+        Some(field) => over(field, order, task, attempt, cx)?,
+        None => over(&BigField::prime(&order.base.characteristic()), order, task, attempt, cx)?,
     };
     accept(task, found, cx)
 }

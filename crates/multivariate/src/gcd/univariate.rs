@@ -27,7 +27,8 @@ pub(super) fn gcd<R: Domain>(
     variable: usize,
     cx: &mut Context,
 ) -> Result<Found<R::Elem>> {
-    let degree = |f: &Sparse<R::Elem>| f.degree(variable);
+    // In one variable the first term has the degree, which spares a pass over the others.
+    let degree = |f: &Sparse<R::Elem>| f.column(variable).next().unwrap_or(0);
     let (mut a, mut b) = (a.clone(), b.clone());
     loop {
         cx.check()?;

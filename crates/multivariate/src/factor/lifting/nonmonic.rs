@@ -313,7 +313,7 @@ fn cleared<F: FiniteField>(
         monic.truncate(degree + 1);
         return Ok(monic);
     }
-    let weights: Vec<_> = monic[0].iter().map(|_| field.draw(cx)).collect();
+    let weights = field.draw_point(monic[0].len(), cx);
     let rows = &monic[degree + 1 - lead..=degree + lead];
     let tail: Vec<_> = rows.iter().map(|row| field.dot(row, &weights)).collect();
     let mut denominator = dense::minimal_recurrence(field, &tail, cx)?;
