@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use polycleave_arith::integer::ops::RemEuclid;
 use polycleave_arith::integer::{bits, content, inverse_mod, is_negative, random_bits};
-use polycleave_arith::{Context, Error, Field, Integer, Integers, Result, Ring, Zp};
+use polycleave_arith::{Context, Error, Field, Fq, Integer, Integers, Result, Ring};
 use polycleave_multivariate::{divide, multiply};
 use polycleave_poly::Sparse;
 
@@ -15,14 +15,14 @@ use crate::Polynomial;
 pub(crate) struct Base {
     characteristic: Integer,
     /// The same field, if its prime fits a word.
-    pub word: Option<Zp>,
+    pub word: Option<Fq>,
 }
 
 impl Base {
     pub const INTEGERS: Self = Self { characteristic: Integer::ZERO, word: None };
 
     pub fn new(characteristic: &Integer) -> Self {
-        let word = u64::try_from(characteristic).ok().filter(|&p| p > 0).map(Zp::new);
+        let word = u64::try_from(characteristic).ok().filter(|&p| p > 0).map(Fq::prime);
         Self { characteristic: characteristic.clone(), word }
     }
 
@@ -57,8 +57,8 @@ impl Base {
 
     /// `a * b`. Modulo a long prime it is formed over Z, where sums stay in machine words.
     pub fn product(&self, a: &Polynomial, b: &Polynomial, cx: &mut Context) -> Result<Polynomial> {
-        if let Some(field) = self.word.filter(|_| a.len().min(b.len()) > 1) {
-            return Ok(lifted(&multiply(&field, &a.reduce(&field), &b.reduce(&field), cx)?));
+        if let Some(field) = self.word.as_ref().filter(|_| a.len().min(b.len()) > 1) {
+            return Ok(lifted(&multiply(field, &a.reduce(field), &b.reduce(field), cx)?));
         }
         let product = multiply(&Integers, a, b, cx)?;
         Ok(if self.is_finite() { product.reduce(self) } else { product })
@@ -71,7 +71,7 @@ impl Base {
         b: &Polynomial,
         cx: &mut Context,
     ) -> Result<Option<Polynomial>> {
-        Ok(match (b.coefficients(), self.word) {
+        Ok(match (b.coefficients(), &self.word) {
             ([c], _) if b.is_constant() && c.is_one() => Some(a.clone()),
             ([c], _) if b.is_constant() && self.is_finite() => {
                 self.inv(c).map(|c| a.clone().scaled(&c, self))
@@ -81,7 +81,7 @@ impl Base {
                 parts.collect::<Option<_>>().map(|parts| a.with_coefficients(parts, self))
             }
             (_, Some(field)) => {
-                divide(&field, &a.reduce(&field), &b.reduce(&field), cx)?.as_ref().map(lifted)
+                divide(field, &a.reduce(field), &b.reduce(field), cx)?.as_ref().map(lifted)
             }
             _ if self.is_finite() => a.div_exact(b, self, cx)?,
             _ => divide(&Integers, a, b, cx)?,

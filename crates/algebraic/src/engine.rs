@@ -1,6 +1,6 @@
 //! Handing work over Z or a finite field to the sparse multivariate algorithms.
 
-use polycleave_arith::{BigField, Context, FiniteField, Fq, Integers, Result, Ring, Route, Zp};
+use polycleave_arith::{BigField, Context, FiniteField, Fq, Integers, Result, Ring, Route};
 use polycleave_modular::Domain;
 use polycleave_multivariate::{decompose, factor, gcd};
 use polycleave_poly::{Sparse, sparse};
@@ -35,8 +35,7 @@ impl Job {
 #[derive(Clone, Debug)]
 pub(crate) enum Engine {
     Integers,
-    Word(Zp, Simple),
-    Packed(Fq, Simple),
+    Word(Fq, Simple),
     Big(BigField, Simple),
 }
 
@@ -47,14 +46,12 @@ impl Engine {
             return Ok(Self::Integers);
         }
         let simple = Simple::new(order, cx)?;
-        if let Some(prime) = order.base.word {
-            if order.rank() == 1 {
-                return Ok(Self::Word(prime, simple));
-            }
-            let minimal: Vec<_> = simple.minimal.iter().map(|c| prime.integer(c)).collect();
-            if let Some(field) = Fq::new(prime.modulus(), &minimal) {
-                return Ok(Self::Packed(field, simple));
-            }
+        let word = order.base.word.as_ref().and_then(|prime| match order.rank() {
+            1 => Some(prime.clone()),
+            _ => Fq::new(prime.modulus(), &prime.integers(&simple.minimal)),
+        });
+        if let Some(field) = word {
+            return Ok(Self::Word(field, simple));
         }
         Ok(Self::Big(BigField::new(&order.base.characteristic(), &simple.minimal), simple))
     }
@@ -63,9 +60,7 @@ impl Engine {
     pub fn changes_basis(&self) -> bool {
         match self {
             Self::Integers => false,
-            Self::Word(_, simple) | Self::Packed(_, simple) | Self::Big(_, simple) => {
-                simple.changes_basis()
-            }
+            Self::Word(_, simple) | Self::Big(_, simple) => simple.changes_basis(),
         }
     }
 
@@ -80,7 +75,6 @@ impl Engine {
         match self {
             Self::Integers => run(&Integers, job, inputs, cx),
             Self::Word(field, simple) => run_finite(field, order, simple, job, inputs, cx),
-            Self::Packed(field, simple) => run_finite(field, order, simple, job, inputs, cx),
             Self::Big(field, simple) => run_finite(field, order, simple, job, inputs, cx),
         }
     }
@@ -102,19 +96,6 @@ pub(crate) fn gcd(
     Ok(gcd.map_or_else(|| base.constant(a.variables(), 1), |(gcd, _)| gcd))
 }
 
-/// Runs `job` over a field of word size.
-pub(crate) fn over_word_field(
-    field: &Fq,
-    job: Job,
-    f: &Sparse<u64>,
-    cx: &mut Context,
-) -> Result<sparse::Factors<u64>> {
-    match u64::try_from(field.order()).ok().filter(|_| field.degree() == 1) {
-        Some(p) => run(&Zp::new(p), job, &[f], cx),
-        None => run(field, job, &[f], cx),
-    }
-}
-
 /// Runs `job` over the prime field, with every symbol taken for a variable.
 pub(crate) fn over_base(
     base: &Base,
@@ -126,7 +107,8 @@ pub(crate) fn over_base(
     Engine::new(&order, cx)?.run(&order, job, inputs, cx)
 }
 
-fn run<R: Domain>(
+/// Runs `job` over Z or a finite field.
+pub(crate) fn run<R: Domain>(
     ring: &R,
     job: Job,
     inputs: &[&Sparse<R::Elem>],

@@ -1,6 +1,6 @@
 //! Maps from an order to a finite field, and a proof of absolute irreducibility that they give.
 
-use polycleave_arith::{Context, Field, FiniteField, Fq, Result, Ring, Zp, primes};
+use polycleave_arith::{Context, Embedding, Field, FiniteField, Fq, Result, Ring, Zp, primes};
 use polycleave_modular::interpolate::{fibre, term_values};
 use polycleave_modular::{Declined, Optional, Outcome, Unlucky};
 use polycleave_poly::Sparse;
@@ -31,18 +31,12 @@ impl Place {
     /// A random place in a large field. It declines a characteristic above a word.
     pub fn random(order: &Order, cx: &mut Context) -> Outcome<Self> {
         if !order.base.is_finite() {
-            return Self::find(order, &|cx| word_field(primes::draw(cx)), cx);
+            return Self::find(order, &primes::draw_field, cx);
         }
-        let prime = order.base.word.ok_or(Declined)?;
-        let field = prime
-            .extension(PLACE_BITS, cx)?
-            .map_or_else(|| word_field(prime), |large| large.field().clone());
+        let prime = order.base.word.as_ref().ok_or(Declined)?;
+        let extension = prime.extension(PLACE_BITS, cx)?;
+        let field = extension.as_ref().map_or(prime, Embedding::field);
         Self::find(order, &|_| field.clone(), cx)
-    }
-
-    /// Its field, if that is a prime field.
-    pub fn prime_field(&self) -> Option<Zp> {
-        u64::try_from(self.field.order()).ok().filter(|_| self.field.degree() == 1).map(Zp::new)
     }
 
     /// A random place, in a field from `draw`. By Chebotarev's theorem, fields and parameters that
@@ -88,11 +82,7 @@ pub(crate) fn small_prime(order: &Order, step: u64, cx: &mut Context) -> Fq {
     // Primes that are all 1 modulo 4 could not tell a square from its negative.
     let step = if step.is_multiple_of(2) { step } else { 2 * step };
     let mut candidates = (cx.rng().u64(1 << bits..2 << bits)..).map(|multiple| step * multiple + 1);
-    word_field(Zp::new(candidates.find(|&p| primes::is_prime(p)).expect("Dirichlet's theorem")))
-}
-
-fn word_field(prime: Zp) -> Fq {
-    Fq::new(prime.modulus(), &[0, 1]).expect("a residue fits a word")
+    Fq::prime(candidates.find(|&p| primes::is_prime(p)).expect("Dirichlet's theorem"))
 }
 
 /// Whether `f` is irreducible at a random place, and has a smooth rational point there.
@@ -105,7 +95,7 @@ pub(crate) fn proves_absolutely_irreducible(
 ) -> Result<bool> {
     let Some(place) = Place::random(order, cx).optional()? else { return Ok(false) };
     let (field, Some(image)) = (&place.field, place.image(f)) else { return Ok(false) };
-    if engine::over_word_field(field, Job::Irreducible, &image, cx)?.is_empty() {
+    if engine::run(field, Job::Irreducible, &[&image], cx)?.is_empty() {
         return Ok(false);
     }
     let degrees = image.degrees();
@@ -133,11 +123,10 @@ fn simple_roots(
     cx: &mut Context,
 ) -> Result<Vec<u64>> {
     let fibre = fibre(field, f, variable, point);
-    let prime = u64::try_from(field.order()).ok().filter(|&p| field.degree() == 1 && p > 2);
-    match (&fibre[..], prime) {
+    match (&fibre[..], field.as_prime().filter(|prime| !prime.is_binary())) {
         ([] | [_], _) => return Ok(Vec::new()),
-        (&[c, b, a], Some(p)) => {
-            return Ok(quadratic_roots(&Zp::new(p), [a, b, c]).map_or_else(Vec::new, Vec::from));
+        (&[c, b, a], Some(prime)) => {
+            return Ok(quadratic_roots(prime, [a, b, c]).map_or_else(Vec::new, Vec::from));
         }
         _ => {}
     }

@@ -60,7 +60,7 @@ fn sparse(terms: &[(usize, u64)]) -> Vec<u64> {
 
 fn main() {
     for p in [17, 32003, (1 << 31) - 1, primes::transform_primes(1)[0].modulus(), (1 << 63) - 25] {
-        kernels(&format!("p{}", Zp::new(p).bits()), &Zp::new(p));
+        kernels(&format!("p{}", Zp::new(p).bits()), &Fq::prime(p));
     }
     kernels("p255", &BigField::prime(&((Integer::ONE << 255) - 19)));
     for (p, minimal) in [

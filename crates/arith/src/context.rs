@@ -113,7 +113,6 @@ impl Context {
     }
 
     /// Fails once the work should stop. Long loops call it at least every few milliseconds.
-    #[inline]
     pub fn check(&self) -> Result<()> {
         let settings = &self.shared.settings;
         let is_raised = |flag: &AtomicBool| flag.load(Ordering::Relaxed);

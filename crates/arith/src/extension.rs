@@ -166,7 +166,7 @@ impl<F: FiniteField> Embedding<F> {
 
     /// `b^q`, where the small field has `q` elements: the automorphism that fixes just that field.
     pub fn conjugate(&self, b: &u64) -> u64 {
-        let p = self.large.prime_field().modulus();
+        let p = self.large.modulus();
         self.large.pow(b, p.pow(self.small.degree() as u32))
     }
 }

@@ -2,7 +2,7 @@
 
 pub use crate::probable_prime::is_probable_prime;
 use crate::zp::word_inverse;
-use crate::{Context, Ring, Zp};
+use crate::{Context, Fq, Ring, Zp};
 
 /// Every prime of [`draw`] is 1 modulo 2 to this power.
 pub(crate) const TWO_ADICITY: u32 = 24;
@@ -45,6 +45,11 @@ pub fn prime_divisors(mut n: u64) -> Vec<u64> {
 pub fn draw(cx: &mut Context) -> Zp {
     let start = if cx.unlucky() { TOP - 1 } else { cx.rng().u64(TOP / 4 * 3..TOP) };
     Zp::new(prime_from(start))
+}
+
+/// As [`draw`], for the algorithms over finite fields.
+pub fn draw_field(cx: &mut Context) -> Fq {
+    draw(cx).into()
 }
 
 /// The tabulated [`transform_primes`] and then random ones, for loops whose time needs no luck.

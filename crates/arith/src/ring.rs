@@ -103,14 +103,7 @@ pub trait Ring: Clone + Debug + Send + Sync + 'static {
 
     /// `a^exponent`.
     fn pow(&self, a: &Self::Elem, exponent: u64) -> Self::Elem {
-        let mut power = self.one();
-        for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
-            power = self.mul(&power, &power);
-            if exponent >> bit & 1 == 1 {
-                power = self.mul(&power, a);
-            }
-        }
-        power
+        pow_by_squaring(self, a, exponent)
     }
 
     /// The image of each integer.
@@ -217,6 +210,18 @@ pub trait Ring: Clone + Debug + Send + Sync + 'static {
         }
         product
     }
+}
+
+/// [`Ring::pow`] from the high bit down.
+pub(crate) fn pow_by_squaring<R: Ring>(ring: &R, a: &R::Elem, exponent: u64) -> R::Elem {
+    let mut power = ring.one();
+    for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
+        power = ring.mul(&power, &power);
+        if exponent >> bit & 1 == 1 {
+            power = ring.mul(&power, a);
+        }
+    }
+    power
 }
 
 /// [`Ring::poly_mul`] by one `axpy` for each element of the shorter operand.

@@ -169,8 +169,8 @@ fn word_prime_fields() {
     WORD_PRIMES
         .into_iter()
         .flat_map(Zp::on_every_backend)
-        .for_each(|field| check_field(&field, cx));
-    check_field(&primes::draw(cx), cx);
+        .for_each(|field| check_field(&Fq::from(field), cx));
+    check_field(&primes::draw_field(cx), cx);
     check_field(&Fq::new(7, &[3, 1]).unwrap(), cx);
 }
 
@@ -180,16 +180,16 @@ fn word_extension_fields() {
     for p in [2, 3, 5, 7, 17, 101, 251, 32003, (1 << 31) - 1, (1 << 32) - 5] {
         for min_bits in [2, 8, 12, 20, 32] {
             if p >> min_bits == 0 {
-                check_field(&check_extension(&Zp::new(p), min_bits, cx), cx);
+                check_field(&check_extension(&Fq::prime(p), min_bits, cx), cx);
             }
         }
     }
     for p in [3, 32003] {
-        let field = &check_extension(&Zp::new(p), 15, cx);
+        let field = &check_extension(&Fq::prime(p), 15, cx);
         let a: Vec<u64> = (0..400).map(|_| field.random(cx.rng())).collect();
         assert_eq!(field.poly_mul(&a, &a), polycleave_arith::ring::schoolbook(field, &a, &a));
     }
-    assert!(Zp::new(257).extension(8, cx).unwrap().is_none());
+    assert!(Fq::prime(257).extension(8, cx).unwrap().is_none());
     let minimal: Vec<u64> = (0..=64).map(|i| [0, 1, 3, 4, 64].contains(&i).into()).collect();
     check_field(&Fq::new(2, &minimal).unwrap(), cx);
     assert!(Fq::new(3, &minimal).is_none());
@@ -208,7 +208,7 @@ fn towers_of_extensions() {
         (3, 12, 32),
         (5, 4, 32),
     ] {
-        let field = check_extension(&Zp::new(p), small, cx);
+        let field = check_extension(&Fq::prime(p), small, cx);
         check_field(&check_extension(&field, large, cx), cx);
         check_extension(&as_big(&field), large, cx);
     }
@@ -236,7 +236,7 @@ fn big_fields() {
         );
     }
     for p in [2, 5, 32003] {
-        check_field(&as_big(&check_extension(&Zp::new(p), 17, cx)), cx);
+        check_field(&as_big(&check_extension(&Fq::prime(p), 17, cx)), cx);
     }
 }
 
@@ -289,7 +289,7 @@ fn every_backend_agrees_with_the_scalar_one() {
         for a in [random, vec![p - 1; 9000]] {
             let results = Zp::on_every_backend(p).into_iter().map(|ring| {
                 let (mut terms, mut sums) = (a.clone(), vec![0; 3]);
-                ring.power_sums(&mut terms, &a, &mut sums);
+                Fq::from(ring).power_sums(&mut terms, &a, &mut sums);
                 let (mut middle, mut words) = (vec![0; 9], vec![u64::MAX, p, p - 1, a[0] << 13]);
                 ring.add_product(&mut middle, &a, &a[1..], 8000);
                 ring.reduce_each(&mut words);
@@ -374,10 +374,10 @@ fn short_slices_take_the_paths_of_long_ones() {
     polycleave_arith::crossover::with_lowered(|| {
         let cx = &mut Context::seeded(10);
         for p in [2, 3, 251, 65537, u64::MAX - 58] {
-            check_field(&Zp::new(p), cx);
+            check_field(&Fq::prime(p), cx);
         }
         for (p, bits) in [(2, 20), (3, 8), (3, 30), (5, 17), (32003, 20)] {
-            let field = check_extension(&Zp::new(p), bits, cx);
+            let field = check_extension(&Fq::prime(p), bits, cx);
             check_field(&field, cx);
             check_field(&as_big(&field), cx);
         }

@@ -78,7 +78,7 @@ fn on_line<D: Domain>(
 
 #[cfg(test)]
 mod tests {
-    use polycleave_arith::{Integers, Zp};
+    use polycleave_arith::{Fq, Integers};
 
     use super::*;
 
@@ -103,6 +103,6 @@ mod tests {
     #[test]
     fn binomials_in_any_direction_are_found() {
         finds_the_binomials(&Integers);
-        finds_the_binomials(&Zp::new(7));
+        finds_the_binomials(&Fq::prime(7));
     }
 }

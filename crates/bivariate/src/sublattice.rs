@@ -73,13 +73,13 @@ impl Sublattice {
 
 #[cfg(test)]
 mod tests {
-    use polycleave_arith::Zp;
+    use polycleave_arith::Fq;
 
     use super::*;
 
     #[test]
     fn a_slanted_lattice_is_found_and_undone() {
-        let field = Zp::new(7);
+        let field = Fq::prime(7);
         let with =
             |points: &[(i64, i64)]| from_points(&field, points.iter().copied().zip(1..).collect());
         let f = with(&[(0, 0), (1, 3), (5, 0), (2, 1), (4, 7)]);

@@ -1,6 +1,6 @@
 //! Dense interpolation of whatever can be evaluated, within bounds on its degrees.
 
-use polycleave_arith::{Context, FiniteField, Result, Ring, Zp};
+use polycleave_arith::{Context, FiniteField, Fq, Result, Ring};
 use polycleave_modular::interpolate::{Grid, known_support};
 use polycleave_modular::source::{Evaluator, Points};
 use polycleave_modular::{Outcome, Unlucky};
@@ -87,7 +87,7 @@ impl Region {
     /// The one polynomial in the region that has these values.
     pub fn interpolate(
         &self,
-        field: &Zp,
+        field: &Fq,
         values: Values<'_>,
         cx: &mut Context,
     ) -> Outcome<Sparse<u64>> {
@@ -173,7 +173,7 @@ pub(crate) fn polynomial(
     axes: &[usize],
     variables: usize,
     cells: &[u64],
-    field: &Zp,
+    field: &Fq,
     cx: &Context,
 ) -> Result<Sparse<u64>> {
     cx.check()?;
@@ -194,7 +194,7 @@ pub(crate) fn polynomial(
 
 /// The polynomial of at most this degree with these values.
 fn in_one_variable(
-    field: &Zp,
+    field: &Fq,
     degree: usize,
     values: AtNodes<'_>,
     cx: &mut Context,
@@ -214,7 +214,7 @@ fn in_one_variable(
 
 /// A polynomial of at most this total degree at `base + t * direction`, as one in `t`.
 pub(crate) fn on_line(
-    field: &Zp,
+    field: &Fq,
     evaluator: &dyn Evaluator,
     [base, direction]: [&[u64]; 2],
     degree: usize,

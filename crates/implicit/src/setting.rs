@@ -1,6 +1,6 @@
 //! Where the coefficients lie, and how large an answer may be.
 
-use polycleave_arith::{Error, Integer, Integers, Result, Zp};
+use polycleave_arith::{Error, Fq, Integer, Integers, Result, Zp};
 use polycleave_poly::Sparse;
 
 /// The ring in which the answer is wanted. Polynomials over either are written over Z.
@@ -13,8 +13,8 @@ pub enum Ground {
 }
 
 /// The polynomial over Z whose coefficients are the residues nearest to 0.
-pub(crate) fn lifted(f: &Sparse<u64>, field: &Zp) -> Sparse<Integer> {
-    f.map_coefficients(&Integers, |&c| field.symmetric(c).into())
+pub(crate) fn lifted(f: &Sparse<u64>, field: &Fq) -> Sparse<Integer> {
+    f.map_coefficients(&Integers, |&c| field.prime_field().symmetric(c).into())
 }
 
 /// Past these a computation fails.

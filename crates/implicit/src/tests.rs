@@ -1,7 +1,7 @@
 //! Every route against the definitions, on seeded random input.
 
 use polycleave_arith::context::Settings;
-use polycleave_arith::{Context, ErrorKind, Integer, Integers, Rng, Zp};
+use polycleave_arith::{Context, ErrorKind, Fq, Integer, Integers, Rng, Zp};
 use polycleave_modular::source::{Evaluable, Points};
 use polycleave_multivariate::factor::is_irreducible;
 use polycleave_poly::Sparse;
@@ -145,7 +145,7 @@ fn pattern(pieces: &Pieces) -> Vec<(u64, u64)> {
 fn values_are_exact_even_where_pivots_vanish() {
     for seed in 0..200 {
         let ((circuit, expansion), cx) = (example(seed), &mut Context::seeded(seed));
-        for field in [2, 5, 1009].into_iter().flat_map(Zp::on_every_backend) {
+        for field in [2, 5, 1009].into_iter().flat_map(Zp::on_every_backend).map(Fq::from) {
             let row = |_| (0..70).map(|_| cx.rng().u64(..field.modulus())).collect();
             let points = Points::new(70, (0..circuit.variables()).map(row).collect());
             let expected = Circuit::from(expansion.clone()).modulo(&field).at(&points, cx);

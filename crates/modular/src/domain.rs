@@ -2,7 +2,7 @@
 
 use polycleave_arith::integer::{bits, content, exact_root};
 use polycleave_arith::{
-    BigField, Context, FiniteField, Fq, Integer, Integers, Result, Ring, Zp, primes,
+    BigField, Context, FiniteField, Fq, Integer, Integers, Result, Ring, primes,
 };
 use polycleave_poly::{Sparse, dense};
 use polycleave_univariate::{finite, integer};
@@ -129,16 +129,16 @@ pub fn is_separable<F: FiniteField>(field: &F, f: &[F::Elem], cx: &Context) -> R
 }
 
 impl Domain for Integers {
-    type Residues = Zp;
+    type Residues = Fq;
 
-    fn residue_field(&self, cx: &mut Context) -> Zp {
-        primes::draw(cx)
+    fn residue_field(&self, cx: &mut Context) -> Fq {
+        primes::draw_field(cx)
     }
-    fn small_residue_field(&self, cx: &mut Context) -> Zp {
+    fn small_residue_field(&self, cx: &mut Context) -> Fq {
         let start = if cx.unlucky() { 2 } else { cx.rng().u64(100..1000) };
-        Zp::new((start..).find(|&p| primes::is_prime(p)).unwrap_or(2))
+        Fq::prime((start..).find(|&p| primes::is_prime(p)).expect("Bertrand's postulate"))
     }
-    fn residues(field: &Zp, elements: &[Integer]) -> Vec<u64> {
+    fn residues(field: &Fq, elements: &[Integer]) -> Vec<u64> {
         field.integers(elements)
     }
     fn as_integers(elements: &[Integer]) -> Option<&[Integer]> {
@@ -282,4 +282,4 @@ macro_rules! finite_domains {
     )*};
 }
 
-finite_domains!(Zp, Fq, BigField);
+finite_domains!(Fq, BigField);

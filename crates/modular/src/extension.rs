@@ -69,13 +69,13 @@ fn conjugate<F: FiniteField>(embedding: &Embedding<F>, g: &Sparse<u64>) -> Spars
 
 #[cfg(test)]
 mod tests {
-    use polycleave_arith::Zp;
+    use polycleave_arith::Fq;
 
     use super::*;
 
     #[test]
     fn conjugates_are_joined_and_a_missing_one_is_noticed() {
-        let (field, cx) = (Zp::new(3), &mut Context::seeded(1));
+        let (field, cx) = (Fq::prime(3), &mut Context::seeded(1));
         let embedding = field.extension(3, cx).unwrap().unwrap();
         let large = embedding.field();
         let first = large.element(&[0.into(), 1.into()]);

@@ -2,7 +2,7 @@
 
 use polycleave_arith::integer::{bits, height, symmetric_mod};
 use polycleave_arith::reconstruct::{chinese_remainder, fractions, integer_bits};
-use polycleave_arith::{Context, Field, Integer, Integers, Result, Ring, Zp, primes};
+use polycleave_arith::{Context, Field, Fq, Integer, Integers, Result, Ring, primes};
 use polycleave_poly::Sparse;
 
 use crate::{Outcome, Unlucky, require, threads};
@@ -23,20 +23,21 @@ const TRANSFORM_DRAWS: usize = 32;
 /// `first` is tried before any random one. Passing over a prime costs no attempt.
 pub fn good_prime(
     inputs: &[&Sparse<Integer>],
-    mut first: Option<Zp>,
+    mut first: Option<u64>,
     cx: &mut Context,
-) -> Result<(Zp, Vec<Sparse<u64>>)> {
+) -> Result<(Fq, Vec<Sparse<u64>>)> {
     let mut refused = 0;
     loop {
         cx.check()?;
-        let field = first.take().unwrap_or_else(|| match refused < TRANSFORM_DRAWS {
-            true => primes::draw(cx),
-            false => {
+        let field = match first.take() {
+            Some(p) => Fq::prime(p),
+            None if refused < TRANSFORM_DRAWS => primes::draw_field(cx),
+            None => {
                 let mut odd =
                     (cx.rng().u64(1 << (PRIME_BITS - 1)..3 << (PRIME_BITS - 2)) | 1..).step_by(2);
-                Zp::new(odd.find(|&n| primes::is_prime(n)).unwrap_or(SMOOTH_PRIME))
+                Fq::prime(odd.find(|&n| primes::is_prime(n)).expect("Bertrand's postulate"))
             }
-        });
+        };
         let images: Vec<_> = inputs.iter().map(|f| f.reduce(&field)).collect();
         if images.iter().zip(inputs).all(|(image, f)| image.len() == f.len()) {
             return Ok((field, images));
@@ -53,7 +54,7 @@ pub fn divisor_height(f: &Sparse<Integer>) -> usize {
 
 /// Given a good prime and the inputs modulo it, the images of the polynomials that are sought.
 pub type Images<'a> =
-    &'a (dyn Fn(&Zp, &[Sparse<u64>], &mut Context) -> Outcome<Vec<Sparse<u64>>> + Sync);
+    &'a (dyn Fn(&Fq, &[Sparse<u64>], &mut Context) -> Outcome<Vec<Sparse<u64>>> + Sync);
 
 /// The answer, once what is known passes an exact check; `None` asks for more digits.
 pub type Recognise<'a, A> = &'a mut dyn FnMut(&Remainders, &mut Context) -> Outcome<Option<A>>;
@@ -74,8 +75,10 @@ pub struct Remainders {
 
 impl Remainders {
     /// From the images modulo a first prime.
-    pub fn new(field: &Zp, images: &[Sparse<u64>]) -> Self {
-        let lift = |g: &Sparse<u64>| g.map_coefficients(&Integers, |&c| field.symmetric(c).into());
+    pub fn new(field: &Fq, images: &[Sparse<u64>]) -> Self {
+        let lift = |g: &Sparse<u64>| {
+            g.map_coefficients(&Integers, |&c| field.prime_field().symmetric(c).into())
+        };
         Self {
             parts: images.iter().map(lift).collect(),
             modulus: field.characteristic(),
@@ -113,7 +116,7 @@ impl Remainders {
     pub fn by_digits<A>(
         mut self,
         most_bits: usize,
-        field: &Zp,
+        field: &Fq,
         digits: Digits<'_>,
         recognise: Recognise<'_, A>,
         cx: &mut Context,
@@ -153,21 +156,26 @@ impl Remainders {
             inputs.iter().map(|f| f.len()).chain(self.parts.iter().map(Sparse::len)).sum::<usize>();
         let found = threads::map(cx, size * count, 0..count, &|_, cx| {
             let (field, reduced) = good_prime(inputs, None, cx)?;
-            Ok((field, images(&field, &reduced, cx)?))
+            images(&field, &reduced, cx).map(|images| (field, images))
         })?;
         found.iter().try_for_each(|(field, images)| self.absorb(field, images))
     }
 
     /// Garner's step. A prime that was used before adds nothing.
-    fn absorb(&mut self, field: &Zp, images: &[Sparse<u64>]) -> Outcome<()> {
+    fn absorb(&mut self, field: &Fq, images: &[Sparse<u64>]) -> Outcome<()> {
         let Some(inverse) = field.inv(&field.integer(&self.modulus)) else { return Ok(()) };
         require(images.len() == self.parts.len())?;
         for (part, image) in self.parts.iter_mut().zip(images) {
             if part.layout() == image.layout() && part.monomials().eq(image.monomials()) {
                 let (mut values, mut modulus) =
                     (part.coefficients().to_vec(), self.modulus.clone());
-                chinese_remainder(&mut values, &mut modulus, image.coefficients(), field)
-                    .ok_or(Unlucky)?;
+                chinese_remainder(
+                    &mut values,
+                    &mut modulus,
+                    image.coefficients(),
+                    field.prime_field(),
+                )
+                .ok_or(Unlucky)?;
                 *part = part.with_coefficients(values, &Integers);
                 continue;
             }
@@ -218,9 +226,12 @@ fn with_digits(
     known: &Sparse<Integer>,
     modulus: &Integer,
     digits: &Sparse<u64>,
-    field: &Zp,
+    field: &Fq,
 ) -> Sparse<Integer> {
-    known.add(&digits.map_coefficients(&Integers, |&d| modulus * field.symmetric(d)), &Integers)
+    known.add(
+        &digits.map_coefficients(&Integers, |&d| modulus * field.prime_field().symmetric(d)),
+        &Integers,
+    )
 }
 
 #[cfg(test)]
@@ -248,10 +259,9 @@ mod tests {
     fn primes_that_divide_a_coefficient_are_passed_over() {
         let mut foreseen = Context::seeded(0);
         let product: Integer =
-            (0..200).map(|_| primes::draw(&mut foreseen).characteristic()).product();
+            (0..200).map(|_| primes::draw_field(&mut foreseen).characteristic()).product();
         let f = Sparse::from_dense(1, 0, &[product * SMOOTH_PRIME, Integer::ONE], &Integers);
-        let (_, images) =
-            good_prime(&[&f], Some(Zp::new(SMOOTH_PRIME)), &mut Context::seeded(0)).unwrap();
+        let (_, images) = good_prime(&[&f], Some(SMOOTH_PRIME), &mut Context::seeded(0)).unwrap();
         assert_eq!(images[0].len(), 2);
     }
 }

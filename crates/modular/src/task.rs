@@ -1,7 +1,7 @@
 //! Computations that need a large finite field, run over Z or over any finite field.
 
 use polycleave_arith::integer::content;
-use polycleave_arith::{Context, Embedding, FiniteField, Integer, Result, Zp};
+use polycleave_arith::{Context, Embedding, FiniteField, Fq, Integer, Result};
 use polycleave_poly::Sparse;
 
 use crate::primes::{Remainders, SMOOTH_PRIME, divisor_height, good_prime};
@@ -99,7 +99,7 @@ pub(crate) fn over_integers<T: Task, A>(
     accept: Accept<'_, T, Integer, A>,
     cx: &mut Context,
 ) -> Outcome<A> {
-    let first = (attempt == Attempt::FIRST).then(|| Zp::new(SMOOTH_PRIME));
+    let first = (attempt == Attempt::FIRST).then_some(SMOOTH_PRIME);
     let (field, images) = good_prime(inputs, first, cx)?;
     let solution = task.solve(&field, &Vec::from_iter(&images), cx)?;
     // The leading coefficient of a common divisor of the inputs divides this.
@@ -117,7 +117,7 @@ pub(crate) fn over_integers<T: Task, A>(
         let bound = || task.most_bits(inputs, attempt);
         require(known.bits() <= *most_bits.get_or_insert_with(bound)).map(|()| None)
     };
-    let again = |field: &Zp, images: &[Sparse<u64>], cx: &mut Context| {
+    let again = |field: &Fq, images: &[Sparse<u64>], cx: &mut Context| {
         task.clone().solve(field, &Vec::from_iter(images), cx)
     };
     Remainders::new(&field, &solution).by_primes(usize::MAX, inputs, &again, &mut recognise, cx)

@@ -3,7 +3,7 @@
 //! A crate reuses the instances of an `#[inline(never)]` function that a crate below it has
 //! compiled. Without these, every crate above would compile its own.
 
-use polycleave_arith::{Fq, Integers, Zp};
+use polycleave_arith::{Fq, Integers};
 use polycleave_modular::Domain;
 
 use crate::{decompose, divide, factor, gcd, multiply};
@@ -24,6 +24,6 @@ fn addresses<R: Domain>() -> [*const (); 9] {
 
 #[doc(hidden)]
 #[inline(never)]
-pub fn instances() -> [[*const (); 9]; 3] {
-    [addresses::<Integers>(), addresses::<Zp>(), addresses::<Fq>()]
+pub fn instances() -> [[*const (); 9]; 2] {
+    [addresses::<Integers>(), addresses::<Fq>()]
 }

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use polycleave_arith::context::{Event, Settings};
 use polycleave_arith::crossover::with_lowered;
-use polycleave_arith::{BigField, Context, ErrorKind, Fq, Integer, Integers, Ring, Rng, Route, Zp};
+use polycleave_arith::{BigField, Context, ErrorKind, Fq, Integer, Integers, Ring, Rng, Route};
 use polycleave_modular::{Domain, Finite};
 use polycleave_multivariate::factor::{factor, is_irreducible};
 use polycleave_poly::Sparse;
@@ -155,7 +155,7 @@ fn planted_over_the_integers() {
 
 #[test]
 fn planted_over_prime_fields() {
-    [2, 3, 7, 32003, u64::MAX - 58].into_iter().for_each(|p| planted_over(Zp::new(p), 40));
+    [2, 3, 7, 32003, u64::MAX - 58].into_iter().for_each(|p| planted_over(Fq::prime(p), 40));
 }
 
 #[test]
@@ -169,7 +169,7 @@ fn planted_over_other_finite_fields() {
 fn small_input_takes_the_paths_for_large_input() {
     with_lowered(|| {
         planted_products(&Integers, 30, |shape, rng| shape.over_integers(70, rng));
-        [2, 7, 1_000_003].into_iter().for_each(|p| planted_over(Zp::new(p), 20));
+        [2, 7, 1_000_003].into_iter().for_each(|p| planted_over(Fq::prime(p), 20));
     });
 }
 
@@ -178,8 +178,8 @@ fn the_square_trap_stays_whole() {
     // Example 6.4: the projection splits whenever the value of `c` is a square.
     for (seed, method) in (0..40).zip(SPARSE_METHODS.into_iter().cycle()) {
         let planted = ["a^2 + 2*a*b + b^2 - c", "a*b*c + a^2 + 3"];
-        check_text(&Zp::new(1_000_003), 3, &planted, method, seed);
-        check_text(&Zp::new(1_000_003), 3, &planted[..1], method, seed);
+        check_text(&Fq::prime(1_000_003), 3, &planted, method, seed);
+        check_text(&Fq::prime(1_000_003), 3, &planted[..1], method, seed);
         check_text(&Integers, 3, &planted, method, seed);
     }
 }
@@ -207,8 +207,8 @@ fn binomials_that_split_under_a_heavy_weight_are_joined() {
     let planted =
         ["a + 1", "a*c + 1", "2*c + 1", "a + c", "c + 1", "a + b*c", "2*b - 1", "b + c", "a*b + 3"];
     for (seed, method) in (0..12).zip(SPARSE_METHODS.into_iter().cycle()) {
-        check_text(&Zp::new(u64::MAX - 58), 3, &planted, method, seed);
-        check_text(&Zp::new(u64::MAX - 58), 3, &planted[..7], method, seed);
+        check_text(&Fq::prime(u64::MAX - 58), 3, &planted, method, seed);
+        check_text(&Fq::prime(u64::MAX - 58), 3, &planted[..7], method, seed);
     }
 }
 
@@ -265,7 +265,13 @@ fn a_norm_that_splits_modulo_every_prime_is_irreducible() {
 #[test]
 fn conjugate_factors_are_joined_in_a_small_field() {
     for method in SPARSE_METHODS {
-        check_text(&Zp::new(2), 3, &["a^2 + a*b + b^2 + a*c^3 + c^6", "a*b*c + b + 1"], method, 3);
+        check_text(
+            &Fq::prime(2),
+            3,
+            &["a^2 + a*b + b^2 + a*c^3 + c^6", "a*b*c + b + 1"],
+            method,
+            3,
+        );
     }
 }
 
@@ -273,7 +279,7 @@ fn conjugate_factors_are_joined_in_a_small_field() {
 fn factors_that_are_inseparable_in_each_variable_but_one_come_back() {
     for method in SPARSE_METHODS {
         check_text(
-            &Zp::new(2),
+            &Fq::prime(2),
             3,
             &["a^2 + b^2*c + c^3", "a + b^2 + c^2*a^3", "a^2*b + c^2 + b^3"],
             method,
@@ -298,7 +304,7 @@ fn lacunary_images_are_factored_as_sparse_ones() {
         "a^9*b^170 + c^99 + 1",
     ];
     check_text(&Integers, 3, &planted, Route::Auto, 6);
-    check_text(&Zp::new(1_000_000_007), 3, &planted, Route::Auto, 6);
+    check_text(&Fq::prime(1_000_000_007), 3, &planted, Route::Auto, 6);
 }
 
 #[test]
@@ -335,7 +341,7 @@ fn products_of_binomials_are_read_off_the_polygon() {
         assert!(check_text(ring, 2, &planted, Route::Auto, 1).contains("in one monomial"));
     }
     comes_back(&Integers);
-    [2, 3, 32003].iter().for_each(|&p| comes_back(&Zp::new(p)));
+    [2, 3, 32003].iter().for_each(|&p| comes_back(&Fq::prime(p)));
 }
 
 #[test]
@@ -349,7 +355,7 @@ fn a_norm_that_splits_modulo_the_prime_is_lifted_from_its_exact_image() {
 
 #[test]
 fn a_steep_edge_is_refused_before_it_fills_the_memory() {
-    let field = Zp::new(1_000_003);
+    let field = Fq::prime(1_000_003);
     let planted = ["a^351 + b^352 + b*c^354", "a^351 + 2*b^352 + c^355"];
     let f = product(&planted.map(|text| (read(text, 3, &field), 1)).to_vec(), &field);
     let found = factor(&field, &f, Route::Projective, &mut Context::seeded(0));
@@ -380,7 +386,7 @@ fn sparse_factors_lift_along_one_curve() {
         for planted in [conjugates, vec![shifted("1", 1), shifted("2", 1)], vec![(a.clone(), 2)]] {
             lifts(&Integers, &planted, seed);
         }
-        lifts(&Zp::new((1 << 61) - 1), &vec![shifted("1", 1), shifted("2", 1)], seed);
+        lifts(&Fq::prime((1 << 61) - 1), &vec![shifted("1", 1), shifted("2", 1)], seed);
     }
 }
 
@@ -389,6 +395,6 @@ fn a_conjugate_that_is_left_to_the_division_is_joined() {
     // The norm of `a + w*b + c^3 + 1` from GF(4), which every even extension splits.
     let norm = "a^2 + a*b + b^2 + c^6 + b*c^3 + b + 1";
     for (method, seed) in SPARSE_METHODS.into_iter().zip(0..) {
-        check_text(&Zp::new(2), 3, &[norm], method, seed);
+        check_text(&Fq::prime(2), 3, &[norm], method, seed);
     }
 }

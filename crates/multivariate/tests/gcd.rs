@@ -2,7 +2,7 @@
 
 use polycleave_arith::context::Settings;
 use polycleave_arith::{
-    BigField, Context, ErrorKind, FiniteField, Fq, Integer, Integers, Ring, Rng, Route, Zp,
+    BigField, Context, ErrorKind, FiniteField, Fq, Integer, Integers, Ring, Rng, Route,
 };
 use polycleave_modular::Domain;
 use polycleave_multivariate::decompose::{content, root, squarefree};
@@ -19,7 +19,7 @@ macro_rules! over_every_ring {
             let size = move |rng: &mut Rng| polycleave_arith::integer::random_bits(bits, rng) + 1;
             $test(&Integers, &|rng| if rng.bool() { size(rng) } else { -size(rng) }, 40);
         }
-        for field in [2, 3, 5, 65521, 4_294_967_087, (1 << 61) - 1].map(Zp::new) {
+        for field in [2, 3, 5, 65521, 4_294_967_087, (1 << 61) - 1].map(Fq::prime) {
             $test(&field, &|rng| field.random(rng), 40);
         }
         for field in [Fq::new(2, &[1, 1, 1]).unwrap(), Fq::new(3, &[1, 0, 1]).unwrap()] {
@@ -200,7 +200,7 @@ fn larger_sparse_and_dense_products() {
         let (shape, rng) = (Planter { variables, terms, degree }, &mut Rng::with_seed(round));
         test(&Integers, [(); 3].map(|()| shape.over_integers(40, rng)), round);
         let shape = Planter { terms: terms / 2, degree: degree.min(30), ..shape };
-        test(&Zp::new(3), [(); 3].map(|()| shape.over_field(&Zp::new(3), rng)), round);
+        test(&Fq::prime(3), [(); 3].map(|()| shape.over_field(&Fq::prime(3), rng)), round);
     }
 }
 
@@ -274,14 +274,14 @@ fn stray_factors_of_images_never_reach_the_answer() {
     }
     for round in 0..300 {
         test(&Integers, round);
-        test(&Zp::new([2, 2, 3, 5, 7][round as usize % 5]), round);
+        test(&Fq::prime([2, 2, 3, 5, 7][round as usize % 5]), round);
     }
 }
 
 #[test]
 fn a_box_too_large_to_count_is_not_filled() {
     // Its 2^1100 monomials are beyond floating point.
-    let (field, variables) = (Zp::new(2), 1102);
+    let (field, variables) = (Fq::prime(2), 1102);
     let x = |v| Sparse::variable(variables, v, &field);
     let one = Sparse::constant(variables, 1, &field);
     let all = (0..variables).map(|v| u32::from(v > 1)).collect::<Vec<_>>();

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex};
 
 use polycleave_arith::context::{Event, Settings};
-use polycleave_arith::{Context, FiniteField, Fq, Integer, Integers, Ring, Route, Zp, primes};
+use polycleave_arith::{Context, FiniteField, Fq, Integer, Integers, Ring, Route, primes};
 use polycleave_modular::primes::SMOOTH_PRIME;
 use polycleave_multivariate::decompose::squarefree;
 use polycleave_multivariate::factor::factor;
@@ -32,7 +32,7 @@ fn stages(f: &Sparse<Integer>, route: Route, factors: usize) -> String {
 fn a_power_of_the_characteristic_is_seen_before_deflating() {
     let fermat = |e: u32| [[e, 0, 0], [0, e, 0], [0, 0, e], [0, 0, 0]];
     for (p, power) in [(1009, 1009), (32003, 32003), (1009, 1009 * 1009)] {
-        let (field, cx) = (Zp::new(p), &mut Context::seeded(0));
+        let (field, cx) = (Fq::prime(p), &mut Context::seeded(0));
         let (f, expected) =
             (ones(&field, &fermat(power)), Ok(vec![(ones(&field, &fermat(1)), power)]));
         assert_eq!(squarefree(&field, &f, cx), expected);
@@ -75,7 +75,7 @@ fn a_coefficient_that_all_the_first_primes_divide_is_no_bad_luck() {
 
 #[test]
 fn whether_a_forced_method_applies_does_not_depend_on_the_seed() {
-    let field = Zp::new(2);
+    let field = Fq::prime(2);
     let f = ones(&field, &[[4, 4], [4, 2], [3, 2], [3, 1], [2, 4], [2, 1]]);
     let expected = factor(&field, &f, Route::Auto, &mut Context::seeded(0));
     for (seed, route) in (0..20).zip([Route::Projective, Route::Bifactor].into_iter().cycle()) {

@@ -1,6 +1,6 @@
 //! Dense arithmetic against its definitions, at sizes on both sides of each threshold.
 
-use polycleave_arith::{BigField, Context, Field, FiniteField, Integer, Ring, Zp, primes};
+use polycleave_arith::{BigField, Context, Field, FiniteField, Fq, Integer, Ring, primes};
 use polycleave_poly::dense::*;
 
 fn random<F: FiniteField>(field: &F, degree: usize, cx: &mut Context) -> Vec<F::Elem> {
@@ -9,8 +9,13 @@ fn random<F: FiniteField>(field: &F, degree: usize, cx: &mut Context) -> Vec<F::
     f
 }
 
-fn word_fields() -> [Zp; 4] {
-    [Zp::new(2), Zp::new(17), primes::draw(&mut Context::seeded(0)), Zp::new((1 << 61) - 1)]
+fn word_fields() -> [Fq; 4] {
+    [
+        Fq::prime(2),
+        Fq::prime(17),
+        primes::draw_field(&mut Context::seeded(0)),
+        Fq::prime((1 << 61) - 1),
+    ]
 }
 
 fn check_division<F: FiniteField>(field: &F, n: usize, m: usize, cx: &mut Context) {
@@ -51,7 +56,7 @@ fn division_recovers_quotient_and_remainder() {
     ] {
         word_fields().iter().for_each(|field| check_division(field, n, m, cx));
         check_division(&BigField::prime(&((Integer::ONE << 127) - 1)), n, m, cx);
-        let extension = Zp::new(3).extension(5, cx).unwrap().unwrap();
+        let extension = Fq::prime(3).extension(5, cx).unwrap().unwrap();
         check_division(extension.field(), n, m, cx);
     }
 }
@@ -79,14 +84,14 @@ fn gcds_and_inverses() {
             }
         }
     }
-    assert_eq!(gcd(&Zp::new(5), &[], &[], cx), Ok(vec![]));
-    assert_eq!(gcd(&Zp::new(5), &[], &[2, 2], cx), Ok(vec![1, 1]));
+    assert_eq!(gcd(&Fq::prime(5), &[], &[], cx), Ok(vec![]));
+    assert_eq!(gcd(&Fq::prime(5), &[], &[2, 2], cx), Ok(vec![1, 1]));
 }
 
 #[test]
 fn points_shifts_and_resultants() {
     let cx = &mut Context::seeded(3);
-    let field = &primes::draw(cx);
+    let field = &primes::draw_field(cx);
     for n in [0, 1, 6, 17, 130, 701] {
         let (f, points, c) = (random(field, n, cx), random(field, n, cx), field.draw(cx));
         let values: Vec<u64> = points.iter().map(|x| evaluate(field, &f, x)).collect();
@@ -104,7 +109,7 @@ fn points_shifts_and_resultants() {
 #[test]
 fn recurrences_are_found() {
     let cx = &mut Context::seeded(4);
-    let field = &primes::draw(cx);
+    let field = &primes::draw_field(cx);
     for (terms, spare) in [(1, 0), (5, 3), (100, 0), (3100, 0), (3100, 1), (20, 7000)] {
         let (mut weights, mut ratios) =
             (random(field, terms - 1, cx), random(field, terms - 1, cx));
@@ -142,7 +147,7 @@ fn composition_agrees_with_horners_rule() {
 
 #[test]
 fn packed_gcds_agree_with_plain_remainders() {
-    let (field, cx) = (&Zp::new(2), &mut Context::seeded(6));
+    let (field, cx) = (&Fq::prime(2), &mut Context::seeded(6));
     for (n, m) in [(0, 0), (30, 63), (64, 64), (95, 127), (1000, 5), (9000, 8999)] {
         let common = random(field, n / 3, cx);
         let [a, b] = [n, m].map(|degree| mul(field, &random(field, degree, cx), &common));

@@ -1,7 +1,7 @@
 //! Sparse arithmetic against term-by-term twins.
 
 use polycleave_arith::context::Settings;
-use polycleave_arith::{Context, ErrorKind, Integers, Ring, Rng, Zp};
+use polycleave_arith::{Context, ErrorKind, Fq, Integers, Ring, Rng};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::{MAX_DEGREE, Planter};
 
@@ -50,7 +50,7 @@ fn products_and_quotients_agree_with_naive_ones() {
         let most_terms = if seed % 50 == 0 { 400 } else { 20 };
         let shapes = [most_terms, most_terms, 1].map(|most| random_shape(rng, variables, most));
         let (field, bits) =
-            (Zp::new([2, 3, u64::MAX - 58][rng.usize(..3)]), [0, 31, 70][rng.usize(..3)]);
+            (Fq::prime([2, 3, u64::MAX - 58][rng.usize(..3)]), [0, 31, 70][rng.usize(..3)]);
         check_arithmetic(shapes.map(|shape| shape.over_field(&field, rng)), &field, &mut cx);
         check_arithmetic(shapes.map(|shape| shape.over_integers(bits, rng)), &Integers, &mut cx);
     }
@@ -65,7 +65,7 @@ fn a_quotient_may_have_far_more_terms_than_the_dividend() {
 
 #[test]
 fn powers_are_repeated_products_and_stop_at_the_degree_limit() {
-    let (mut cx, field) = (Context::seeded(0), Zp::new(7));
+    let (mut cx, field) = (Context::seeded(0), Fq::prime(7));
     for variables in 1..5 {
         let f = Planter { variables, terms: 4, degree: 3 }.over_field(&field, cx.rng());
         let mut power = Sparse::constant(variables, 1, &field);
@@ -80,7 +80,7 @@ fn powers_are_repeated_products_and_stop_at_the_degree_limit() {
 
 #[test]
 fn a_result_that_swells_reaches_a_limit() {
-    let field = Zp::new(101);
+    let field = Fq::prime(101);
     let binomials = |e: u32| {
         Sparse::from_terms(2, [([e, e], 1), ([e, 0], 100), ([0, e], 100), ([0, 0], 1)], &field)
     };

@@ -105,8 +105,8 @@ fn has_nonresidue(order: &Order, g: &Polynomial, step: u32, cx: &mut Context) ->
         else {
             break;
         };
-        let (Some(field), Some(image)) = (place.prime_field(), place.image(g)) else { continue };
-        let local = finite::factor(&field, &image.to_dense(0, &field), cx)?;
+        let (field, Some(image)) = (&place.field, place.image(g)) else { continue };
+        let local = finite::factor(field, &image.to_dense(0, field), cx)?;
         // As q divides p - 1, a residue is a q-th power exactly if its norm to GF(p) is.
         let is_witness = |(h, multiplicity): &(Vec<u64>, u32)| {
             let norm = if step != 4 && h.len() % 2 == 0 { field.neg(&h[0]) } else { h[0] };
@@ -161,12 +161,12 @@ fn split_roots_of_unity(
 /// The multiplicative order of `x` modulo `g` at a random place, if a root of unity could have it.
 fn order_at_a_place(order: &Order, g: &Polynomial, cx: &mut Context) -> Outcome<u32> {
     let place = Place::random(order, cx)?;
-    let (field, image) = place.prime_field().zip(place.image(g)).ok_or(Declined)?;
-    let (image, mut power) = (dense::monic(&field, image.to_dense(0, &field)), vec![1]);
+    let (field, image) = (&place.field, place.image(g).ok_or(Declined)?);
+    let (image, mut power) = (dense::monic(field, image.to_dense(0, field)), vec![1]);
     for w in 1..ORDER_PER_DEGREE * order.rank() * dense::degree(&image) {
         cx.check()?;
         power.insert(0, 0);
-        power = dense::rem(&field, &power, &image);
+        power = dense::rem(field, &power, &image);
         if power == [1] {
             return u32::try_from(w).or(Err(Declined));
         }

@@ -26,7 +26,10 @@ pub(super) struct Guess {
 
 /// Guesses for those of the `coefficients` at a place, after the first, that seem simple.
 pub(super) fn guess(order: &Order, place: &Place, coefficients: &[u64]) -> Vec<Guess> {
-    let (Some(field), symbols) = (&place.prime_field(), &place.symbols) else { return Vec::new() };
+    let Place { field, symbols } = place;
+    if field.as_prime().is_none() {
+        return Vec::new();
+    }
     let basis = order.basis();
     let mut divisors = monomial_values(field, &basis, symbols);
     field.scale(&mut divisors, &coefficients[0]);
@@ -69,7 +72,7 @@ mod tests {
     #[test]
     fn small_fractions_return_and_random_residues_seldom_pass() {
         let mut cx = Context::seeded(1);
-        let field = primes::draw(&mut cx);
+        let field = primes::draw_field(&mut cx);
         let found = |residue| small_fraction(residue, field.modulus(), 1 << 20);
         for (top, bottom) in
             [(1, 1), (-1, 1), (-3, 2), (1, 1 << 24), (-99_999_989, 1), (7919, 5955)]

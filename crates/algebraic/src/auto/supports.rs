@@ -32,9 +32,8 @@ pub(super) struct Found {
 pub(super) fn factor(order: &Order, f: &Polynomial, cx: &mut Context) -> Outcome<Found> {
     let place = cx.stage("find a prime ideal", |cx| Place::random(order, cx))?;
     let (field, mut image) = (&place.field, place.image(f).ok_or(Unlucky)?);
-    let mut local = cx.stage("factor at a prime ideal", |cx| {
-        engine::over_word_field(field, Job::FACTOR, &image, cx)
-    })?;
+    let mut local =
+        cx.stage("factor at a prime ideal", |cx| engine::run(field, Job::FACTOR, &[&image], cx))?;
     require(local.iter().all(|(_, multiplicity)| *multiplicity == 1))?;
     sort::by_key(&mut local, |(g, _)| g.len());
     let hints = (!order.base.is_finite() && order.parameters == 0).then_some(&place);

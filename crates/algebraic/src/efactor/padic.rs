@@ -6,7 +6,7 @@
 
 use polycleave_arith::integer::symmetric_mod;
 use polycleave_arith::reconstruct::fractions;
-use polycleave_arith::{Context, Integer, Integers, Ring, Zp};
+use polycleave_arith::{Context, Fq, Integer, Integers, Ring};
 use polycleave_modular::primes::Remainders;
 use polycleave_modular::{Optional, Outcome, Unlucky, require};
 use polycleave_poly::Sparse;
@@ -22,7 +22,7 @@ use crate::{Factors, Polynomial};
 /// come from rational reconstruction.
 pub(crate) fn lift(
     lifting: &Lifting<'_>,
-    field: &Zp,
+    field: &Fq,
     images: &[Sparse<u64>],
     bound_bits: usize,
     cx: &mut Context,
@@ -72,7 +72,7 @@ fn cleared(g: &Polynomial, modulus: &Integer) -> Option<(Polynomial, u32)> {
 /// The `sigma_i` on the given supports with `unit * sum of sigma_i * (the other factors) = error`.
 fn solve(
     frame: &Frame<'_>,
-    field: &Zp,
+    field: &Fq,
     [error, unit]: [&Polynomial; 2],
     factors: &[Polynomial],
     supports: &[Sparse<()>],

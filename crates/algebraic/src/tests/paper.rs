@@ -114,7 +114,7 @@ fn example_6_shifts_equal_norms_apart() {
 fn example_7_survives_an_unlucky_point_and_prime() {
     let (ring, text) = (Ring::new("x", 0, "t", &["z: z^2 - t - 1"]), "x^2 + 17(t - 1)zx - t^2");
     ring.assert_factors(text, &[(text, 1)]);
-    let (f, one, field) = (ring.parse(text), ring.parse("1"), polycleave_arith::Zp::new(17));
+    let (f, one, field) = (ring.parse(text), ring.parse("1"), polycleave_arith::Fq::prime(17));
     let (anchor, _) = anchor_at(&ring, &f, &[], 1);
     let frame = Frame::new(&ring.tower.order, 1).unwrap();
     let lifting = Lifting {

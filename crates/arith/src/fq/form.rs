@@ -9,6 +9,11 @@ pub trait Form {
     fn mul(&self, a: u64, b: u64) -> u64;
     fn inv(&self, a: u64) -> Option<u64>;
 
+    #[inline]
+    fn add_mul(&self, sum: u64, a: u64, b: u64) -> u64 {
+        self.add(sum, self.mul(a, b))
+    }
+
     /// The product of two polynomials that are not empty, if there is a faster way to it than
     /// [`Self::convolve`].
     fn long_product(&self, short: &[u64], long: &[u64]) -> Option<Vec<u64>>;

@@ -32,7 +32,7 @@ impl Logarithmic {
     ///
     /// It must be a field: a zero divisor would pass for a primitive element.
     pub fn new(field: &Fq, packed: &Packed) -> Option<Self> {
-        let (units, p) = (packed.units(), field.prime_field().modulus());
+        let (units, p) = (packed.units(), field.modulus());
         let primes = prime_divisors(units);
         let is_primitive = |g: &u64| primes.iter().all(|prime| field.pow(g, units / prime) != 1);
         let digits_of =

@@ -1,4 +1,7 @@
 //! Finite fields GF(p^k) whose elements fit a word.
+//!
+//! Prime fields are among them, so that every algorithm is compiled once for both. Single
+//! operations test for a prime field inline, and those on slices choose their form once.
 
 mod binary;
 mod bit_fields;
@@ -7,7 +10,6 @@ mod logarithmic;
 mod packed;
 #[cfg(target_arch = "x86_64")]
 mod pairs;
-mod prime;
 mod quadratic;
 mod standard;
 
@@ -16,25 +18,28 @@ use std::sync::Arc;
 use form::Form;
 use logarithmic::Logarithmic;
 use packed::Packed;
-use prime::Prime;
 use quadratic::Quadratic;
 
 use crate::kernel::carryless::Binary;
-use crate::kernel::products;
+use crate::kernel::{products, slices};
+use crate::ntt::Transform;
 use crate::{Field, FiniteField, Integer, Ring, Rng, Zp, bits};
 
 /// GF(p^k), if `k` residues modulo `p` fit a word. The words 0 and 1 are the elements 0 and 1.
 #[derive(Clone, Debug)]
 pub struct Fq {
     prime: Zp,
-    minimal: Arc<[u64]>,
+    degree: usize,
     form: Forms,
 }
 
 /// How elements are stored.
 #[derive(Clone, Debug)]
 enum Forms {
-    Prime(Prime),
+    /// As residues. The generator is one of them.
+    Prime {
+        generator: u64,
+    },
     Binary(Binary),
     Logarithmic(Arc<Logarithmic>),
     Quadratic(Arc<Quadratic>),
@@ -43,7 +48,7 @@ enum Forms {
     Packed(Arc<Packed>),
 }
 
-/// Calls a method of [`Form`] on the form of a field.
+/// Calls a method of [`Form`] on the form of a proper extension.
 macro_rules! dispatch {
     ($field:ident.$method:ident($($argument:expr),*)) => {
         match &$field.form {
@@ -53,12 +58,33 @@ macro_rules! dispatch {
             #[cfg(target_arch = "x86_64")]
             Forms::Paired(form) => form.$method($($argument),*),
             Forms::Packed(form) => form.$method($($argument),*),
-            Forms::Prime(form) => form.$method($($argument),*),
+            Forms::Prime { .. } => unreachable!("a prime field has its own arithmetic"),
         }
     };
 }
 
+/// Returns what the prime field's own method does, if it is the whole field.
+macro_rules! leave_to_prime {
+    ($field:ident.$method:ident($($argument:expr),*)) => {
+        if let Some(prime) = $field.as_prime() {
+            return prime.$method($($argument),*);
+        }
+    };
+}
+
+impl From<Zp> for Fq {
+    /// The generator of a prime field is taken to be 0.
+    fn from(prime: Zp) -> Self {
+        Self { prime, degree: 1, form: Forms::Prime { generator: 0 } }
+    }
+}
+
 impl Fq {
+    /// GF(p), for a prime `p`.
+    pub fn prime(p: u64) -> Self {
+        Zp::new(p).into()
+    }
+
     /// The field that a root of `minimal`, monic and irreducible modulo the prime `p`, generates;
     /// `None` if its elements do not fit a word.
     pub fn new(p: u64, minimal: &[u64]) -> Option<Self> {
@@ -71,7 +97,7 @@ impl Fq {
         let prime = Some(Zp::new(p)).filter(|_| minimal.len() > 2)?;
         let form = Forms::Quadratic(Arc::new(Quadratic::new(prime, minimal)?));
         let lanes = (minimal.len() == 3).then(|| Self::quotient_ring(p, minimal)?.on_lanes());
-        lanes.flatten().or_else(|| Some(Self { prime, minimal: minimal.into(), form }))
+        lanes.flatten().or_else(|| Some(Self { prime, degree: minimal.len() - 1, form }))
     }
 
     /// The quotient by any monic polynomial, in a form that does not need it to be irreducible.
@@ -79,11 +105,11 @@ impl Fq {
         let (prime, degree) = (Zp::new(p), minimal.len().saturating_sub(1));
         let form = match (p, degree) {
             _ if !Self::fits(p, degree) => return None,
-            (_, 1) => Forms::Prime(Prime(prime)),
+            (_, 1) => Forms::Prime { generator: prime.neg(&minimal[0]) },
             (2, _) => Forms::Binary(Binary::new(degree, bits::pack(&minimal[..degree], 1)[0])),
             _ => Forms::Packed(Arc::new(Packed::new(prime, minimal))),
         };
-        Some(Self { prime, minimal: minimal.into(), form })
+        Some(Self { prime, degree, form })
     }
 
     /// The same field on lanes of its own, or else with tables of logarithms, if either suits it.
@@ -132,20 +158,34 @@ impl Fq {
     }
 
     /// The prime field.
-    pub(crate) fn prime_field(&self) -> &Zp {
+    #[inline]
+    pub fn prime_field(&self) -> &Zp {
         &self.prime
+    }
+
+    /// The characteristic.
+    #[inline]
+    pub fn modulus(&self) -> u64 {
+        self.prime.modulus()
+    }
+
+    /// The prime field, if it is the whole field.
+    #[inline]
+    pub fn as_prime(&self) -> Option<&Zp> {
+        matches!(self.form, Forms::Prime { .. }).then_some(&self.prime)
     }
 
     /// The minimal polynomial of the generator, with which tests build the same field as a
     /// [`crate::BigField`].
-    pub fn minimal(&self) -> &[u64] {
-        &self.minimal
+    pub fn minimal(&self) -> Vec<u64> {
+        let tail = self.digits(self.pow(&self.generator(), self.degree as u64));
+        tail.iter().map(|c| self.prime.neg(c)).chain([1]).collect()
     }
 
     /// The root of the minimal polynomial.
     fn generator(&self) -> u64 {
         match self.form {
-            Forms::Prime(_) => self.prime.neg(&self.minimal[0]),
+            Forms::Prime { generator } => generator,
             _ => self.with_digits(&[0, 1]),
         }
     }
@@ -177,6 +217,25 @@ impl Fq {
         let digits = if let Forms::Logarithmic(form) = &self.form { form.to_packed(a) } else { a };
         (digits < self.prime.modulus()).then_some(digits)
     }
+
+    // Out of line, or each single operation would inline every form.
+
+    #[inline(never)]
+    fn add_in_form(&self, a: u64, b: u64) -> u64 {
+        dispatch!(self.add(a, b))
+    }
+    #[inline(never)]
+    fn sub_in_form(&self, a: u64, b: u64) -> u64 {
+        dispatch!(self.sub(a, b))
+    }
+    #[inline(never)]
+    fn mul_in_form(&self, a: u64, b: u64) -> u64 {
+        dispatch!(self.mul(a, b))
+    }
+    #[inline(never)]
+    fn add_mul_in_form(&self, sum: u64, a: u64, b: u64) -> u64 {
+        dispatch!(self.add_mul(sum, a, b))
+    }
 }
 
 impl Ring for Fq {
@@ -194,61 +253,90 @@ impl Ring for Fq {
         1
     }
     fn integer(&self, n: &Integer) -> u64 {
+        leave_to_prime!(self.integer(n));
         self.with_digits(&[self.prime.integer(n)])
+    }
+    fn integers(&self, integers: &[Integer]) -> Vec<u64> {
+        leave_to_prime!(self.integers(integers));
+        integers.iter().map(|n| self.integer(n)).collect()
     }
     #[inline]
     fn is_zero(&self, a: &u64) -> bool {
         *a == 0
     }
     fn small(&self, n: i64) -> u64 {
+        leave_to_prime!(self.small(n));
         self.with_digits(&[self.prime.small(n)])
     }
     #[inline]
     fn add(&self, a: &u64, b: &u64) -> u64 {
-        dispatch!(self.add(*a, *b))
+        leave_to_prime!(self.add(a, b));
+        self.add_in_form(*a, *b)
     }
     #[inline]
     fn sub(&self, a: &u64, b: &u64) -> u64 {
-        dispatch!(self.sub(*a, *b))
+        leave_to_prime!(self.sub(a, b));
+        self.sub_in_form(*a, *b)
     }
+    #[inline]
     fn mul(&self, a: &u64, b: &u64) -> u64 {
-        dispatch!(self.mul(*a, *b))
+        leave_to_prime!(self.mul(a, b));
+        self.mul_in_form(*a, *b)
+    }
+    #[inline]
+    fn add_mul(&self, sum: &mut u64, a: &u64, b: &u64) {
+        leave_to_prime!(self.add_mul(sum, a, b));
+        *sum = self.add_mul_in_form(*sum, *a, *b);
+    }
+    fn pow(&self, a: &u64, exponent: u64) -> u64 {
+        leave_to_prime!(self.pow(a, exponent));
+        crate::ring::pow_by_squaring(self, a, exponent)
     }
     fn div_exact(&self, a: &u64, b: &u64) -> Option<u64> {
         Some(self.mul(a, &self.inv(b)?))
     }
+    #[inline]
     fn is_vectorised(&self) -> bool {
         !matches!(self.form, Forms::Logarithmic(_) | Forms::Quadratic(_) | Forms::Packed(_))
     }
+    #[inline]
     fn is_binary(&self) -> bool {
-        self.degree() == 1 && self.prime.is_binary()
+        self.as_prime().is_some_and(Zp::is_binary)
     }
     fn powers(&self, a: &u64, count: usize) -> Vec<u64> {
         crate::ring::powers_by_doubling(self, a, count)
     }
     fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
+        leave_to_prime!(self.dot(a, b));
         dispatch!(self.dot(a, b))
     }
     fn axpy(&self, y: &mut [u64], c: &u64, x: &[u64]) {
+        leave_to_prime!(self.axpy(y, c, x));
         dispatch!(self.axpy(y, *c, x));
     }
     fn scale(&self, y: &mut [u64], c: &u64) {
+        leave_to_prime!(self.scale(y, c));
         dispatch!(self.scale(y, *c));
     }
     fn add_each(&self, y: &mut [u64], x: &[u64]) {
+        leave_to_prime!(self.add_each(y, x));
         dispatch!(self.add_each(y, x));
     }
     fn sub_each(&self, y: &mut [u64], x: &[u64]) {
+        leave_to_prime!(self.sub_each(y, x));
         dispatch!(self.sub_each(y, x));
     }
     fn mul_each(&self, y: &mut [u64], x: &[u64]) {
+        leave_to_prime!(self.mul_each(y, x));
         dispatch!(self.mul_each(y, x));
     }
     fn add_mul_each(&self, y: &mut [u64], a: &[u64], b: &[u64]) {
+        leave_to_prime!(self.add_mul_each(y, a, b));
         dispatch!(self.add_mul_each(y, a, b));
     }
     fn mul_mod(&self, out: &mut [u64], a: &[u64], b: &[u64], table: &[u64]) {
         match &self.form {
+            Forms::Prime { .. } => self.prime.mul_mod(out, a, b, table),
             Forms::Binary(form) => products::mul_mod(form, out, a, b, table),
             #[cfg(target_arch = "x86_64")]
             Forms::Paired(form) => products::mul_mod(&form.lanes, out, a, b, table),
@@ -256,12 +344,15 @@ impl Ring for Fq {
         }
     }
     fn eliminate(&self, y: &mut [u64], weights: &[u64; 3], x: &[u64]) {
+        leave_to_prime!(self.eliminate(y, weights, x));
         dispatch!(self.eliminate(y, weights, x));
     }
     fn poly_mul(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
+        leave_to_prime!(self.poly_mul(a, b));
         crate::ring::poly_mul_by_adding(self, a, b)
     }
     fn add_product(&self, y: &mut [u64], a: &[u64], b: &[u64], start: usize) {
+        leave_to_prime!(self.add_product(y, a, b, start));
         let end = start + y.len();
         let (a, b) = (&a[..a.len().min(end)], &b[..b.len().min(end)]);
         let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
@@ -273,7 +364,14 @@ impl Ring for Fq {
             None => dispatch!(self.convolve(y, short, long, start)),
         }
     }
+    fn transform(&self, min_len: usize, terms: usize) -> Option<Box<dyn Transform<u64>>> {
+        self.as_prime()?.transform(min_len, terms)
+    }
+    fn transform_threshold(&self) -> usize {
+        self.as_prime().map_or(usize::MAX, Zp::transform_threshold)
+    }
     fn matrix_mul(&self, a: &[u64], b: &[u64], inner: usize) -> Vec<u64> {
+        leave_to_prime!(self.matrix_mul(a, b, inner));
         let mut product = vec![0; a.len() / inner * (b.len() / inner)];
         dispatch!(self.matrix_mul(&mut product, a, b, inner));
         product
@@ -282,15 +380,18 @@ impl Ring for Fq {
 
 impl Field for Fq {
     fn inv(&self, a: &u64) -> Option<u64> {
+        leave_to_prime!(self.inv(a));
         dispatch!(self.inv(*a))
     }
 }
 
 impl FiniteField for Fq {
+    #[inline]
     fn degree(&self) -> usize {
-        self.minimal.len() - 1
+        self.degree
     }
     fn random(&self, rng: &mut Rng) -> u64 {
+        leave_to_prime!(self.random(rng));
         if let Forms::Binary(_) = self.form {
             return rng.u64(..) >> (64 - self.degree());
         }
@@ -298,8 +399,21 @@ impl FiniteField for Fq {
         digits.fill_with(|| self.prime.random(rng));
         self.with_digits(digits)
     }
+    fn pow_big(&self, a: &u64, exponent: &Integer) -> u64 {
+        let reduced = || {
+            let units = self.order() - Integer::ONE;
+            u64::try_from((exponent - Integer::ONE) % units).expect("the order fits a word") + 1
+        };
+        self.pow(a, u64::try_from(exponent).unwrap_or_else(|_| reduced()))
+    }
+    fn pth_root(&self, a: &u64) -> u64 {
+        self.pow(a, self.prime.modulus().pow(self.degree() as u32 - 1))
+    }
     fn power_sums(&self, terms: &mut [u64], ratios: &[u64], sums: &mut [u64]) {
-        dispatch!(self.power_sums(terms, ratios, sums));
+        match self.as_prime() {
+            Some(prime) => slices::power_sums(prime, terms, ratios, sums),
+            None => dispatch!(self.power_sums(terms, ratios, sums)),
+        }
     }
     fn coordinates(&self, a: &u64) -> Vec<Integer> {
         self.digits(*a).into_iter().map(Integer::from).collect()

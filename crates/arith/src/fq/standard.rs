@@ -45,7 +45,7 @@ mod tests {
         let sizes = [2, 3, 5, 7, 139, 251].into_iter().flat_map(|p| (1..=64).map(move |k| (p, k)));
         for (p, degree) in sizes.filter(|&(p, degree)| Fq::has_standard(p, degree)) {
             let field = Fq::standard(p, degree, &mut Rng::with_seed(1)).unwrap();
-            assert!(Fq::if_irreducible(p, field.minimal()).is_some());
+            assert!(Fq::if_irreducible(p, &field.minimal()).is_some());
         }
     }
 }

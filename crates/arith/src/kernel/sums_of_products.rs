@@ -96,7 +96,7 @@ kernel! {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{FiniteField, Ring, Rng};
+    use crate::{Ring, Rng};
 
     #[test]
     fn every_backend_agrees_with_plain_arithmetic() {

@@ -6,7 +6,7 @@ mod product;
 use crate::integer::is_negative;
 use crate::kernel::{Backend, Constants, products, slices};
 use crate::ntt::{Transform, WordTransform};
-use crate::{Field, FiniteField, Integer, Ring, Rng, tuning};
+use crate::{Field, Integer, Ring, Rng, tuning};
 
 /// GF(p) for a prime below 2^64. Elements are their least residues.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -63,6 +63,11 @@ impl Zp {
     /// Replaces any words by their least residues.
     pub fn reduce_each(&self, words: &mut [u64]) {
         slices::reduce(self, words);
+    }
+
+    /// A uniformly random residue.
+    pub fn random(&self, rng: &mut Rng) -> u64 {
+        rng.u64(..self.p)
     }
 
     /// The prime.
@@ -218,6 +223,7 @@ impl Ring for Zp {
     fn is_vectorised(&self) -> bool {
         true
     }
+    #[inline]
     fn is_binary(&self) -> bool {
         self.p == 2
     }
@@ -271,34 +277,5 @@ impl Zp {
                 ((u128::from(multiple) * u128::from(self.p) + u128::from(inverse)) >> bits) as u64;
         }
         (u == 1).then_some(inverse)
-    }
-}
-
-impl FiniteField for Zp {
-    fn degree(&self) -> usize {
-        1
-    }
-    fn random(&self, rng: &mut Rng) -> u64 {
-        rng.u64(..self.p)
-    }
-    fn coordinates(&self, a: &u64) -> Vec<Integer> {
-        vec![Integer::from(*a)]
-    }
-    /// The generator of a prime field is taken to be 0.
-    fn element(&self, coordinates: &[Integer]) -> u64 {
-        coordinates.first().map_or(0, |c| self.integer(c))
-    }
-    fn power_sums(&self, terms: &mut [u64], ratios: &[u64], sums: &mut [u64]) {
-        slices::power_sums(self, terms, ratios, sums);
-    }
-    fn pow_big(&self, a: &u64, exponent: &Integer) -> u64 {
-        let words = exponent.as_sign_words().1.iter().rev();
-        words.fold(1, |high, &low| {
-            let high = if high == 1 { 1 } else { self.pow(&self.pow(&high, 1 << 32), 1 << 32) };
-            self.mul(&high, &self.pow(a, low))
-        })
-    }
-    fn pth_root(&self, a: &u64) -> u64 {
-        *a
     }
 }

@@ -163,14 +163,14 @@ fn window(line: &NewtonLine, k: i64) -> i64 {
 
 #[cfg(test)]
 mod tests {
-    use polycleave_arith::Zp;
+    use polycleave_arith::Fq;
 
     use super::*;
     use crate::bifactor::edge::{edges, newton_lines};
 
     #[test]
     fn an_imposed_leading_coefficient_is_removed_at_any_degree() {
-        let (field, cx) = (&Zp::new(1_000_003), &mut Context::seeded(0));
+        let (field, cx) = (&Fq::prime(1_000_003), &mut Context::seeded(0));
         for high in [5, 3000, 500_000_000] {
             let [a, b] = [2, 3].map(|c| {
                 let terms = [((2, 1), c), ((2, 0), 1), ((1, high), 7), ((1, 2), 1), ((0, 0), c)];

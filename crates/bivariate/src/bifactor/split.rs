@@ -1,6 +1,6 @@
 //! The sparse lifting over Z or a finite field.
 
-use polycleave_arith::{Context, Integer, Integers, Result, Ring, Zp};
+use polycleave_arith::{Context, Fq, Integer, Integers, Result, Ring};
 use polycleave_modular::primes::{Remainders, divisor_height, good_prime};
 use polycleave_modular::{Algorithm, Declined, Domain, Finite, Optional, Outcome};
 use polycleave_poly::Sparse;
@@ -53,7 +53,7 @@ impl Algorithm for Split<'_> {
         let (f, (field, images)) = (inputs[0], good_prime(inputs, None, cx)?);
         let both = self.lift(&field, [&images[0], &images[1]], cx)?;
         let side = usize::from(both[1].len() < both[0].len());
-        let again = |field: &Zp, images: &[Sparse<u64>], cx: &mut Context| {
+        let again = |field: &Fq, images: &[Sparse<u64>], cx: &mut Context| {
             Ok(self.lift(field, [&images[0], &images[1]], cx)?[side..=side].to_vec())
         };
         let mut recognise = |known: &Remainders, cx: &mut Context| {

@@ -4,7 +4,7 @@
 //! polynomial that splits modulo every prime is not split. The rest is done modulo primes.
 
 use polycleave_arith::integer::{bits, content};
-use polycleave_arith::{Context, Integer, Integers, Result, Ring, Zp};
+use polycleave_arith::{Context, Fq, Integer, Integers, Result, Ring};
 use polycleave_modular::primes::{Remainders, divisor_height};
 use polycleave_modular::{Domain, Outcome, Unlucky, require, retry};
 use polycleave_poly::bivariate::{self, Rows};
@@ -48,7 +48,7 @@ fn from_fibre(
         cx.note(|| "irreducible, since a fibre of full degree is".into());
         return Ok(vec![f.clone()]);
     }
-    let image = Image::new(fibre, fibre.field, cx)?;
+    let image = Image::new(fibre, fibre.field.clone(), cx)?;
     let found = cx.stage("lift and recombine", |cx| {
         lift_and_recombine(&image.field, &image.rows, &image.monic(&local), variant.system, cx)
     })?;
@@ -72,8 +72,8 @@ fn recover(
     // The content of a factor's fibre divides this, so a multiple of each has known leaders.
     let scale = content(&fibre.polynomial);
     let leaders: Vec<_> = fibres.iter().map(|g| &scale * &g[dense::degree(g)]).collect();
-    let again = |field: &Zp, _: &[Sparse<u64>], cx: &mut Context| {
-        let image = Image::new(fibre, *field, cx)?;
+    let again = |field: &Fq, _: &[Sparse<u64>], cx: &mut Context| {
+        let image = Image::new(fibre, field.clone(), cx)?;
         let factors = assemble::from_fibres(field, &image.rows, &image.monic(fibres), cx)?;
         image.restore(factors.ok_or(Unlucky)?, &leaders, cx)
     };
@@ -91,14 +91,14 @@ fn recover(
 
 /// The polynomial modulo a prime, in the chart of its fibre.
 struct Image {
-    field: Zp,
+    field: Fq,
     chart: Chart<u64>,
     rows: Rows<u64>,
 }
 
 impl Image {
     /// It is unlucky if the prime lowers the degree of the fibre, or gives the polynomial a content.
-    fn new(fibre: &Fibre<Integers>, field: Zp, cx: &Context) -> Outcome<Self> {
+    fn new(fibre: &Fibre<Integers>, field: Fq, cx: &Context) -> Outcome<Self> {
         let Chart { x, shift, shear } = &fibre.chart;
         let chart = Chart { x: *x, shift: field.integer(shift), shear: field.integer(shear) };
         let mut rows = Vec::with_capacity(fibre.rows.len());

@@ -1,6 +1,6 @@
 //! Section 2 of the paper: precision `2d` is needed, to within one.
 
-use polycleave_arith::{Context, Ring, Zp};
+use polycleave_arith::{Context, Fq, Ring};
 
 use super::recombination::solve;
 use super::schedule::{Equations, heights};
@@ -9,7 +9,7 @@ use crate::hensel;
 /// How many independent solutions there are for the irreducible `x^d - x - y^(d-1)`.
 fn solutions(d: usize, equations: Equations, precision: usize) -> usize {
     // Every d - 1 below divides p - 1, so the fibre splits, and p is above d(d - 1).
-    let (field, mut cx) = (Zp::new(2521), Context::seeded(d as u64));
+    let (field, mut cx) = (Fq::prime(2521), Context::seeded(d as u64));
     let mut f = vec![Vec::new(); d];
     f[0] = [vec![0, field.small(-1)], vec![0; d - 2], vec![1]].concat();
     f[d - 1] = vec![field.small(-1)];

@@ -1,7 +1,7 @@
 //! The examples of the papers, and inputs that defeat a generic assumption.
 
 use polycleave_arith::Route::{self, Approximate, Auto, Bifactor, Lecerf, LecerfProbabilistic};
-use polycleave_arith::{Context, ErrorKind, Integer, Integers, Zp};
+use polycleave_arith::{Context, ErrorKind, Fq, Integer, Integers};
 use polycleave_bivariate::{approximate, bifactor, factor};
 use polycleave_poly::Sparse;
 
@@ -34,7 +34,7 @@ fn check_numerically(factors: &[Terms]) {
 }
 
 fn check_modulo(p: u64, factors: &[Terms], methods: &[Route]) {
-    let field = Zp::new(p);
+    let field = Fq::prime(p);
     let planted = sorted(planted(factors).iter().map(|f| f.reduce(&field).monic(&field)).collect());
     for (seed, &method) in (0..).zip(methods) {
         let found = factor(&field, &product(&field, &planted), method, &mut Context::seeded(seed));
@@ -135,7 +135,7 @@ fn the_examples_of_chen_feng_qin_and_zhang() {
 
 #[test]
 fn approximate_refuses_high_degrees_and_finite_fields() {
-    let (mut cx, field) = (Context::seeded(0), Zp::new(7));
+    let (mut cx, field) = (Context::seeded(0), Fq::prime(7));
     let high = polynomial(&[(1, approximate::MAX_DEGREE + 1, 0), (1, 0, 2), (1, 0, 0)]);
     let refusals = [
         factor(&Integers, &high, Approximate, &mut cx).unwrap_err(),

@@ -1,6 +1,6 @@
 //! Random polynomials that are known to be irreducible without the code under test.
 
-use polycleave_arith::{Context, FiniteField, Integer, Integers, Ring, Zp};
+use polycleave_arith::{Context, FiniteField, Fq, Integer, Integers, Ring};
 use polycleave_poly::sparse::Planter;
 use polycleave_poly::{Sparse, bivariate, dense, polytope};
 use polycleave_univariate::finite;
@@ -60,7 +60,7 @@ pub fn over_integers(
     bits: usize,
     cx: &mut Context,
 ) -> Vec<Sparse<Integer>> {
-    let field = Zp::new(1_000_003);
+    let field = Fq::prime(1_000_003);
     distinct(count, || {
         let f =
             without_monomial(Planter { variables: 2, terms, degree }.over_integers(bits, cx.rng()));

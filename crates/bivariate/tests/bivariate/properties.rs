@@ -3,7 +3,7 @@
 use polycleave_arith::Route::{self, Approximate, Auto, Bifactor, Lecerf, LecerfProbabilistic};
 use polycleave_arith::context::Settings;
 use polycleave_arith::crossover::with_lowered;
-use polycleave_arith::{BigField, Context, Fq, Integer, Integers, Zp};
+use polycleave_arith::{BigField, Context, Fq, Integer, Integers};
 use polycleave_bivariate::factor;
 use polycleave_modular::Finite;
 use polycleave_poly::Sparse;
@@ -76,7 +76,7 @@ fn small_products_over_the_integers() {
 fn small_products_over_prime_fields() {
     for seed in 0..350 {
         let (count, shape) = small_shape(seed);
-        let field = Zp::new([2, 3, 2, 5, 31, 65537, u64::MAX - 58][seed as usize % 7]);
+        let field = Fq::prime([2, 3, 2, 5, 31, 65537, u64::MAX - 58][seed as usize % 7]);
         check_field(&field, seed, count, shape, &EXACT);
     }
 }
@@ -98,8 +98,8 @@ fn small_products_over_extensions_and_big_fields() {
 fn dense_products_of_some_size() {
     let dense = [Auto, Lecerf, LecerfProbabilistic];
     for (seed, p) in (0..).zip([2, 3, 101, 2_147_483_647]) {
-        check_field(&Zp::new(p), seed, 2, (900, 24), &dense);
-        check_field(&Zp::new(p), seed, 9, (40, 4), &dense);
+        check_field(&Fq::prime(p), seed, 2, (900, 24), &dense);
+        check_field(&Fq::prime(p), seed, 9, (40, 4), &dense);
     }
     check_integers(1, 3, (200, 12), 70, &dense);
 }
@@ -112,7 +112,7 @@ fn lacunary_products_of_any_degree() {
         // Over Z the paper combines on a dense image, which takes a second at degree 300.
         let routes = &[Auto, Bifactor][..if degree == 300 && seed >= 6 { 1 } else { 2 }];
         check_integers(seed, count, (7, degree), [7, 90][seed as usize % 2], routes);
-        check_field(&Zp::new(2_147_483_647), seed, count, (7, degree), &[Auto, Bifactor]);
+        check_field(&Fq::prime(2_147_483_647), seed, count, (7, degree), &[Auto, Bifactor]);
     }
 }
 
@@ -142,7 +142,7 @@ fn small_input_takes_the_paths_for_large_input() {
         let (count, shape) = small_shape(seed);
         with_lowered(|| {
             check_integers(seed, count, shape, 40, &EXACT);
-            check_field(&Zp::new([3, 65521][seed as usize % 2]), seed, count, shape, &EXACT);
+            check_field(&Fq::prime([3, 65521][seed as usize % 2]), seed, count, shape, &EXACT);
         });
     }
 }

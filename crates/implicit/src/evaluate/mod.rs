@@ -11,7 +11,7 @@ mod trace;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use polycleave_arith::{Context, FiniteField, Integer, Result, Ring, Zp};
+use polycleave_arith::{Context, FiniteField, Fq, Integer, Result, Ring};
 use polycleave_modular::interpolate::monomial_values;
 use polycleave_modular::source::{Evaluable, Evaluator, Points};
 use polycleave_modular::{Declined, Outcome};
@@ -59,14 +59,14 @@ impl Evaluable for Circuit {
         }
     }
 
-    fn modulo(&self, field: &Zp) -> Box<dyn Evaluator + '_> {
-        Box::new(Image { circuit: self, field: *field, programs: Mutex::default() })
+    fn modulo(&self, field: &Fq) -> Box<dyn Evaluator + '_> {
+        Box::new(Image { circuit: self, field: field.clone(), programs: Mutex::default() })
     }
 }
 
 struct Image<'a> {
     circuit: &'a Circuit,
-    field: Zp,
+    field: Fq,
     /// The program for values, and those for series by their order, once they have been needed.
     programs: Mutex<FxHashMap<Option<usize>, Arc<Program>>>,
 }
@@ -80,8 +80,8 @@ impl Image<'_> {
         let program = match order {
             Some(order) => self.program(None, cx)?.on_series(order, cx)?,
             None => {
-                let sample = (0..self.circuit.variables()).map(|_| self.field.draw(cx)).collect();
-                let (tracer, point) = Tracer::new(&self.field, sample);
+                let sample = self.field.draw_point(self.circuit.variables(), cx);
+                let (tracer, point) = Tracer::new(self.field.prime_field(), sample);
                 let mut walk = Walk::new(tracer, point);
                 let value = walk.value(self.circuit, cx)?;
                 walk.tracer.finish(vec![value])
@@ -92,7 +92,7 @@ impl Image<'_> {
 
     fn at_one(&self, point: Vec<u64>, cx: &Context) -> Result<u64> {
         cx.check()?;
-        let (tracer, _) = Tracer::new(&self.field, Vec::new());
+        let (tracer, _) = Tracer::new(self.field.prime_field(), Vec::new());
         let mut walk = Walk::new(tracer, point.into_iter().map(Value::Constant).collect());
         walk.value(self.circuit, cx).map(|value| walk.tracer.sample(value))
     }

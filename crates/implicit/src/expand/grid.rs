@@ -2,7 +2,7 @@
 //!
 //! The bounds are proven, so the result is exact and needs no check.
 
-use polycleave_arith::{Context, Integer, Integers, Zp};
+use polycleave_arith::{Context, Fq, Integer, Integers};
 use polycleave_modular::primes::Remainders;
 use polycleave_modular::source::Evaluable;
 use polycleave_modular::{Domain, Outcome, retry};
@@ -20,7 +20,7 @@ pub(crate) struct Plan<'a> {
     source: &'a dyn Evaluable,
     region: Region,
     /// The ground field, unless it has too few points. Then the work is over Z.
-    field: Option<Zp>,
+    field: Option<Fq>,
     /// A modulus of this many bits tells all possible coefficients apart.
     bits: u64,
     /// Infinite if the grid is too large.
@@ -35,7 +35,7 @@ impl<'a> Plan<'a> {
             Region::new(sides.collect(), total, total > 0 && source.least_degree() == total);
         let longest = region.sides.iter().copied().fold(0, u64::max);
         let field = match ground {
-            Ground::Prime(field) if field.modulus() / 2 > longest => Some(field),
+            Ground::Prime(field) if field.modulus() / 2 > longest => Some(field.into()),
             _ => None,
         };
         let bits = if field.is_some() { 0 } else { source.height().saturating_add(2) };
@@ -50,7 +50,7 @@ impl<'a> Plan<'a> {
 
     /// Only a source that fails at some points can be unlucky more than a few times.
     pub fn run(&self, attempts: u32, cx: &mut Context) -> Outcome<Sparse<Integer>> {
-        let image = |field: &Zp, cx: &mut Context| -> Outcome<_> {
+        let image = |field: &Fq, cx: &mut Context| -> Outcome<_> {
             let evaluator = self.source.modulo(field);
             self.region.interpolate(field, &|points, cx| evaluator.at(points, cx), cx)
         };
@@ -64,7 +64,7 @@ impl<'a> Plan<'a> {
                 Ok((known.bits() as u64 >= self.bits).then(|| known.parts[0].clone()))
             };
             let images =
-                |field: &Zp, _: &[Sparse<u64>], cx: &mut Context| Ok(vec![image(field, cx)?]);
+                |field: &Fq, _: &[Sparse<u64>], cx: &mut Context| Ok(vec![image(field, cx)?]);
             Remainders::new(&field, &[image(&field, cx)?]).by_primes(
                 usize::MAX,
                 &[],

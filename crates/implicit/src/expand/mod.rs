@@ -9,7 +9,7 @@ mod bezout;
 pub(crate) mod grid;
 mod minors;
 
-use polycleave_arith::{Context, Error, ErrorKind, Integer, Integers, Result};
+use polycleave_arith::{Context, Error, ErrorKind, Fq, Integer, Integers, Result};
 use polycleave_modular::{Declined, Domain, Optional, Outcome, Setback, retry};
 use polycleave_multivariate::{divide, multiply};
 use polycleave_poly::Sparse;
@@ -49,9 +49,12 @@ pub(crate) fn within_budget(
             limits.check_bits(circuit.height())?;
             Expander { ring: &Integers, ground, limits, account: &mut account, cx }.expand(circuit)
         }
-        Ground::Prime(field) => Expander { ring: field, ground, limits, account: &mut account, cx }
-            .expand(circuit)
-            .map(|f| lifted(&f, field)),
+        Ground::Prime(prime) => {
+            let field = &Fq::from(*prime);
+            Expander { ring: field, ground, limits, account: &mut account, cx }
+                .expand(circuit)
+                .map(|f| lifted(&f, field))
+        }
     };
     Ok(expansion.optional()?.ok_or(account.needed))
 }

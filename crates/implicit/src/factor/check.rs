@@ -7,7 +7,7 @@
 //! and one of those is drawn uniformly for each point. All choices come from the system's entropy.
 
 use polycleave_arith::primes::is_prime;
-use polycleave_arith::{Context, Error, ErrorKind, Result, Zp};
+use polycleave_arith::{Context, Error, ErrorKind, Fq, Result};
 use polycleave_modular::source::{Evaluable, Points};
 use polycleave_modular::{Outcome, require};
 
@@ -42,7 +42,7 @@ pub(super) fn agree(
     require(miss < 0.5)?;
     let (rounds, mut entropy) = ((ERROR_BITS / -miss.log2()).ceil() as usize, Entropy::default());
     let (fields, count) = match ground {
-        Ground::Prime(field) => (vec![field], rounds),
+        Ground::Prime(field) => (vec![field.into()], rounds),
         Ground::Integers => ((0..rounds).map(|_| entropy.prime()).collect::<Result<_>>()?, 1),
     };
     for field in fields {
@@ -77,11 +77,11 @@ impl Entropy {
         }
     }
 
-    fn prime(&mut self) -> Result<Zp> {
+    fn prime(&mut self) -> Result<Fq> {
         loop {
             let candidate = 1 << PRIME_BITS | self.below(1 << PRIME_BITS)? | 1;
             if is_prime(candidate) {
-                return Ok(Zp::new(candidate));
+                return Ok(Fq::prime(candidate));
             }
         }
     }
@@ -93,6 +93,8 @@ mod tests {
     use polycleave_modular::primes::SMOOTH_PRIME;
     use polycleave_poly::Sparse;
 
+    use polycleave_arith::Zp;
+
     use super::*;
     use crate::Circuit;
 
@@ -100,7 +102,7 @@ mod tests {
     fn a_difference_that_every_seeded_prime_divides_is_seen() {
         let foreseen = &mut Context::seeded(0);
         let product: Integer =
-            (0..50).map(|_| Integer::from(primes::draw(foreseen).modulus())).product();
+            (0..50).map(|_| Integer::from(primes::draw_field(foreseen).modulus())).product();
         let line =
             |slope: Integer| Circuit::from(Sparse::from_dense(1, 0, &[1.into(), slope], &Integers));
         let (a, b) = (line(1.into()), line(product * SMOOTH_PRIME + 1));

@@ -1,6 +1,6 @@
 //! The input over the lifted factors: the largest factor with the unit, or the unit alone.
 
-use polycleave_arith::{Context, Integer, Ring, Zp};
+use polycleave_arith::{Context, Fq, Integer, Ring};
 use polycleave_modular::primes::Remainders;
 use polycleave_modular::source::Evaluable;
 use polycleave_modular::{Outcome, Unlucky, require};
@@ -56,11 +56,12 @@ impl Sought for Cofactor<'_> {
         self.source.cost() + self.divisor.cost()
     }
 
-    fn valuation(&self, field: &Zp, _: &mut Context) -> Outcome<Valuation<'_>> {
-        let (field, top, bottom) = (*field, self.source.modulo(field), self.divisor.modulo(field));
+    fn valuation(&self, field: &Fq, _: &mut Context) -> Outcome<Valuation<'_>> {
+        let (field, top, bottom) =
+            (field.clone(), self.source.modulo(field), self.divisor.modulo(field));
         Ok(Box::new(move |points, cx| {
             let (mut values, mut weights) = (top.at(points, cx)?, bottom.at(points, cx)?);
-            require(negate_and_invert(&field, &mut weights, 0))?;
+            require(negate_and_invert(field.prime_field(), &mut weights, 0))?;
             field.mul_each(&mut values, &weights);
             field.scale(&mut values, &field.small(-1));
             Ok(vec![values])
@@ -71,7 +72,7 @@ impl Sought for Cofactor<'_> {
         [self.region.cells(), self.region.cost(self.value_cost())]
     }
 
-    fn densely(&self, field: &Zp, cx: &mut Context) -> Outcome<Vec<Sparse<u64>>> {
+    fn densely(&self, field: &Fq, cx: &mut Context) -> Outcome<Vec<Sparse<u64>>> {
         let valuation = self.valuation(field, cx)?;
         Ok(vec![self.region.interpolate(
             field,

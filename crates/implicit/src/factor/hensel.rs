@@ -4,7 +4,7 @@
 //! Bezout equation is solved by one constant matrix, and every operation runs across the planes on
 //! the vector kernels. For total degree `D` and order `d` a plane costs O(d^2 D^2) products.
 
-use polycleave_arith::{Context, Field, Result, Ring, Zp};
+use polycleave_arith::{Context, Field, Fq, Result, Ring};
 use polycleave_modular::{Outcome, Unlucky};
 use polycleave_poly::dense;
 
@@ -36,7 +36,7 @@ enum Branches {
 
 impl Tree {
     /// It is unlucky if two of the factors are not coprime.
-    pub fn new(field: &Zp, starts: &[Start], cx: &Context) -> Outcome<Self> {
+    pub fn new(field: &Fq, starts: &[Start], cx: &Context) -> Outcome<Self> {
         if let [Start { factor, multiplicity, is_wanted }] = starts {
             let product = dense::pow(field, factor, *multiplicity);
             if !is_wanted {
@@ -65,7 +65,7 @@ impl Tree {
     }
 
     /// The matrix whose column `j` is `t^j / other` modulo this product.
-    fn corrections(&self, field: &Zp, other: &Self, cx: &Context) -> Outcome<Vec<u64>> {
+    fn corrections(&self, field: &Fq, other: &Self, cx: &Context) -> Outcome<Vec<u64>> {
         let (rows, columns) = (self.degree(), self.degree() + other.degree());
         let mut column =
             dense::inverse_mod(field, &other.product, &self.product, cx)?.ok_or(Unlucky)?;
@@ -84,7 +84,7 @@ impl Tree {
     /// Entry 0 of a series is not read, and in the results it is empty.
     pub fn lift(
         &self,
-        field: &Zp,
+        field: &Fq,
         whole: Series,
         count: usize,
         factors: &mut Vec<Series>,
@@ -132,7 +132,7 @@ impl Tree {
     /// sum of `(j - m (k - j)) G_j f_(k-j)` over `j` from 1 to `k`.
     fn root(
         &self,
-        field: &Zp,
+        field: &Fq,
         mut power: Series,
         count: usize,
         (factor, m): (&[u64], u32),
@@ -173,7 +173,7 @@ impl Tree {
 }
 
 /// Adds the product of two polynomials in `t` on each of `count` planes.
-fn add_product(field: &Zp, sum: &mut [u64], a: &[u64], b: &[u64], count: usize) {
+fn add_product(field: &Fq, sum: &mut [u64], a: &[u64], b: &[u64], count: usize) {
     if a.is_empty() || b.is_empty() {
         return;
     }

@@ -1,6 +1,6 @@
 //! The factors that are lifted from the line: their values, and their dense interpolation.
 
-use polycleave_arith::{Context, Field, FiniteField, Integer, Ring, Zp};
+use polycleave_arith::{Context, Field, FiniteField, Fq, Integer, Ring};
 use polycleave_modular::interpolate::Grid;
 use polycleave_modular::primes::Remainders;
 use polycleave_modular::source::{Evaluable, Points};
@@ -65,7 +65,7 @@ impl<'a> Lifted<'a> {
 
     fn divides(
         &self,
-        field: &Zp,
+        field: &Fq,
         divisor: &[u64],
         line: [&[u64]; 2],
         cx: &mut Context,
@@ -77,7 +77,7 @@ impl<'a> Lifted<'a> {
 
     /// On a line that splits a factor or merges two, what is lifted is no polynomial, and sparse
     /// interpolation would not end. Then it does not divide the input on a parallel line.
-    fn test_the_line(&self, field: &Zp, cx: &mut Context) -> Outcome<()> {
+    fn test_the_line(&self, field: &Fq, cx: &mut Context) -> Outcome<()> {
         let lifter = self.lifter(field, 1.0, cx)?;
         let slope = lifter.planes.random_slope(cx);
         let powers =
@@ -92,7 +92,7 @@ impl<'a> Lifted<'a> {
         require(self.divides(field, &divisor, [&base, &lifter.planes.direction], cx)?)
     }
 
-    fn lifter(&self, field: &Zp, planes: f64, cx: &mut Context) -> Outcome<Lifter<'a>> {
+    fn lifter(&self, field: &Fq, planes: f64, cx: &mut Context) -> Outcome<Lifter<'a>> {
         let planes =
             Planes::new(self.problem, self.line, field, [self.degree, self.order], planes, cx)?;
         let mut images: Vec<_> = self.line.factors.iter().map(|(g, _)| field.integers(g)).collect();
@@ -174,8 +174,8 @@ impl Sought for Lifted<'_> {
     }
 
     /// A point lies at `s = 1` on the plane whose slope leads to it from the line.
-    fn valuation(&self, field: &Zp, cx: &mut Context) -> Outcome<Valuation<'_>> {
-        let (lifter, field) = (self.lifter(field, MAX_PLANES as f64, cx)?, *field);
+    fn valuation(&self, field: &Fq, cx: &mut Context) -> Outcome<Valuation<'_>> {
+        let (lifter, field) = (self.lifter(field, MAX_PLANES as f64, cx)?, field.clone());
         let first = self.problem.region.axes()[0];
         Ok(Box::new(move |points, cx| {
             let (planes, steps) = (&lifter.planes, points.row(first));
@@ -211,7 +211,7 @@ impl Sought for Lifted<'_> {
     /// With `y` for a point less the one on the line with the same `t`, the coefficient of `s^k` is
     /// the part of degree `k` in `y`, taken at the slope. Being homogeneous, it is known from the
     /// slopes whose first coordinate is 1: a grid with two axes fewer than the factor has.
-    fn densely(&self, field: &Zp, cx: &mut Context) -> Outcome<Vec<Sparse<u64>>> {
+    fn densely(&self, field: &Fq, cx: &mut Context) -> Outcome<Vec<Sparse<u64>>> {
         let (axes, variables) = (self.problem.region.axes(), self.problem.source.variables());
         // In two variables there is one plane, for which an axis without length stands in.
         let grid = |k: usize, cx: &Context| match axes.len() - 2 {
@@ -285,7 +285,7 @@ impl Sought for Lifted<'_> {
 
 /// Replaces the variable `y` of one axis by `y + a + b t`, where `t` is that of the first axis, in
 /// several polynomials whose coefficients alternate. It is Taylor's shift by Horner's rule.
-fn translate(field: &Zp, simplex: &Grid, axis: usize, [a, b]: [u64; 2], cells: &mut [u64]) {
+fn translate(field: &Fq, simplex: &Grid, axis: usize, [a, b]: [u64; 2], cells: &mut [u64]) {
     let width = cells.len() / simplex.cells();
     // By the exponent of y: each cell, the cell without one y, and that with a t in its place.
     let mut moves = vec![Vec::new(); simplex.longest_side()];

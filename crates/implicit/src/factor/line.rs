@@ -3,7 +3,7 @@
 //! The line is generic, so each factor keeps its total degree on it, whichever variables it has.
 //! That is why contents need no separate treatment, and no leading coefficient has to be guessed.
 
-use polycleave_arith::{Context, FiniteField, Integer, Integers, Ring, Route, Zp, sort};
+use polycleave_arith::{Context, FiniteField, Fq, Integer, Integers, Ring, Route, sort};
 use polycleave_modular::primes::Remainders;
 use polycleave_modular::{Domain, Outcome, require};
 use polycleave_multivariate::factor::factor;
@@ -34,7 +34,7 @@ impl Line {
         let mut draw = || match problem.ground {
             Ground::Integers if cx.unlucky() => 1,
             Ground::Integers => cx.rng().i64(-1 << bits..=1 << bits),
-            Ground::Prime(field) => field.symmetric(field.draw(cx)),
+            Ground::Prime(field) => field.symmetric(Fq::from(field).draw(cx)),
         };
         let (mut base, mut direction) = (vec![1; region.sides.len()], vec![0; region.sides.len()]);
         axes.iter().for_each(|&v| (base[v], direction[v]) = (draw(), draw()));
@@ -42,7 +42,7 @@ impl Line {
         let mut line = Self { base, direction, factors: Vec::new() };
         line.factors = match &problem.ground {
             Ground::Integers => line.over_integers(problem, bits, rival, cx)?,
-            Ground::Prime(field) => line.over_field(problem, field, rival, cx)?,
+            Ground::Prime(field) => line.over_field(problem, &(*field).into(), rival, cx)?,
         };
         sort::by_key(&mut line.factors, |(g, multiplicity)| (g.len(), *multiplicity == 1));
         cx.note(|| {
@@ -57,7 +57,7 @@ impl Line {
     }
 
     /// The base and the direction.
-    pub fn modulo(&self, field: &Zp) -> [Vec<u64>; 2] {
+    pub fn modulo(&self, field: &Fq) -> [Vec<u64>; 2] {
         [&self.base, &self.direction].map(|vector| vector.iter().map(|&x| field.small(x)).collect())
     }
 
@@ -70,7 +70,7 @@ impl Line {
         cx: &mut Context,
     ) -> Outcome<Vec<(Vec<Integer>, u32)>> {
         let (source, degree) = (problem.source, problem.region.total);
-        let images = |field: &Zp, _: &[Sparse<u64>], cx: &mut Context| {
+        let images = |field: &Fq, _: &[Sparse<u64>], cx: &mut Context| {
             let [base, direction] = self.modulo(field);
             let image =
                 on_line(field, &*source.modulo(field), [&base, &direction], degree as usize, cx)?;
@@ -97,7 +97,7 @@ impl Line {
     fn over_field(
         &self,
         problem: &Problem<'_>,
-        field: &Zp,
+        field: &Fq,
         rival: &mut Rival<'_>,
         cx: &mut Context,
     ) -> Outcome<Vec<(Vec<Integer>, u32)>> {

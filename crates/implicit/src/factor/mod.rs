@@ -19,7 +19,7 @@ mod plane;
 mod recover;
 mod rival;
 
-use polycleave_arith::{Context, Error, ErrorKind, FiniteField, Integer, Integers, Result, Zp};
+use polycleave_arith::{Context, Error, ErrorKind, FiniteField, Fq, Integer, Integers, Result, Zp};
 use polycleave_modular::retry::{self, Attempt};
 use polycleave_modular::source::Evaluable;
 use polycleave_modular::{Domain, Optional, Outcome, require};
@@ -232,10 +232,10 @@ fn by_values(
 
 impl Ground {
     /// The field itself, or a random one for images of polynomials over Z.
-    fn field(self, cx: &mut Context) -> Zp {
+    fn field(self, cx: &mut Context) -> Fq {
         match self {
             Self::Integers => Integers.residue_field(cx),
-            Self::Prime(field) => field,
+            Self::Prime(field) => field.into(),
         }
     }
 }

@@ -3,7 +3,7 @@
 //! `res(f g, h) = res(f, h) res(g, h)` and `disc(f g) = disc(f) disc(g) res(f, g)^2`. The operands
 //! are explicit and far smaller than the result, so factoring them first costs little.
 
-use polycleave_arith::{Context, Error, Integer, Integers, Result, Route};
+use polycleave_arith::{Context, Error, Fq, Integer, Integers, Result, Route};
 use polycleave_modular::Domain;
 use polycleave_multivariate::factor::factor;
 use polycleave_poly::Sparse;
@@ -62,7 +62,8 @@ pub(super) fn distribute(
 fn factors(f: &Operand, ground: Ground, cx: &mut Context) -> Result<Factors<Integer>> {
     cx.stage("factoring an operand", |cx| match &ground {
         Ground::Integers => with_unit(&Integers, &f.whole, cx),
-        Ground::Prime(field) => {
+        Ground::Prime(prime) => {
+            let field = &Fq::from(*prime);
             let image = f.whole.reduce(field);
             if image.degree(f.variable) as usize != f.degree() {
                 return Ok(vec![(f.whole.clone(), 1)]);

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use polycleave_arith::{Context, FiniteField, Ring, Zp};
+use polycleave_arith::{Context, FiniteField, Fq, Ring};
 use polycleave_modular::interpolate::Grid;
 use polycleave_modular::source::{Evaluable, Evaluator, Points};
 use polycleave_modular::{Declined, Outcome, Unlucky};
@@ -19,7 +19,7 @@ pub(super) type Series = Vec<Vec<u64>>;
 
 /// The planes `base + t * direction + s * slope`, modulo one prime.
 pub(super) struct Planes<'a> {
-    pub field: Zp,
+    pub field: Fq,
     pub evaluator: Box<dyn Evaluator + 'a>,
     pub base: Vec<u64>,
     pub direction: Vec<u64>,
@@ -57,7 +57,7 @@ impl<'a> Planes<'a> {
     pub fn new(
         problem: &Problem<'a>,
         line: &Line,
-        field: &Zp,
+        field: &Fq,
         [degree, order]: [usize; 2],
         count: f64,
         cx: &mut Context,
@@ -67,7 +67,7 @@ impl<'a> Planes<'a> {
         let line = Grid::new(&[degree], degree, cx)?;
         let mut nodes = || line.nodes(field, cx).and_then(|mut nodes| nodes.pop()).ok_or(Unlucky);
         Ok(Self {
-            field: *field,
+            field: field.clone(),
             evaluator: source.modulo(field),
             base,
             direction,

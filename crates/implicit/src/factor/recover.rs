@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use polycleave_arith::{Context, Error, FiniteField, Integer, Zp};
+use polycleave_arith::{Context, Error, FiniteField, Fq, Integer};
 use polycleave_modular::interpolate::{Skeleton, unknown_support};
 use polycleave_modular::primes::{Remainders, SMOOTH_PRIME};
 use polycleave_modular::retry::Attempt;
@@ -34,13 +34,13 @@ pub(super) trait Sought: Sync {
     /// The cost of all their values at one point.
     fn value_cost(&self) -> f64;
 
-    fn valuation(&self, field: &Zp, cx: &mut Context) -> Outcome<Valuation<'_>>;
+    fn valuation(&self, field: &Fq, cx: &mut Context) -> Outcome<Valuation<'_>>;
 
     /// The cells and the cost of [`Self::densely`].
     fn dense_size(&self) -> [f64; 2];
 
     /// Their images, by interpolation on a grid.
-    fn densely(&self, field: &Zp, cx: &mut Context) -> Outcome<Vec<Sparse<u64>>>;
+    fn densely(&self, field: &Fq, cx: &mut Context) -> Outcome<Vec<Sparse<u64>>>;
 }
 
 /// The answer, if the candidates are right.
@@ -61,7 +61,7 @@ pub(super) fn recover<A>(
         _ => f64::INFINITY,
     };
     let field = match (problem.ground, problem.attempt) {
-        (Ground::Integers, Attempt::FIRST) => Zp::new(SMOOTH_PRIME),
+        (Ground::Integers, Attempt::FIRST) => Fq::prime(SMOOTH_PRIME),
         (ground, _) => ground.field(cx),
     };
     let first = match sparsely(sought, &field, SPARSE_SHARE * dense_cost, rival, cx) {
@@ -79,7 +79,7 @@ pub(super) fn recover<A>(
     }
 
     let sparse_cost = longest as f64 * sought.value_cost() + terms as f64 * VANDERMONDE_COST;
-    let images = |field: &Zp, _: &[Sparse<u64>], cx: &mut Context| match sparse_cost < dense_cost {
+    let images = |field: &Fq, _: &[Sparse<u64>], cx: &mut Context| match sparse_cost < dense_cost {
         true => on_supports(sought, field, &first, cx),
         false => sought.densely(field, cx),
     };
@@ -105,7 +105,7 @@ pub(super) fn recover<A>(
 /// The values at `start * ratio^i`.
 fn along(
     valuation: &Valuation<'_>,
-    (field, region): (&Zp, &Region),
+    (field, region): (&Fq, &Region),
     [start, ratio]: [&[u64]; 2],
     range: Range<usize>,
     cx: &mut Context,
@@ -126,7 +126,7 @@ fn along(
 /// It declines when it has spent `budget`, or the rival has finished.
 fn sparsely(
     sought: &dyn Sought,
-    field: &Zp,
+    field: &Fq,
     budget: f64,
     rival: &mut Rival<'_>,
     cx: &mut Context,
@@ -160,7 +160,7 @@ fn sparsely(
 /// The images modulo another prime, if they have no terms but those of `supports`.
 fn on_supports(
     sought: &dyn Sought,
-    field: &Zp,
+    field: &Fq,
     supports: &[Sparse<u64>],
     cx: &mut Context,
 ) -> Outcome<Vec<Sparse<u64>>> {

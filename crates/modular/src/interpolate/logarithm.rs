@@ -1,7 +1,7 @@
 //! Discrete logarithms of bounded size, in any finite field.
 
 use polycleave_arith::integer::binary_digits;
-use polycleave_arith::{Context, FiniteField, Integer, Result, Ring, Zp};
+use polycleave_arith::{Context, FiniteField, Fq, Integer, Result, Ring};
 use rustc_hash::FxHashMap;
 
 use crate::{Outcome, Unlucky, require};
@@ -40,7 +40,7 @@ impl<F: FiniteField> Logarithm<F> {
         let (mut primes, mut smooth, mut rest) = (Vec::new(), 1, group_order.clone());
         let mut divisor = 2;
         while divisor < SMOOTHNESS && smooth < range.min(MAX_RANGE) && !rest.is_one() {
-            if Zp::new(divisor).integer(&rest) == 0 {
+            if Fq::prime(divisor).integer(&rest) == 0 {
                 primes.push(divisor);
                 (smooth, rest) = (smooth * divisor, rest / divisor);
             } else {
@@ -143,8 +143,10 @@ mod tests {
     #[test]
     fn logarithms_return_whether_or_not_the_group_is_smooth() {
         let cx = &mut Context::seeded(1);
-        let safe_prime = Zp::new(4_294_967_087);
-        for field in [Zp::new(SMOOTH_PRIME), Zp::new((1 << 61) - 1), safe_prime, Zp::new(65537)] {
+        let safe_prime = Fq::prime(4_294_967_087);
+        for field in
+            [Fq::prime(SMOOTH_PRIME), Fq::prime((1 << 61) - 1), safe_prime, Fq::prime(65537)]
+        {
             for wanted in [1, 7, 5000, u64::MAX] {
                 let logarithm = Logarithm::new(&field, wanted, cx).unwrap();
                 let range = logarithm.capacity().min(wanted);

@@ -168,7 +168,7 @@ mod tests {
     #[test]
     fn tables_agree_with_plain_powers() {
         let cx = &mut Context::seeded(1);
-        let field = primes::draw(cx);
+        let field = primes::draw_field(cx);
         for (variables, terms, degree) in [(1, 1, 0), (3, 9, 5), (40, 700, 6), (4, 900, 1 << 30)] {
             let f = Planter { variables, terms, degree }.over_field(&field, cx.rng());
             let point: Vec<u64> = field.draw_point(variables, cx);

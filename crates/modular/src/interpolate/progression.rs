@@ -147,7 +147,7 @@ mod tests {
     #[test]
     fn images_are_the_sums_of_each_cell() {
         let cx = &mut Context::new(Settings { parallel: true, ..Settings::default() });
-        let field = primes::draw(cx);
+        let field = primes::draw_field(cx);
         for (length, cell_count, count) in [(0, 2, 3), (9, 20, 5), (6000, 3, 200), (17000, 1, 4100)]
         {
             let mut draw = || field.draw_point(length, cx);

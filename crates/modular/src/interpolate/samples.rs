@@ -186,14 +186,14 @@ pub fn other_roots<F: FiniteField>(
 
 #[cfg(test)]
 mod tests {
-    use polycleave_arith::{Ring, Zp};
+    use polycleave_arith::{Fq, Ring};
 
     use super::*;
     use crate::Unlucky;
 
     #[test]
     fn outputs_may_share_all_some_or_none_of_their_ratios() {
-        let (field, cx) = (Zp::new(32003), &mut Context::seeded(1));
+        let (field, cx) = (Fq::prime(32003), &mut Context::seeded(1));
         let ratios = [2..30, 2..30, 20..50, 0..0, 90..91, 2..25].map(Vec::from_iter);
         let values = |ratios: &Vec<u64>| {
             let mut sums = vec![0; 64];

@@ -77,7 +77,7 @@ mod tests {
     #[test]
     fn a_polynomial_returns_on_its_support_and_on_no_smaller_one() {
         let cx = &mut Context::seeded(1);
-        let field = primes::draw(cx);
+        let field = primes::draw_field(cx);
         let f = Planter { variables: 4, terms: 60, degree: 5 }.over_field(&field, cx.rng());
         let [start, ratio] = [(); 2].map(|()| [(); 4].map(|()| field.draw(cx)));
         let cells: Vec<u32> = f.column(0).collect();

@@ -100,7 +100,7 @@ fn monomials_at<F: FiniteField>(
 
 #[cfg(test)]
 mod tests {
-    use polycleave_arith::{BigField, Integer, Zp};
+    use polycleave_arith::{BigField, Fq, Integer};
     use polycleave_poly::sparse::Planter;
 
     use super::*;
@@ -144,13 +144,13 @@ mod tests {
     #[test]
     fn it_stops_soon_after_twice_the_terms() {
         let shape = Planter { variables: 6, terms: 100, degree: 30 };
-        assert!(recover(&Zp::new(SMOOTH_PRIME), shape, &mut Context::seeded(1)) <= 270);
+        assert!(recover(&Fq::prime(SMOOTH_PRIME), shape, &mut Context::seeded(1)) <= 270);
     }
 
     #[test]
     fn hundreds_of_variables_and_degrees_in_the_millions() {
         let shape = Planter { variables: 200, terms: 12, degree: 5_000_000 };
-        recover(&Zp::new(SMOOTH_PRIME), shape, &mut Context::seeded(2));
+        recover(&Fq::prime(SMOOTH_PRIME), shape, &mut Context::seeded(2));
     }
 
     #[test]
@@ -158,10 +158,10 @@ mod tests {
         let cx = &mut Context::seeded(3);
         let wide = Planter { variables: 3, terms: 9, degree: 3_000_000 };
         for shape in [Planter { variables: 12, terms: 20, degree: 40 }, wide] {
-            recover(&Zp::new(4_294_967_087), shape, cx);
+            recover(&Fq::prime(4_294_967_087), shape, cx);
             recover(&BigField::prime(&((Integer::ONE << 89) - 1)), shape, cx);
             for p in [2, 3] {
-                recover(Zp::new(p).extension(32, cx).unwrap().unwrap().field(), shape, cx);
+                recover(Fq::prime(p).extension(32, cx).unwrap().unwrap().field(), shape, cx);
             }
         }
     }
@@ -169,10 +169,10 @@ mod tests {
     #[test]
     fn noise_is_refused() {
         let mut noise = |_: &[u64], _: &[u64], range: Range<usize>, cx: &mut Context| {
-            Ok(vec![range.map(|_| Zp::new(SMOOTH_PRIME).draw(cx)).collect()])
+            Ok(vec![range.map(|_| Fq::prime(SMOOTH_PRIME).draw(cx)).collect()])
         };
         let found = unknown_support(
-            &Zp::new(SMOOTH_PRIME),
+            &Fq::prime(SMOOTH_PRIME),
             &[(0, 5); 2],
             &mut noise,
             &mut Context::seeded(4),

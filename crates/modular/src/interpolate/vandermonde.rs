@@ -92,7 +92,7 @@ mod tests {
     #[test]
     fn coefficients_return_and_faults_are_seen() {
         let cx = &mut Context::seeded(1);
-        let field = primes::draw(cx);
+        let field = primes::draw_field(cx);
         for (size, spare) in [(0, 1), (1, 1), (7, 2), (150, 1), (600, 600)] {
             let mut draw = || field.draw_point(size, cx);
             let (coefficients, ratios) = (draw(), draw());

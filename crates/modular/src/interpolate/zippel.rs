@@ -186,7 +186,7 @@ impl<F: FiniteField> Zippel<F> {
 
 #[cfg(test)]
 mod tests {
-    use polycleave_arith::Zp;
+    use polycleave_arith::Fq;
     use polycleave_poly::Sparse;
     use polycleave_poly::sparse::Planter;
 
@@ -195,7 +195,7 @@ mod tests {
 
     #[test]
     fn a_polynomial_returns_from_its_images() {
-        let (field, cx) = (Zp::new(1_000_003), &mut Context::seeded(1));
+        let (field, cx) = (Fq::prime(1_000_003), &mut Context::seeded(1));
         let f = Planter { variables: 5, terms: 80, degree: 6 }.over_field(&field, cx.rng());
         let point = field.draw_point(5, cx);
         let (rows, mut ratio) = (vec![0; f.len()], vec![1; 5]);

@@ -179,7 +179,7 @@ mod tests {
     #[test]
     fn lines_along_a_progression_are_those_reached_by_steps() {
         let cx = &mut Context::seeded(1);
-        let field = primes::draw(cx);
+        let field = primes::draw_field(cx);
         let f = Planter { variables: 4, terms: 90, degree: 6 }.over_field(&field, cx.rng());
         let rows: Vec<u32> = f.column(3).collect();
         let mut source = AtPoint::new(&field, &f, &rows, 7, field.draw_point(4, cx));

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use polycleave_arith::{Context, Ring, Zp};
+use polycleave_arith::{Context, Fq, Ring};
 
 use crate::{Declined, Outcome};
 
@@ -22,7 +22,7 @@ impl Points {
     }
 
     /// The points `start * ratio^i` for `i` in the range.
-    pub fn geometric(field: &Zp, start: &[u64], ratio: &[u64], range: Range<usize>) -> Self {
+    pub fn geometric(field: &Fq, start: &[u64], ratio: &[u64], range: Range<usize>) -> Self {
         let row = |(start, ratio): (&u64, &u64)| {
             let mut row = field.powers(ratio, range.len());
             field.scale(&mut row, &field.mul(start, &field.pow(ratio, range.start as u64)));
@@ -32,7 +32,7 @@ impl Points {
     }
 
     /// The points `base + t * direction` for these `t`.
-    pub fn on_line(field: &Zp, base: &[u64], direction: &[u64], steps: &[u64]) -> Self {
+    pub fn on_line(field: &Fq, base: &[u64], direction: &[u64], steps: &[u64]) -> Self {
         let row = |(&base, slope): (&u64, &u64)| {
             let mut row = vec![base; steps.len()];
             field.axpy(&mut row, slope, steps);
@@ -90,7 +90,7 @@ pub trait Evaluable: Sync {
     }
 
     /// The image modulo a prime.
-    fn modulo(&self, field: &Zp) -> Box<dyn Evaluator + '_>;
+    fn modulo(&self, field: &Fq) -> Box<dyn Evaluator + '_>;
 }
 
 /// An [`Evaluable`] modulo one prime.

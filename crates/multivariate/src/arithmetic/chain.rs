@@ -2,7 +2,7 @@
 
 use polycleave_arith::integer::ops::Abs;
 use polycleave_arith::integer::{bits, height};
-use polycleave_arith::{Context, Integer, Result, Ring, Zp};
+use polycleave_arith::{Context, Fq, Integer, Result, Ring};
 use polycleave_modular::Domain;
 use polycleave_modular::primes::SMOOTH_PRIME;
 use polycleave_poly::Sparse;
@@ -20,15 +20,16 @@ pub(crate) fn divide_by_each<R: Domain>(
     cx: &mut Context,
 ) -> Result<Option<Sparse<R::Elem>>> {
     if let Some(spare) = spare_bits::<R>(f, divisors) {
-        let field = Zp::new(SMOOTH_PRIME);
+        let field = Fq::prime(SMOOTH_PRIME);
         let image = |g: &Sparse<R::Elem>| {
             let integers = R::as_integers(g.coefficients()).expect("they have a height");
             g.with_coefficients(field.integers(integers), &field)
         };
         let images: Vec<_> = divisors.iter().map(image).collect();
         let Some(quotient) = in_turn(&field, &image(f), &images, cx)? else { return Ok(None) };
-        if quotient.coefficients().iter().all(|&c| field.symmetric(c).abs() >> spare == 0) {
-            return Ok(Some(quotient.map_coefficients(ring, |&c| ring.small(field.symmetric(c)))));
+        let symmetric = |c: u64| field.prime_field().symmetric(c);
+        if quotient.coefficients().iter().all(|&c| symmetric(c).abs() >> spare == 0) {
+            return Ok(Some(quotient.map_coefficients(ring, |&c| ring.small(symmetric(c)))));
         }
     }
     in_turn(ring, f, divisors, cx)

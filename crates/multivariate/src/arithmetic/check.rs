@@ -7,7 +7,7 @@ use std::any::Any;
 
 use polycleave_arith::integer::ops::Abs;
 use polycleave_arith::integer::{bits, height, is_negative};
-use polycleave_arith::{Context, Integer, Ring, Zp, primes};
+use polycleave_arith::{Context, Fq, Integer, Ring, Zp, primes};
 use polycleave_modular::interpolate::Grid;
 use polycleave_modular::{Declined, Domain, Outcome, Unlucky, threads};
 use polycleave_poly::{Radix, Sparse};
@@ -42,7 +42,8 @@ pub(crate) fn is_product<R: Domain>(
     ) -> Option<Vec<&'a Sparse<B>>> {
         [f].iter().chain(factors).map(|&g| (g as &dyn Any).downcast_ref()).collect()
     }
-    match ((ring as &dyn Any).downcast_ref::<Zp>(), cast(f, factors), cast(f, factors)) {
+    let prime = (ring as &dyn Any).downcast_ref().and_then(Fq::as_prime);
+    match (prime, cast(f, factors), cast(f, factors)) {
         (Some(field), Some(all), _) if field.bits() < 64 => modulo_prime(field, &all, cx),
         (_, _, Some(all)) => over_integers(&all, cx),
         _ => Err(Declined),
@@ -50,7 +51,7 @@ pub(crate) fn is_product<R: Domain>(
 }
 
 fn modulo_prime(field: &Zp, all: &[&Sparse<u64>], cx: &mut Context) -> Outcome<bool> {
-    let Some(plan) = Plan::new(all, field.field_bits(), cx)? else { return Ok(false) };
+    let Some(plan) = Plan::new(all, field.modulus().ilog2(), cx)? else { return Ok(false) };
     plan.holds(Modulus::Prime(*field), &Vec::from_iter(all.iter().map(|g| g.coefficients())), cx)
 }
 
@@ -165,6 +166,7 @@ impl Plan {
                 Ok(partial.is_some_and(|(_, difference)| difference.is_empty()))
             }
             (Self::Grid { grid, cells }, Modulus::Prime(field)) => {
+                let field = Fq::from(field);
                 let nodes = grid.nodes(&field, cx).ok_or(Declined)?;
                 let mut values = threads::map(cx, grid.cells(), 0..cells.len(), &|index, cx| {
                     let mut values = vec![0; grid.cells()];
@@ -225,7 +227,7 @@ mod tests {
             let unseen = &word * primes::transform_primes(1)[0].modulus();
             agrees(&Integers, &factors, &[Integer::ONE, word, unseen], cx);
             for p in [101, (1 << 31) - 1, (1 << 63) - 25] {
-                agrees(&Zp::new(p), &factors, &[Integer::ONE], cx);
+                agrees(&Fq::prime(p), &factors, &[Integer::ONE], cx);
             }
         }
     }

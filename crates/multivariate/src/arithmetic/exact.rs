@@ -1,7 +1,7 @@
 //! Dense products and quotients that need no check, over Z or a finite field.
 
 use polycleave_arith::integer::height;
-use polycleave_arith::{Context, Integer, Zp};
+use polycleave_arith::{Context, Fq, Integer};
 use polycleave_modular::primes::{Remainders, SMOOTH_PRIME, good_prime};
 use polycleave_modular::{Algorithm, Finite, Optional, Outcome, Task, retry};
 use polycleave_poly::Sparse;
@@ -27,10 +27,10 @@ impl Algorithm for Dense {
         {
             return Ok(quotient);
         }
-        let solve = |field: &Zp, images: &[Sparse<u64>], cx: &mut Context| {
+        let solve = |field: &Fq, images: &[Sparse<u64>], cx: &mut Context| {
             self.clone().solve(field, &Vec::from_iter(images), cx)
         };
-        let (field, images) = good_prime(inputs, Some(Zp::new(SMOOTH_PRIME)), cx)?;
+        let (field, images) = good_prime(inputs, Some(SMOOTH_PRIME), cx)?;
         let [left, right] = [0, 1].map(|i| height(inputs[i].coefficients()));
         let mut recognise = |known: &Remainders, _: &mut Context| {
             let Some(result) = known.parts.first() else { return Ok(Some(None)) };

@@ -92,7 +92,7 @@ pub(super) fn divide<R: Ring>(
 
 #[cfg(test)]
 mod tests {
-    use polycleave_arith::{Integers, Zp};
+    use polycleave_arith::{Fq, Integers};
     use polycleave_poly::sparse::Planter;
 
     use super::*;
@@ -114,7 +114,7 @@ mod tests {
             let [a, b] =
                 [40, 2 + round % 7].map(|terms| shape(terms).over_integers(round % 70, cx.rng()));
             agree(&Integers, &a, &b, cx);
-            agree(&Zp::new(5), &a.reduce(&Zp::new(5)), &b.reduce(&Zp::new(5)), cx);
+            agree(&Fq::prime(5), &a.reduce(&Fq::prime(5)), &b.reduce(&Fq::prime(5)), cx);
         }
     }
 }

@@ -249,7 +249,7 @@ fn kronecker_cost(frame: &Frame, dividing: bool, packed: bool) -> f64 {
 
 #[cfg(test)]
 mod tests {
-    use polycleave_arith::{Integer, Integers, Zp};
+    use polycleave_arith::{Fq, Integer, Integers};
     use polycleave_poly::sparse::Planter;
 
     use super::*;
@@ -294,9 +294,9 @@ mod tests {
             };
             for pair in [[&a, &b], [&homogeneous(&a), &homogeneous(&b)]] {
                 agree(&Integers, pair, cx);
-                agree(&Zp::new(2), pair, cx);
-                agree(&Zp::new(101), pair, cx);
-                agree(&Zp::new((1 << 61) - 1), pair, cx);
+                agree(&Fq::prime(2), pair, cx);
+                agree(&Fq::prime(101), pair, cx);
+                agree(&Fq::prime((1 << 61) - 1), pair, cx);
             }
         }
     }
@@ -319,7 +319,7 @@ mod tests {
             assert_eq!(divide(ring, &a.filter_terms(|term| term != 30), &b, cx), Ok(None));
         }
         check(&Integers, &mut Context::seeded(1));
-        check(&Zp::new(7), &mut Context::seeded(1));
+        check(&Fq::prime(7), &mut Context::seeded(1));
     }
 
     #[test]

@@ -242,13 +242,13 @@ fn by_derivatives<R: Domain>(
 
 #[cfg(test)]
 mod tests {
-    use polycleave_arith::Zp;
+    use polycleave_arith::Fq;
 
     use super::*;
 
     #[test]
     fn parts_that_repeat_or_meet_the_rest_are_not_apart() {
-        let (field, cx) = (&Zp::new(3), &mut Context::seeded(1));
+        let (field, cx) = (&Fq::prime(3), &mut Context::seeded(1));
         let [a, b, c] = [1, 2, 3]
             .map(|k| Sparse::from_terms(2, [([k, 0], 1), ([0, 1], 1), ([0, 0], 1)], field));
         let (ab, bb) = (a.mul(&b, field, cx).unwrap(), b.mul(&b, field, cx).unwrap());

@@ -181,7 +181,7 @@ fn are_no_powers<R: Domain>(
 #[cfg(test)]
 mod tests {
     use polycleave_arith::crossover::with_lowered;
-    use polycleave_arith::{Integers, Route, Zp};
+    use polycleave_arith::{Fq, Integers, Route};
     use polycleave_modular::laurent::body;
     use polycleave_poly::sparse::Planter;
 
@@ -230,7 +230,7 @@ mod tests {
     #[test]
     fn what_is_said_to_stay_irreducible_does() {
         assert!(proven_by_residues(&Integers) > 5);
-        assert!(proven_by_residues(&Zp::new(7)) > 2);
-        assert!(proven_by_residues(&Zp::new(13)) > 2);
+        assert!(proven_by_residues(&Fq::prime(7)) > 2);
+        assert!(proven_by_residues(&Fq::prime(13)) > 2);
     }
 }

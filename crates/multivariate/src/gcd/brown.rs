@@ -188,7 +188,7 @@ impl Task for Brown {
 #[cfg(test)]
 mod tests {
     use polycleave_arith::crossover::with_lowered;
-    use polycleave_arith::{Integers, Zp};
+    use polycleave_arith::{Fq, Integers};
     use polycleave_poly::sparse::Planter;
 
     use super::*;
@@ -208,7 +208,7 @@ mod tests {
         for variables in 3..=4 {
             for degrees in [[3, 3, 3], [1, 4, 3], [4, 2, 1], [3, 0, 1], [0, 3, 3]] {
                 finds(&Integers, variables, degrees, cx);
-                finds(&Zp::new(65521), variables, degrees, cx);
+                finds(&Fq::prime(65521), variables, degrees, cx);
             }
         }
     }

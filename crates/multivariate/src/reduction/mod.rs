@@ -288,14 +288,14 @@ fn dense_bits<E>(f: &Sparse<E>, tagging: &Tagging) -> u32 {
 
 #[cfg(test)]
 mod tests {
-    use polycleave_arith::Zp;
+    use polycleave_arith::Fq;
     use polycleave_poly::sparse::Planter;
 
     use super::*;
 
     #[test]
     fn a_probe_tells_small_parts_from_large_ones() {
-        let (field, cx) = (&Zp::new(65521), &mut Context::seeded(1));
+        let (field, cx) = (&Fq::prime(65521), &mut Context::seeded(1));
         let [short, g, u, v] = [1, 9, 9, 9]
             .map(|degree| Planter { variables: 3, terms: 900, degree }.over_field(field, cx.rng()));
         let mut shows = |operation, inputs: &[&[(&Sparse<u64>, u32)]], cells| {

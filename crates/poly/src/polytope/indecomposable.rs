@@ -78,14 +78,14 @@ fn has_no_summand(shadow: &Shadow) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use polycleave_arith::Zp;
+    use polycleave_arith::Fq;
 
     use super::*;
     use crate::sparse::Planter;
 
     #[test]
     fn no_product_passes_and_most_sparse_polynomials_do() {
-        let (mut cx, field) = (Context::seeded(0), Zp::new(3));
+        let (mut cx, field) = (Context::seeded(0), Fq::prime(3));
         let mut proven = 0;
         for _ in 0..3000 {
             let (variables, degree) = (cx.rng().usize(1..7), cx.rng().u32(1..30));

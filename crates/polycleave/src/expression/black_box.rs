@@ -1,6 +1,6 @@
 //! Polynomials that the caller can only evaluate.
 
-use polycleave_arith::{Context, Zp};
+use polycleave_arith::{Context, Fq};
 use polycleave_implicit::split_source;
 use polycleave_modular::source::{Evaluable, Evaluator, Points};
 use polycleave_modular::{Outcome, Unlucky, threads};
@@ -125,7 +125,7 @@ impl Evaluable for Adapter {
         VALUE_COST
     }
 
-    fn modulo(&self, field: &Zp) -> Box<dyn Evaluator + '_> {
+    fn modulo(&self, field: &Fq) -> Box<dyn Evaluator + '_> {
         Box::new(Image { black_box: &*self.black_box, prime: field.modulus() })
     }
 }

@@ -22,7 +22,7 @@ pub(crate) struct Setting<'a> {
 impl Setting<'_> {
     pub(super) fn ground(&self) -> Ground {
         match (self.domain, u64::try_from(self.domain.characteristic())) {
-            (Domain::Word(field), _) => Ground::Prime(*field),
+            (Domain::Word(field), _) => Ground::Prime(*field.prime_field()),
             (_, Ok(p @ 1..)) => Ground::Prime(polycleave_arith::Zp::new(p)),
             _ => Ground::Integers,
         }

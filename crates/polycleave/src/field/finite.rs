@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use polycleave_arith::integer::{bits, exact_root};
 use polycleave_arith::primes::{is_prime, is_probable_prime};
-use polycleave_arith::{self as arith, Context, Integers, Zp};
+use polycleave_arith::{self as arith, Context, Fq, Integers};
 use polycleave_poly::Sparse;
 
 use crate::space::Space;
@@ -78,7 +78,7 @@ impl Field {
 
     fn of_prime(p: arith::Integer, cx: &mut Context) -> Result<Self> {
         let domain = match u64::try_from(&p) {
-            Ok(p) => Domain::Word(Zp::new(p)),
+            Ok(p) => Domain::Word(Fq::prime(p)),
             Err(_) => Domain::Tower(Arc::new(Algebra::ground(p, 0, cx)?)),
         };
         Ok(Self::of(domain, Vec::new()))

@@ -16,7 +16,9 @@ impl Value {
                 let (for_a, for_b) = complements(m, n);
                 Ok(Self::rational(scaled(a, &for_a).add(&scaled(b, &for_b), &Integers), m * for_a))
             }
-            (Self::Word(field, a), Self::Word(_, b)) => Ok(Self::Word(*field, a.add(b, field))),
+            (Self::Word(field, a), Self::Word(_, b)) => {
+                Ok(Self::Word(field.clone(), a.add(b, field)))
+            }
             (Self::Tower(algebra, a), Self::Tower(_, b)) if a.denominator == b.denominator => {
                 algebra.fraction(&a.numerator.add(&b.numerator, &Integers), &a.denominator, cx)
             }
@@ -33,7 +35,7 @@ impl Value {
     pub fn neg(self) -> Self {
         match self {
             Self::Rational(top, bottom) => Self::Rational(top.neg(&Integers), bottom),
-            Self::Word(field, f) => Self::Word(field, f.neg(&field)),
+            Self::Word(field, f) => Self::Word(field.clone(), f.neg(&field)),
             Self::Tower(algebra, Fraction { numerator, denominator }) => {
                 let numerator =
                     numerator.map_coefficients(&Integers, |c| &algebra.characteristic - c);
@@ -49,7 +51,7 @@ impl Value {
                 Ok(Self::rational(multiply(&Integers, a, b, cx)?, m * n))
             }
             (Self::Word(field, a), Self::Word(_, b)) => {
-                Ok(Self::Word(*field, multiply(field, a, b, cx)?))
+                Ok(Self::Word(field.clone(), multiply(field, a, b, cx)?))
             }
             (Self::Tower(algebra, a), Self::Tower(_, b)) => {
                 let top = multiply(&Integers, &a.numerator, &b.numerator, cx)?;
@@ -71,7 +73,7 @@ impl Value {
                     f.map_exponents(f.variables(), degree * p as u32, field, |old, new| {
                         new.iter_mut().zip(old).for_each(|(new, old)| *new = old * p as u32);
                     });
-                let high = Self::Word(*field, stretched).pow(exponent / p, limits, cx)?;
+                let high = Self::Word(field.clone(), stretched).pow(exponent / p, limits, cx)?;
                 return high.mul(&self.pow(exponent % p, limits, cx)?, limits, cx);
             }
             _ => self.check_power(exponent, limits)?,
@@ -82,7 +84,7 @@ impl Value {
                 Integers.pow(bottom, exponent.into()),
             )),
             (Self::Word(field, f), Ok(exponent)) => {
-                Ok(Self::Word(*field, f.pow(exponent, field, cx)?))
+                Ok(Self::Word(field.clone(), f.pow(exponent, field, cx)?))
             }
             _ => {
                 let half = self.pow(exponent / 2, limits, cx)?;
@@ -108,7 +110,7 @@ impl Value {
                 quotient.map(|q| Self::rational(q.scaled(n, &Integers), m * content))
             }
             (Self::Word(field, a), Self::Word(_, b)) => {
-                divide(field, a, b, cx)?.map(|quotient| Self::Word(*field, quotient))
+                divide(field, a, b, cx)?.map(|quotient| Self::Word(field.clone(), quotient))
             }
             (Self::Tower(algebra, a), Self::Tower(_, b)) => {
                 let top = a.numerator.mul(&b.denominator, &Integers, cx)?;
@@ -130,7 +132,7 @@ impl Value {
     pub fn normalized(&self, cx: &mut Context) -> Result<Self> {
         Ok(match self {
             Self::Rational(f, _) => Self::Rational(f.clone().primitive(), Integer::ONE),
-            Self::Word(field, f) => Self::Word(*field, f.clone().monic(field)),
+            Self::Word(field, f) => Self::Word(field.clone(), f.clone().monic(field)),
             Self::Tower(algebra, f) => {
                 algebra.whole(algebra.tower.monic_associate(&f.numerator, cx)?)
             }

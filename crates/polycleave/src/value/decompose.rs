@@ -43,8 +43,8 @@ impl Value {
             }
             Self::Word(field, f) => {
                 let (unit, factors) = over_prime_ring(field, f, depth, cx)?;
-                let factors = factors.into_iter().map(|(f, m)| (Self::Word(*field, f), m));
-                Ok((Self::Word(*field, unit), factors.collect()))
+                let factors = factors.into_iter().map(|(f, m)| (Self::Word(field.clone(), f), m));
+                Ok((Self::Word(field.clone(), unit), factors.collect()))
             }
             Self::Tower(algebra, Fraction { numerator: f, denominator }) => {
                 let tower = &algebra.tower;
@@ -87,7 +87,7 @@ impl Value {
             Self::Word(field, f) => {
                 let mut roots = finite::roots(field, &f.to_dense(variable, field), cx)?;
                 roots.sort_unstable();
-                let value = |root| Self::Word(*field, Sparse::constant(width, root, field));
+                let value = |root| Self::Word(field.clone(), Sparse::constant(width, root, field));
                 roots.into_iter().map(|(root, m)| (value(root), m)).collect()
             }
             Self::Tower(algebra, f) => {

@@ -17,7 +17,7 @@ impl Value {
                 Self::Rational(gcd(&Integers, a, b, method, cx)?, Integer::ONE)
             }
             (Self::Word(field, a), Self::Word(_, b)) => {
-                Self::Word(*field, gcd(field, a, b, method, cx)?)
+                Self::Word(field.clone(), gcd(field, a, b, method, cx)?)
             }
             (Self::Tower(algebra, a), Self::Tower(_, b)) => {
                 algebra.whole(algebra.tower.gcd_with(&a.numerator, &b.numerator, method, cx)?)
@@ -32,7 +32,7 @@ impl Value {
             Self::Rational(f, _) => {
                 Self::Rational(content(&Integers, f, variable, cx)?, Integer::ONE)
             }
-            Self::Word(field, f) => Self::Word(*field, content(field, f, variable, cx)?),
+            Self::Word(field, f) => Self::Word(field.clone(), content(field, f, variable, cx)?),
             Self::Tower(algebra, f) => {
                 algebra.whole(algebra.tower.content(&f.numerator, variable, cx)?)
             }

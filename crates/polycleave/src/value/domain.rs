@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use polycleave_algebraic::{Fraction, Tower};
 use polycleave_arith::integer::inverse_mod;
-use polycleave_arith::{Context, Integer, Integers, Ring, Zp};
+use polycleave_arith::{Context, Fq, Integer, Integers, Ring};
 use polycleave_poly::Sparse;
 
 use super::{Value, common_content, constant, divided};
@@ -15,7 +15,7 @@ use crate::{Error, ErrorKind, Result};
 #[derive(Clone, Debug)]
 pub(crate) enum Domain {
     Rational,
-    Word(Zp),
+    Word(Fq),
     Tower(Arc<Algebra>),
 }
 
@@ -34,7 +34,7 @@ impl Domain {
             Self::Word(field) => {
                 let scale = field.div_exact(&1, &field.integer(&bottom)).unwrap_or_default();
                 let image = top.map_coefficients(field, |c| field.mul(&field.integer(c), &scale));
-                Ok(Value::Word(*field, image))
+                Ok(Value::Word(field.clone(), image))
             }
             Self::Tower(algebra) => {
                 let bottom = constant(top.variables(), bottom);

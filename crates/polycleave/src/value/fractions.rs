@@ -18,7 +18,7 @@ impl Value {
                     .map(|(top, bottom)| Self::Rational(top, bottom))
             }
             (Self::Word(field, a), Self::Word(_, b), Method::Auto) => {
-                cofactors(field, a, b, cx)?.map(|f| Self::Word(*field, f))
+                cofactors(field, a, b, cx)?.map(|f| Self::Word(field.clone(), f))
             }
             _ => match self.gcd(other, method, cx)? {
                 common if common.is_zero() => [common, self.clone(), other.clone()],
@@ -56,7 +56,7 @@ impl Value {
                 (whole(top.clone()), whole(constant(self.width(), bottom.clone())))
             }
             Self::Word(field, _) => {
-                (self.clone(), Self::Word(*field, Sparse::constant(self.width(), 1, field)))
+                (self.clone(), Self::Word(field.clone(), Sparse::constant(self.width(), 1, field)))
             }
             Self::Tower(algebra, f) => {
                 (algebra.whole(f.numerator.clone()), algebra.whole(f.denominator.clone()))
@@ -92,7 +92,7 @@ impl Value {
             Self::Rational(top, bottom) => {
                 Self::rational(part(top, variable, lower), bottom.clone())
             }
-            Self::Word(field, f) => Self::Word(*field, part(f, variable, lower)),
+            Self::Word(field, f) => Self::Word(field.clone(), part(f, variable, lower)),
             Self::Tower(algebra, f) => {
                 algebra.fraction(&part(&f.numerator, variable, lower), &f.denominator, cx)?
             }

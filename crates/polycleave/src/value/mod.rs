@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use polycleave_algebraic::Fraction;
 use polycleave_arith::integer::{content, gcd, is_negative};
-use polycleave_arith::{Integer, Integers, Rational, Zp};
+use polycleave_arith::{Fq, Integer, Integers, Rational};
 use polycleave_poly::Sparse;
 
 pub(crate) use self::decompose::{Depth, factor_order};
@@ -30,7 +30,7 @@ use crate::{Error, ErrorKind};
 pub(crate) enum Value {
     /// A numerator, and a positive denominator that is coprime to it.
     Rational(Sparse<Integer>, Integer),
-    Word(Zp, Sparse<u64>),
+    Word(Fq, Sparse<u64>),
     Tower(Arc<Algebra>, Fraction),
 }
 
@@ -56,7 +56,7 @@ impl Value {
     pub fn domain(&self) -> Domain {
         match self {
             Self::Rational(..) => Domain::Rational,
-            Self::Word(field, _) => Domain::Word(*field),
+            Self::Word(field, _) => Domain::Word(field.clone()),
             Self::Tower(algebra, _) => Domain::Tower(Arc::clone(algebra)),
         }
     }
@@ -147,7 +147,7 @@ impl Value {
         match self {
             Self::Rational(top, bottom) => Self::Rational(map(top), bottom.clone()),
             Self::Word(field, f) => {
-                Self::Word(*field, f.map_exponents(width, most(f.degrees()), field, rewrite))
+                Self::Word(field.clone(), f.map_exponents(width, most(f.degrees()), field, rewrite))
             }
             Self::Tower(algebra, f) => {
                 let (numerator, denominator) = (map(&f.numerator), map(&f.denominator));

@@ -1,7 +1,7 @@
 //! Single coefficients, for algorithms that order the terms in their own way.
 
 use polycleave_arith::integer::lcm;
-use polycleave_arith::{Context, Field, Integer, Integers, Rational, Ring, Zp};
+use polycleave_arith::{Context, Field, Fq, Integer, Integers, Rational, Ring};
 use polycleave_poly::Sparse;
 
 use super::{Value, mismatch};
@@ -11,7 +11,7 @@ use crate::{Error, Limits, Result};
 #[derive(Clone, Debug)]
 pub(crate) enum Scalar {
     Rational(Rational),
-    Word(Box<Zp>, u64),
+    Word(Box<Fq>, u64),
     /// A constant polynomial.
     Tower(Box<Value>),
 }
@@ -74,7 +74,7 @@ impl Value {
         let (algebra, f) = match self {
             Self::Rational(..) => return Ok(each(&|t| Scalar::Rational(self.coefficient(t)))),
             Self::Word(field, f) => {
-                return Ok(each(&|t| Scalar::Word(Box::new(*field), f.coefficients()[t])));
+                return Ok(each(&|t| Scalar::Word(Box::new(field.clone()), f.coefficients()[t])));
             }
             Self::Tower(algebra, f) => (algebra, f),
         };

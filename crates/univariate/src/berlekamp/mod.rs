@@ -174,7 +174,7 @@ fn relations<const N: usize>(
 
 #[cfg(test)]
 mod tests {
-    use polycleave_arith::FiniteField;
+    use polycleave_arith::Fq;
 
     use super::*;
     use crate::finite;
@@ -186,7 +186,7 @@ mod tests {
             let field = Zp::new(p);
             for n in (1..20).chain([31, 32, 63, 64, 127]).flat_map(|n| [n; 3]) {
                 let f: Vec<u64> = (0..n).map(|_| field.random(cx.rng())).chain([2]).collect();
-                let general = finite::factor(&field, &f, cx).unwrap().into_iter();
+                let general = finite::factor(&Fq::from(field), &f, cx).unwrap().into_iter();
                 let mut expected: Option<Vec<_>> =
                     general.map(|(g, e)| (e == 1).then_some(g)).collect();
                 let mut found = factor(&field, &f, cx).unwrap();

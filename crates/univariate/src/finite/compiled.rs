@@ -1,11 +1,11 @@
-//! The entry points, compiled once for each of the three kinds of field.
+//! The entry points, compiled once for each of the two kinds of field.
 //!
 //! A generic function is compiled again in every crate that calls it. The public functions only
 //! look up their field's copy here.
 
 use std::any::Any;
 
-use polycleave_arith::{BigField, Context, FiniteField, Fq, Result, Ring, Zp};
+use polycleave_arith::{BigField, Context, FiniteField, Fq, Result, Ring};
 
 use super::{Parts, distinct_degree, factor, irreducible, roots, squarefree};
 
@@ -19,8 +19,7 @@ pub struct Compiled<F: FiniteField> {
     pub is_irreducible: Entry<F, bool>,
 }
 
-static WORD: Compiled<Zp> = Compiled { factor: factor::factor_modulo_word, ..Compiled::GENERIC };
-static PACKED: Compiled<Fq> = Compiled::GENERIC;
+static WORD: Compiled<Fq> = Compiled { factor: factor::factor_in_words, ..Compiled::GENERIC };
 static BIG: Compiled<BigField> = Compiled::GENERIC;
 
 impl<F: FiniteField> Compiled<F> {
@@ -33,9 +32,7 @@ impl<F: FiniteField> Compiled<F> {
     };
 
     pub fn get() -> &'static Self {
-        let all: [&'static dyn Any; 3] = [&WORD, &PACKED, &BIG];
-        all.iter()
-            .find_map(|entries| entries.downcast_ref())
-            .expect("there are three kinds of field")
+        let all: [&'static dyn Any; 2] = [&WORD, &BIG];
+        all.iter().find_map(|entries| entries.downcast_ref()).expect("there are two kinds of field")
     }
 }

@@ -1,6 +1,6 @@
 //! The choice of method for a complete factorization.
 
-use polycleave_arith::{Context, FiniteField, Result, Zp};
+use polycleave_arith::{Context, FiniteField, Fq, Result};
 use polycleave_poly::dense::{self, degree};
 
 use super::equal_degree::{Piece, Splitter};
@@ -12,11 +12,12 @@ use crate::check::multiplied_back;
 use crate::inflation::{deflate, period};
 use crate::{berlekamp, tuning};
 
-/// [`factor`] over a word-size prime field, where small input has a faster way.
-pub fn factor_modulo_word(field: &Zp, f: &[u64], cx: &mut Context) -> Result<Parts<u64, u32>> {
-    if berlekamp::suits(field, degree(f))
+/// [`factor`] over a word-size field. Over a prime one, small input has a faster way.
+pub fn factor_in_words(field: &Fq, f: &[u64], cx: &mut Context) -> Result<Parts<u64, u32>> {
+    if let Some(prime) = field.as_prime()
+        && berlekamp::suits(prime, degree(f))
         && degree(f) < tuning::BERLEKAMP_DEGREE.get()
-        && let Some(factors) = berlekamp::factor(field, f, cx)?
+        && let Some(factors) = berlekamp::factor(prime, f, cx)?
     {
         let factors = factors.into_iter().map(|g| (g, 1)).collect();
         return multiplied_back(field, &dense::monic(field, f.to_vec()), factors, cx);

@@ -59,7 +59,7 @@ fn over_prime_field<F: FiniteField>(
     let Some(f) = f.iter().map(constant).collect::<Option<Vec<_>>>() else { return Ok(None) };
     let p = field.characteristic();
     match u64::try_from(&p) {
-        Ok(p) => Tower { field, prime: &Zp::new(p) }.factor(&f, only_linear, cx),
+        Ok(p) => Tower { field, prime: &Fq::prime(p) }.factor(&f, only_linear, cx),
         Err(_) => Tower { field, prime: &BigField::prime(&p) }.factor(&f, only_linear, cx),
     }
     .map(Some)

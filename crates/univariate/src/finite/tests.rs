@@ -1,6 +1,6 @@
 use polycleave_arith::context::Settings;
 use polycleave_arith::crossover::with_lowered;
-use polycleave_arith::{BigField, Fq, Integer, Ring, Zp, primes};
+use polycleave_arith::{BigField, Fq, Integer, Ring, primes};
 use polycleave_poly::dense::{self, Modulus};
 
 use super::factor::factor_by_degrees;
@@ -90,12 +90,14 @@ fn check<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) -> usize {
 #[test]
 fn planted_factors_return_over_every_kind_of_field() {
     let cx = &mut Context::seeded(1);
-    for p in [2, 3, 5, 17, 257, 32003, primes::draw(cx).modulus(), (1 << 61) - 1, u64::MAX - 58] {
-        recover_small_shapes(&Zp::new(p), 25, cx);
-        with_lowered(|| recover_small_shapes(&Zp::new(p), 10, cx));
+    for p in
+        [2, 3, 5, 17, 257, 32003, primes::draw_field(cx).modulus(), (1 << 61) - 1, u64::MAX - 58]
+    {
+        recover_small_shapes(&Fq::prime(p), 25, cx);
+        with_lowered(|| recover_small_shapes(&Fq::prime(p), 10, cx));
     }
     for (p, bits) in [(2, 2), (2, 32), (3, 3), (3, 20), (101, 20)] {
-        recover_small_shapes(Zp::new(p).extension(bits, cx).unwrap().unwrap().field(), 5, cx);
+        recover_small_shapes(Fq::prime(p).extension(bits, cx).unwrap().unwrap().field(), 5, cx);
     }
     recover_small_shapes(&BigField::prime(&((Integer::ONE << 89) - 1)), 2, cx);
     recover_small_shapes(&BigField::new(&2.into(), &[1.into(), 1.into(), 1.into()]), 3, cx);
@@ -106,7 +108,7 @@ fn large_factors_return_on_several_threads_and_with_bad_luck() {
     let cx =
         &mut Context::new(Settings { parallel: true, unlucky_draws: 40, ..Settings::default() });
     for p in [2, 3, 1009] {
-        let field = &Zp::new(p);
+        let field = &Fq::prime(p);
         recover(field, &[(105, 1), (105, 1)], cx);
         recover(
             field,
@@ -115,16 +117,16 @@ fn large_factors_return_on_several_threads_and_with_bad_luck() {
         );
     }
     for (p, degree) in [(2, 4500), (17, 900), ((1 << 61) - 1, 800)] {
-        let field = &Zp::new(p);
+        let field = &Fq::prime(p);
         check(field, &random(field, degree, cx), cx);
     }
-    recover(&primes::draw(cx), &[(1, 1); 500], cx);
+    recover(&primes::draw_field(cx), &[(1, 1); 500], cx);
 }
 
 #[test]
 fn structured_input_agrees_with_the_general_method() {
     let cx = &mut Context::seeded(3);
-    for field in [2, 3, 7, 97, 7681].map(Zp::new) {
+    for field in [2, 3, 7, 97, 7681].map(Fq::prime) {
         for (n, constant) in
             [(63, -1), (64, 1), (105, -1), (105, 1), (96, 5), (81, 2), (256, 3), (360, -1)]
         {
@@ -147,8 +149,8 @@ fn known_trinomials_over_gf2() {
     for (n, k, expected) in [(127, 1, true), (521, 32, true), (1279, 216, true), (1279, 217, false)]
     {
         let f: Vec<u64> = (0..=n).map(|i| [0, k, n].contains(&i).into()).collect();
-        assert_eq!(is_irreducible(&Zp::new(2), &f, cx), Ok(expected));
-        assert_eq!(check(&Zp::new(2), &f, cx) == 1, expected);
+        assert_eq!(is_irreducible(&Fq::prime(2), &f, cx), Ok(expected));
+        assert_eq!(check(&Fq::prime(2), &f, cx) == 1, expected);
     }
 }
 
@@ -220,7 +222,7 @@ fn binomials_have_the_factors_and_roots_of_the_general_method() {
     }
     let cx = &mut Context::seeded(7);
     for p in [3, 7, 31, 97, 163, 7681, 65537] {
-        with_lowered(|| run(&Zp::new(p), (1..40).chain([64, 81, 96, 200]), cx));
+        with_lowered(|| run(&Fq::prime(p), (1..40).chain([64, 81, 96, 200]), cx));
     }
     run(&Fq::new(2, &[1, 1, 0, 0, 0, 0, 1]).unwrap(), 1..30, cx);
     with_lowered(|| run(&extension(&401.into(), 8, cx), [4, 5, 7, 12].into_iter(), cx));
@@ -242,7 +244,7 @@ fn a_binomial_of_high_degree_modulo_a_large_prime_has_its_roots() {
 #[test]
 fn cyclotomic_polynomials_are_recognised() {
     let cx = &mut Context::seeded(9);
-    for field in [2, 3, 13].map(Zp::new) {
+    for field in [2, 3, 13].map(Fq::prime) {
         for m in (3..130).filter(|m| m % field.modulus() as usize != 0) {
             let f = field.integers(&crate::cyclotomic::cyclotomic_polynomial(m));
             assert_eq!(cyclotomic::orders(&field, &f), Some(vec![m]));
@@ -257,7 +259,7 @@ fn irreducibles_over_a_tiny_prime_field_split_in_its_extension() {
     let cx = &mut Context::seeded(10);
     let fields = [Fq::new(2, &[1, 1, 0, 1, 1, 0, 0, 0, 1]), Fq::new(3, &[2, 1, 0, 0, 1])];
     for field in fields.map(Option::unwrap) {
-        let prime = Zp::new(u64::try_from(field.characteristic()).unwrap());
+        let prime = Fq::prime(u64::try_from(field.characteristic()).unwrap());
         for (degree, count) in [(10, 2), (12, 4), (14, 2), (20, 4), (22, 2)] {
             let f = Vec::from_iter(
                 irreducible(&prime, degree, cx).iter().map(|&c| field.small(c as i64)),

@@ -1,7 +1,7 @@
 //! Rational roots, by lifting the roots modulo a prime.
 
 use polycleave_arith::integer::{self, bits, height, symmetric_mod};
-use polycleave_arith::{Context, Integer, Integers, Rational, Result, Ring, Zp};
+use polycleave_arith::{Context, Fq, Integer, Integers, Rational, Result, Ring, Zp};
 use polycleave_poly::Powers;
 use polycleave_poly::dense::{self, degree};
 
@@ -57,7 +57,7 @@ pub(super) fn exact_root(power: &Rational, k: usize) -> Option<Rational> {
 }
 
 /// The roots of `f` modulo a prime, if they are all simple and not every residue is one.
-fn simple_residues(field: &Zp, f: &[u64], cx: &mut Context) -> Result<Option<Vec<u64>>> {
+fn simple_residues(field: &Fq, f: &[u64], cx: &mut Context) -> Result<Option<Vec<u64>>> {
     // Modulo x^p - x the values are the same, and the degree is below p.
     let fold = |f: &[u64]| {
         let (period, mut folded) = (field.modulus() as usize - 1, f.to_vec());
@@ -85,7 +85,7 @@ fn simple_roots(f: &[Integer], tries: usize, cx: &mut Context) -> Result<Option<
         let field = primes.draw(1, cx)?;
         let reduced = dense::monic(&field, image(&field, f));
         if reduced.len() == f.len()
-            && let Some(residues) = simple_residues(&field, &reduced, cx)?
+            && let Some(residues) = simple_residues(&field.into(), &reduced, cx)?
         {
             return if residues.is_empty() {
                 Ok(Some(Vec::new()))

@@ -1,6 +1,6 @@
 //! Degree patterns at prime ideals of degree 1.
 
-use polycleave_arith::{Context, Result, Ring, Zp};
+use polycleave_arith::{Context, Fq, Result, Ring, Zp};
 use polycleave_poly::dense::degree;
 
 use super::field::{Element, NumberField};
@@ -85,7 +85,7 @@ fn complete(
             return Ok(());
         }
     }
-    for (root, multiplicity) in finite::roots(prime, &minimal, cx)? {
+    for (root, multiplicity) in finite::roots(&Fq::from(*prime), &minimal, cx)? {
         if multiplicity == 1 && found.len() < most {
             complete(field, prime, [&roots[..], &[root]].concat(), most, found, cx)?;
         }

@@ -1,6 +1,6 @@
 //! Degree patterns modulo several primes: they choose the prime, and often prove irreducibility.
 
-use polycleave_arith::{Context, Result, Zp};
+use polycleave_arith::{Context, Fq, Result, Zp};
 use polycleave_poly::dense::{self, degree};
 
 use crate::{berlekamp, finite};
@@ -25,7 +25,7 @@ impl Image {
             berlekamp::factor(&field, f, cx)?
                 .map(|factors| factors.into_iter().map(with_degree).collect())
         } else if dense::gcd(&field, f, &dense::derivative(&field, f), cx)?.len() == 1 {
-            Some(finite::distinct_degree(&field, f, cx)?)
+            Some(finite::distinct_degree(&Fq::from(field), f, cx)?)
         } else {
             None
         };
@@ -49,8 +49,8 @@ impl Image {
             if degree(&block) == d { factors.push(block) } else { mixed.push((block, d)) }
         }
         if !mixed.is_empty() {
-            let split =
-                |(block, d), cx: &mut Context| finite::equal_degree(&self.field, block, d, cx);
+            let field = Fq::from(self.field);
+            let split = |(block, d), cx: &mut Context| finite::equal_degree(&field, block, d, cx);
             factors.extend(cx.map(mixed, split)?.into_iter().flatten());
         }
         Ok(factors)

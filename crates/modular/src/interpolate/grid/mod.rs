@@ -221,7 +221,7 @@ fn walk<E>(
 #[cfg(test)]
 mod tests {
     use polycleave_arith::crossover::with_lowered;
-    use polycleave_arith::{Ring, Zp};
+    use polycleave_arith::{Fq, Ring};
 
     use super::*;
     use crate::primes::SMOOTH_PRIME;
@@ -233,7 +233,7 @@ mod tests {
     }
 
     fn round_trips() {
-        let (field, cx) = (Zp::new(SMOOTH_PRIME), &mut Context::seeded(1));
+        let (field, cx) = (Fq::prime(SMOOTH_PRIME), &mut Context::seeded(1));
         let small = [(&[5][..], 5), (&[3, 4], 99), (&[4, 2, 6], 5), (&[1, 1, 3, 1], 3)];
         for (sides, total) in small.into_iter().chain([(&[18, 37][..], 40)]) {
             let grid = Grid::new(sides, total, cx).unwrap();

@@ -3,7 +3,7 @@
 //! A norm splits modulo every prime, so only an image over Z can tell the number of factors.
 
 use polycleave_arith::integer::height;
-use polycleave_arith::{Context, Integer, Integers, Ring, Route, Zp};
+use polycleave_arith::{Context, Fq, Integer, Integers, Ring, Route};
 use polycleave_modular::primes::{Remainders, divisor_height, good_prime};
 use polycleave_modular::{Outcome, Unlucky};
 use polycleave_poly::sparse::Factors;
@@ -43,7 +43,7 @@ pub(super) fn attempt(
                 lift_coefficients(f, plan.tagging, factors, &field, cx)
             });
         }
-        let again = |field: &Zp, modular: &[Sparse<u64>], cx: &mut Context| match lift_modulo(
+        let again = |field: &Fq, modular: &[Sparse<u64>], cx: &mut Context| match lift_modulo(
             field,
             &modular[0],
             &point,
@@ -64,7 +64,7 @@ pub(super) fn attempt(
 /// That scale is the true one but for the content of the image, so the coefficients are
 /// nearly integers and need half the digits that those of a monic factor would.
 fn lift_modulo(
-    field: &Zp,
+    field: &Fq,
     f: &Sparse<u64>,
     point: &[i64],
     images: &[Image<Integer>],

@@ -1,6 +1,6 @@
 //! The first try of `auto`: images in the variable of least degree, which suits small factors.
 
-use polycleave_arith::{Context, Integer, Integers, Ring, Zp};
+use polycleave_arith::{Context, Fq, Integer, Integers, Ring};
 use polycleave_modular::primes::{Remainders, SMOOTH_PRIME, good_prime};
 use polycleave_modular::source::AtPoint;
 use polycleave_modular::tuning::{Density, FIELD_BITS};
@@ -70,7 +70,7 @@ impl Variable {
     fn lift(
         &self,
         f: &Sparse<Integer>,
-        source: &AtPoint<'_, Zp>,
+        source: &AtPoint<'_, Fq>,
         factors: DenseFactors<u64>,
         cx: &mut Context,
     ) -> Outcome<Finding<Integer>> {
@@ -117,7 +117,7 @@ impl Algorithm for &Variable {
         cx: &mut Context,
     ) -> Outcome<Finding<Integer>> {
         let (f, point) = (inputs[0], small_point(inputs[0].variables(), 1, cx));
-        let (field, modular) = good_prime(inputs, Some(Zp::new(SMOOTH_PRIME)), cx)?;
+        let (field, modular) = good_prime(inputs, Some(SMOOTH_PRIME), cx)?;
         let residues = point.iter().map(|&c| field.small(c)).collect();
         let source = AtPoint::new(&field, &modular[0], &self.rows, self.width, residues);
         let image = source.image();

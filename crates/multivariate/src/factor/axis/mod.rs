@@ -9,7 +9,7 @@
 mod series;
 
 use polycleave_arith::integer::{bits, content};
-use polycleave_arith::{Context, FiniteField, Integer, Integers, Ring, Route, Zp, sort};
+use polycleave_arith::{Context, FiniteField, Fq, Integer, Integers, Ring, Route, sort};
 use polycleave_bivariate::factor_fibred;
 use polycleave_modular::primes::{Remainders, SMOOTH_PRIME, divisor_height, good_prime};
 use polycleave_modular::source::AtPoint;
@@ -236,7 +236,7 @@ impl Algorithm for Axis<'_> {
             return whole();
         }
         let ((field, images), levels) =
-            (good_prime(inputs, Some(Zp::new(SMOOTH_PRIME)), cx)?, self.levels(f));
+            (good_prime(inputs, Some(SMOOTH_PRIME), cx)?, self.levels(f));
         let plane = self.plane(&field, &images[0], &levels, cx)?;
         require(is_separable(&field, &plane[0], cx)?)?;
         let monic: Vec<_> = local.iter().map(|g| dense::monic(&field, field.integers(g))).collect();
@@ -252,7 +252,7 @@ impl Algorithm for Axis<'_> {
         };
         let mut starts: Starts<_> = found.groups.iter().zip(&found.factors).map(start).collect();
         let low = needed_terms(f, &levels, &mut starts);
-        let lift = |field: &Zp, low: &[Sparse<u64>], cx: &mut Context| {
+        let lift = |field: &Fq, low: &[Sparse<u64>], cx: &mut Context| {
             let starts = starts.iter().map(|(g, layers)| (field.integers(g), *layers)).collect();
             Ok(parts(f, self.lift(field, &low[0], &starts, PAIRS_PER_TERM * f.len(), cx)?))
         };

@@ -1,7 +1,7 @@
 //! From factors modulo a prime to factors over Z (Demin and van der Hoeven, section 6.3).
 
 use polycleave_arith::integer::{inverse_mod, symmetric_mod};
-use polycleave_arith::{Context, Field, FiniteField, Integer, Integers, Result, Ring, Zp};
+use polycleave_arith::{Context, Field, FiniteField, Fq, Integer, Integers, Result, Ring};
 use polycleave_modular::interpolate::{Progression, Skeleton};
 use polycleave_modular::primes::{Remainders, divisor_height};
 use polycleave_modular::weight::Tagging;
@@ -20,7 +20,7 @@ pub(crate) fn lift_coefficients(
     f: &Sparse<Integer>,
     tagging: &Tagging,
     factors: Factors<u64>,
-    field: &Zp,
+    field: &Fq,
     cx: &mut Context,
 ) -> Outcome<Factors<Integer>> {
     let multiplicities: Vec<u32> = factors.iter().map(|(_, m)| *m).collect();
@@ -48,7 +48,7 @@ pub(crate) fn lift_coefficients(
 
 /// Solves `error = sum of m_j * correction_j * product / factor_j` on the factors' supports.
 struct Solver<'a> {
-    field: &'a Zp,
+    field: &'a Fq,
     tagging: &'a Tagging,
     /// The start and the ratio of the progression.
     progression: [Vec<u64>; 2],
@@ -63,7 +63,7 @@ struct Share {
     factor: Sparse<u64>,
     multiplicity: u32,
     rows: Tagging,
-    skeleton: Skeleton<Zp>,
+    skeleton: Skeleton<Fq>,
     /// At each point, the image, and the inverse modulo it of what multiplies its correction.
     images: Vec<Vec<u64>>,
     inverses: Vec<Vec<u64>>,
@@ -73,7 +73,7 @@ impl<'a> Solver<'a> {
     fn new(
         tagging: &'a Tagging,
         factors: Factors<u64>,
-        field: &'a Zp,
+        field: &'a Fq,
         cx: &mut Context,
     ) -> Outcome<Self> {
         let progression = [(); 2].map(|()| field.draw_point(tagging.weight.len(), cx));

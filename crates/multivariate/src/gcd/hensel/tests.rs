@@ -1,6 +1,6 @@
 //! Planted gcds of dense polynomials.
 
-use polycleave_arith::{Fq, Integers, Rng, Route, Zp, integer};
+use polycleave_arith::{Fq, Integers, Rng, Route, integer};
 use polycleave_modular::Optional;
 use polycleave_poly::sparse::Planter;
 
@@ -38,7 +38,7 @@ fn proven<R: Domain>(ring: &R, draw: &dyn Fn(&mut Rng) -> R::Elem) -> usize {
 fn dense_gcds_are_found_in_the_field_itself() {
     assert_eq!(proven(&Integers, &|rng| integer::random_bits(90, rng) + 1), 24);
     for (p, least) in [(3, 6), (7, 15), (101, 22), ((1 << 61) - 1, 24)] {
-        let field = Zp::new(p);
+        let field = Fq::prime(p);
         assert!(proven(&field, &|rng| field.random(rng)) >= least, "modulo {p}");
     }
     let field = Fq::new(3, &[1, 0, 1]).unwrap();
@@ -47,7 +47,7 @@ fn dense_gcds_are_found_in_the_field_itself() {
 
 #[test]
 fn a_content_is_left_to_the_next_round() {
-    let (field, cx) = (Zp::new(65521), &mut Context::seeded(1));
+    let (field, cx) = (Fq::prime(65521), &mut Context::seeded(1));
     let mut plant =
         |variables, degree| Planter { variables, terms: 900, degree }.over_field(&field, cx.rng());
     let [g, u, v] = [3, 7, 7].map(|degree| plant(3, degree));
@@ -61,7 +61,7 @@ fn a_content_is_left_to_the_next_round() {
 
 #[test]
 fn coprime_input_is_proven_so_by_its_degree_bounds() {
-    let (field, cx) = (Zp::new(65521), &mut Context::seeded(1));
+    let (field, cx) = (Fq::prime(65521), &mut Context::seeded(1));
     let shape = Planter { variables: 3, terms: 900, degree: 8 };
     let [a, b] = [(); 2].map(|()| shape.over_field(&field, cx.rng()));
     let found = divisor(&field, [&a, &b], [&a.degrees(), &b.degrees()], cx).optional().unwrap();
