@@ -1,6 +1,8 @@
 //! Handing work over Z or a finite field to the sparse multivariate algorithms.
 
-use polycleave_arith::{BigField, Context, FiniteField, Fq, Integers, Result, Ring, Route};
+use polycleave_arith::{
+    BigField, Collect, Context, FiniteField, Fq, Integers, Result, Ring, Route,
+};
 use polycleave_modular::Domain;
 use polycleave_multivariate::{decompose, factor, gcd};
 use polycleave_poly::{Sparse, sparse};
@@ -118,9 +120,10 @@ pub(crate) fn run<R: Domain>(
     match job {
         Job::Factor(method) => factor::factor(ring, f, method, cx),
         Job::Roots => factor::factor(ring, f, Route::Auto, cx),
-        Job::Irreducible => {
-            Ok(factor::is_irreducible(ring, f, cx)?.then(|| (f.clone(), 1)).into_iter().collect())
-        }
+        Job::Irreducible => Ok(factor::is_irreducible(ring, f, cx)?
+            .then(|| (f.clone(), 1))
+            .into_iter()
+            .collect_vec()),
         Job::Squarefree => decompose::squarefree(ring, f, cx),
         Job::Gcd(method) => Ok(vec![(gcd::gcd(ring, f, inputs[1], method, cx)?, 1)]),
     }
@@ -150,12 +153,12 @@ fn run_finite<F: FiniteField + Domain>(
         });
         (order.assemble(variables, terms), multiplicity)
     };
-    let inputs: Vec<_> = inputs.iter().map(up).collect();
+    let inputs = inputs.iter().map(up).collect_vec();
     let answer = match job {
         Job::Roots => linear_factors(field, &inputs[0], cx)?,
-        _ => run(field, job, &inputs.iter().collect::<Vec<_>>(), cx)?,
+        _ => run(field, job, &inputs.iter().collect_vec(), cx)?,
     };
-    Ok(answer.into_iter().map(down).collect())
+    Ok(answer.into_iter().map(down).collect_vec())
 }
 
 fn linear_factors<F: FiniteField>(
@@ -171,5 +174,8 @@ fn linear_factors<F: FiniteField>(
         let dense = [field.neg(&root), field.one()];
         (Sparse::from_dense(f.variables(), variable, &dense, field), multiplicity)
     };
-    Ok(finite::roots(field, &f.to_dense(variable, field), cx)?.into_iter().map(linear).collect())
+    Ok(finite::roots(field, &f.to_dense(variable, field), cx)?
+        .into_iter()
+        .map(linear)
+        .collect_vec())
 }

@@ -7,6 +7,7 @@ compile_error!("polycleave needs a 64-bit target: its integers and kernels work 
 
 mod big;
 pub mod bits;
+mod collect;
 pub mod context;
 pub mod crossover;
 mod error;
@@ -29,6 +30,7 @@ mod tuning;
 mod zp;
 
 pub use big::BigField;
+pub use collect::Collect;
 pub use context::{Context, Rng};
 pub use error::{Error, ErrorKind, Result};
 pub use extension::Embedding;

@@ -1,6 +1,6 @@
 //! Spreading work over threads only when there is enough of it.
 
-use polycleave_arith::Context;
+use polycleave_arith::{Collect, Context};
 
 use crate::Outcome;
 use crate::tuning::PARALLEL_SIZE;
@@ -12,7 +12,7 @@ pub fn map<T: Send, U: Send>(
     items: impl IntoIterator<Item = T>,
     task: &(dyn Fn(T, &mut Context) -> Outcome<U> + Sync),
 ) -> Outcome<Vec<U>> {
-    on_list(cx, size, items.into_iter().collect(), task)
+    on_list(cx, size, items.into_iter().collect_vec(), task)
 }
 
 /// Not generic in the iterator, so that callers share its instances.

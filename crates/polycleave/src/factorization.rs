@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use polycleave_arith::{Context, sort};
+use polycleave_arith::{Collect, Context, sort};
 
 use crate::value::{Depth, Quotient, factor_order};
 use crate::{
@@ -96,8 +96,7 @@ impl Factorization {
         let (top, bottom, method) = (top.clone(), bottom.cloned(), options.method);
         call::run(options, &is_small, move |_, cx| {
             let (mut unit, above) = top.value().decompose(depth, cx)?;
-            let mut factors: Vec<_> =
-                above.into_iter().map(|(f, m)| (top.with(f), m.into())).collect();
+            let mut factors = above.into_iter().map(|(f, m)| (top.with(f), m.into())).collect_vec();
             if let Some(bottom) = &bottom {
                 let (divisor, below) = bottom.value().decompose(depth, cx)?;
                 unit = unit.over(&divisor, cx)?;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use polycleave_arith::sort;
+use polycleave_arith::{Collect, sort};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::text::natural_order;
@@ -40,7 +40,7 @@ impl Space {
     /// Where each of `names` is among the symbols.
     pub fn places(&self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<Option<usize>> {
         let places: FxHashMap<&str, usize> = self.symbols().zip(0..).collect();
-        names.into_iter().map(|name| places.get(name.as_ref()).copied()).collect()
+        names.into_iter().map(|name| places.get(name.as_ref()).copied()).collect_vec()
     }
 
     /// The ring with the variables of both, which are over the same field.
@@ -51,14 +51,14 @@ impl Space {
             return Arc::clone(self);
         }
         let own: FxHashSet<_> = self.variables.iter().collect();
-        let new: Vec<_> = other.variables.iter().filter(|name| !own.contains(name)).collect();
+        let new = other.variables.iter().filter(|name| !own.contains(name)).collect_vec();
         if new.is_empty() {
             return Arc::clone(self);
         }
         if own.len() + new.len() == other.variables.len() {
             return Arc::clone(other);
         }
-        let mut variables: Vec<_> = self.variables.iter().chain(new).cloned().collect();
+        let mut variables = self.variables.iter().chain(new).cloned().collect_vec();
         let natural = |names: &[String]| names.is_sorted_by(|a, b| natural_order(a, b).is_le());
         if natural(&self.variables) && natural(&other.variables) {
             sort::by(&mut variables, |a, b| natural_order(a, b));

@@ -3,7 +3,7 @@
 use std::hash::Hasher;
 
 use polycleave_arith::integer::{content, height, is_negative};
-use polycleave_arith::{Integer, Integers, Result};
+use polycleave_arith::{Collect, Integer, Integers, Result};
 use polycleave_poly::Sparse;
 use rustc_hash::FxHasher;
 
@@ -131,12 +131,12 @@ impl Poly {
         places: &[Option<usize>],
         packing: Packing,
     ) -> Result<Self> {
-        let slots: Vec<_> = places.iter().map(|place| Some(f.layout().slot((*place)?))).collect();
+        let slots = places.iter().map(|place| Some(f.layout().slot((*place)?))).collect_vec();
         let terms = f.monomials().zip(f.coefficients()).map(|(monomial, coefficient)| {
             let exponents = slots.iter().map(|slot| slot.map_or(0, |s| s.get(monomial).into()));
             Ok(Term { monomial: packing.pack(exponents)?, coefficient: coefficient.clone() })
         });
-        Ok(Self::collected(terms.collect::<Result<_>>()?, packing))
+        Ok(Self::collected(terms.try_collect_vec()?, packing))
     }
 }
 
@@ -154,5 +154,5 @@ pub fn to_sparse(
         }
     }
     let coefficients = terms.iter().map(|t| number::mul(&t.coefficient, &factor.coefficient));
-    Sparse::from_exponents(width, &exponents, coefficients.collect(), &Integers)
+    Sparse::from_exponents(width, &exponents, coefficients.collect_vec(), &Integers)
 }

@@ -1,6 +1,6 @@
 //! The univariate image that a lifting starts from, factored exactly.
 
-use polycleave_arith::{Context, FiniteField, Integer};
+use polycleave_arith::{Collect, Context, FiniteField, Integer};
 use polycleave_modular::interpolate::monomial_values;
 use polycleave_modular::{Outcome, require};
 
@@ -22,15 +22,15 @@ impl Point {
             (true, _) => Integer::ONE,
             (false, size) => Integer::from(if cx.rng().bool() { size } else { -size }),
         };
-        let variables = (1..frame.variables).map(&mut coordinate).collect();
-        Self { variables, parameters: (0..frame.order.parameters).map(coordinate).collect() }
+        let variables = (1..frame.variables).map(&mut coordinate).collect_vec();
+        Self { variables, parameters: (0..frame.order.parameters).map(coordinate).collect_vec() }
     }
 
     /// `f` at the point: a polynomial in its first variable and the generators.
     pub fn evaluate(&self, order: &Order, f: &Polynomial) -> Polynomial {
         let free = std::iter::repeat_n(None, order.generators());
         let values = [None].into_iter().chain(self.variables.iter().map(Some)).chain(free);
-        order.base.evaluate(f, &values.chain(self.parameters.iter().map(Some)).collect::<Vec<_>>())
+        order.base.evaluate(f, &values.chain(self.parameters.iter().map(Some)).collect_vec())
     }
 }
 
@@ -64,11 +64,11 @@ impl Anchor {
         let factors =
             cx.stage("factor a univariate image", |cx| number_field::factor(&special, &image, cx))?;
         let generators = (0..order.generators()).map(|symbol| order.variables(f) + symbol);
-        let places: Vec<_> = [0].into_iter().chain(generators).collect();
+        let places = [0].into_iter().chain(generators).collect_vec();
         let constant = |c: &Integer| Polynomial::constant(f.variables(), c.clone(), base);
-        let variables = point.variables.iter().map(constant).collect();
+        let variables = point.variables.iter().map(constant).collect_vec();
         let factors =
-            factors.iter().map(|g| g.place_variables(f.variables(), &places, base)).collect();
+            factors.iter().map(|g| g.place_variables(f.variables(), &places, base)).collect_vec();
         Ok(Self { variables, parameters: point.parameters.clone(), factors })
     }
 

@@ -5,7 +5,7 @@ mod line;
 
 pub(crate) use anchor::{Anchor, Point};
 use line::Powers;
-use polycleave_arith::{Context, FiniteField};
+use polycleave_arith::{Collect, Context, FiniteField};
 use polycleave_modular::interpolate::{Span, Zippel, monomial_values};
 use polycleave_modular::retry::Attempt;
 use polycleave_modular::{Finite, Outcome, Task, Unlucky, require, threads};
@@ -67,7 +67,7 @@ impl Lifting<'_> {
         let (frame, degrees) = (self.frame, self.f.degrees());
         let sampler = frame.sampler(field, [self.f].into_iter().chain(self.leads.clone()))?;
         let occurs = |&v: &usize| v >= frame.variables || degrees[v] > 0;
-        let variables: Vec<_> = frame.free().filter(occurs).collect();
+        let variables = frame.free().filter(occurs).collect_vec();
         let mut point = self.anchor.point_in(frame, field, cx);
         let (mut images, mut last) = (self.first_images(&sampler, &point, cx)?, None);
         // The first variable is carried last, so that its lifting is not needed twice.
@@ -76,15 +76,15 @@ impl Lifting<'_> {
             let lifted = line::lift(&sampler, &sample, &point[variable], &images, &powers, cx)?;
             point[variable] = field.draw(cx);
             let algebra = sampler.algebra(&sample);
-            images = lifted.iter().map(|g| algebra.evaluate(g, &point[variable])).collect();
+            images = lifted.iter().map(|g| algebra.evaluate(g, &point[variable])).collect_vec();
             last = Some(lifted);
         }
         let cells: Vec<Vec<_>> =
-            images.iter().map(|g| frame.shape.places(g.len()).collect()).collect();
+            images.iter().map(|g| frame.shape.places(g.len()).collect_vec()).collect_vec();
         let start = |(g, cells): (&Poly<F>, &Vec<usize>)| {
-            Zippel::new(field, &Vec::from_iter(cells.iter().map(|&cell| g[cell].clone())))
+            Zippel::new(field, &cells.iter().map(|&cell| g[cell].clone()).collect_vec())
         };
-        let mut factors: Vec<_> = images.iter().zip(&cells).map(start).collect();
+        let mut factors = images.iter().zip(&cells).map(start).collect_vec();
         let mut ratio = vec![field.one(); frame.coordinates()];
         for &variable in &variables {
             let (spans, lifted) = match last.take() {
@@ -93,11 +93,11 @@ impl Lifting<'_> {
             };
             for (i, (factor, span)) in factors.iter_mut().zip(spans).enumerate() {
                 let centre = &point[variable];
-                let flat: Vec<_> = lifted
+                let flat = lifted
                     .iter()
                     .map(|g| flattened(field, &g[i], &cells[i], centre, span))
-                    .collect();
-                factor.extend(&Vec::from_iter(flat.iter().map(Vec::as_slice)), span, cx)?;
+                    .collect_vec();
+                factor.extend(&flat.iter().map(Vec::as_slice).collect_vec(), span, cx)?;
             }
             ratio[variable] = Zippel::advance(field, &mut Vec::from_iter(&mut factors), cx)?;
         }
@@ -113,7 +113,7 @@ impl Lifting<'_> {
             field.mul_each(&mut values, scaled.coefficients());
             Ok(scaled.with_coefficients(values, field))
         };
-        factors.iter().zip(&cells).map(polynomial).collect()
+        factors.iter().zip(&cells).map(polynomial).try_collect_vec()
     }
 
     /// The known factors at their point, with the leading coefficients imposed.
@@ -149,7 +149,7 @@ impl Lifting<'_> {
     ) -> Outcome<Images<F::Elem>> {
         let count = factors.iter().map(Zippel::points_needed).fold(1, usize::max);
         let values = factors.iter().map(|factor| factor.evaluate(count, cx));
-        let (values, centre) = (values.collect::<Result<Vec<_>, _>>()?, &progression[0][variable]);
+        let (values, centre) = (values.try_collect_vec()?, &progression[0][variable]);
         let lift = |sample: &_, index: usize, powers: &Powers<'_>, cx: &mut Context| {
             let image = |(values, cells): (&Vec<Vec<F::Elem>>, &Vec<usize>)| {
                 let powers = cells.len() / sampler.shape.basis.len();
@@ -157,7 +157,7 @@ impl Lifting<'_> {
                 cells.iter().zip(&values[index]).for_each(|(&cell, c)| image[cell] = c.clone());
                 image
             };
-            let known: Vec<_> = values.iter().zip(cells).map(image).collect();
+            let known = values.iter().zip(cells).map(image).collect_vec();
             line::lift(sampler, sample, centre, &known, powers, cx)
         };
         let (mut spans, mut lifted) = (Vec::new(), Vec::new());

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use polycleave_arith::{Context, FiniteField};
+use polycleave_arith::{Collect, Context, FiniteField};
 use polycleave_modular::Outcome;
 use polycleave_modular::interpolate::{Skeleton, unknown_support};
 use polycleave_poly::{Sparse, dense};
@@ -39,8 +39,9 @@ impl Frame<'_> {
             let mut outputs = Vec::new();
             for (images, &length) in images([&first, &step], range.len(), cx)?.iter().zip(lengths) {
                 for place in self.shape.places(length) {
-                    outputs
-                        .push(images.iter().map(|g| dense::coefficient(field, g, place)).collect());
+                    outputs.push(
+                        images.iter().map(|g| dense::coefficient(field, g, place)).collect_vec(),
+                    );
                 }
             }
             Ok(outputs)
@@ -59,7 +60,7 @@ impl Frame<'_> {
             }
             Sparse::from_terms(self.coordinates(), terms, field)
         };
-        Ok(lengths.iter().map(assemble).collect())
+        Ok(lengths.iter().map(assemble).collect_vec())
     }
 
     /// The polynomials with these `supports`, from one point for each term of the longest coordinate.
@@ -73,9 +74,13 @@ impl Frame<'_> {
         let progression = [&self.draw(field, cx)[..], &self.draw(field, cx)];
         let skeleton =
             |support| Skeleton::new(field, support, &self.places(support)?.0, progression, cx);
-        let skeletons = supports.iter().map(skeleton).collect::<Outcome<Vec<_>>>()?;
+        let skeletons = supports.iter().map(skeleton).try_collect_vec()?;
         let count = 1 + skeletons.iter().map(Skeleton::points_needed).fold(0, usize::max);
         let images = images(progression, count, cx)?;
-        skeletons.iter().zip(images).map(|(skeleton, images)| skeleton.solve(&images, cx)).collect()
+        skeletons
+            .iter()
+            .zip(images)
+            .map(|(skeleton, images)| skeleton.solve(&images, cx))
+            .try_collect_vec()
     }
 }

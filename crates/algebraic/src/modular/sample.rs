@@ -1,6 +1,6 @@
 //! Images of polynomials over an order, in their first variable and at most one other.
 
-use polycleave_arith::{Context, Error, FiniteField, Result};
+use polycleave_arith::{Collect, Context, Error, FiniteField, Result};
 use polycleave_modular::Outcome;
 use polycleave_modular::interpolate::{Progression, monomial_values};
 use polycleave_poly::Sparse;
@@ -176,7 +176,7 @@ impl<F: FiniteField> Sampler<'_, F> {
                     images.push(self.rows(flat, source.size));
                 }
             }
-            visit(&Vec::from_iter(batch.into_iter().map(Sample::new)), cx)?;
+            visit(&batch.into_iter().map(Sample::new).collect_vec(), cx)?;
         }
         Ok(())
     }
@@ -186,7 +186,7 @@ impl<F: FiniteField> Sampler<'_, F> {
             let used = row.iter().rposition(|c| !self.field.is_zero(c)).map_or(0, |top| top + 1);
             row[..used.next_multiple_of(self.shape.width)].to_vec()
         };
-        flat.chunks(size).map(row).collect()
+        flat.chunks(size).map(row).collect_vec()
     }
 }
 
@@ -196,7 +196,7 @@ impl<E> Source<'_, E> {
         let Some(kept) = kept else { return Ok((self.places.clone(), self.size)) };
         let count = checked_size(self.f.degree(kept), self.size)?;
         let cells = self.f.column(kept).zip(&self.places);
-        Ok((cells.map(|(e, place)| e * self.size as u32 + place).collect(), count))
+        Ok((cells.map(|(e, place)| e * self.size as u32 + place).collect_vec(), count))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Primitive and monic associates (Javadi and Monagan, Definition 1).
 
-use polycleave_arith::{Context, Error, Result, sort};
+use polycleave_arith::{Collect, Context, Error, Result, sort};
 use polycleave_modular::{Optional, Outcome, require};
 
 use super::{Order, runs};
@@ -16,8 +16,7 @@ impl Order {
         if self.parameters > 0 {
             let prefix = first.variables() - self.parameters;
             let sized = |(_, c): (_, Polynomial)| ((c.len(), c.total_degree()), c);
-            let mut scalars: Vec<_> =
-                parts.iter().flat_map(|f| runs(f, prefix)).map(sized).collect();
+            let mut scalars = parts.iter().flat_map(|f| runs(f, prefix)).map(sized).collect_vec();
             sort::by_key(&mut scalars, |(size, _)| *size);
             for (index, (_, c)) in scalars.into_iter().enumerate() {
                 if index == 0 {
@@ -83,8 +82,8 @@ impl Order {
         cx: &mut Context,
     ) -> Outcome<Factors> {
         cx.stage("check the product", |cx| {
-            let primitive = factors.into_iter().map(|(g, e)| Ok((self.primitive(g, cx)?, e)));
-            let factors: Factors = primitive.collect::<Result<_>>()?;
+            let primitive = factors.into_iter().map(|(g, e)| self.primitive(g, cx).map(|g| (g, e)));
+            let factors: Factors = primitive.try_collect_vec()?;
             if self.variables(f) == 1
                 && self.parameters == 0
                 && !self.base.is_finite()

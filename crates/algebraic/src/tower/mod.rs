@@ -3,7 +3,7 @@
 mod arithmetic;
 mod operations;
 
-use polycleave_arith::{Context, Error, ErrorKind, Integer, Result};
+use polycleave_arith::{Collect, Context, Error, ErrorKind, Integer, Result};
 
 use crate::base::Base;
 use crate::model::Model;
@@ -136,7 +136,7 @@ impl Tower {
 
     /// A tower that serves for arithmetic only, until it is [`Self::modelled`].
     pub(crate) fn unchecked(order: Order) -> Self {
-        let scales = order.minimal.iter().map(|m| order.one(m)).collect();
+        let scales = order.minimal.iter().map(|m| order.one(m)).collect_vec();
         Self { order, model: Model::General, scales }
     }
 
@@ -150,7 +150,7 @@ impl Tower {
         let order = &self.order;
         let [monic, scale] = order.integral(self.enter(minimal, cx)?.numerator, cx)?;
         let lower = self.scales.iter().map(|scale| order.widen(scale, 1));
-        let scales = [scale].into_iter().chain(lower).collect();
+        let scales = [scale].into_iter().chain(lower).collect_vec();
         Ok(Self { order: order.extend(monic), model: Model::General, scales })
     }
 }

@@ -1,6 +1,6 @@
 //! Edges of the Newton polygon, and the coordinates that each of them gives to the plane.
 
-use polycleave_arith::{Error, Result, Ring, sort};
+use polycleave_arith::{Collect, Error, Result, Ring, sort};
 use polycleave_poly::Sparse;
 use polycleave_poly::polytope::convex_hull;
 
@@ -38,8 +38,8 @@ pub(super) fn edges<E>(f: &Sparse<E>) -> Result<Vec<Edge>> {
     if f.degrees().iter().any(|&degree| degree > MAX_DEGREE) {
         return Err(Error::limit(format!("the limit on degrees in two variables is {MAX_DEGREE}")));
     }
-    let hull = convex_hull(&points(f).collect::<Vec<_>>());
-    Ok(hull.iter().zip(hull.iter().cycle().skip(1)).map(|(&a, &b)| Edge::new(a, b)).collect())
+    let hull = convex_hull(&points(f).collect_vec());
+    Ok(hull.iter().zip(hull.iter().cycle().skip(1)).map(|(&a, &b)| Edge::new(a, b)).collect_vec())
 }
 
 impl Edge {

@@ -3,7 +3,7 @@
 //! The line is generic, so each factor keeps its total degree on it, whichever variables it has.
 //! That is why contents need no separate treatment, and no leading coefficient has to be guessed.
 
-use polycleave_arith::{Context, FiniteField, Fq, Integer, Integers, Ring, Route, sort};
+use polycleave_arith::{Collect, Context, FiniteField, Fq, Integer, Integers, Ring, Route, sort};
 use polycleave_modular::primes::Remainders;
 use polycleave_modular::{Domain, Outcome, require};
 use polycleave_multivariate::factor::factor;
@@ -51,14 +51,15 @@ impl Line {
                 let (degree, multiplicity) = (dense::degree(&like[0].0), like[0].1);
                 format!("{} of degree {degree} and multiplicity {multiplicity}", like.len())
             };
-            format!("factors on the line: {}", Vec::from_iter(pattern.map(describe)).join(", "))
+            format!("factors on the line: {}", pattern.map(describe).collect_vec().join(", "))
         });
         Ok(line)
     }
 
     /// The base and the direction.
     pub fn modulo(&self, field: &Fq) -> [Vec<u64>; 2] {
-        [&self.base, &self.direction].map(|vector| vector.iter().map(|&x| field.small(x)).collect())
+        [&self.base, &self.direction]
+            .map(|vector| vector.iter().map(|&x| field.small(x)).collect_vec())
     }
 
     /// By Hilbert's irreducibility theorem, most lines keep the factors over Q irreducible.
@@ -115,11 +116,11 @@ impl Line {
         let image = Sparse::from_terms(2, terms, field);
         require(!image.is_zero())?;
         let on_the_line = |(f, multiplicity): (Sparse<u64>, u32)| {
-            let powers: Vec<u32> = f.column(1).collect();
+            let powers: Vec<u32> = f.column(1).collect_vec();
             let g = f.filter_terms(|term| powers[term] == 0).to_dense(0, field);
             require(g.len() as u64 == f.total_degree() + 1)?;
-            Ok((g.into_iter().map(Integer::from).collect(), multiplicity))
+            Ok((g.into_iter().map(Integer::from).collect_vec(), multiplicity))
         };
-        factor(field, &image, Route::Auto, cx)?.into_iter().map(on_the_line).collect()
+        factor(field, &image, Route::Auto, cx)?.into_iter().map(on_the_line).try_collect_vec()
     }
 }

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use polycleave_arith::{Context, Error, FiniteField, Fq, Integer};
+use polycleave_arith::{Collect, Context, Error, FiniteField, Fq, Integer};
 use polycleave_modular::interpolate::{Skeleton, unknown_support};
 use polycleave_modular::primes::{Remainders, SMOOTH_PRIME};
 use polycleave_modular::retry::Attempt;
@@ -75,7 +75,7 @@ pub(super) fn recover<A>(
         first.iter().fold((0, 0), |(all, most), f| (all + f.len(), f.len().max(most)));
     cx.note(|| format!("terms found: {terms}"));
     if let Ground::Prime(_) = problem.ground {
-        return accept(first.iter().map(|f| lifted(f, &field)).collect(), cx)?.ok_or(Unlucky);
+        return accept(first.iter().map(|f| lifted(f, &field)).collect_vec(), cx)?.ok_or(Unlucky);
     }
 
     let sparse_cost = longest as f64 * sought.value_cost() + terms as f64 * VANDERMONDE_COST;
@@ -86,7 +86,7 @@ pub(super) fn recover<A>(
     let mut refused = None;
     let mut recognise = |known: &Remainders, cx: &mut Context| {
         let candidates = (0..first.len()).map(|index| sought.over_integers(known, index));
-        if let Some(candidates) = candidates.collect::<Option<Vec<_>>>() {
+        if let Some(candidates) = candidates.collect_if_all() {
             require(refused.as_ref() != Some(&candidates))?;
             if let Some(answer) = accept(candidates.clone(), cx)? {
                 return Ok(Some(answer));
@@ -151,10 +151,10 @@ fn sparsely(
         along(&valuation, (field, &region), [start, ratio], range, cx)
     };
 
-    let bounds: Vec<_> = region.sides.iter().map(|&side| (0, side as i64)).collect();
+    let bounds = region.sides.iter().map(|&side| (0, side as i64)).collect_vec();
     let found = unknown_support(field, &bounds, &mut values, cx)?;
-    let shifts = found.iter().map(|f| Vec::from_iter(f.shift.iter().map(|&e| e as u32)));
-    found.iter().zip(shifts).map(|(f, shift)| Ok(f.body.times_monomial(&shift)?)).collect()
+    let shifts = found.iter().map(|f| f.shift.iter().map(|&e| e as u32).collect_vec());
+    found.iter().zip(shifts).map(|(f, shift)| Ok(f.body.times_monomial(&shift)?)).try_collect_vec()
 }
 
 /// The images modulo another prime, if they have no terms but those of `supports`.
@@ -169,10 +169,10 @@ fn on_supports(
     let count = supports.iter().map(Sparse::len).fold(0, usize::max) + 1;
     let values = along(&valuation, (field, &region), [&start, &ratio], 0..count, cx)?;
     let solve = |(support, values): (&Sparse<u64>, Vec<u64>)| {
-        let images: Vec<_> =
-            values.into_iter().take(support.len() + 1).map(|value| vec![value]).collect();
+        let images =
+            values.into_iter().take(support.len() + 1).map(|value| vec![value]).collect_vec();
         Skeleton::new(field, support, &vec![0; support.len()], [&start, &ratio], cx)?
             .solve(&images, cx)
     };
-    supports.iter().zip(values).map(solve).collect()
+    supports.iter().zip(values).map(solve).try_collect_vec()
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use polycleave_arith::{Context, Error, FiniteField};
+use polycleave_arith::{Collect, Context, Error, FiniteField};
 use polycleave_modular::interpolate::{Progression, monomial_values};
 use polycleave_modular::weight::Tagging;
 use polycleave_modular::{Outcome, require, threads};
@@ -72,7 +72,7 @@ impl<'a, F: FiniteField> Images<'a, F> {
             image
         };
         cx.check()?;
-        let images: Vec<_> = (0..self.inputs.len()).map(image).collect();
+        let images = (0..self.inputs.len()).map(image).collect_vec();
         self.operation.apply(self.field, &images, cx)
     }
 

@@ -8,7 +8,7 @@ mod univariate;
 
 use std::fmt;
 
-use polycleave_arith::{Context, sort};
+use polycleave_arith::{Collect, Context, sort};
 
 use self::term::Term;
 use crate::value::factor_order;
@@ -94,7 +94,7 @@ impl RationalFunction {
                 return Err(Error::new(ErrorKind::Internal, "the partial fractions do not add up"));
             }
             let terms = terms.into_iter().map(|term| PartialFraction::named(f.numerator(), term));
-            Ok(PartialFractions { terms: terms.collect() })
+            Ok(PartialFractions { terms: terms.collect_vec() })
         })
     }
 }
@@ -130,7 +130,7 @@ impl PartialFraction {
 
     fn named(ring: &Poly, Term { top, mut bottom }: Term) -> Self {
         sort::by(&mut bottom, |a, b| factor_order(&a.0, &b.0));
-        let denominator = bottom.into_iter().map(|(f, power)| (ring.with(f), power)).collect();
+        let denominator = bottom.into_iter().map(|(f, power)| (ring.with(f), power)).collect_vec();
         Self { numerator: ring.with(top), denominator }
     }
 }

@@ -1,6 +1,6 @@
 //! Partial fractions in one variable, over the fractions in the others.
 
-use polycleave_arith::{Context, sort};
+use polycleave_arith::{Collect, Context, sort};
 
 use super::modulus::Modulus;
 use super::term::Term;
@@ -28,7 +28,7 @@ pub(super) fn decompose(
         let modulus = Modulus::new(&pole.0, variable, limits, cx)?;
         let power = modulus.pow(pole.1, cx)?;
         terms[0] = power.quotient(&terms[0], cx)?;
-        let others: Vec<_> = poles[..index].iter().chain(&poles[index + 1..]).collect();
+        let others = poles[..index].iter().chain(&poles[index + 1..]).collect_vec();
         let part = principal_part(&numerator, pole, [&modulus, &power], &others, limits, cx)?;
         bytes += part.iter().map(|term| term.top.bytes()).sum::<f64>();
         limits.check_bytes(bytes)?;

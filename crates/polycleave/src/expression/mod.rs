@@ -8,7 +8,7 @@ mod formula;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use polycleave_arith::Context;
+use polycleave_arith::{Collect, Context};
 use polycleave_implicit::Policy;
 
 pub use self::black_box::BlackBox;
@@ -66,14 +66,14 @@ impl Expression {
         rows: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<RationalFunction>>>,
         options: &Options,
     ) -> Result<Self> {
-        let rows = rows.into_iter().map(|row| row.into_iter().map(Into::into).collect());
-        Self::of_matrix(rows.collect(), options)
+        let rows = rows.into_iter().map(|row| row.into_iter().map(Into::into).collect_vec());
+        Self::of_matrix(rows.collect_vec(), options)
     }
 
     fn of_matrix(rows: Vec<Vec<RationalFunction>>, options: &Options) -> Result<Self> {
-        check_shape(&Vec::from_iter(rows.iter().map(Vec::len)))?;
+        check_shape(&rows.iter().map(Vec::len).collect_vec())?;
         Self::of_operands(rows.concat(), options, |space, entries, limits, cx| {
-            let entries = entries.into_iter().map(Formula::from).collect();
+            let entries = entries.into_iter().map(Formula::from).collect_vec();
             Formula::determinant(entries, setting(space, limits), cx)
         })
     }
@@ -159,13 +159,13 @@ impl Expression {
                 [zero, _] = zero.aligned(operand.numerator(), limits, cx)?;
             }
             let mut moved = |f: &Poly| zero.aligned(f, limits, cx).map(|[_, f]| f.value().clone());
-            let quotient = |f: &RationalFunction| {
+            let quotient = |f: &RationalFunction| -> Result<_> {
                 Ok(Quotient {
                     top: moved(f.numerator())?,
                     bottom: f.denominator().map(&mut moved).transpose()?,
                 })
             };
-            let quotients = operands.iter().map(quotient).collect::<Result<_>>()?;
+            let quotients = operands.iter().map(quotient).try_collect_vec()?;
             Ok(Self::named(zero.space(), build(zero.space(), quotients, limits, cx)?))
         })
     }

@@ -12,7 +12,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use polycleave_algebraic::TowerError;
-use polycleave_arith::{Context, sort};
+use polycleave_arith::{Collect, Context, sort};
 
 pub(crate) use self::radical::Radical;
 pub(crate) use self::root::{Choice, Root, Zero};
@@ -171,7 +171,7 @@ impl Field {
                 });
                 return Err(Error::invalid_field(format!(
                     "{minimal} is reducible over {self}, so it gives no field; its factors are {}",
-                    shown.collect::<Vec<_>>().join("*")
+                    shown.collect_vec().join("*")
                 )));
             }
         };
@@ -184,7 +184,7 @@ impl Field {
 
     /// Whether every name of `other` means the same here. Radicals need no introduction.
     pub(crate) fn knows_names_of(&self, other: &Self) -> bool {
-        let own: Vec<_> = self.extensions().collect();
+        let own = self.extensions().collect_vec();
         let mut extensions = other.tower().iter().zip(other.extensions());
         other.parameters().iter().all(|name| self.parameters().contains(name))
             && extensions.all(|(generator, text)| generator.root.is_some() || own.contains(&text))

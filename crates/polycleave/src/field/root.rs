@@ -1,6 +1,6 @@
 //! Generators that have no name, and are written as what they are a root of.
 
-use polycleave_arith::{Context, sort};
+use polycleave_arith::{Collect, Context, sort};
 
 use super::Radical;
 use crate::space::Space;
@@ -67,7 +67,7 @@ impl Root {
             return Err(Error::invalid_field(format!(
                 "{} is ambiguous over {field}, where it is a zero of {}; write the one that is meant",
                 self.name(),
-                Factorization::new(one, factors.collect()),
+                Factorization::new(one, factors.collect_vec()),
             )));
         };
         let minimal = factors.swap_remove(chosen).0;
@@ -110,7 +110,7 @@ impl Poly {
         for (place, generator) in field.tower().iter().rev().enumerate() {
             let Some(Root::Zero(known)) = &generator.root else { continue };
             let below = known.polynomial.value();
-            let places: Vec<_> = [0].into_iter().chain(width + 1 - below.width()..width).collect();
+            let places = [0].into_iter().chain(width + 1 - below.width()..width).collect_vec();
             if domain.widened(&below.placed(width, &places), width, cx)? != *polynomial.value() {
                 continue;
             }

@@ -1,6 +1,6 @@
 //! The choice of method for a complete factorization.
 
-use polycleave_arith::{Context, FiniteField, Fq, Result};
+use polycleave_arith::{Collect, Context, FiniteField, Fq, Result};
 use polycleave_poly::dense::{self, degree};
 
 use super::equal_degree::{Piece, Splitter};
@@ -19,7 +19,7 @@ pub fn factor_in_words(field: &Fq, f: &[u64], cx: &mut Context) -> Result<Parts<
         && degree(f) < tuning::BERLEKAMP_DEGREE.get()
         && let Some(factors) = berlekamp::factor(prime, f, cx)?
     {
-        let factors = factors.into_iter().map(|g| (g, 1)).collect();
+        let factors = factors.into_iter().map(|g| (g, 1)).collect_vec();
         return multiplied_back(field, &dense::monic(field, f.to_vec()), factors, cx);
     }
     factor(field, f, cx)

@@ -4,7 +4,7 @@
 
 use polycleave_arith::integer::ops::{DivRem, UnsignedAbs};
 use polycleave_arith::integer::{Natural, is_negative};
-use polycleave_arith::{Context, Integer, Result, Zp};
+use polycleave_arith::{Collect, Context, Integer, Result, Zp};
 
 /// Bases stay in the range of the vector kernels.
 const MAX_BASE_BITS: usize = 50;
@@ -121,7 +121,7 @@ impl Digits {
             }
             Ok(base.read(digits).into())
         };
-        self.coefficients().map(read).collect()
+        self.coefficients().map(read).try_collect_vec()
     }
 
     /// The number of coefficients.
@@ -139,7 +139,7 @@ impl Digits {
 
     /// The digit of every coefficient in one place.
     pub fn place(&self, place: usize) -> Vec<u64> {
-        self.coefficients().map(|digits| digits[place]).collect()
+        self.coefficients().map(|digits| digits[place]).collect_vec()
     }
 
     pub fn set_place(&mut self, place: usize, digits: &[u64]) {

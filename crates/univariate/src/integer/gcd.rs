@@ -2,7 +2,7 @@
 
 use polycleave_arith::integer::{self, bits, content, height};
 use polycleave_arith::reconstruct::chinese_remainder;
-use polycleave_arith::{Context, Error, Integer, Integers, Result, Ring, Zp, primes};
+use polycleave_arith::{Collect, Context, Error, Integer, Integers, Result, Ring, Zp, primes};
 use polycleave_poly::dense::{self, degree};
 
 use super::Poly;
@@ -81,7 +81,10 @@ fn if_divisor(
 ) -> Result<Option<[Poly; 3]>> {
     if cx.threads() > 1 && degree(&common) >= tuning::PARALLEL_PRIME_DEGREE.get() {
         let quotients = cx.map([a, b], |f, cx| div_exact(f, &common, cx))?;
-        return Ok(Vec::from_iter([common].into_iter().chain(quotients.into_iter().flatten()))
+        return Ok([common]
+            .into_iter()
+            .chain(quotients.into_iter().flatten())
+            .collect_vec()
             .try_into()
             .ok());
     }
@@ -112,7 +115,7 @@ fn modular_gcd(a: &[Integer], b: &[Integer], cx: &mut Context) -> Result<Option<
             // The first image alone shows most pairs to be coprime.
             let count = if tried > 0 && is_long { cx.threads() } else { 1 };
             let next = |k| first.take().unwrap_or_else(|| primes::nth_or_draw(tried + k, cx));
-            let fields: Vec<_> = (0..count).map(next).collect();
+            let fields = (0..count).map(next).collect_vec();
             ahead = cx.map(fields, |field, cx| Ok((field, modular(&field, cx)?)))?;
         }
         let Some((field, Some(mut common))) = ahead.pop() else { continue };

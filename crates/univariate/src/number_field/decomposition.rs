@@ -1,6 +1,6 @@
 //! Chooses a prime with few local factors at all the prime ideals above it.
 
-use polycleave_arith::{Context, Result, sort};
+use polycleave_arith::{Collect, Context, Result, sort};
 use polycleave_poly::dense::degree;
 
 use super::all_ideals::cost;
@@ -54,7 +54,7 @@ impl Decomposition {
                     primes.skip();
                     continue;
                 };
-                let degrees: Vec<_> = ideals.iter().map(PrimeIdeal::degree).collect();
+                let degrees = ideals.iter().map(PrimeIdeal::degree).collect_vec();
                 let least = best.as_ref().map_or(rival, |best| best.1.min(rival));
                 let squares: usize = degrees.iter().map(|k| (k + 4).pow(2)).sum();
                 spent += FACTORING_COST * (f.len().pow(2) * squares) as f64;
@@ -112,7 +112,7 @@ impl Decomposition {
             let chosen = local.factors.iter().zip(&mut numbers).filter(|(_, i)| group.contains(i));
             chosen.map(|(g, _)| degree(g)).sum()
         };
-        self.0.iter().map(at).collect()
+        self.0.iter().map(at).collect_vec()
     }
 }
 
@@ -124,7 +124,7 @@ fn ideals_above(
 ) -> Result<Option<Vec<PrimeIdeal>>> {
     let prime = image.field;
     let ideal = |g: &Vec<u64>| PrimeIdeal::new(prime, g, [&[0, 1][..]].into_iter());
-    let mut ideals: Vec<_> = image.factors(cx)?.iter().map(ideal).collect();
+    let mut ideals = image.factors(cx)?.iter().map(ideal).collect_vec();
     for level in &field.levels[1..] {
         for below in std::mem::take(&mut ideals) {
             let Some(factors) = below.factor(field, &level.minimal, cx)? else {

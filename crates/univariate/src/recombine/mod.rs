@@ -13,7 +13,7 @@ mod survey;
 pub(crate) use derivatives::Heights;
 use derivatives::LogDerivatives;
 use polycleave_arith::integer::bits;
-use polycleave_arith::{Context, Error, Integer, Result, sort};
+use polycleave_arith::{Collect, Context, Error, Integer, Result, sort};
 pub(crate) use primes::{Primes, odd_primes};
 pub(crate) use sieve::Sieve;
 pub(crate) use survey::{Image, Survey};
@@ -45,7 +45,8 @@ impl Lifted {
 
     /// `lead` times the product of the factors in `group`.
     pub fn product(&self, lead: &Integer, group: &[usize]) -> Vec<Integer> {
-        let factors: Vec<&[Integer]> = group.iter().map(|&i| self.factors[i].as_slice()).collect();
+        let factors: Vec<&[Integer]> =
+            group.iter().map(|&i| self.factors[i].as_slice()).collect_vec();
         crate::hensel::product(lead, &factors, &self.modulus)
     }
 }

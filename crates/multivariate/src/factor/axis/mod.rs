@@ -9,7 +9,7 @@
 mod series;
 
 use polycleave_arith::integer::{bits, content};
-use polycleave_arith::{Context, FiniteField, Fq, Integer, Integers, Ring, Route, sort};
+use polycleave_arith::{Collect, Context, FiniteField, Fq, Integer, Integers, Ring, Route, sort};
 use polycleave_bivariate::factor_fibred;
 use polycleave_modular::primes::{Remainders, SMOOTH_PRIME, divisor_height, good_prime};
 use polycleave_modular::source::AtPoint;
@@ -133,11 +133,11 @@ impl Axis<'_> {
             return Err(Declined);
         }
         let coordinate = |weight| if weight == 0 { field.one() } else { field.draw(cx) };
-        let point = self.off_axis(vec![1; f.variables()]).into_iter().map(coordinate).collect();
+        let point = self.off_axis(vec![1; f.variables()]).into_iter().map(coordinate).collect_vec();
         let source = AtPoint::new(field, f, &rows, self.degree + 1, point);
         let cells = source.curve(levels.iter().map(|&level| level as u32), height as usize)?;
         let rows = cells.chunks(self.degree + 1).map(|row| dense::trimmed(field, row.to_vec()));
-        Ok(bivariate::trimmed(rows.collect()))
+        Ok(bivariate::trimmed(rows.collect_vec()))
     }
 
     /// Candidates with these starts, from the terms of `f` that they depend on.
@@ -164,8 +164,10 @@ impl Axis<'_> {
             row.resize(row.len().max(power as usize + 1), field.zero());
             row[power as usize] = field.mul(c, &lead);
         }
-        let monic: Starts<_> =
-            starts.iter().map(|(g, layers)| (dense::monic(field, g.clone()), *layers)).collect();
+        let monic: Starts<_> = starts
+            .iter()
+            .map(|(g, layers)| (dense::monic(field, g.clone()), *layers))
+            .collect_vec();
         let factor = |(series, (start, _)): (Series<F::Elem>, &(Vec<_>, _))| {
             let degree = dense::degree(start);
             let factor =
@@ -173,7 +175,7 @@ impl Axis<'_> {
             Ok((factor.map(|g| g.scaled(&start[degree], field)), 1))
         };
         let lifted = series::lift(field, series, &monic, &mut budget, cx)?;
-        lifted.into_iter().zip(starts).map(factor).collect()
+        lifted.into_iter().zip(starts).map(factor).try_collect_vec()
     }
 
     /// The polynomial that a series of this degree in x stands for.
@@ -239,7 +241,7 @@ impl Algorithm for Axis<'_> {
             (good_prime(inputs, Some(SMOOTH_PRIME), cx)?, self.levels(f));
         let plane = self.plane(&field, &images[0], &levels, cx)?;
         require(is_separable(&field, &plane[0], cx)?)?;
-        let monic: Vec<_> = local.iter().map(|g| dense::monic(&field, field.integers(g))).collect();
+        let monic = local.iter().map(|g| dense::monic(&field, field.integers(g))).collect_vec();
         let found = factor_fibred(&field, &plane, &monic, cx)?;
         if found.groups.len() == 1 {
             return whole();
@@ -250,10 +252,12 @@ impl Algorithm for Axis<'_> {
             let product = dense::product(&Integers, group.iter().map(|&i| &local[i]));
             (dense::scaled(&Integers, product, &scale), g.len())
         };
-        let mut starts: Starts<_> = found.groups.iter().zip(&found.factors).map(start).collect();
+        let mut starts: Starts<_> =
+            found.groups.iter().zip(&found.factors).map(start).collect_vec();
         let low = needed_terms(f, &levels, &mut starts);
         let lift = |field: &Fq, low: &[Sparse<u64>], cx: &mut Context| {
-            let starts = starts.iter().map(|(g, layers)| (field.integers(g), *layers)).collect();
+            let starts =
+                starts.iter().map(|(g, layers)| (field.integers(g), *layers)).collect_vec();
             Ok(parts(f, self.lift(field, &low[0], &starts, PAIRS_PER_TERM * f.len(), cx)?))
         };
         let known = Remainders::new(&field, &lift(&field, &[low.reduce(&field)], cx)?);
@@ -281,7 +285,7 @@ impl Algorithm for Axis<'_> {
                 let rows = |(g, m): &(Sparse<F::Elem>, u32)| {
                     if *m == 1 { Ok(bivariate::from_sparse(field, g, 0)?) } else { Err(Declined) }
                 };
-                factors.iter().map(rows).collect::<Outcome<_>>()?
+                factors.iter().map(rows).try_collect_vec()?
             };
             if factors.len() == 1 {
                 return Ok(vec![(f.clone().monic(field), 1)]);
@@ -289,7 +293,7 @@ impl Algorithm for Axis<'_> {
             // In a small field the top layer of a factor may vanish on the plane.
             let lost = levels.iter().copied().fold(0, i64::max) as usize + 1 - plane.len();
             let mut starts: Starts<_> =
-                factors.iter().map(|g| (g[0].clone(), g.len() + lost)).collect();
+                factors.iter().map(|g| (g[0].clone(), g.len() + lost)).collect_vec();
             let low = needed_terms(f, &levels, &mut starts);
             let lifted = self.lift(field, &low, &starts, PAIRS_PER_TERM * f.len(), cx)?;
             assemble(field, f, lifted.map_bases(|g| g.map(|g| g.monic(field))), cx)

@@ -6,7 +6,7 @@
 //! scaled to agree with what the earlier variables gave, so no leading coefficient is distributed.
 //! The content in x, and the repeated factors of each multiplicity, are lifted as whole blocks.
 
-use polycleave_arith::{Context, FiniteField, sort};
+use polycleave_arith::{Collect, Context, FiniteField, sort};
 use polycleave_bivariate::{factor_by_blocks, hensel};
 use polycleave_modular::interpolate::{Span, Zippel};
 use polycleave_modular::source::Source;
@@ -51,10 +51,10 @@ pub(crate) fn nonmonic<F: FiniteField>(
     cx: &mut Context,
 ) -> Outcome<Vec<Part<F::Elem>>> {
     let (field, variables) = (source.field(), source.point().len());
-    let others: Vec<usize> = (0..variables).filter(|&v| v != x).collect();
+    let others: Vec<usize> = (0..variables).filter(|&v| v != x).collect_vec();
     let blocks = on_first_lines(source, &others, first_blocks(field, factors), cx)?;
-    let mut partials: Vec<_> =
-        blocks.iter().map(|block| Some(Zippel::new(field, &block.image))).collect();
+    let mut partials =
+        blocks.iter().map(|block| Some(Zippel::new(field, &block.image))).collect_vec();
     // The part with the largest box is likely to have the most terms.
     let volume = |block: &Block<_>| {
         block.lines.iter().map(Vec::len).fold(block.image.len(), usize::saturating_mul)
@@ -73,10 +73,10 @@ pub(crate) fn nonmonic<F: FiniteField>(
         for (index, partial) in partials.iter_mut().enumerate() {
             let Some(partial) = partial else { continue };
             let span = Span { low: 0, length: blocks[index].lines[line].len() - 1 };
-            partial.extend(&Vec::from_iter(images[index].iter().map(Vec::as_slice)), span, cx)?;
+            partial.extend(&images[index].iter().map(Vec::as_slice).collect_vec(), span, cx)?;
         }
         ratio[variable] =
-            Zippel::advance(field, &mut Vec::from_iter(partials.iter_mut().flatten()), cx)?;
+            Zippel::advance(field, &mut partials.iter_mut().flatten().collect_vec(), cx)?;
     }
     let inverses = field.inv_each(source.point()).ok_or(Unlucky)?;
     let candidate = |partial: &Zippel<F>| {
@@ -89,12 +89,13 @@ pub(crate) fn nonmonic<F: FiniteField>(
         factor_from_values(&exponents, values, &inverses, field)
     };
     let part = |(block, partial): (&Block<F::Elem>, &Option<Zippel<F>>)| {
-        let mut degrees: Vec<u32> = block.lines.iter().map(|rows| rows.len() as u32 - 1).collect();
+        let mut degrees: Vec<u32> =
+            block.lines.iter().map(|rows| rows.len() as u32 - 1).collect_vec();
         degrees.insert(x, dense::degree(&block.image) as u32);
         let candidate = partial.as_ref().map(candidate);
         Part { candidate, degrees, is_irreducible: block.is_simple }
     };
-    Ok(blocks.iter().zip(&partials).map(part).collect())
+    Ok(blocks.iter().zip(&partials).map(part).collect_vec())
 }
 
 /// Whether the `largest` part needs at most one point more than the others do.
@@ -120,7 +121,7 @@ fn first_blocks<F: FiniteField>(
         let image = dense::pow(field, &radical, alike[0].1);
         Block { image, is_simple: alike[0].1 == 1, lines: Vec::new() }
     };
-    factors.chunk_by(|a, b| a.1 == b.1 && a.1 > 1).map(block).collect()
+    factors.chunk_by(|a, b| a.1 == b.1 && a.1 > 1).map(block).collect_vec()
 }
 
 /// Lifts the blocks on the line of each variable through the point, merges those that must be
@@ -152,9 +153,9 @@ fn on_first_lines<F: FiniteField>(
         let whole = Plane { cells, width, low: 0 }.around_one(length, field, cx)?;
         let whole =
             if common.len() > 1 { bivariate::primitive_part(field, whole, cx)? } else { whole };
-        let images: Vec<_> = blocks.iter().map(|block| block.image.clone()).collect();
+        let images = blocks.iter().map(|block| block.image.clone()).collect_vec();
         let found = factor_by_blocks(field, &whole, &images, line > 0, cx)?.ok_or(Unlucky)?;
-        let mut old: Vec<_> = blocks.into_iter().map(Some).collect();
+        let mut old = blocks.into_iter().map(Some).collect_vec();
         blocks = Vec::new();
         for (group, factor) in found.groups.iter().zip(found.factors) {
             let mut members = group.iter().filter_map(|&index| old[index].take());
@@ -187,7 +188,8 @@ fn content_of<F: FiniteField>(
     let mut common = Vec::new();
     // The outer coefficients are the shortest as a rule.
     for power in (0..width).map(|i| if i % 2 == 0 { width - 1 - i / 2 } else { i / 2 }) {
-        let column = dense::trimmed(field, cells[power..].iter().step_by(width).cloned().collect());
+        let column =
+            dense::trimmed(field, cells[power..].iter().step_by(width).cloned().collect_vec());
         common = if common.is_empty() { column } else { dense::gcd(field, &common, &column, cx)? };
         if common.len() == least + 1 {
             break;
@@ -221,7 +223,7 @@ impl<F: FiniteField> Stage<'_, F> {
                 .as_ref()
                 .map_or(0, |g| if first(index).len() > 1 { g.points_needed() } else { 1 })
         };
-        let needs: Vec<usize> = partials.iter().enumerate().map(need).collect();
+        let needs: Vec<usize> = partials.iter().enumerate().map(need).collect_vec();
         let points = needs.iter().copied().fold(1, usize::max);
         if points > most_points {
             return Err(Declined);
@@ -245,8 +247,8 @@ impl<F: FiniteField> Stage<'_, F> {
         }
         let lines = self.source.lines(variable, ratio)?(points, cx)?;
         for (point, cells) in lines.into_iter().enumerate().skip(1) {
-            let wanted: Vec<_> = (0..needs.len()).filter(|&index| needs[index] > point).collect();
-            let values: Vec<_> = wanted.iter().map(|&index| &known[index][point][..]).collect();
+            let wanted = (0..needs.len()).filter(|&index| needs[index] > point).collect_vec();
+            let values = wanted.iter().map(|&index| &known[index][point][..]).collect_vec();
             let found = self.lift(Plane { cells, width, low: 0 }, &wanted, &values, cx)?;
             for ((&index, rows), value) in wanted.iter().zip(found).zip(values) {
                 images[index].push(scaled_to(field, rows, value, first(index).len(), cx)?);
@@ -281,8 +283,8 @@ impl<F: FiniteField> Stage<'_, F> {
         if let Some(precision) = lifted_degrees.map(|(all, lead)| all + lead + 1).max() {
             let width = plane.width;
             let series = plane.around_one(precision, field, cx)?;
-            let mut starts: Vec<_> =
-                values[..count].iter().map(|g| dense::monic(field, g.to_vec())).collect();
+            let mut starts =
+                values[..count].iter().map(|g| dense::monic(field, g.to_vec())).collect_vec();
             require(series[0].len() == width)?;
             require(starts.iter().all(|g| field.is_one(&g[g.len() - 1])))?;
             let rest = dense::div_exact(field, &series[0], &dense::product(field, &starts))
@@ -315,7 +317,7 @@ fn cleared<F: FiniteField>(
     }
     let weights = field.draw_point(monic[0].len(), cx);
     let rows = &monic[degree + 1 - lead..=degree + lead];
-    let tail: Vec<_> = rows.iter().map(|row| field.dot(row, &weights)).collect();
+    let tail = rows.iter().map(|row| field.dot(row, &weights)).collect_vec();
     let mut denominator = dense::minimal_recurrence(field, &tail, cx)?;
     denominator.reverse();
     let denominator = bivariate::from_column(field, &denominator);

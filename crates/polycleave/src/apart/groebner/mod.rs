@@ -10,7 +10,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
-use polycleave_arith::{Context, sort};
+use polycleave_arith::{Collect, Context, sort};
 
 pub(super) use self::order::{Monomial, Order};
 use crate::value::Scalar;
@@ -83,7 +83,7 @@ impl<'a> Basis<'a> {
         for index in 0..basis.minimal.len() {
             let rule = basis.minimal[index].1;
             let tail = basis.rules[rule].tail.iter().cloned().collect();
-            basis.rules[rule].tail = basis.normal_form(tail, cx)?.into_iter().collect();
+            basis.rules[rule].tail = basis.normal_form(tail, cx)?.into_iter().collect_vec();
         }
         basis.sort();
         cx.note(|| format!("a Gröbner basis of {} polynomials", basis.minimal.len()));
@@ -133,9 +133,10 @@ impl<'a> Basis<'a> {
         check_degree(sugar)?;
         let Some((lead, coefficient)) = f.pop_last() else { return Ok(()) };
         let scale = coefficient.inverse(self.limits, cx)?.neg();
-        let tail =
-            f.into_iter().map(|(monomial, c)| Ok((monomial, c.mul(&scale, self.limits, cx)?)));
-        let rule = Rule { lead, tail: tail.collect::<Result<_>>()?, sugar };
+        let tail = f
+            .into_iter()
+            .map(|(monomial, c)| c.mul(&scale, self.limits, cx).map(|c| (monomial, c)));
+        let rule = Rule { lead, tail: tail.try_collect_vec()?, sugar };
         self.update(&rule, pairs);
         self.limits.check_bytes((pairs.len() * (size_of::<Pair>() + rule.lead.bytes())) as f64)?;
         self.minimal.retain(|own| !rule.lead.divides(&self.rules[own.1].lead));
@@ -163,7 +164,7 @@ impl<'a> Basis<'a> {
                 let pair = Pair { sugar: degree + excess, lcm, mask: mask | own, rules };
                 (degree, !old.lead.is_coprime_to(&new.lead), pair)
             })
-            .collect();
+            .collect_vec();
         // Divisors come first, and a pair of coprime leads before the others with its lcm.
         sort::by_key(&mut candidates, |(degree, is_needed, pair)| {
             (*degree, *is_needed, pair.sugar)

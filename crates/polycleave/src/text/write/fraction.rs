@@ -1,5 +1,7 @@
 //! Fractions with one slash, and sums of them.
 
+use polycleave_arith::Collect;
+
 use super::{Format, write_poly, write_product};
 use crate::{PartialFraction, Poly};
 
@@ -50,6 +52,6 @@ pub(crate) fn write_partial_fraction(term: &PartialFraction, format: Format) -> 
     let (sign, top) = if top.is_negative() { ("-", top.neg()) } else { ("", top) };
     let scale = (!scale.is_one()).then(|| (numerator.with(scale), -1));
     let factors = term.denominator().iter().map(|(f, power)| (f.clone(), -i64::from(*power)));
-    let below: Vec<_> = scale.into_iter().chain(factors).collect();
+    let below = scale.into_iter().chain(factors).collect_vec();
     sign.to_owned() + &write_product(&numerator.with(top), &below, format)
 }
