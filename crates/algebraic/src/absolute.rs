@@ -6,12 +6,12 @@
 //! over both fields.
 
 use polycleave_arith::integer::gcd_u64;
-use polycleave_arith::{Collect, Context, Error, ErrorKind, Result, Rng};
+use polycleave_arith::{Collect, Context, Error, ErrorKind, Result, Rng, Route};
 use polycleave_poly::polytope::{Line, is_indecomposable};
 
 use crate::engine::Job;
 use crate::order::{Order, join, power_of, runs};
-use crate::{Fraction, Method, Polynomial, Tower, place};
+use crate::{Fraction, Polynomial, Tower, place};
 
 /// Tries at each random search, every one of which succeeds with a fair probability.
 const ATTEMPTS: u32 = 60;
@@ -45,7 +45,7 @@ pub struct Class {
 /// `f` is the unit times the product of each class's `norm` to its multiplicity. The generator of
 /// each class depends on the class alone, and not on the seed.
 pub fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<(Fraction, Vec<Class>)> {
-    let (unit, factors) = tower.factor(f, Method::Auto, cx)?;
+    let (unit, factors) = tower.factor(f, Route::Auto, cx)?;
     let mut classes = Vec::new();
     for (norm, multiplicity) in factors {
         let variables = tower.order.variables(&norm);
@@ -251,7 +251,8 @@ fn generator(
 /// each coefficient, then ever longer sums of them, with products too in a finite field.
 fn combination(order: &Order, g: &Polynomial, choice: usize, cx: &mut Context) -> Result<Fraction> {
     let (base, variables) = (&order.base, order.variables(g));
-    let coefficients = runs(g, variables).map(|(_, c)| order.narrow(&c, variables)).collect_vec();
+    let coefficients =
+        runs(g, variables).map(|(_, c)| order.drop_first(&c, variables)).collect_vec();
     let mut numerator = coefficients[choice % coefficients.len()].clone();
     let mut rng = Rng::with_seed(choice as u64);
     let mut pick = || &coefficients[rng.usize(..coefficients.len())];
@@ -272,6 +273,6 @@ fn factors_over(field: &Tower, f: &Polynomial, cx: &mut Context) -> Result<Vec<P
 
 /// `f` with room for one more generator.
 fn with_generator(order: &Order, f: &Polynomial) -> Polynomial {
-    let places = (0..=f.variables()).filter(|&v| v != order.variables(f)).collect_vec();
-    f.place_variables(f.variables() + 1, &places, &order.base)
+    let positions = (0..=f.variables()).filter(|&v| v != order.variables(f)).collect_vec();
+    f.embed_variables(f.variables() + 1, &positions, &order.base)
 }

@@ -29,7 +29,7 @@ mod tuning;
 
 use polycleave_arith::Integer;
 use polycleave_poly::Sparse;
-pub use tower::{Fraction, Method, Tower, TowerError};
+pub use tower::{Fraction, Tower, TowerError};
 
 /// A polynomial in variables, generators and parameters.
 pub type Polynomial = Sparse<Integer>;

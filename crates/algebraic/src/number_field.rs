@@ -78,7 +78,7 @@ impl<'a> Subfield<'a> {
 
     /// The irreducible factors over the subfield, in the variables of `f`.
     fn factor(&self, f: &Polynomial, cx: &mut Context) -> Result<Vec<Polynomial>> {
-        let up = |g: &Polynomial| g.place_variables(f.variables(), &self.kept, &self.order.base);
+        let up = |g: &Polynomial| g.embed_variables(f.variables(), &self.kept, &self.order.base);
         Ok(factor(&self.order, &self.down(f), cx)?.iter().map(up).collect_vec())
     }
 
@@ -146,7 +146,7 @@ impl<'a> Subfield<'a> {
     fn stays_a_field_in_the_other_order(&self, f: &Polynomial, cx: &mut Context) -> Result<bool> {
         let [monic, _] = self.order.integral(self.down(f), cx)?;
         let minimal =
-            self.minimal().place_variables(f.variables(), &skipping(1, f), &self.order.base);
+            self.minimal().embed_variables(f.variables(), &skipping(1, f), &self.order.base);
         has_irreducible_patterns(&self.order.extend(monic), &minimal, cx)
     }
 

@@ -25,3 +25,9 @@ pub(crate) const LONG_DEGREE: Crossover = Crossover::new(256, 4);
 pub(crate) const SUBFIELDS_SIZE: Crossover = Crossover::new(96, 8);
 /// Above this multiple of a generator's degree, its powers are found by squaring.
 pub(crate) const SQUARING_RATIO: Crossover = Crossover::new(64, 4);
+
+/// A monic associate may have long coefficients, so up to this power it is divided out step by step.
+pub(crate) const CHAINED_POWER: Crossover = Crossover::new(4, 1);
+
+/// The field elements that one batch of images may hold.
+pub(crate) const BATCH_ELEMENTS: Crossover = Crossover::new(1 << 20, 64);

@@ -1,9 +1,7 @@
 //! Products of polynomials over GF(2) that are packed into words, the constant in the lowest bit.
 
 use crate::kernel::carryless::Multiplier;
-
-/// From this many words in the shorter operand on, Karatsuba's method beats the schoolbook kernel.
-const KARATSUBA_WORDS: usize = 64;
+use crate::tuning;
 
 /// Puts `values[i]` at bit `i * stride`. They must not overlap there.
 pub fn pack(values: &[u64], stride: usize) -> Vec<u64> {
@@ -24,7 +22,8 @@ pub fn pack(values: &[u64], stride: usize) -> Vec<u64> {
 pub fn mul(a: &[u64], b: &[u64]) -> Vec<u64> {
     let mut product = vec![0; a.len() + b.len()];
     let (short, multiplier) = (a.len().min(b.len()), Multiplier::best());
-    let mut scratch = vec![0; if short < KARATSUBA_WORDS { 0 } else { 8 * short + 128 }];
+    let mut scratch =
+        vec![0; if short < tuning::KARATSUBA_WORDS.get() { 0 } else { 8 * short + 128 }];
     add_product(multiplier, &mut product, a, b, &mut scratch);
     product
 }
@@ -38,7 +37,7 @@ pub fn xor(y: &mut [u64], x: &[u64]) {
 fn add_product(multiplier: Multiplier, y: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     let (y, half) = (&mut y[..a.len() + b.len()], long.len().div_ceil(2));
-    if short.len() < KARATSUBA_WORDS {
+    if short.len() < tuning::KARATSUBA_WORDS.get() {
         return multiplier.add_product(y, short, long);
     }
     if short.len() <= half {

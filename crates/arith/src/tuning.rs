@@ -16,9 +16,15 @@ pub const SCHOOLBOOK_TERMS: Crossover = Crossover::new(48, 8);
 pub const SETUP_BUTTERFLIES: Crossover = Crossover::new(4000, 0);
 /// Up to this many words, Horner's rule takes no more reductions than a sum does.
 pub const HORNER_WORDS: Crossover = Crossover::new(3, 1);
+/// Shorter transforms are not truncated: the saving would not pay for setting it up.
+pub const TRUNCATED_FROM: Crossover = Crossover::new(1024, 256);
+/// Over GF(2), from this many words in the shorter operand on, Karatsuba's method pays.
+pub const KARATSUBA_WORDS: Crossover = Crossover::new(64, 8);
 
 // Extensions that fit a word.
 
+/// From this degree on, lanes of 16 bits beat both plain loops and the lanes of the prime field.
+pub const SHORT_DEGREE: Crossover = Crossover::new(6, 3);
 /// Shorter slices of packed digits go one element at a time.
 pub const PACKED_BLOCK_LEN: Crossover = Crossover::new(10, 2);
 /// From this many terms on, polynomials over packed digits are multiplied over the prime field.

@@ -32,3 +32,12 @@ pub(crate) const SPECTRAL_PRECISION: Crossover = Crossover::new(700, 6);
 
 /// Coefficients in a subtree of a lifting from which it is worth a thread.
 pub(crate) const PARALLEL_CELLS: Crossover = Crossover::new(1 << 12, 16);
+
+/// The remainder of a layer takes at least this many positions at a time as a dense polynomial.
+pub(crate) const DENSE_POSITIONS: Crossover = Crossover::new(1 << 10, 2);
+
+/// The most cells that a lifting keeps as transformed rows.
+pub(crate) const SPECTRAL_CELLS: Crossover = Crossover::new(1 << 21, 512);
+
+/// An exact division of a larger box could not be interrupted in time.
+pub(crate) const DIVISION_CELLS: Crossover = Crossover::new(1 << 20, 128);

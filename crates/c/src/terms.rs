@@ -64,7 +64,7 @@ impl Limbs {
 
 impl Integers {
     fn new(values: impl Iterator<Item = Integer>) -> Self {
-        let (mut limbs, mut places) = (Vec::new(), Vec::new());
+        let (mut limbs, mut positions) = (Vec::new(), Vec::new());
         for value in values {
             let mut bytes = value.to_le_bytes();
             let sign = if value < Integer::default() { -1 } else { 1 };
@@ -73,11 +73,11 @@ impl Integers {
             }
             let length = bytes.iter().rposition(|&byte| byte != 0).map_or(0, |last| last / 8 + 1);
             bytes.resize(8 * length, 0);
-            places.push((limbs.len(), sign * length as isize));
+            positions.push((limbs.len(), sign * length as isize));
             limbs.extend(bytes.as_chunks().0.iter().map(|&limb| u64::from_le_bytes(limb)));
         }
         let view = |(start, size)| Limbs { size, limbs: Array::borrowing(&limbs[start..]) };
-        Self { each: places.into_iter().map(view).collect(), _limbs: limbs }
+        Self { each: positions.into_iter().map(view).collect(), _limbs: limbs }
     }
 }
 

@@ -14,7 +14,7 @@ pub struct Failure {
     pub message: String,
     pub status: u8,
     /// The line and the column in the input.
-    place: Option<(usize, usize)>,
+    position: Option<(usize, usize)>,
     /// The text around that place, and a caret under it.
     excerpt: String,
 }
@@ -31,7 +31,7 @@ impl Failure {
             kind: kind.name(),
             message: message.into(),
             status,
-            place: None,
+            position: None,
             excerpt: String::new(),
         }
     }
@@ -51,7 +51,7 @@ impl Failure {
             let shift = if position.line == 1 { column - 1 } else { 0 };
             let (line, column) = (line + position.line - 1, position.column + shift);
             failure.message = format!("line {line}, column {column}: {}", error.message());
-            (failure.place, failure.excerpt) =
+            (failure.position, failure.excerpt) =
                 (Some((line, column)), excerpt(text, position.offset));
         }
         failure
@@ -66,7 +66,7 @@ impl Failure {
 
     /// Names the line of the entry, unless the place is known.
     pub fn on_line(mut self, line: Option<usize>) -> Self {
-        if let (Some(line), None) = (line, self.place) {
+        if let (Some(line), None) = (line, self.position) {
             self.message = format!("line {line}: {}", self.message);
         }
         self
@@ -74,7 +74,7 @@ impl Failure {
 
     pub fn to_json(&self) -> String {
         let mut error = Object::new().text("kind", self.kind).text("message", &self.message);
-        if let Some((line, column)) = self.place {
+        if let Some((line, column)) = self.position {
             error = error.value("line", line).value("column", column);
         }
         Object::new().value("error", error).finish()

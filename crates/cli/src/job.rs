@@ -112,10 +112,10 @@ impl Job {
             AssertUnwindSafe(|| self.answer(&mut entry, index, &budget, explanation.as_deref()));
         let outcome = catch_unwind(attempt)
             .unwrap_or_else(|_| Err(Failure::new(ErrorKind::Internal, "polycleave has a fault")));
-        let place = entry.line().map_or(String::new(), |line| format!("line {line}: "));
+        let position = entry.line().map_or(String::new(), |line| format!("line {line}: "));
         let (mut advice, mut remarks) = (Vec::new(), String::new());
         for warning in &entry.warnings {
-            let text = format!("warning: {place}{warning}\n");
+            let text = format!("warning: {position}{warning}\n");
             match topic(warning) {
                 Some(topic) => advice.push((topic.into(), text)),
                 None => remarks += &text,

@@ -185,7 +185,7 @@ fn expansions_are_those_of_the_definitions() {
 
 #[test]
 fn elimination_expands_a_matrix_with_too_many_minors() {
-    // The identity plus a matrix of rank one, with its rows rotated by one place.
+    // The identity plus a matrix of rank one, with its rows rotated by one position.
     let (n, cx) = (24, &mut Context::seeded(0));
     let entry = |i: usize, j| {
         let i = (i + 1) % n;

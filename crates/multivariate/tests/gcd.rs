@@ -1,6 +1,7 @@
 //! Gcds, contents, roots and square-free parts of planted products.
 
 use polycleave_arith::context::Settings;
+use polycleave_arith::crossover::with_lowered;
 use polycleave_arith::{
     BigField, Context, ErrorKind, FiniteField, Fq, Integer, Integers, Ring, Rng, Route,
 };
@@ -61,7 +62,7 @@ fn irreducibles<R: Domain>(
         let variable = rng.usize(..n);
         let others: Vec<usize> = (0..n).filter(|&v| v != variable).collect();
         let shape = Planter { variables: n - 1, terms: rng.usize(1..5), degree: 4 };
-        let rest = shape.plant(ring, rng, draw).place_variables(n, &others, ring);
+        let rest = shape.plant(ring, rng, draw).embed_variables(n, &others, ring);
         let f = ring.normalize(rest.add(&Sparse::variable(n, variable, ring), ring));
         if !found.contains(&f) {
             found.push(f);
@@ -154,7 +155,7 @@ fn the_content_is_the_gcd_of_the_coefficients() {
     fn test<R: Domain>(ring: &R, draw: Draw<R>, rounds: u64) {
         for round in 0..rounds {
             let (rng, cx) = (&mut Rng::with_seed(round), &mut context(round));
-            let free = plant(ring, draw, 2, rng).place_variables(3, &[0, 2], ring);
+            let free = plant(ring, draw, 2, rng).embed_variables(3, &[0, 2], ring);
             let f = product(ring, &[(&free, 1), (&plant(ring, draw, 3, rng), 1)]);
             let chain = f.coefficients_in(1).iter().fold(Sparse::zero(3), |common, (_, next)| {
                 gcd(ring, &common, next, Route::Iterated, cx).unwrap()
@@ -173,7 +174,7 @@ fn a_content_may_swell() {
         [(1, [p * q, 0]), (-1, [0, 0]), (1, [p + q, 1]), (-1, [p, 1]), (-1, [q, 1]), (1, [0, 1])];
     let terms = (0..q).flat_map(|i| [(1, [p + i, 0]), (-1, [i, 0])]).collect::<Vec<_>>();
     let spread = |f: Sparse<Integer>| {
-        let copies = [0, 1, 2].map(|v| f.place_variables(4, &[v, 3], &Integers));
+        let copies = [0, 1, 2].map(|v| f.embed_variables(4, &[v, 3], &Integers));
         product(&Integers, &copies.each_ref().map(|f| (f, 1)))
     };
     let (f, expected) = (spread(integers(&block)), spread(integers(&terms)));
@@ -306,4 +307,13 @@ fn a_leading_power_of_two_does_not_pass_for_an_integer() {
             }
         }
     }
+}
+
+#[test]
+fn small_input_takes_the_paths_for_large_input() {
+    with_lowered(|| {
+        every_method_finds_the_planted_gcd();
+        square_free_parts_and_roots_return();
+        the_content_is_the_gcd_of_the_coefficients();
+    });
 }

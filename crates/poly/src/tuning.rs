@@ -30,3 +30,18 @@ pub const NEWTON_ROWS: Crossover = Crossover::new(24, 2);
 pub const BYTE_TABLES_FROM: Crossover = Crossover::new(1024, 8);
 /// From this many points on, the plainly interior ones are dropped before a hull is sorted.
 pub const SIEVE_FROM: Crossover = Crossover::new(24, 4);
+/// Terms of a dividend in one window: the table then fits the second-level cache.
+pub const WINDOW_TERMS: Crossover = Crossover::new(1 << 12, 8);
+/// Windows double from this size, so that giving up early is cheap.
+pub const FIRST_WINDOW_TERMS: Crossover = Crossover::new(32, 2);
+/// Products of terms in one range of monomials: the table then fits the second-level cache.
+pub const PAIRS_PER_RANGE: Crossover = Crossover::new(1 << 13, 16);
+/// The fewest terms of a sparse remainder that are reduced together. Their table fits the nearest caches.
+pub const BATCH_TERMS: Crossover = Crossover::new(128, 2);
+/// A product in two variables with more coefficients is done in parts, so that it can be interrupted.
+pub const CELLS_AT_ONCE: Crossover = Crossover::new(1 << 21, 256);
+/// In a modular composition, the most blocks that are joined by prepared powers, which take up to a
+/// dozen times the room of a residue. Longer runs are joined by Horner's rule.
+pub const GIANTS: Crossover = Crossover::new(32, 2);
+/// Linear factors multiplied one at a time, below the tree of fast products.
+pub const LEAF_ROOTS: Crossover = Crossover::new(32, 2);

@@ -1,5 +1,6 @@
 //! Dense arithmetic against its definitions, at sizes on both sides of each threshold.
 
+use polycleave_arith::crossover::with_lowered;
 use polycleave_arith::{BigField, Context, Field, FiniteField, Fq, Integer, Ring, primes};
 use polycleave_poly::dense::*;
 
@@ -171,4 +172,14 @@ fn a_modulus_with_a_short_tail_gives_the_plain_remainder() {
             assert_eq!(Modulus::new(field, &f).reduce(a.clone()), rem(field, &a, &f));
         }
     }
+}
+
+#[test]
+fn small_input_takes_the_paths_for_large_input() {
+    with_lowered(|| {
+        points_shifts_and_resultants();
+        recurrences_are_found();
+        composition_agrees_with_horners_rule();
+        packed_gcds_agree_with_plain_remainders();
+    });
 }

@@ -1,6 +1,7 @@
 //! Sparse arithmetic against term-by-term twins.
 
 use polycleave_arith::context::Settings;
+use polycleave_arith::crossover::with_lowered;
 use polycleave_arith::{Context, ErrorKind, Fq, Integers, Ring, Rng};
 use polycleave_poly::Sparse;
 use polycleave_poly::sparse::{MAX_DEGREE, Planter};
@@ -91,4 +92,11 @@ fn a_result_that_swells_reaches_a_limit() {
     let line =
         |step: [u32; 2]| Sparse::from_terms(2, (0..300).map(|i| (step.map(|e| e * i), 1)), &field);
     assert_eq!(line([9, 0]).mul(&line([0, 9]), &field, cx).unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn small_input_takes_the_paths_for_large_input() {
+    with_lowered(|| {
+        products_and_quotients_agree_with_naive_ones();
+    });
 }

@@ -38,9 +38,12 @@ impl Space {
     }
 
     /// Where each of `names` is among the symbols.
-    pub fn places(&self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<Option<usize>> {
-        let places: FxHashMap<&str, usize> = self.symbols().zip(0..).collect();
-        names.into_iter().map(|name| places.get(name.as_ref()).copied()).collect_vec()
+    pub fn positions(
+        &self,
+        names: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Vec<Option<usize>> {
+        let positions: FxHashMap<&str, usize> = self.symbols().zip(0..).collect();
+        names.into_iter().map(|name| positions.get(name.as_ref()).copied()).collect_vec()
     }
 
     /// The ring with the variables of both, which are over the same field.
@@ -69,6 +72,6 @@ impl Space {
     /// `letter`, with a number after it if that is needed to make it new.
     pub fn fresh_name(&self, letter: char) -> String {
         let mut names = (0..).map(|n| if n == 0 { letter.into() } else { format!("{letter}{n}") });
-        names.find(|name| self.symbols().all(|symbol| symbol != name)).unwrap_or_default()
+        names.find(|name| self.symbols().all(|symbol| symbol != name)).expect("the names never end")
     }
 }

@@ -4,8 +4,8 @@ use pyo3::prelude::*;
 
 /// The exception that `polycleave._errors` has for this kind of error.
 pub fn exception(py: Python<'_>, error: &polycleave::Error) -> PyErr {
-    let place = error.position().map(|position| (position.line, position.column));
-    raise(py, error.kind(), error.to_string(), place)
+    let position = error.position().map(|position| (position.line, position.column));
+    raise(py, error.kind(), error.to_string(), position)
 }
 
 /// The arguments do not fit the operation.
@@ -22,11 +22,11 @@ fn raise(
     py: Python<'_>,
     kind: polycleave::ErrorKind,
     message: String,
-    place: Option<(usize, usize)>,
+    position: Option<(usize, usize)>,
 ) -> PyErr {
     let errors = py.import("polycleave._errors");
     let made =
-        errors.and_then(|errors| errors.call_method1("of_kind", (kind.name(), message, place)));
+        errors.and_then(|errors| errors.call_method1("of_kind", (kind.name(), message, position)));
     made.map_or_else(|failure| failure, PyErr::from_value)
 }
 

@@ -23,27 +23,27 @@ pub fn from_terms(
     own.extend(field.parameters().iter().map(String::as_str));
     let variables: Vec<_> = symbols.iter().filter(|name| !own.contains(&name.as_str())).collect();
     let (width, mut next_variable) = (variables.len() + own.len(), 0..);
-    let place = |name| match own.iter().position(|known| *known == name) {
-        Some(place) => Some(variables.len() + place),
+    let position = |name| match own.iter().position(|known| *known == name) {
+        Some(position) => Some(variables.len() + position),
         None => next_variable.next(),
     };
-    let places: Vec<_> = symbols.iter().map(String::as_str).filter_map(place).collect();
+    let positions: Vec<_> = symbols.iter().map(String::as_str).filter_map(position).collect();
 
     let (mut exponents, mut coefficients) = (Vec::new(), Vec::new());
     for term in terms.try_iter()? {
         py.check_signals()?;
         let (monomial, coefficient): (Bound<'_, PyAny>, Bound<'_, PyAny>) = term?.extract()?;
         let unfit = || {
-            let count = places.len();
+            let count = positions.len();
             usage(py, format!("{monomial} is not {count} exponents, each from 0 to 2^32 - 1"))
         };
-        if monomial.len()? != places.len() {
+        if monomial.len()? != positions.len() {
             return Err(unfit());
         }
         let start = exponents.len();
         exponents.resize(start + width, 0u32);
-        for (exponent, place) in monomial.try_iter()?.zip(&places) {
-            let slot = &mut exponents[start + place];
+        for (exponent, position) in monomial.try_iter()?.zip(&positions) {
+            let slot = &mut exponents[start + position];
             *slot = slot.saturating_add(exponent?.extract().map_err(|_| unfit())?);
         }
         coefficients.push(rational(&coefficient)?);
@@ -61,16 +61,21 @@ pub fn to_terms<'py>(
     f: &polycleave::Poly,
     symbols: &[String],
 ) -> PyResult<Bound<'py, PyDict>> {
-    let places: Vec<_> = symbols.iter().map(|name| f.symbols().position(|s| s == name)).collect();
-    let left_out: Vec<_> =
-        f.symbols().enumerate().filter(|(place, _)| !places.contains(&Some(*place))).collect();
+    let positions: Vec<_> =
+        symbols.iter().map(|name| f.symbols().position(|s| s == name)).collect();
+    let left_out: Vec<_> = f
+        .symbols()
+        .enumerate()
+        .filter(|(position, _)| !positions.contains(&Some(*position)))
+        .collect();
     let terms = PyDict::new(py);
     for (exponents, coefficient) in f.terms() {
         py.check_signals()?;
-        if let Some((_, name)) = left_out.iter().find(|(place, _)| exponents[*place] > 0) {
+        if let Some((_, name)) = left_out.iter().find(|(position, _)| exponents[*position] > 0) {
             return Err(usage(py, format!("{name} occurs, but is not among the symbols")));
         }
-        let monomial = places.iter().map(|place| place.map_or(0, |place| exponents[place]));
+        let monomial =
+            positions.iter().map(|position| position.map_or(0, |position| exponents[position]));
         terms.set_item(PyTuple::new(py, monomial)?, python_number(py, &coefficient)?)?;
     }
     Ok(terms)

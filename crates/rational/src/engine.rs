@@ -64,14 +64,14 @@ impl Engine {
         plain::read(text, &self.names, &mut self.stacks, &mut self.memory, cx)
     }
 
-    /// `top / bottom`. Variable `v` is the symbol `places[v]` of `top`, and no other occurs.
+    /// `top / bottom`. Variable `v` is the symbol `positions[v]` of `top`, and no other occurs.
     pub fn polynomial(
         &self,
         top: &Sparse<Integer>,
         bottom: &Integer,
-        places: &[Option<usize>],
+        positions: &[Option<usize>],
     ) -> Result<Fraction> {
-        let mut fraction = Fraction::polynomial(Poly::from_sparse(top, places, self.packing())?);
+        let mut fraction = Fraction::polynomial(Poly::from_sparse(top, positions, self.packing())?);
         fraction.scale.bottom.coefficient = bottom.clone();
         Ok(fraction)
     }
@@ -106,14 +106,14 @@ impl Engine {
         Ok(Lowest { scale, numerator, denominator })
     }
 
-    /// The numerator and the denominator in `width` symbols, with variable `v` at `places[v]`.
+    /// The numerator and the denominator in `width` symbols, with variable `v` at `positions[v]`.
     pub fn to_sparse(
         &self,
         quotient: &Lowest,
         width: usize,
-        places: &[Option<usize>],
+        positions: &[Option<usize>],
     ) -> [Sparse<Integer>; 2] {
-        quotient.sides().map(|side| to_sparse(side, (width, places), self.packing()))
+        quotient.sides().map(|side| to_sparse(side, (width, positions), self.packing()))
     }
 
     /// Appends `N` or `N/D`, with brackets where they are needed.

@@ -69,16 +69,16 @@ impl Poly {
     }
 
     pub fn sparse(&self, packing: Packing) -> Sparse<Integer> {
-        let places = &own_places()[..packing.variables];
-        to_sparse((&ONE[0], &self.terms), (packing.variables, places), packing)
+        let positions = &own_positions()[..packing.variables];
+        to_sparse((&ONE[0], &self.terms), (packing.variables, positions), packing)
     }
 
     pub fn packed(f: &Sparse<Integer>, packing: Packing) -> Result<Self> {
-        Self::from_sparse(f, &own_places()[..packing.variables], packing)
+        Self::from_sparse(f, &own_positions()[..packing.variables], packing)
     }
 }
 
-fn own_places() -> [Option<usize>; MOST_VARIABLES] {
+fn own_positions() -> [Option<usize>; MOST_VARIABLES] {
     std::array::from_fn(Some)
 }
 

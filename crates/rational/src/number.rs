@@ -17,8 +17,8 @@ pub fn mul(a: &Integer, b: &Integer) -> Integer {
     if let (Some(a), Some(b)) = (word(a), word(b)) {
         return (i128::from(a) * i128::from(b)).into();
     }
-    let narrow = || Integers.to_machine(a)?.checked_mul(Integers.to_machine(b)?);
-    narrow().map_or_else(|| a * b, Integer::from)
+    let in_words = || Integers.to_machine(a)?.checked_mul(Integers.to_machine(b)?);
+    in_words().map_or_else(|| a * b, Integer::from)
 }
 
 #[inline]

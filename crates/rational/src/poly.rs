@@ -125,13 +125,14 @@ impl Poly {
         Term { monomial, coefficient }
     }
 
-    /// Variable `v` is the symbol `places[v]` of `f`. No other symbol occurs.
+    /// Variable `v` is the symbol `positions[v]` of `f`. No other symbol occurs.
     pub fn from_sparse(
         f: &Sparse<Integer>,
-        places: &[Option<usize>],
+        positions: &[Option<usize>],
         packing: Packing,
     ) -> Result<Self> {
-        let slots = places.iter().map(|place| Some(f.layout().slot((*place)?))).collect_vec();
+        let slots =
+            positions.iter().map(|position| Some(f.layout().slot((*position)?))).collect_vec();
         let terms = f.monomials().zip(f.coefficients()).map(|(monomial, coefficient)| {
             let exponents = slots.iter().map(|slot| slot.map_or(0, |s| s.get(monomial).into()));
             Ok(Term { monomial: packing.pack(exponents)?, coefficient: coefficient.clone() })
@@ -140,17 +141,17 @@ impl Poly {
     }
 }
 
-/// `factor * terms` in `width` symbols, with variable `v` at `places[v]` if it occurs.
+/// `factor * terms` in `width` symbols, with variable `v` at `positions[v]` if it occurs.
 pub fn to_sparse(
     (factor, terms): (&Term, &[Term]),
-    (width, places): (usize, &[Option<usize>]),
+    (width, positions): (usize, &[Option<usize>]),
     packing: Packing,
 ) -> Sparse<Integer> {
     let mut exponents = vec![0; width * terms.len()];
-    for (variable, place) in places.iter().enumerate() {
-        let Some(place) = *place else { continue };
+    for (variable, position) in positions.iter().enumerate() {
+        let Some(position) = *position else { continue };
         for (row, term) in exponents.chunks_exact_mut(width).zip(terms) {
-            row[place] = packing.exponent(term.monomial + factor.monomial, variable);
+            row[position] = packing.exponent(term.monomial + factor.monomial, variable);
         }
     }
     let coefficients = terms.iter().map(|t| number::mul(&t.coefficient, &factor.coefficient));

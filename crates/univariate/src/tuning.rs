@@ -17,10 +17,10 @@ pub const MATRIX_DEGREE: Crossover = Crossover::new(127, 12);
 pub const SMALL_FACTOR_DEGREE: Crossover = Crossover::new(27, 3);
 /// From this many conjugates on, a trace is faster by doubling than one term at a time.
 pub const DOUBLING_TERMS: Crossover = Crossover::new(100, 3);
-/// A gcd costs many products, so each covers about this many degrees.
-pub const DEGREES_PER_GCD: Crossover = Crossover::new(64, 4);
 /// From this degree on, products over GF(2) are worth handing to other threads.
 pub const PARALLEL_BINARY_DEGREE: Crossover = Crossover::new(4096, 16);
+/// Over GF(2), the most degrees that one gcd covers.
+pub const BINARY_DEGREES_PER_GCD: Crossover = Crossover::new(256, 16);
 
 // The integers.
 
@@ -40,6 +40,8 @@ pub const CAPELLI_DIRECT_DEGREE: Crossover = Crossover::new(16, 2);
 pub const PARALLEL_PART_DEGREE: Crossover = Crossover::new(32, 2);
 /// From this degree on, further primes and candidate factors are shared among the threads.
 pub const PARALLEL_PRIME_DEGREE: Crossover = Crossover::new(100, 8);
+/// A gcd costs many products, so each covers about this many degrees.
+pub const DEGREES_PER_GCD: Crossover = Crossover::new(64, 4);
 
 // Lifting and recombination.
 
@@ -51,9 +53,18 @@ pub const PARALLEL_DIGITS: Crossover = Crossover::new(1000, 16);
 pub const SCALAR_DIVISOR_DEGREE: Crossover = Crossover::new(12, 3);
 /// Once both factors have this degree, digits are multiplied point by point.
 pub const CARRY_TRANSFORM_DEGREE: Crossover = Crossover::new(20, 3);
-/// From this many places on, dot products of digits use vector registers.
-pub const VECTOR_PLACES: Crossover = Crossover::new(96, 2);
+/// From this many digits on, their dot products use vector registers.
+pub const VECTOR_DIGITS: Crossover = Crossover::new(96, 2);
 /// Up to this many factors, at most 17, listing the subsets is faster than a lattice.
 pub const LISTED_FACTORS: Crossover = Crossover::new(12, 3);
 /// Up to this many pairs of terms, a long division in machine integers beats one modulo primes.
 pub const WORD_DIVISION_PAIRS: Crossover = Crossover::new(1 << 15, 8);
+/// Up to this many digits, at most [`MAX_PLAIN_DIGITS`], a number is converted one digit at a time,
+/// and beyond in halves.
+pub const PLAIN_DIGITS: Crossover = Crossover::new(MAX_PLAIN_DIGITS, 2);
+pub const MAX_PLAIN_DIGITS: usize = 64;
+
+// Number fields.
+
+/// If one ideal is expected to take this many nanoseconds, all ideals are considered.
+pub const ALL_IDEALS_COST: Crossover = Crossover::new(1_500_000, 0);

@@ -94,8 +94,11 @@ fn lift(
             if factors.len() > 2 {
                 return order.checked_factors(f, factors, cx);
             }
-            let surplus =
-                order.mul(&order.narrow(&order.leading(&imposed), frame.variables), &extra, cx)?;
+            let surplus = order.mul(
+                &order.drop_first(&order.leading(&imposed), frame.variables),
+                &extra,
+                cx,
+            )?;
             let surplus = order.widen(&order.primitive(surplus, cx)?, order.variables(f));
             order.checked_factors(&order.mul(f, &surplus, cx)?, factors, cx)
         };

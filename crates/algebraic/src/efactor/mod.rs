@@ -48,7 +48,7 @@ pub(crate) fn factor(tower: &Tower, f: &Polynomial, cx: &mut Context) -> Result<
     };
     let mut factors = factor(tower, &content, cx)?;
     for (part, multiplicity) in tower.solve(Job::Squarefree, &[&primitive], cx)? {
-        let part = order.monic_associate(order.narrow(&part, main), cx)?;
+        let part = order.monic_associate(order.drop_first(&part, main), cx)?;
         let irreducible = factor_squarefree(tower, part, cx)?;
         factors.extend(irreducible.iter().map(|g| (order.widen(g, main), multiplicity)));
     }

@@ -64,11 +64,13 @@ impl Anchor {
         let factors =
             cx.stage("factor a univariate image", |cx| number_field::factor(&special, &image, cx))?;
         let generators = (0..order.generators()).map(|symbol| order.variables(f) + symbol);
-        let places = [0].into_iter().chain(generators).collect_vec();
+        let positions = [0].into_iter().chain(generators).collect_vec();
         let constant = |c: &Integer| Polynomial::constant(f.variables(), c.clone(), base);
         let variables = point.variables.iter().map(constant).collect_vec();
-        let factors =
-            factors.iter().map(|g| g.place_variables(f.variables(), &places, base)).collect_vec();
+        let factors = factors
+            .iter()
+            .map(|g| g.embed_variables(f.variables(), &positions, base))
+            .collect_vec();
         Ok(Self { variables, parameters: point.parameters.clone(), factors })
     }
 

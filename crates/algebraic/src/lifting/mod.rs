@@ -80,7 +80,7 @@ impl Lifting<'_> {
             last = Some(lifted);
         }
         let cells: Vec<Vec<_>> =
-            images.iter().map(|g| frame.shape.places(g.len()).collect_vec()).collect_vec();
+            images.iter().map(|g| frame.shape.offsets(g.len()).collect_vec()).collect_vec();
         let start = |(g, cells): (&Poly<F>, &Vec<usize>)| {
             Zippel::new(field, &cells.iter().map(|&cell| g[cell].clone()).collect_vec())
         };

@@ -67,7 +67,7 @@ impl Exchange {
         for symbol in (0..order.generators()).rev().filter(|&symbol| symbol != generator) {
             let minimal = solution.substitute(order, &order.minimal[symbol], cx)?;
             let later = minimal.variables() - shorter.order.symbols() - 1;
-            shorter = shorter.adjoin(&order.narrow(&minimal, later), cx)?;
+            shorter = shorter.adjoin(&order.drop_first(&minimal, later), cx)?;
         }
         Ok(Some(Self { other: shorter.modelled(cx)?, solution }))
     }
@@ -84,12 +84,12 @@ impl Exchange {
         for f in inputs {
             entered.push(self.other.enter(&self.solution.substitute(order, f, cx)?, cx)?.numerator);
         }
-        let (all, places) =
-            (inputs[0].variables(), self.solution.places(order.variables(inputs[0])));
+        let (all, positions) =
+            (inputs[0].variables(), self.solution.positions(order.variables(inputs[0])));
         let mut answer = Vec::new();
         for (f, multiplicity) in self.other.solve(job, &entered.iter().collect_vec(), cx)? {
             let f = self.other.unscale(self.other.order.primitive(f, cx)?, cx)?;
-            let f = f.place_variables(all, &places, &order.base);
+            let f = f.embed_variables(all, &positions, &order.base);
             answer.push((order.reduce(f, cx)?, multiplicity));
         }
         Ok(answer)
@@ -101,15 +101,15 @@ impl Solution {
     fn substitute(&self, order: &Order, f: &Polynomial, cx: &mut Context) -> Result<Polynomial> {
         let variables = order.variables(f);
         let Some((parameter, value)) = &self.eliminated else {
-            return Ok(f.select_variables(&self.places(variables), &order.base));
+            return Ok(f.select_variables(&self.positions(variables), &order.base));
         };
         let [top, bottom] = value.each_ref().map(|part| order.widen(part, variables));
         let free = order.without_relations();
         let f = free.substitute(f, variables + parameter, [&top, &bottom], cx)?;
-        Ok(f.select_variables(&self.places(variables), &order.base))
+        Ok(f.select_variables(&self.positions(variables), &order.base))
     }
 
-    fn places(&self, variables: usize) -> Vec<usize> {
+    fn positions(&self, variables: usize) -> Vec<usize> {
         (0..variables).chain(self.symbols.iter().map(|symbol| variables + symbol)).collect_vec()
     }
 }

@@ -31,11 +31,12 @@ impl Promotion {
     pub fn solve(&self, job: Job, inputs: &[&Polynomial], cx: &mut Context) -> Result<Factors> {
         let (base, all) = (&self.smaller.order.base, inputs[0].variables());
         let variables = all - self.symbols.len();
-        let places = (0..variables).chain(self.symbols.iter().map(|s| variables + s)).collect_vec();
-        let inputs = inputs.iter().map(|f| f.select_variables(&places, base)).collect_vec();
+        let positions =
+            (0..variables).chain(self.symbols.iter().map(|s| variables + s)).collect_vec();
+        let inputs = inputs.iter().map(|f| f.select_variables(&positions, base)).collect_vec();
         // With more variables these two need the whole factorization.
         let job = if matches!(job, Job::Roots | Job::Irreducible) { Job::FACTOR } else { job };
         let answer = self.smaller.solve(job, &inputs.iter().collect_vec(), cx)?;
-        Ok(answer.map_bases(|f| f.place_variables(all, &places, base)))
+        Ok(answer.map_bases(|f| f.embed_variables(all, &positions, base)))
     }
 }

@@ -6,10 +6,10 @@
 //! `t`. Then `z` can be the parameter and `t` a generator: `z^2 = t^3` in characteristic 2 is
 //! separable in `t`.
 
-use polycleave_arith::{Collect, Context, Error, Result};
+use polycleave_arith::{Collect, Context, Error, Result, Route};
 
 use crate::order::Order;
-use crate::{Method, Polynomial, Tower, engine};
+use crate::{Polynomial, Tower, engine};
 
 /// The same field with one inseparable generator fewer at the bottom of its tower, and the old
 /// symbol that each new one is. `None` if the tower is separable.
@@ -21,7 +21,7 @@ pub(super) fn separate(order: &Order, cx: &mut Context) -> Result<Option<(Tower,
         return Ok(None);
     };
     let below = order.below(z);
-    let norm = below.norm(&order.narrow(&order.minimal[z], z), cx)?;
+    let norm = below.norm(&order.drop_first(&order.minimal[z], z), cx)?;
     let [(minimal, _)] = &engine::factor(base, &norm, cx)?[..] else {
         return Err(Error::internal("the norm of a minimal polynomial is no prime power"));
     };
@@ -41,7 +41,7 @@ pub(super) fn separate(order: &Order, cx: &mut Context) -> Result<Option<(Tower,
         let count = tower.generators();
         if count < generators - z {
             let (tower, next) = (tower.modelled(cx)?, &order.minimal[generators - count]);
-            for (factor, _) in tower.factor(&rewritten(next, count + 1), Method::Auto, cx)?.1 {
+            for (factor, _) in tower.factor(&rewritten(next, count + 1), Route::Auto, cx)?.1 {
                 candidates.push(tower.adjoin(&factor, cx)?);
             }
         } else if tower.enter(&rewritten(&order.minimal[z], count), cx)?.numerator.is_zero() {

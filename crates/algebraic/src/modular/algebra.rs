@@ -29,11 +29,11 @@ pub(crate) type Series<F> = Vec<Poly<F>>;
 /// is one convolution over the field, followed by a reduction in place.
 pub(crate) struct Shape {
     pub width: usize,
-    /// The places of the reduced monomials, ascending.
+    /// The offsets of the reduced monomials, ascending.
     pub basis: Vec<usize>,
     degrees: Vec<u32>,
     strides: Vec<usize>,
-    /// The other places, descending, each with the earliest adjoined generator that is too high.
+    /// The other offsets, descending, each with the earliest adjoined generator that is too high.
     overflow: Vec<(usize, usize)>,
 }
 
@@ -49,36 +49,37 @@ impl Shape {
             return Err(Error::limit("the degree of the field is too large"));
         }
         let mut shape = Self { width, basis: Vec::new(), degrees, strides, overflow: Vec::new() };
-        for place in 0..width {
-            let too_high = |&symbol: &usize| shape.exponent(place, symbol) >= shape.degrees[symbol];
+        for offset in 0..width {
+            let too_high =
+                |&symbol: &usize| shape.exponent(offset, symbol) >= shape.degrees[symbol];
             match (0..shape.degrees.len()).rev().find(too_high) {
-                Some(symbol) => shape.overflow.push((place, symbol)),
-                None => shape.basis.push(place),
+                Some(symbol) => shape.overflow.push((offset, symbol)),
+                None => shape.basis.push(offset),
             }
         }
         shape.overflow.reverse();
         Ok(shape)
     }
 
-    /// The place of the monomial in the generators that `exponents` begins with.
-    pub fn place(&self, exponents: &[u32]) -> usize {
+    /// The offset of the monomial in the generators that `exponents` begins with.
+    pub fn offset(&self, exponents: &[u32]) -> usize {
         self.strides.iter().zip(exponents).map(|(stride, &e)| stride * e as usize).sum()
     }
 
-    /// The places of the coordinates of a polynomial that takes up `len` field elements.
-    pub fn places(&self, len: usize) -> impl Iterator<Item = usize> {
+    /// The offsets of the coordinates of a polynomial that takes up `len` field elements.
+    pub fn offsets(&self, len: usize) -> impl Iterator<Item = usize> {
         (0..len)
             .step_by(self.width)
-            .flat_map(|start| self.basis.iter().map(move |place| start + place))
+            .flat_map(|start| self.basis.iter().map(move |offset| start + offset))
     }
 
-    /// The exponent of one generator at a place.
-    pub fn exponent(&self, place: usize, symbol: usize) -> u32 {
-        (place / self.strides[symbol]) as u32 % (2 * self.degrees[symbol] - 1)
+    /// The exponent of one generator at an offset.
+    pub fn exponent(&self, offset: usize, symbol: usize) -> u32 {
+        (offset / self.strides[symbol]) as u32 % (2 * self.degrees[symbol] - 1)
     }
 }
 
-/// A term of a minimal polynomial: what is `drop` places lower gains `value` times as much.
+/// A term of a minimal polynomial: what is `drop` offsets lower gains `value` times as much.
 struct Rule<E> {
     drop: usize,
     /// The power of the series variable in the term.
@@ -101,9 +102,9 @@ impl<'a, F: FiniteField> Algebra<'a, F> {
         for (delay, row) in tails.iter().enumerate() {
             for (symbol, tail) in row.chunks(shape.width).enumerate() {
                 let top = shape.degrees[symbol] as usize * shape.strides[symbol];
-                for &place in shape.basis.iter().filter(|&&place| !field.is_zero(&tail[place])) {
-                    let value = tail[place].clone();
-                    rules[symbol].push(Rule { drop: top - place, delay, value });
+                for &offset in shape.basis.iter().filter(|&&offset| !field.is_zero(&tail[offset])) {
+                    let value = tail[offset].clone();
+                    rules[symbol].push(Rule { drop: top - offset, delay, value });
                 }
             }
         }
@@ -160,8 +161,8 @@ impl<'a, F: FiniteField> Algebra<'a, F> {
             later.iter_mut().for_each(|row| self.grow(row, f.len()));
         }
         for start in (0..f.len()).step_by(self.shape.width) {
-            for &(place, symbol) in &self.shape.overflow {
-                let excess = std::mem::replace(&mut f[start + place], field.zero());
+            for &(offset, symbol) in &self.shape.overflow {
+                let excess = std::mem::replace(&mut f[start + offset], field.zero());
                 if field.is_zero(&excess) {
                     continue;
                 }
@@ -171,7 +172,7 @@ impl<'a, F: FiniteField> Algebra<'a, F> {
                         delay if delay <= later.len() => &mut later[delay - 1][..],
                         _ => break,
                     };
-                    field.add_mul(&mut row[start + place - rule.drop], &excess, &rule.value);
+                    field.add_mul(&mut row[start + offset - rule.drop], &excess, &rule.value);
                 }
             }
         }
@@ -218,19 +219,19 @@ impl<'a, F: FiniteField> Algebra<'a, F> {
             }
             _ => {
                 let mut matrix = Matrix::zero(field, basis.len(), basis.len());
-                for (column, &place) in basis.iter().enumerate() {
+                for (column, &offset) in basis.iter().enumerate() {
                     cx.check()?;
                     let mut multiple = a.to_vec();
-                    multiple.rotate_right(place);
+                    multiple.rotate_right(offset);
                     self.reduce_into(&mut multiple, &mut []);
-                    for (row, &place) in basis.iter().enumerate() {
-                        matrix[row][column] = multiple[place].clone();
+                    for (row, &offset) in basis.iter().enumerate() {
+                        matrix[row][column] = multiple[offset].clone();
                     }
                 }
                 matrix.solve(field, &self.one()[..basis.len()], cx)?
             }
         };
-        basis.iter().zip(coordinates.ok_or(Unlucky)?).for_each(|(&place, c)| inverse[place] = c);
+        basis.iter().zip(coordinates.ok_or(Unlucky)?).for_each(|(&offset, c)| inverse[offset] = c);
         Ok(inverse)
     }
 

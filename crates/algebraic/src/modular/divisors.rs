@@ -15,13 +15,11 @@ use polycleave_poly::{Radix, Sparse};
 use super::euclid::Parts;
 use super::{Frame, POINT_BITS, Poly, Sample, Sampler, Tag, divisor_bits, solve};
 use crate::order::Order;
+use crate::tuning::CHAINED_POWER;
 use crate::{Factors, Polynomial};
 
 /// A prime field of fewer bits is always extended.
 const LEAST_BITS: u32 = 14;
-
-/// A monic associate may have long coefficients, so up to this power it is divided out step by step.
-const CHAINED_POWER: u32 = 4;
 
 /// The gcd of two polynomials that are not zero, up to a constant.
 pub(crate) fn gcd(
@@ -195,7 +193,7 @@ fn over_powers(
 ) -> Outcome<Polynomial> {
     let mut rest = f.clone();
     for (g, multiplicity) in parts {
-        let step = if *multiplicity <= CHAINED_POWER { 1 } else { *multiplicity };
+        let step = if *multiplicity <= CHAINED_POWER.get() as u32 { 1 } else { *multiplicity };
         let divisor = order.product(f, [(g, step)], cx)?;
         for done in 0..multiplicity / step {
             rest = if done > 0 { order.primitive(rest, cx)? } else { rest };

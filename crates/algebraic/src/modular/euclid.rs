@@ -32,9 +32,9 @@ impl<F: FiniteField> Algebra<'_, F> {
             }
             let (rest, digit) = f[start - top..start + width].split_at_mut(top);
             self.reduce_into(digit, &mut []);
-            for &place in &self.shape.basis {
-                if top > 0 && !field.is_zero(&digit[place]) {
-                    field.axpy(&mut rest[place..], &field.neg(&digit[place]), tail);
+            for &offset in &self.shape.basis {
+                if top > 0 && !field.is_zero(&digit[offset]) {
+                    field.axpy(&mut rest[offset..], &field.neg(&digit[offset]), tail);
                 }
             }
         }

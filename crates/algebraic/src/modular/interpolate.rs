@@ -38,9 +38,9 @@ impl Frame<'_> {
             }
             let mut outputs = Vec::new();
             for (images, &length) in images([&first, &step], range.len(), cx)?.iter().zip(lengths) {
-                for place in self.shape.places(length) {
+                for offset in self.shape.offsets(length) {
                     outputs.push(
-                        images.iter().map(|g| dense::coefficient(field, g, place)).collect_vec(),
+                        images.iter().map(|g| dense::coefficient(field, g, offset)).collect_vec(),
                     );
                 }
             }
@@ -49,9 +49,9 @@ impl Frame<'_> {
         let mut outputs = unknown_support(field, bounds, &mut black_box, cx)?.into_iter();
         let assemble = |&length: &usize| {
             let mut terms = Vec::new();
-            for (place, output) in self.shape.places(length).zip(&mut outputs) {
+            for (offset, output) in self.shape.offsets(length).zip(&mut outputs) {
                 output.body.for_each_term(|free, c| {
-                    let mut exponents = self.exponents(place);
+                    let mut exponents = self.exponents(offset);
                     for ((variable, e), low) in self.free().zip(free).zip(&output.shift) {
                         exponents[variable] = (i64::from(*e) + low) as u32;
                     }
@@ -73,7 +73,7 @@ impl Frame<'_> {
     ) -> Outcome<Vec<Sparse<F::Elem>>> {
         let progression = [&self.draw(field, cx)[..], &self.draw(field, cx)];
         let skeleton =
-            |support| Skeleton::new(field, support, &self.places(support)?.0, progression, cx);
+            |support| Skeleton::new(field, support, &self.offsets(support)?.0, progression, cx);
         let skeletons = supports.iter().map(skeleton).try_collect_vec()?;
         let count = 1 + skeletons.iter().map(Skeleton::points_needed).fold(0, usize::max);
         let images = images(progression, count, cx)?;

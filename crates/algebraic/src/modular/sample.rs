@@ -8,12 +8,10 @@ use polycleave_poly::Sparse;
 use super::algebra::{Algebra, Series, Shape};
 use crate::Polynomial;
 use crate::order::{Order, join, power_of};
+use crate::tuning::BATCH_ELEMENTS;
 
 /// The most field elements in one image.
 const MAX_IMAGE: usize = 1 << 26;
-
-/// The field elements that one batch of images may hold.
-const BATCH: usize = 1 << 20;
 
 /// Reduced polynomials in the same variables, and the minimal polynomials, ready to evaluate.
 ///
@@ -29,7 +27,7 @@ struct Source<'a, E> {
     f: &'a Polynomial,
     coefficients: Vec<E>,
     /// Where each term goes in a polynomial over the algebra.
-    places: Vec<u32>,
+    offsets: Vec<u32>,
     size: usize,
 }
 
@@ -87,13 +85,13 @@ impl<'a> Frame<'a> {
         point
     }
 
-    /// The exponents of the term at `place` of a polynomial over the algebra.
-    pub fn exponents(&self, place: usize) -> Vec<u32> {
+    /// The exponents of the term at `offset` of a polynomial over the algebra.
+    pub fn exponents(&self, offset: usize) -> Vec<u32> {
         let mut exponents = vec![0; self.coordinates()];
-        exponents[0] = (place / self.shape.width) as u32;
+        exponents[0] = (offset / self.shape.width) as u32;
         for symbol in 0..self.order.generators() {
             exponents[self.variables + symbol] =
-                self.shape.exponent(place % self.shape.width, symbol);
+                self.shape.exponent(offset % self.shape.width, symbol);
         }
         exponents
     }
@@ -105,21 +103,21 @@ impl<'a> Frame<'a> {
     ) -> Result<Sampler<'s, F>> {
         let mut sources = Vec::new();
         for f in polynomials.into_iter().chain([&self.tails]) {
-            let (places, size) = self.places(f)?;
+            let (offsets, size) = self.offsets(f)?;
             let coefficients = field.integers(f.coefficients());
-            sources.push(Source { f, coefficients, places, size });
+            sources.push(Source { f, coefficients, offsets, size });
         }
         Ok(Sampler { field, shape: &self.shape, sources })
     }
 
     /// Where each term of `f` goes in an image, and the size of that image.
-    pub fn places<E>(&self, f: &Sparse<E>) -> Result<(Vec<u32>, usize)> {
-        let (width, mut places) = (self.shape.width, Vec::with_capacity(f.len()));
+    pub fn offsets<E>(&self, f: &Sparse<E>) -> Result<(Vec<u32>, usize)> {
+        let (width, mut offsets) = (self.shape.width, Vec::with_capacity(f.len()));
         let size = checked_size(f.degree(0), width)?;
         f.for_each_term(|e, _| {
-            places.push((e[0] as usize * width + self.shape.place(&e[self.variables..])) as u32);
+            offsets.push((e[0] as usize * width + self.shape.offset(&e[self.variables..])) as u32);
         });
-        Ok((places, size))
+        Ok((offsets, size))
     }
 }
 
@@ -168,7 +166,7 @@ impl<F: FiniteField> Sampler<'_, F> {
             progressions.push(Progression::new(field, terms, ratios, &cells, count));
             size += count;
         }
-        let step = (BATCH / size).max(1);
+        let step = (BATCH_ELEMENTS.get() / size).max(1);
         for done in (0..count).step_by(step) {
             let mut batch: Vec<Vec<_>> = vec![Vec::new(); step.min(count - done)];
             for (progression, source) in progressions.iter_mut().zip(&self.sources) {
@@ -193,10 +191,10 @@ impl<F: FiniteField> Sampler<'_, F> {
 impl<E> Source<'_, E> {
     /// Each term's cell in a flat image, and the number of cells.
     fn cells(&self, kept: Option<usize>) -> Result<(Vec<u32>, usize)> {
-        let Some(kept) = kept else { return Ok((self.places.clone(), self.size)) };
+        let Some(kept) = kept else { return Ok((self.offsets.clone(), self.size)) };
         let count = checked_size(self.f.degree(kept), self.size)?;
-        let cells = self.f.column(kept).zip(&self.places);
-        Ok((cells.map(|(e, place)| e * self.size as u32 + place).collect_vec(), count))
+        let cells = self.f.column(kept).zip(&self.offsets);
+        Ok((cells.map(|(e, offset)| e * self.size as u32 + offset).collect_vec(), count))
     }
 }
 

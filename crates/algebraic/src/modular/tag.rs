@@ -68,7 +68,7 @@ impl<'a> Tag<'a> {
     pub fn undo(&self, f: &Polynomial) -> Result<Polynomial> {
         let (order, weight) = (self.order, &self.tagging.weight);
         let Some(dropped) = self.dropped else {
-            return Ok(order.without_monomial(order.narrow(f, 1)).1);
+            return Ok(order.without_monomial(order.drop_first(f, 1)).1);
         };
         // The exponent of the dropped variable is a weighted degree in the new ones.
         let others = (0..weight.len()).filter(|&variable| variable != dropped).map(|v| -weight[v]);

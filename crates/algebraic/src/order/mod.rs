@@ -63,7 +63,8 @@ impl Order {
 
     /// The order of the generators that were adjoined before this one.
     pub fn below(&self, generator: usize) -> Self {
-        let minimal = self.minimal[generator + 1..].iter().map(|m| self.narrow(m, generator + 1));
+        let minimal =
+            self.minimal[generator + 1..].iter().map(|m| self.drop_first(m, generator + 1));
         let (minimal, degrees) = (minimal.collect_vec(), self.degrees[generator + 1..].to_vec());
         Self { base: self.base.clone(), parameters: self.parameters, minimal, degrees }
     }
@@ -139,12 +140,12 @@ impl Order {
 
     /// `f` with `count` more polynomial variables, which come first.
     pub fn widen(&self, f: &Polynomial, count: usize) -> Polynomial {
-        let places = (count..count + f.variables()).collect_vec();
-        f.place_variables(count + f.variables(), &places, &self.base)
+        let positions = (count..count + f.variables()).collect_vec();
+        f.embed_variables(count + f.variables(), &positions, &self.base)
     }
 
     /// `f` without its first `count` variables, which are set to 1.
-    pub fn narrow(&self, f: &Polynomial, count: usize) -> Polynomial {
+    pub fn drop_first(&self, f: &Polynomial, count: usize) -> Polynomial {
         f.select_variables(&(count..f.variables()).collect_vec(), &self.base)
     }
 

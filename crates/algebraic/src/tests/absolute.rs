@@ -42,7 +42,7 @@ fn no_single_coefficient_generates_the_field() {
     let class = &answers[0][0];
     assert_eq!(class.conjugates, 4);
     let cx = &mut Context::seeded(0);
-    let field = ring.tower.extend(&ring.tower.order.narrow(&class.minimal, 3), cx).unwrap();
+    let field = ring.tower.extend(&ring.tower.order.drop_first(&class.minimal, 3), cx).unwrap();
     assert!(
         field
             .div_exact(&parse("(x^2 + 2y^2 - 3z^2)^2 - 8x^2y^2", "xyzr"), &class.factor, cx)

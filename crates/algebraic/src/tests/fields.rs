@@ -7,7 +7,7 @@ use polycleave_arith::context::{Event, Observer, Settings};
 use polycleave_arith::{Context, ErrorKind, Route};
 
 use super::{Ring, assert_product, cx, parse};
-use crate::{Factors, Fraction, Method, TowerError};
+use crate::{Factors, Fraction, TowerError};
 
 fn fraction(ring: &Ring, numerator: &str, denominator: &str) -> Fraction {
     Fraction { numerator: ring.parse(numerator), denominator: ring.parse(denominator) }
@@ -107,7 +107,7 @@ fn tall_towers_are_factored_in_their_own_basis() {
     let f = ring.parse(&factors.map(|g| format!("({g})")).concat());
     let mut expected = factors.map(|g| (ring.parse(g), 1));
     expected.sort();
-    assert_eq!(ring.tower.factor(&f, Method::Auto, &mut cx()).unwrap().1, expected);
+    assert_eq!(ring.tower.factor(&f, Route::Auto, &mut cx()).unwrap().1, expected);
 }
 
 #[test]
@@ -118,7 +118,7 @@ fn a_dependent_root_is_found_among_many() {
         .map(|(r, p)| format!("{r}: {r}^2 - {p}"))
         .collect();
     let ring = Ring::new("x", 0, "", &tower.iter().map(String::as_str).collect::<Vec<_>>());
-    let factors = ring.tower.factor(&ring.parse("x^2 - 57"), Method::Auto, &mut cx()).unwrap().1;
+    let factors = ring.tower.factor(&ring.parse("x^2 - 57"), Route::Auto, &mut cx()).unwrap().1;
     assert_eq!(factors, ["x - bh", "x + bh"].map(|g| (ring.parse(g), 1)));
 }
 
@@ -164,10 +164,10 @@ fn inseparable_polynomials_and_extensions() {
     let f = "(x^2 + zy^2)(x + ty + z)^2(x^2 + t)^3";
     ring.assert_factors(f, &[("x^2 + zy^2", 1), ("x + ty + z", 2), ("x^2 + t", 3)]);
     let parts = ring.tower.squarefree(&ring.parse(f), &mut cx()).unwrap();
-    assert_eq!(parts, ring.tower.factor(&ring.parse(f), Method::Auto, &mut cx()).unwrap());
+    assert_eq!(parts, ring.tower.factor(&ring.parse(f), Route::Auto, &mut cx()).unwrap());
 
     let ring = Ring::new("x", 3, "t", &["z: z^3 - t"]);
-    let answer = ring.tower.factor(&ring.parse("x^3 + t"), Method::Auto, &mut cx()).unwrap();
+    let answer = ring.tower.factor(&ring.parse("x^3 + t"), Route::Auto, &mut cx()).unwrap();
     assert_eq!(answer.1, [(ring.parse("x + z"), 3)]);
 }
 
@@ -178,12 +178,10 @@ fn forced_methods_name_the_hypothesis_that_fails() {
         assert_eq!(error.kind(), ErrorKind::NotApplicable);
         error.message().to_owned()
     };
-    assert!(refusal(Ring::new("xy", 5, "t", &[]), Method::Efactor).contains("characteristic 0"));
-    assert!(
-        refusal(Ring::new("xy", 2, "t", &["z: z^2 + t"]), Method::Trager).contains("separable")
-    );
+    assert!(refusal(Ring::new("xy", 5, "t", &[]), Route::Efactor).contains("characteristic 0"));
+    assert!(refusal(Ring::new("xy", 2, "t", &["z: z^2 + t"]), Route::Trager).contains("separable"));
     let gaussian = Ring::new("xy", 0, "", &["i: i^2 + 1"]);
-    assert!(refusal(gaussian, Method::Sparse(Route::Lecerf)).contains("finite field"));
+    assert!(refusal(gaussian, Route::Lecerf).contains("finite field"));
 }
 
 #[test]
@@ -226,7 +224,7 @@ fn factors_with_simple_radical_coefficients_need_no_lifting() {
         });
         let cx =
             &mut Context::new(Settings { seed, observer: Some(observer), ..Settings::default() });
-        assert_eq!(ring.tower.factor(&f, Method::Auto, cx).unwrap().1, expected);
+        assert_eq!(ring.tower.factor(&f, Route::Auto, cx).unwrap().1, expected);
     }
     // A wrong guess is rare, and only costs time.
     assert!(liftings.load(Ordering::Relaxed) <= 2);

@@ -6,9 +6,9 @@ mod paper;
 mod planted;
 mod structure;
 
-use polycleave_arith::{Context, Integer, Integers};
+use polycleave_arith::{Context, Integer, Integers, Route};
 
-use crate::{Factors, Fraction, Method, Polynomial, Tower, TowerError};
+use crate::{Factors, Fraction, Polynomial, Tower, TowerError};
 
 /// A field with named symbols, and named variables over it. Every name is one letter.
 struct Ring {
@@ -43,8 +43,8 @@ impl Ring {
     }
 
     /// The methods that apply in this characteristic.
-    fn methods(&self) -> &'static [Method] {
-        let all = &[Method::Auto, Method::Trager, Method::Efactor];
+    fn methods(&self) -> &'static [Route] {
+        let all = &[Route::Auto, Route::Trager, Route::Efactor];
         if self.tower.order.base.is_finite() { &all[..2] } else { all }
     }
 

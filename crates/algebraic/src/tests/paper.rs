@@ -1,8 +1,9 @@
 //! Examples 1 to 11 of Javadi and Monagan. Each factorization is asked of every method.
 
-use polycleave_arith::Integer;
+use polycleave_arith::{Integer, Route};
 
 use super::{Ring, cx};
+use crate::Polynomial;
 use crate::efactor::defect::defect;
 use crate::efactor::leading::{
     Distribution, LeadingCoefficient, distinct_prime_divisors, inverse_denominator,
@@ -10,7 +11,6 @@ use crate::efactor::leading::{
 use crate::efactor::padic;
 use crate::lifting::{Anchor, Lifting, Point};
 use crate::modular::Frame;
-use crate::{Method, Polynomial};
 
 fn integers(values: &[i64]) -> Vec<Integer> {
     values.iter().map(|&value| value.into()).collect()
@@ -148,7 +148,7 @@ fn example_9_needs_no_numerical_bound() {
 fn example_10_keeps_a_leading_coefficient_out_of_the_factors() {
     let ring = Ring::new("x", 0, "t", &["z: tz^2 - 1"]);
     ring.assert_factors("tx^2 - 1", &[("x - z", 1), ("x + z", 1)]);
-    let (unit, _) = ring.tower.factor(&ring.parse("tx^2 - 1"), Method::Efactor, &mut cx()).unwrap();
+    let (unit, _) = ring.tower.factor(&ring.parse("tx^2 - 1"), Route::Efactor, &mut cx()).unwrap();
     assert_eq!([unit.numerator, unit.denominator], [ring.parse("t"), ring.parse("1")]);
 }
 

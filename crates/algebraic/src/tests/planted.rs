@@ -6,7 +6,7 @@ use polycleave_arith::{Context, Integer, Integers, Rng, Route};
 use polycleave_poly::sparse::Planter;
 
 use super::assert_product;
-use crate::{Factors, Method, Polynomial, Tower};
+use crate::{Factors, Polynomial, Tower};
 
 fn random(variables: usize, terms: usize, degree: u32, rng: &mut Rng) -> Polynomial {
     Planter { variables, terms, degree }.over_integers(3, rng)
@@ -53,12 +53,12 @@ fn check_product(tower: &Tower, variables: usize, cx: &mut Context) {
 
     let mut expected = std::collections::BTreeMap::new();
     for (part, power) in powers.into_iter().filter(|(_, power)| *power > 0) {
-        for (factor, multiplicity) in tower.factor(part, Method::Trager, cx).unwrap().1 {
+        for (factor, multiplicity) in tower.factor(part, Route::Trager, cx).unwrap().1 {
             *expected.entry(factor).or_insert(0) += multiplicity * power;
         }
     }
     let expected: Factors = expected.into_iter().collect();
-    let methods = [Method::Auto, Method::Efactor];
+    let methods = [Route::Auto, Route::Efactor];
     for &method in &methods[..if tower.order.base.is_finite() { 1 } else { 2 }] {
         let answer = tower
             .factor(&f, method, cx)
@@ -100,13 +100,13 @@ fn check_product(tower: &Tower, variables: usize, cx: &mut Context) {
 fn check_conjugates(tower: &Tower, variables: usize, cx: &mut Context) {
     let g = random(variables + tower.order.symbols(), 4, 2, cx.rng());
     let norm = tower.order.norm(&tower.enter(&g, cx).unwrap().numerator, cx).unwrap();
-    let answer = tower.factor(&norm, Method::Auto, cx).unwrap();
+    let answer = tower.factor(&norm, Route::Auto, cx).unwrap();
     assert_product(tower, &norm, &answer);
-    for (factor, _) in tower.factor(&g, Method::Trager, cx).unwrap().1 {
+    for (factor, _) in tower.factor(&g, Route::Trager, cx).unwrap().1 {
         assert!(answer.1.iter().any(|(found, _)| *found == factor));
     }
     if !tower.order.base.is_finite() {
-        assert_eq!(tower.factor(&norm, Method::Efactor, cx), Ok(answer));
+        assert_eq!(tower.factor(&norm, Route::Efactor, cx), Ok(answer));
     }
 }
 
@@ -180,7 +180,7 @@ fn sparse_factors_of_high_degree() {
         let mut expected: Factors =
             parts.iter().map(|g| (tower.monic_associate(g, cx).unwrap(), 1)).collect();
         expected.sort();
-        assert_eq!(tower.factor(&f, Method::Auto, cx).unwrap().1, expected);
+        assert_eq!(tower.factor(&f, Route::Auto, cx).unwrap().1, expected);
     }
 }
 
@@ -194,7 +194,7 @@ fn sparse_factors_of_high_degree_in_characteristic_p() {
         let mut expected = factors.map(|g| (ring.normal(g), 1));
         expected.sort();
         assert_eq!(
-            ring.tower.factor(&f, Method::Auto, &mut Context::seeded(1)).unwrap().1,
+            ring.tower.factor(&f, Route::Auto, &mut Context::seeded(1)).unwrap().1,
             expected
         );
     }

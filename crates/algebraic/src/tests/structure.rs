@@ -5,11 +5,10 @@ use std::collections::BTreeMap;
 use polycleave_arith::Route;
 
 use super::{Ring, assert_product, cx};
-use crate::Method;
 
 /// The total degree of each factor, as often as it divides.
 fn degrees(ring: &Ring, f: &str) -> Vec<u64> {
-    let factors = ring.tower.factor(&ring.parse(f), Method::Auto, &mut cx()).unwrap().1;
+    let factors = ring.tower.factor(&ring.parse(f), Route::Auto, &mut cx()).unwrap().1;
     let degree = |(g, e): &(_, u32)| vec![ring.tower.order.leading_degree(g); *e as usize];
     let mut degrees: Vec<_> = factors.iter().flat_map(degree).collect();
     degrees.sort_unstable();
@@ -38,7 +37,7 @@ fn binomials_follow_capelli() {
 fn deflation_agrees_with_norms() {
     let ring = Ring::new("x", 0, "", &["w: w^2 + w + 1"]);
     for f in ["x^36 + 27", "x^35 - w", "x^42 - 1", "x^36 + 3x^18 + 9", "x^40 + 4w"] {
-        let [auto, trager] = [Method::Auto, Method::Trager]
+        let [auto, trager] = [Route::Auto, Route::Trager]
             .map(|method| ring.tower.factor(&ring.parse(f), method, &mut cx()));
         assert_eq!(auto, trager);
     }
@@ -49,7 +48,7 @@ fn pth_powers_are_seen_before_deflation() {
     let ring = Ring::new("xyw", 1009, "t", &["z: z^2 - t^3 - 1"]);
     let f = ring.parse("x^1009 + z^1009y^1009 + t^1009w^1009 + 1");
     let expected = vec![(ring.parse("x + zy + tw + 1"), 1009)];
-    assert_eq!(ring.tower.factor(&f, Method::Auto, &mut cx()).unwrap().1, expected);
+    assert_eq!(ring.tower.factor(&f, Route::Auto, &mut cx()).unwrap().1, expected);
     assert_eq!(ring.tower.squarefree(&f, &mut cx()).unwrap().1, expected);
     assert_eq!(degrees(&ring, "x^1009 + zy^1009 + 1"), [1009]);
     let ring = Ring::new("xy", 3, "st", &["z: z^2 - t^2 - s^2 - 1", "w: w^3 + w + z^2s^2t^2"]);
@@ -69,7 +68,7 @@ fn inseparable_towers_are_fields_like_any_other() {
         let (ring, cx) = (Ring::new("x", p, parameters, tower), &mut cx());
         let mut expected: Vec<_> = factors.iter().map(|(g, e)| (ring.normal(g), *e)).collect();
         expected.sort();
-        let answer = ring.tower.factor(&ring.parse(f), Method::Auto, cx).unwrap();
+        let answer = ring.tower.factor(&ring.parse(f), Route::Auto, cx).unwrap();
         assert_eq!(answer.1, expected);
         assert_product(&ring.tower, &ring.parse(f), &answer);
         let gcd = ring.tower.gcd_with(&ring.parse(f), &expected[0].0, Route::Auto, cx);

@@ -98,7 +98,7 @@ impl Tower {
         })
     }
 
-    /// The place and scale of each generator that has one, after `variables` variables.
+    /// The position and scale of each generator that has one, after `variables` variables.
     fn nontrivial_scales(&self, variables: usize) -> impl Iterator<Item = (usize, Polynomial)> {
         let scales = self.scales.iter().enumerate();
         let scales = scales.filter(|(_, scale)| **scale != self.order.one(scale));

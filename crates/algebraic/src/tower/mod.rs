@@ -3,7 +3,7 @@
 mod arithmetic;
 mod operations;
 
-use polycleave_arith::{Collect, Context, Error, ErrorKind, Integer, Result};
+use polycleave_arith::{Collect, Context, Error, ErrorKind, Integer, Result, Route};
 
 use crate::base::Base;
 use crate::model::Model;
@@ -20,20 +20,6 @@ pub struct Fraction {
     pub numerator: Polynomial,
     /// A polynomial in the parameters.
     pub denominator: Polynomial,
-}
-
-/// How to factor.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Method {
-    /// Whatever suits the field and the input.
-    #[default]
-    Auto,
-    /// The algorithm of Javadi and Monagan, in characteristic 0.
-    Efactor,
-    /// Trager's norms, for separable towers.
-    Trager,
-    /// A method for Q and finite fields. It applies to rational function fields over them too.
-    Sparse(polycleave_arith::Route),
 }
 
 /// Why a tower is not a field that can be used.
@@ -87,7 +73,7 @@ impl Tower {
             {
                 return Err(invalid("a minimal polynomial uses a later generator").into());
             }
-            tower = tower.extend(&tower.order.narrow(m, later), cx).map_err(|mut error| {
+            tower = tower.extend(&tower.order.drop_first(m, later), cx).map_err(|mut error| {
                 if let TowerError::Reducible { factors, .. } = &mut error {
                     factors.iter_mut().for_each(|(f, _)| *f = tower.order.widen(f, later));
                 }
@@ -106,7 +92,7 @@ impl Tower {
         if minimal.variables() != 1 + self.order.symbols() {
             return Err(invalid("a minimal polynomial must have one new symbol").into());
         }
-        let (_, factors) = self.factor(minimal, Method::Auto, cx)?;
+        let (_, factors) = self.factor(minimal, Route::Auto, cx)?;
         match &factors[..] {
             [] => Err(invalid("a minimal polynomial is constant over the field below it").into()),
             [(irreducible, 1)] => Ok(self.adjoin(irreducible, cx)?.modelled(cx)?),

@@ -4,31 +4,31 @@ use std::collections::BTreeMap;
 
 use polycleave_arith::{Collect, Context, Error, ErrorKind, Result, Route};
 
-use super::{Fraction, Method, Tower};
+use super::{Fraction, Tower};
 use crate::engine::Job;
 use crate::{Factors, Polynomial, efactor, trager};
 
 impl Tower {
     /// The unit and the irreducible factors, sorted. Zero has the unit 0 and no factors.
+    ///
+    /// The methods of the crates below apply over Q, finite fields, and rational functions over them.
     pub fn factor(
         &self,
         f: &Polynomial,
-        method: Method,
+        method: Route,
         cx: &mut Context,
     ) -> Result<(Fraction, Factors)> {
         let f = cx.stage("reduce the input", |cx| self.enter(f, cx))?;
-        let factors = match method {
-            _ if self.order.is_constant(&f.numerator) => Vec::new(),
-            Method::Auto => self.solve(Job::FACTOR, &[&f.numerator], cx)?,
-            Method::Sparse(method) => self.solve(Job::Factor(method), &[&f.numerator], cx)?,
-            Method::Efactor => {
-                cx.take_route(Route::Efactor);
-                efactor::factor(self, &f.numerator, cx)?
-            }
-            Method::Trager => {
-                cx.take_route(Route::Trager);
-                trager::factor(self, &f.numerator, cx)?
-            }
+        let factors = if self.order.is_constant(&f.numerator) {
+            Vec::new()
+        } else if method == Route::Efactor {
+            cx.take_route(method);
+            efactor::factor(self, &f.numerator, cx)?
+        } else if method == Route::Trager {
+            cx.take_route(method);
+            trager::factor(self, &f.numerator, cx)?
+        } else {
+            self.solve(Job::Factor(method), &[&f.numerator], cx)?
         };
         cx.stage("normalise", |cx| self.with_unit(&f, factors, cx))
     }
@@ -47,7 +47,7 @@ impl Tower {
 
     /// The greatest common divisor; zero only if both are zero.
     ///
-    /// The weighted method applies over every field, and the others where [`Method::Sparse`] does.
+    /// The weighted method applies over every field, and the others as in [`Self::factor`].
     pub fn gcd_with(
         &self,
         a: &Polynomial,

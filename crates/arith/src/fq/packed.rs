@@ -6,9 +6,6 @@ use crate::invert::invert_digits;
 use crate::kernel::digits::{MAX_DEGREE, Operand, Shape, Short, Task, Wide};
 use crate::{Field, Ring, Zp, tuning};
 
-/// From this degree on, lanes of 16 bits beat both plain loops and the lanes of the prime field.
-const SHORT_DEGREE: usize = 6;
-
 /// Arithmetic modulo a monic polynomial over GF(p), of degree at least 2.
 #[derive(Clone, Debug)]
 pub struct Packed {
@@ -33,7 +30,9 @@ impl Packed {
             width,
             tail: tail.into_iter().enumerate().filter(|&(_, c)| c != 0).collect(),
         };
-        let short = (degree >= SHORT_DEGREE).then(|| Short::new(prime.modulus(), &shape)).flatten();
+        let short = (degree >= tuning::SHORT_DEGREE.get())
+            .then(|| Short::new(prime.modulus(), &shape))
+            .flatten();
         Self {
             prime,
             wide: Wide::new(prime, &shape),

@@ -115,20 +115,20 @@ impl Quadratic {
     }
 
     /// The field of coordinate `i`.
-    fn place(&self, i: usize) -> usize {
+    fn position(&self, i: usize) -> usize {
         i / 2 + i % 2 * self.digits
     }
 
     /// The digits of `a`, packed in their natural order.
     pub fn to_packed(&self, a: u64) -> u64 {
         (0..2 * self.digits)
-            .rfold(0, |word, i| word << self.fields.width | self.fields.digit(a, self.place(i)))
+            .rfold(0, |word, i| word << self.fields.width | self.fields.digit(a, self.position(i)))
     }
 
     /// Undoes [`Self::to_packed`].
     pub fn with_packed(&self, word: u64) -> u64 {
         (0..2 * self.digits)
-            .map(|i| self.fields.digit(word, i) << (self.place(i) as u32 * self.fields.width))
+            .map(|i| self.fields.digit(word, i) << (self.position(i) as u32 * self.fields.width))
             .sum()
     }
 

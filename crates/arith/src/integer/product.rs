@@ -123,7 +123,7 @@ impl Packing {
         }
         words.clear();
         let (mut carry, mut pending, mut filled) = (0i128, 0u128, 0);
-        // The extra places take up the carry, and leave nothing but sign bits unwritten.
+        // The extra positions take up the carry, and leave nothing but sign bits unwritten.
         for _ in 0..digits.len() + 192usize.div_ceil(self.digit_bits) {
             carry += digits.next().unwrap_or(0);
             pending |= ((carry & ((1 << self.digit_bits) - 1)) as u128) << filled;

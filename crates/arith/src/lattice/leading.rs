@@ -119,7 +119,7 @@ fn transformation(
     Ok(Some(transpose))
 }
 
-/// One column of the basis in signed digits. Equal places of all rows are adjacent.
+/// One column of the basis in signed digits. Equal positions of all rows are adjacent.
 struct Column {
     digits: Vec<i64>,
     width: usize,
@@ -133,8 +133,8 @@ impl Column {
             let sign = if is_negative(&row[j]) { -1 } else { 1 };
             let bytes = (&row[j]).unsigned_abs().to_le_bytes();
             digits.resize(digits.len().max(bytes.len().div_ceil(3) * width), 0);
-            for (place, byte) in bytes.iter().enumerate() {
-                digits[place / 3 * width + i] += sign * (i64::from(*byte) << (place % 3 * 8));
+            for (position, byte) in bytes.iter().enumerate() {
+                digits[position / 3 * width + i] += sign * (i64::from(*byte) << (position % 3 * 8));
             }
         }
         let mut column = Self { digits, width };
@@ -144,7 +144,7 @@ impl Column {
 
     fn entry(&self, i: usize) -> Integer {
         let part = |sign: i64| {
-            let digits = self.digits.chunks(self.width).map(|place| (sign * place[i]).max(0));
+            let digits = self.digits.chunks(self.width).map(|position| (sign * position[i]).max(0));
             let bytes = digits.flat_map(|digit| digit.to_le_bytes().into_iter().take(3));
             Integer::from(Natural::from_le_bytes(&bytes.collect::<Vec<u8>>()))
         };
@@ -153,16 +153,16 @@ impl Column {
 
     /// The bits of entry `i`, to within one.
     fn bits(&self, i: usize) -> usize {
-        let mut places = self.digits.chunks_exact(self.width).enumerate().rev();
-        places.find(|(_, digits)| digits[i] != 0).map_or(0, |(place, digits)| {
-            place * DIGIT_BITS + digits[i].unsigned_abs().ilog2() as usize + 1
+        let mut positions = self.digits.chunks_exact(self.width).enumerate().rev();
+        positions.find(|(_, digits)| digits[i] != 0).map_or(0, |(position, digits)| {
+            position * DIGIT_BITS + digits[i].unsigned_abs().ilog2() as usize + 1
         })
     }
 
     /// Entry `i` over `2^shift`, to within one, which must fit a word.
     fn shifted(&self, i: usize, shift: usize) -> i64 {
-        let places = self.digits.chunks_exact(self.width).skip(shift / DIGIT_BITS).rev();
-        let value = places.fold(0, |high, digits| (high << DIGIT_BITS) + i128::from(digits[i]));
+        let positions = self.digits.chunks_exact(self.width).skip(shift / DIGIT_BITS).rev();
+        let value = positions.fold(0, |high, digits| (high << DIGIT_BITS) + i128::from(digits[i]));
         (((value << 1 >> (shift % DIGIT_BITS)) + 1) >> 1) as i64
     }
 
@@ -185,9 +185,9 @@ impl Column {
     #[inline(always)]
     fn combine(&mut self, transpose: &Rows<i64>, times: impl Fn(i64, i64) -> i64) {
         let mut old = vec![0; self.width];
-        for place in self.digits.chunks_exact_mut(self.width) {
-            old.copy_from_slice(place);
-            for (block, new) in place.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+        for position in self.digits.chunks_exact_mut(self.width) {
+            old.copy_from_slice(position);
+            for (block, new) in position.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
                 let mut sums = [0; LANES];
                 for (k, &digit) in old[..transpose.count()].iter().enumerate() {
                     let multipliers = &transpose.row(k)[block * LANES..][..LANES];
@@ -198,13 +198,13 @@ impl Column {
         }
     }
 
-    /// Brings every digit within half the base of zero, and drops empty places.
+    /// Brings every digit within half the base of zero, and drops empty positions.
     #[inline(always)]
     fn carry(&mut self) {
         self.digits.resize(self.digits.len() + 2 * self.width, 0);
         let mut carries = vec![0; self.width];
-        for place in self.digits.chunks_exact_mut(self.width) {
-            for (digit, carry) in place.iter_mut().zip(&mut carries) {
+        for position in self.digits.chunks_exact_mut(self.width) {
+            for (digit, carry) in position.iter_mut().zip(&mut carries) {
                 let sum = *digit + *carry;
                 *carry = (sum + (1 << (DIGIT_BITS - 1))) >> DIGIT_BITS;
                 *digit = sum - (*carry << DIGIT_BITS);

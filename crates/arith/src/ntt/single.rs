@@ -5,10 +5,7 @@ use std::ops::Range;
 use crate::kernel::products;
 use crate::kernel::transform::{self, MIN_BLOCK, Twiddles};
 use crate::primes::nonresidue;
-use crate::{Ring, Zp};
-
-/// Shorter transforms are not truncated: the saving would not pay for setting it up.
-const TRUNCATED_FROM: usize = 1024;
+use crate::{Ring, Zp, tuning};
 
 /// Evaluation modulo a prime at the roots of a monic polynomial over Z, of degree [`Self::len`].
 ///
@@ -31,7 +28,7 @@ impl Ntt {
     /// The length of the transform that [`Self::new`] makes for `min_len`.
     pub fn length_for(min_len: usize) -> usize {
         let full = min_len.next_power_of_two().max(MIN_BLOCK);
-        if full < TRUNCATED_FROM || min_len > full / 4 * 3 {
+        if full < tuning::TRUNCATED_FROM.get() || min_len > full / 4 * 3 {
             full
         } else {
             min_len.next_multiple_of(full / 8)

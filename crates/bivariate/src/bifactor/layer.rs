@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 use polycleave_arith::{Collect, Context, Field, Result, Ring};
 use polycleave_poly::dense;
 
-/// A remainder takes at least this many positions at a time as a dense polynomial.
-const DENSE_POSITIONS: usize = 1 << 10;
+use crate::tuning::DENSE_POSITIONS;
 
 /// Positions with coefficients, in ascending order and none of them zero.
 pub(super) type Layer<E> = Vec<(i64, E)>;
@@ -88,7 +87,7 @@ pub(super) fn remainder<F: Field>(
     modulus: &[F::Elem],
     cx: &Context,
 ) -> Result<Vec<F::Elem>> {
-    let width = DENSE_POSITIONS.max(modulus.len()) as i64;
+    let width = DENSE_POSITIONS.get().max(modulus.len()) as i64;
     let (mut rest, mut above) = (Vec::new(), None);
     for terms in f.chunk_by(|a, b| a.0.div_euclid(width) == b.0.div_euclid(width)).rev() {
         cx.check()?;

@@ -97,11 +97,11 @@ fn on_a_segment<D: Domain>(
     bivariate::check_size(1, edge.length)?;
     cx.note(|| "the terms lie on one line, so the factors are those in one variable".into());
     let factors = domain.dense_factors(&edge.polynomial(domain, f), cx)?;
-    let place = |(g, _): (Vec<_>, u32)| {
+    let on_edge = |(g, _): (Vec<_>, u32)| {
         let points = (0..).map(|i| (i * edge.step.0, i * edge.step.1));
         domain.normalize(from_points(domain, points.zip(g).collect_vec()))
     };
-    Ok(Step::Factors(factors.into_iter().map(place).collect_vec()))
+    Ok(Step::Factors(factors.into_iter().map(on_edge).collect_vec()))
 }
 
 /// One rule for each edge, the most promising first, and then the other Newton lines.

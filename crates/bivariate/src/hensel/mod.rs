@@ -49,7 +49,7 @@ fn monic<F: Field>(
     let mut monic: Rows<_> = rows.map(|row| dense::scaled(field, row.clone(), &unit)).collect_vec();
     if lead.len() > 1 {
         let inverse = dense::series_inverse(field, &dense::scaled(field, lead, &unit), precision);
-        let inverse = bivariate::from_column(field, &inverse.unwrap_or_default());
+        let inverse = bivariate::from_column(field, &inverse.expect("its constant term is 1"));
         monic = bivariate::mul_low(field, &monic, &inverse, precision, cx)?;
     }
     monic.resize(precision, Vec::new());

@@ -5,10 +5,7 @@ use polycleave_arith::{Collect, Context, Result, Ring};
 use polycleave_poly::bivariate::{Rows, add_product};
 use polycleave_poly::dense;
 
-use crate::tuning::{DOT_WORK, SPECTRAL_DEGREE, SPECTRAL_PRECISION};
-
-/// The most cells that are kept as transformed rows.
-const SPECTRAL_CELLS: usize = 1 << 21;
+use crate::tuning::{DOT_WORK, SPECTRAL_CELLS, SPECTRAL_DEGREE, SPECTRAL_PRECISION};
 
 /// The rows of `(a - a[0]) (b - b[0])`, for `a` and `b` monic in x, whose degrees are the `widths`.
 pub(super) enum OnlineProduct<E> {
@@ -30,7 +27,7 @@ impl<E: Clone> OnlineProduct<E> {
         }
         let suits = n >= SPECTRAL_DEGREE.get() && precision <= SPECTRAL_PRECISION.get();
         if suits
-            && n * precision <= SPECTRAL_CELLS
+            && n * precision <= SPECTRAL_CELLS.get()
             && let Some(transform) = ring.transform(n, n * precision)
         {
             return Self::Spectral { len: n, transform, rows: Vec::new() };

@@ -6,9 +6,7 @@ use polycleave_poly::dense;
 
 use super::schedule::heights;
 use crate::hensel;
-
-/// An exact division of a larger box could not be interrupted in time.
-const DIVISION_CELLS: usize = 1 << 20;
+use crate::tuning::DIVISION_CELLS;
 
 /// The precision that determines a factor of this degree in x, once it has the leading
 /// coefficient of `f`: its polygon rises no faster than that of `f` does.
@@ -21,7 +19,7 @@ fn precision_for(heights: &[usize], degree: usize) -> usize {
 pub(super) fn precisions<E>(heights: &[usize], fibres: &[Vec<E>]) -> (usize, usize) {
     let mut all = fibres.iter().map(|g| precision_for(heights, dense::degree(g))).collect_vec();
     sort::by(&mut all, |a, b| b.cmp(a));
-    let may_divide = heights.len() * heights[heights.len() - 1] <= DIVISION_CELLS;
+    let may_divide = heights.len() * heights[heights.len() - 1] <= DIVISION_CELLS.get();
     (all[0], all[usize::from(may_divide)])
 }
 

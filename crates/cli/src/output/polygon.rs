@@ -27,11 +27,12 @@ const FILL: &str = "#dbe8f4";
 
 type Point = (i64, i64);
 
-/// The places of the two variables that are drawn.
+/// The positions of the two variables that are drawn.
 pub fn axes(f: &Poly) -> Result<[usize; 2], Failure> {
     let degrees = f.degrees();
-    let places = (0..degrees.len()).filter(|&place| degrees.len() == 2 || degrees[place] > 0);
-    <[usize; 2]>::try_from(places.collect::<Vec<_>>()).ok().filter(|_| !f.is_zero()).ok_or_else(
+    let positions =
+        (0..degrees.len()).filter(|&position| degrees.len() == 2 || degrees[position] > 0);
+    <[usize; 2]>::try_from(positions.collect::<Vec<_>>()).ok().filter(|_| !f.is_zero()).ok_or_else(
         || Failure::usage("polygon takes a polynomial in two variables that is not zero"),
     )
 }
@@ -171,7 +172,7 @@ pub fn draw(f: &Poly, factors: &Factorization, axes: [usize; 2]) -> String {
     let step = |own: f64, other: f64| (PLOT / own.max(other.min(3.0 * own))).min(LONGEST_STEP);
     let scale = (step(width, height), step(height, width));
     panels.iter_mut().for_each(|panel| panel.fit(scale));
-    let names = axes.map(|place| f.variables()[place].as_str());
+    let names = axes.map(|position| f.variables()[position].as_str());
     let (mut body, mut bottom, mut widest) = (String::new(), 0.0, 0.0f64);
     for row in rows(&panels) {
         bottom += row.iter().map(|panel| panel.size().1).fold(0.0, f64::max);

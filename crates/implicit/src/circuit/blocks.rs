@@ -1,4 +1,4 @@
-//! The block triangular form of a matrix, from the places of its zeros alone.
+//! The block triangular form of a matrix, from the positions of its zeros alone.
 //!
 //! Duff and Reid, "An implementation of Tarjan's algorithm for the block triangularization of a
 //! matrix": match rows to columns so that the diagonal has no zero, and then take the strongly

@@ -12,7 +12,7 @@ const MAX_TABLE: usize = 1 << 12;
 /// Terms handled together, so that products are taken on whole slices.
 const BLOCK: usize = 256;
 
-/// Some bits of one variable's exponent: where they are packed, and their place in an index.
+/// Some bits of one variable's exponent: where they are packed, and their position in an index.
 struct Digit {
     word: usize,
     shift: u32,

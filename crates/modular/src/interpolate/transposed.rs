@@ -4,9 +4,7 @@ use polycleave_arith::{Context, FiniteField, Result};
 use polycleave_poly::dense;
 
 use super::logarithm::pow_each;
-
-/// Sequences whose fraction comes straight from their first sums.
-const LEAF: usize = 128;
+use crate::tuning::LEAF_SEQUENCES;
 
 /// As [`FiniteField::power_sums`], in O(M(n) log n) for `n` terms and as many sums.
 ///
@@ -19,7 +17,8 @@ pub(super) fn power_sums<F: FiniteField>(
     cx: &Context,
 ) -> Result<()> {
     let [numerator, denominator] = fraction(field, terms, ratios, cx)?;
-    let inverse = dense::series_inverse(field, &denominator, sums.len()).unwrap_or_default();
+    let inverse =
+        dense::series_inverse(field, &denominator, sums.len()).expect("its constant term is 1");
     cx.check()?;
     let mut series = dense::mul_low(field, &numerator, &inverse, sums.len());
     series.resize(sums.len(), field.zero());
@@ -35,7 +34,7 @@ fn fraction<F: FiniteField>(
     ratios: &[F::Elem],
     cx: &Context,
 ) -> Result<[Vec<F::Elem>; 2]> {
-    if terms.len() <= LEAF {
+    if terms.len() <= LEAF_SEQUENCES.get() {
         let mut denominator = dense::from_roots(field, ratios, cx)?;
         denominator.reverse();
         let mut sums = vec![field.zero(); terms.len()];

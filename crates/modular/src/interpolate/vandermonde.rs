@@ -3,10 +3,8 @@
 use polycleave_arith::{Collect, Context, Field};
 use polycleave_poly::dense;
 
+use crate::tuning::DOT_TERMS;
 use crate::{Outcome, Unlucky, require};
-
-/// Up to a few times this many terms, dot products beat a product of polynomials.
-const LEAF: usize = 32;
 
 /// The `c[j]` with `values[i] = sum of c[j] * ratios[j]^i`, for `i = 0, 1, ...`.
 ///
@@ -61,7 +59,7 @@ impl<F: Field> Vandermonde<F> {
     pub fn solve(&self, values: &[F::Elem], cx: &mut Context) -> Outcome<Vec<F::Elem>> {
         let (field, size) = (&self.field, self.ratios.len());
         require(values.len() >= size && annihilates(field, &self.master, values))?;
-        let numerator = if size <= 4 * LEAF {
+        let numerator = if size <= DOT_TERMS.get() {
             (1..=size).map(|k| field.dot(&self.master[k..], values)).collect_vec()
         } else {
             let reversed = dense::reversed(&values[..size]);
@@ -76,7 +74,7 @@ impl<F: Field> Vandermonde<F> {
 /// Whether `values` obey the linear recurrence with this characteristic polynomial.
 fn annihilates<F: Field>(field: &F, recurrence: &[F::Elem], values: &[F::Elem]) -> bool {
     let order = dense::degree(recurrence);
-    if order.min(values.len() - order) <= 8 * LEAF {
+    if order.min(values.len() - order) <= 2 * DOT_TERMS.get() {
         return values.windows(order + 1).all(|run| field.is_zero(&field.dot(recurrence, run)));
     }
     let reversed = dense::reversed(recurrence);

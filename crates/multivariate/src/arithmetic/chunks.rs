@@ -7,15 +7,12 @@
 use polycleave_arith::{Collect, Context, Zp};
 use polycleave_modular::{Declined, Outcome, threads};
 
+use crate::tuning::{MANY_CHUNKS, PAIRS_PER_SHARE};
+
 /// More pairs of chunks would take too much memory.
 const MAX_CHUNK_PAIRS: usize = 1 << 23;
 
-/// With this many chunks on both sides, a pair of them must hold a few pairs of terms to pay.
-const MANY_CHUNKS: usize = 64;
 const PAIRS_PER_CHUNK_PAIR: usize = 3;
-
-/// Pairs of terms that make a thread worth waking, and that pass between two looks at the clock.
-const PAIRS_PER_SHARE: usize = 1 << 17;
 
 /// What the arithmetic is modulo.
 #[derive(Clone, Copy)]
@@ -73,7 +70,7 @@ pub(super) fn sum_of_products(
     let (mut pairs, mut work, mut most_summands) = (Vec::new(), 0, 0);
     for (index, [(a, _), (b, _)]) in (0..).zip(products) {
         let (count, terms) = (a.chunks.len() * b.chunks.len(), a.cells.len() * b.cells.len());
-        let are_small = a.chunks.len().min(b.chunks.len()) >= MANY_CHUNKS
+        let are_small = a.chunks.len().min(b.chunks.len()) >= MANY_CHUNKS.get()
             && terms < PAIRS_PER_CHUNK_PAIR * count;
         if count > MAX_CHUNK_PAIRS || are_small {
             return Err(Declined);
@@ -86,8 +83,11 @@ pub(super) fn sum_of_products(
     }
     // A stable sort merges the runs that are there.
     pairs.sort_by_key(|pair: &ChunkPair| -pair.0);
-    let shares =
-        if cx.threads() == 1 { 1 } else { (work / PAIRS_PER_SHARE).clamp(1, 4 * cx.threads()) };
+    let shares = if cx.threads() == 1 {
+        1
+    } else {
+        (work / PAIRS_PER_SHARE.get()).clamp(1, 4 * cx.threads())
+    };
     let cut = |share: usize| match pairs.get(pairs.len() * share / shares) {
         Some(pivot) => pairs.partition_point(|pair| pair.0 > pivot.0),
         None => pairs.len(),
@@ -179,7 +179,7 @@ impl Sum<'_> {
                     }
                 }
                 unchecked += short.0.len() * long.0.len();
-                if unchecked > PAIRS_PER_SHARE {
+                if unchecked > PAIRS_PER_SHARE.get() {
                     unchecked = 0;
                     cx.check()?;
                 }

@@ -6,9 +6,7 @@ use polycleave_poly::Sparse;
 use rustc_hash::FxHashMap;
 
 use crate::gcd::{cofactor, split};
-
-/// Up to this degree the terms of each power are counted in an array.
-const MAX_ARRAY_DEGREE: u32 = 1 << 12;
+use crate::tuning::MAX_ARRAY_DEGREE;
 
 /// In two variables, the coefficients are written out densely up to this degree for each term.
 const DENSE_DEGREE_PER_TERM: usize = 256;
@@ -78,7 +76,7 @@ fn with_body<R: Domain>(
 
 /// The fewest terms that go with one power of `variable`, and that power.
 fn shortest_coefficient<E>(f: &Sparse<E>, variable: usize, degree: u32) -> Option<(usize, u32)> {
-    if degree <= MAX_ARRAY_DEGREE {
+    if degree <= MAX_ARRAY_DEGREE.get() as u32 {
         let mut counts = vec![0; degree as usize + 1];
         f.column(variable).for_each(|power| counts[power as usize] += 1);
         return counts.into_iter().zip(0..).filter(|&(terms, _)| terms > 0).min();

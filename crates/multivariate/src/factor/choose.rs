@@ -124,7 +124,7 @@ impl<R: Domain> Chooser<'_, R> {
         let degrees = present.iter().map(|&v| degrees[v]).collect_vec();
         let packed = f.select_variables(&present, ring);
         let factors = self.in_all_variables(&packed, &degrees, may_deflate, cx)?;
-        Ok(factors.map_bases(|g| g.place_variables(f.variables(), &present, ring)))
+        Ok(factors.map_bases(|g| g.embed_variables(f.variables(), &present, ring)))
     }
 
     /// Factors an `f` that has every one of its variables and no monomial factor.

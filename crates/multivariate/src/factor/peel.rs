@@ -105,14 +105,14 @@ impl<'a, R: Ring> Peeler<'a, R> {
             cx.check()?;
             let Some((leading, coefficient)) = self.residual.leading(cx)? else { return Ok(false) };
             leading.clone_into(&mut monomial);
-            if !self.place(&monomial, coefficient) {
+            if !self.assign(&monomial, coefficient) {
                 return Ok(false);
             }
         }
     }
 
     /// Gives the leading term of the remainder to one factor, or shares it between both.
-    fn place(&mut self, monomial: &[u64], coefficient: R::Elem) -> bool {
+    fn assign(&mut self, monomial: &[u64], coefficient: R::Elem) -> bool {
         if self.residual.coefficients(Side::Right).len() == 1 {
             return self.give(Side::Right, monomial, &coefficient);
         }

@@ -9,9 +9,7 @@ use polycleave_modular::{Outcome, require, threads};
 use polycleave_poly::Sparse;
 
 use super::operation::{Operation, Part, Parts};
-
-/// Coefficients of images that make a thread worth waking.
-const CELLS_PER_THREAD: usize = 1 << 11;
+use crate::tuning::CELLS_PER_THREAD;
 
 /// Terms of the first image that are multiplied in one call.
 const BLOCK: usize = 512;
@@ -107,7 +105,7 @@ impl<'a, F: FiniteField> Images<'a, F> {
                 points.iter_mut().zip(images).for_each(|(point, image)| point.push(image));
             }
             let (field, operation) = (self.field, self.operation);
-            let shares = (count * cells / CELLS_PER_THREAD).clamp(1, cx.threads());
+            let shares = (count * cells / CELLS_PER_THREAD.get()).clamp(1, cx.threads());
             let shares = points.chunks(count.div_ceil(shares));
             let results: Vec<Vec<_>> = threads::map(cx, count * cells, shares, &|points, cx| {
                 cx.check()?;

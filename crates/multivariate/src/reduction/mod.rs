@@ -26,13 +26,7 @@ use self::candidates::Candidates;
 use self::images::Images;
 pub(crate) use self::operation::{Operation, Part, Role};
 use self::recover::{from_locators, on_support};
-use crate::tuning::{SMALL_BOX, SMALL_PART};
-
-/// A dense method on this many cells costs as much as extending a field.
-const EXTENSION_CELLS: usize = 1 << 10;
-
-/// Fewer terms need only the smallest field in any case.
-const DENSE_FROM: usize = 64;
+use crate::tuning::{EXTENSION_CELLS, SMALL_BOX, SMALL_PART, SMALLEST_FIELD_TERMS};
 
 /// One image in a field of so many bits is seldom unlucky.
 const PROBE_BITS: u32 = 7;
@@ -75,7 +69,7 @@ pub(crate) fn probe<R: Domain>(
     cx: &mut Context,
 ) -> Result<Probe> {
     let mut reduction = Reduction::new(ring, operation, inputs, cx)?;
-    reduction.probe_bits = Some(if cells < EXTENSION_CELLS { 0 } else { PROBE_BITS });
+    reduction.probe_bits = Some(if cells < EXTENSION_CELLS.get() { 0 } else { PROBE_BITS });
     let mut accept = |Reduction { shape, tags, .. }: &Reduction, _, _: &mut Context| {
         let is_small = |part: &Part| SMALL_PART.get() * part.spread < tags[part.source()].degree;
         let is_high = |part: &Part| matches!(part.role, Role::Repeated(HIGH_MULTIPLICITY..));
@@ -109,7 +103,7 @@ impl Reduction {
         let tags = std::iter::once(Tagging::from_degrees(&weight, &degrees))
             .chain(others)
             .try_collect_vec()?;
-        let small = terms > DENSE_FROM && ring.field_bits() < divisor_bits(terms);
+        let small = terms > SMALLEST_FIELD_TERMS.get() && ring.field_bits() < divisor_bits(terms);
         let dense_bits = if small { dense_bits(inputs[0], &tags[0]) } else { u32::MAX };
         Ok(Self {
             operation,

@@ -4,9 +4,7 @@ use polycleave_arith::{Context, Result, Ring};
 
 use super::{Rows, trimmed, width};
 use crate::dense;
-
-/// A product with more coefficients is done in parts, so that it can be interrupted.
-const CELLS_AT_ONCE: usize = 1 << 21;
+use crate::tuning::CELLS_AT_ONCE;
 
 /// The cost of a call on two rows, in products of coefficients: without and with vector kernels.
 const CALL_PRODUCTS: [usize; 2] = [10, 80];
@@ -56,7 +54,7 @@ pub(super) fn add_corner<R: Ring>(
         return Ok(());
     }
     let stride = stride(a, b);
-    if long.len() > 1 && (a.len() + b.len()) * stride > CELLS_AT_ONCE {
+    if long.len() > 1 && (a.len() + b.len()) * stride > CELLS_AT_ONCE.get() {
         let half = long.len() / 2;
         add_corner(ring, sum, short, &long[..half], columns, cx)?;
         return add_corner(ring, &mut sum[half..], short, &long[half..], columns, cx);

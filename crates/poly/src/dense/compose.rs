@@ -4,13 +4,10 @@ use polycleave_arith::{Context, Field, Integer, Result};
 
 use super::modulus::Operand;
 use super::{Modulus, add, trimmed};
+use crate::tuning::GIANTS;
 
 /// The most bytes that the table of powers may take.
 const TABLE_BYTES: usize = 96 << 20;
-
-/// The most blocks that are joined by prepared powers, which take up to a dozen times the room of
-/// a residue. Longer runs are joined by Horner's rule.
-const GIANTS: usize = 32;
 
 /// The blocks that go through one matrix product, between two looks at the clock.
 const BLOCKS_PER_PRODUCT: usize = 16;
@@ -67,8 +64,9 @@ impl<E: Clone + Send + Sync> Composer<E> {
         if rows < n {
             let giant =
                 modulus.mul(&trimmed(field, self.table[(rows - 1) * n..].to_vec()), &self.inner);
-            let mut giants = powers(modulus, &giant, 0..n.div_ceil(rows).min(GIANTS + 1), cx)?;
-            self.leap = giants.drain(giants.len().min(GIANTS)..).next().unwrap_or_default();
+            let mut giants =
+                powers(modulus, &giant, 0..n.div_ceil(rows).min(GIANTS.get() + 1), cx)?;
+            self.leap = giants.drain(giants.len().min(GIANTS.get())..).next().unwrap_or_default();
             self.giants =
                 modulus.map(giants, cx, |power, cx| cx.check().map(|()| modulus.operand(power)))?;
         }
@@ -102,9 +100,9 @@ impl<E: Clone + Send + Sync> Composer<E> {
         } else if a.len() <= rows {
             return Ok(trimmed(field, field.matrix_mul(a, &self.table[..a.len() * n], a.len())));
         }
-        if a.len() > GIANTS * rows {
+        if a.len() > GIANTS.get() * rows {
             let mut sum = Vec::new();
-            for run in a.chunks(GIANTS * rows).rev() {
+            for run in a.chunks(GIANTS.get() * rows).rev() {
                 sum = add(field, &modulus.mul(&sum, &self.leap), &self.apply(modulus, run, cx)?);
             }
             return Ok(sum);

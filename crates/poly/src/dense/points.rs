@@ -4,13 +4,12 @@ use polycleave_arith::{Context, Field, Result, Ring};
 
 use super::{mul, rem};
 use crate::tuning;
+use crate::tuning::LEAF_ROOTS;
 
 /// The monic polynomial with these roots.
 #[inline(never)]
 pub fn from_roots<R: Ring>(ring: &R, roots: &[R::Elem], cx: &Context) -> Result<Vec<R::Elem>> {
-    /// Linear factors multiplied one at a time, below the tree of fast products.
-    const LEAF: usize = 32;
-    if roots.len() > LEAF {
+    if roots.len() > LEAF_ROOTS.get() {
         cx.check()?;
         let (left, right) = roots.split_at(roots.len() / 2);
         return Ok(ring.poly_mul(&from_roots(ring, left, cx)?, &from_roots(ring, right, cx)?));

@@ -141,14 +141,14 @@ impl<E: Clone> Sparse<E> {
         self.move_variables(kept.len(), &moves, ring)
     }
 
-    /// The inverse of [`Self::select_variables`]: variable `i` becomes `places[i]` of `variables`.
-    pub fn place_variables<R: Ring<Elem = E>>(
+    /// The inverse of [`Self::select_variables`]: variable `i` becomes `positions[i]` of `variables`.
+    pub fn embed_variables<R: Ring<Elem = E>>(
         &self,
         variables: usize,
-        places: &[usize],
+        positions: &[usize],
         ring: &R,
     ) -> Self {
-        let moves: Vec<_> = places.iter().copied().enumerate().collect();
+        let moves: Vec<_> = positions.iter().copied().enumerate().collect();
         self.move_variables(variables, &moves, ring)
     }
 

@@ -203,8 +203,8 @@ impl Layout {
             let mut tables = [[0i64; 256]; 8];
             for (slot, w) in fields() {
                 for bit in 0..self.bits {
-                    let place = (slot.shift + bit) as usize;
-                    tables[place / 8][1 << (place % 8)] = w.wrapping_shl(bit);
+                    let position = (slot.shift + bit) as usize;
+                    tables[position / 8][1 << (position % 8)] = w.wrapping_shl(bit);
                 }
             }
             for table in &mut tables {

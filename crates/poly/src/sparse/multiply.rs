@@ -3,13 +3,11 @@
 use polycleave_arith::{Context, Result, Ring};
 
 use super::shape::product_layout;
-use super::sums::{Multipliers, Sums, narrow_prefix};
+use super::sums::{Multipliers, Sums, machine_prefix};
 use super::sweep::products_down_to;
 use super::table::{Monomial, Pair, Table};
 use super::{Layout, Sparse, kronecker};
-
-/// Products of terms in one range of monomials: the table then fits the second-level cache.
-const PAIRS_PER_RANGE: usize = 1 << 13;
+use crate::tuning::PAIRS_PER_RANGE;
 
 /// Ranges that make a thread worth waking.
 const RANGES_PER_THREAD: usize = 4;
@@ -79,7 +77,7 @@ impl<E: Clone + Send + Sync> Sparse<E> {
 /// The least monomial of each range, descending to zero, estimated from random pairs of terms.
 fn range_floors(short: &[u64], long: &[u64], words: usize, cx: &mut Context) -> Vec<Monomial> {
     let (rows, columns) = (short.len() / words, long.len() / words);
-    let ranges = (rows.saturating_mul(columns) / PAIRS_PER_RANGE.max(8 * rows)).min(1 << 16);
+    let ranges = (rows.saturating_mul(columns) / PAIRS_PER_RANGE.get().max(8 * rows)).min(1 << 16);
     let sample = |_| {
         let (i, j) = (cx.rng().usize(..rows), cx.rng().usize(..columns));
         Pair(&short[i * words..][..words], &long[j * words..]).product()
@@ -106,15 +104,15 @@ fn multiply_ranges<R: Ring>(
         Some(ceiling) => products_down_to(&short.monomials, &long.monomials, ceiling),
         None => vec![0; short.len()],
     };
-    let [a, b] = [short, long].map(|f| narrow_prefix(&f.coefficients, ring));
+    let [a, b] = [short, long].map(|f| machine_prefix(&f.coefficients, ring));
     let (rows, columns) =
         (Multipliers::new(&short.coefficients, &a), Multipliers::new(&long.coefficients, &b));
     let mut product = Sparse::with_capacity(short.layout, 2 * long.len());
     let mut table = Table::new(words);
     for floor in floors {
         cx.check_terms(product.len())?;
-        table.reset(&[], PAIRS_PER_RANGE.min(short.len() * long.len()) / 2);
-        let mut sums = Sums::new(&[], rows.narrow.and(columns.narrow).is_some(), ring);
+        table.reset(&[], PAIRS_PER_RANGE.get().min(short.len() * long.len()) / 2);
+        let mut sums = Sums::new(&[], rows.machine.and(columns.machine).is_some(), ring);
         for (index, (row, cursor)) in short.monomials().zip(&mut cursors).enumerate() {
             if index % 64 == 0 {
                 cx.check()?;

@@ -3,12 +3,10 @@
 use polycleave_arith::integer::ops::RemEuclid;
 use polycleave_arith::{Context, Integer, Integers, Result};
 
-use super::sums::{Multipliers, Sums, narrow, narrow_prefix};
+use super::sums::{Multipliers, Sums, machine_prefix, small_word};
 use super::table::{Table, ratio};
 use super::{Layout, Sparse};
-
-/// The fewest terms that are reduced together. Their table fits the nearest caches.
-const BATCH_TERMS: usize = 128;
+use crate::tuning::BATCH_TERMS;
 
 impl Sparse<Integer> {
     /// The remainder by a `divisor` whose leading term is a power of `variable`, and which has no
@@ -37,17 +35,17 @@ impl Sparse<Integer> {
         let (f, divisor, slot) =
             (self.repacked(layout), divisor.repacked(layout), layout.slot(variable));
         let least = |c: Integer| if modulus.is_zero() { c } else { c.rem_euclid(modulus).into() };
-        let (small, floor) = (narrow_prefix(&divisor.coefficients, ring), vec![0; layout.words()]);
+        let (small, floor) = (machine_prefix(&divisor.coefficients, ring), vec![0; layout.words()]);
         let columns = Multipliers::new(&divisor.coefficients, &small);
         let (mut table, mut rest, mut start) =
             (Table::new(layout.words()), Self::with_capacity(layout, f.len()), 0);
         // The entries of each power from the divisor's up.
         let mut pending = vec![Vec::new(); (top + 1).saturating_sub(degree) as usize];
         while start < f.len() {
-            let end = f.end_of_run(f.len().min(start + BATCH_TERMS) - 1, variable);
+            let end = f.end_of_run(f.len().min(start + BATCH_TERMS.get()) - 1, variable);
             table.reset(&f.monomials[start * floor.len()..end * floor.len()], 2 * (end - start));
             let (mut sums, mut listed) =
-                (Sums::new(&f.coefficients[start..end], columns.narrow.is_some(), ring), 0);
+                (Sums::new(&f.coefficients[start..end], columns.machine.is_some(), ring), 0);
             for power in (0..pending.len()).rev() {
                 for entry in std::mem::replace(&mut listed, table.len())..table.len() {
                     if let Some(excess) = slot.get(table.monomial(entry)).checked_sub(degree) {
@@ -62,7 +60,7 @@ impl Sparse<Integer> {
                     }
                     let shift = ratio(table.monomial(entry), divisor.monomial(0));
                     table.locate(&shift, &divisor.monomials, &floor);
-                    let word = narrow(&digit[0], ring);
+                    let word = small_word(&digit[0], ring);
                     let row = Multipliers::new(&digit, word.as_slice());
                     let found = (&table.found[..], table.len());
                     sums.accumulate::<true, _>(found, (&row, 0), (&columns, 0), ring);
@@ -110,7 +108,7 @@ mod tests {
             let (quotient, rest, tail) =
                 (plant(1 + 9 * round, 12), below_cube(plant(200, 9)), below_cube(plant(5, 3)));
             let tail =
-                tail.select_variables(&[2, 3], &Integers).place_variables(4, &[2, 3], &Integers);
+                tail.select_variables(&[2, 3], &Integers).embed_variables(4, &[2, 3], &Integers);
             let divisor = Sparse::from_terms(4, [([0, 0, 3, 0], Integers.one())], &Integers)
                 .add(&tail, &Integers);
             let f = quotient.mul(&divisor, &Integers, cx).unwrap().add(&rest, &Integers);

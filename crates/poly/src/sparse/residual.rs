@@ -80,7 +80,7 @@ impl<'a, R: Ring> Residual<'a, R> {
             let room = 4 + 2 * f.len().isqrt();
             let monomials = Vec::with_capacity(room * monomial.len());
             let mut terms =
-                Terms { monomials, coefficients: Vec::with_capacity(room), narrow: Vec::new() };
+                Terms { monomials, coefficients: Vec::with_capacity(room), machine: Vec::new() };
             terms.push(monomial, coefficient, ring);
             terms
         };

@@ -6,15 +6,10 @@ use std::ops::Range;
 use polycleave_arith::{Context, Result, Ring};
 
 use super::shape::shift_all;
-use super::sums::{Multipliers, Sums, narrow, narrow_prefix};
+use super::sums::{Multipliers, Sums, machine_prefix, small_word};
 use super::table::{Monomial, Pair, Table, ratio};
 use super::{Side, Sparse, partition_point};
-
-/// Terms of `f` in one window: the table then fits the second-level cache.
-const WINDOW_TERMS: usize = 1 << 12;
-
-/// Windows double from this size, so that giving up early is cheap.
-const FIRST_WINDOW_TERMS: usize = 32;
+use crate::tuning::{FIRST_WINDOW_TERMS, WINDOW_TERMS};
 
 /// Windows that make a thread worth waking.
 const WINDOWS_PER_THREAD: usize = 2;
@@ -27,7 +22,7 @@ pub(super) struct Terms<E> {
     pub monomials: Vec<u64>,
     pub coefficients: Vec<E>,
     /// The coefficients that are small machine integers; of use only when they all are.
-    pub narrow: Vec<i64>,
+    pub machine: Vec<i64>,
 }
 
 impl<E> Terms<E> {
@@ -36,24 +31,24 @@ impl<E> Terms<E> {
         let Sparse { mut monomials, coefficients, .. } = factor;
         let shift = ratio(first, &monomials);
         shift_all(&mut monomials, &shift);
-        let mut terms = Self { monomials, coefficients, narrow: Vec::new() };
+        let mut terms = Self { monomials, coefficients, machine: Vec::new() };
         terms.renew(ring);
         terms
     }
 
     /// Brings the machine integers up to date with the coefficients.
     pub fn renew<R: Ring<Elem = E>>(&mut self, ring: &R) {
-        self.narrow = narrow_prefix(&self.coefficients, ring);
+        self.machine = machine_prefix(&self.coefficients, ring);
     }
 
     pub fn push<R: Ring<Elem = E>>(&mut self, monomial: &[u64], coefficient: E, ring: &R) {
         monomial.iter().for_each(|&word| self.monomials.push(word));
-        self.narrow.extend(narrow(&coefficient, ring));
+        self.machine.extend(small_word(&coefficient, ring));
         self.coefficients.push(coefficient);
     }
 
     fn multipliers(&self) -> Multipliers<'_, E> {
-        Multipliers::new(&self.coefficients, &self.narrow)
+        Multipliers::new(&self.coefficients, &self.machine)
     }
 }
 
@@ -127,7 +122,7 @@ impl<'a, R: Ring> Sweep<'a, R> {
             floor: Monomial::from_slice(floor),
             cursors: products_down_to(&left.monomials, &right.monomials, floor),
             table: Table::new(words),
-            sums: Sums::Narrow(Vec::new()),
+            sums: Sums::Machine(Vec::new()),
             own: 0..0,
             strays: Strays::default(),
         }
@@ -166,7 +161,7 @@ impl<'a, R: Ring> Sweep<'a, R> {
     #[inline(never)]
     pub fn vanishes(&mut self, sides: &[Terms<R::Elem>; 2], cx: &mut Context) -> Result<bool> {
         let (f, ring, pending) = (self.f, self.ring, self.pending.clone());
-        let most = pending.len() / (WINDOWS_PER_THREAD * WINDOW_TERMS);
+        let most = pending.len() / (WINDOWS_PER_THREAD * WINDOW_TERMS.get());
         if most < 2 || cx.threads() == 1 {
             return Ok(self.leading(sides, cx)?.is_none());
         }
@@ -201,7 +196,7 @@ impl<'a, R: Ring> Sweep<'a, R> {
         {
             return Ok(false);
         }
-        let size = self.pending.start.clamp(FIRST_WINDOW_TERMS, WINDOW_TERMS);
+        let size = self.pending.start.clamp(FIRST_WINDOW_TERMS.get(), WINDOW_TERMS.get());
         let count = self.pending.len().min(size.max(8 * self.cursors.len()));
         let (first, end) = (self.pending.start, self.pending.start + count);
         self.pending.start = end;
@@ -210,8 +205,8 @@ impl<'a, R: Ring> Sweep<'a, R> {
             self.floor.fill(0);
         }
         self.table.reset(&f.monomials[first * words..end * words], count);
-        let narrow = left.multipliers().narrow.and(right.multipliers().narrow).is_some();
-        self.sums = Sums::new(&f.coefficients[first..end], narrow, self.ring);
+        let machine = left.multipliers().machine.and(right.multipliers().machine).is_some();
+        self.sums = Sums::new(&f.coefficients[first..end], machine, self.ring);
         (self.own, self.strays.fresh) = (0..count, count);
         for row in 0..self.cursors.len() {
             if row % 64 == 0 {

@@ -68,9 +68,9 @@ impl RationalFunction {
         if ring.field().symbols().any(|symbol| symbol == name) {
             return Err(Error::usage(format!("{name} is in the field, and is not a variable")));
         }
-        let place = ring.variables().iter().position(|own| *own == name);
-        self.decomposed(options, move |whole, limits, cx| match place {
-            Some(place) => univariate::decompose(whole, place, limits, cx),
+        let position = ring.variables().iter().position(|own| *own == name);
+        self.decomposed(options, move |whole, limits, cx| match position {
+            Some(position) => univariate::decompose(whole, position, limits, cx),
             None => Ok(vec![whole.clone()]),
         })
     }

@@ -82,7 +82,7 @@ impl Session {
         else {
             return self.by_gcds(text, limits, cx);
         };
-        let sides = engine.to_sparse(&lowest, space.width(), &space.places(engine.variables()));
+        let sides = engine.to_sparse(&lowest, space.width(), &space.positions(engine.variables()));
         let [top, bottom] = sides.map(|side| Value::Rational(side, Integer::ONE));
         Ok(RationalFunction::named(&space, Quotient::of_coprime(top, bottom, cx)?))
     }
@@ -103,8 +103,10 @@ impl Session {
         let Some(Postfix { space, operations, warnings }) = postfix else { return Ok(None) };
         self.warnings = warnings;
         let lowest = self.engine_for(&space, &operations, cx).and_then(|engine| {
-            let places = space.places(engine.variables());
-            cx.stage("cancel with factored denominators", |cx| run(engine, operations, &places, cx))
+            let positions = space.positions(engine.variables());
+            cx.stage("cancel with factored denominators", |cx| {
+                run(engine, operations, &positions, cx)
+            })
         });
         Ok(unless_declined(lowest, cx)?.map(|lowest| (lowest, space)))
     }
@@ -161,7 +163,7 @@ fn is_letter(name: &str) -> bool {
 fn run(
     engine: &mut Engine,
     operations: Vec<Operation>,
-    places: &[Option<usize>],
+    positions: &[Option<usize>],
     cx: &mut Context,
 ) -> arith::Result<Lowest> {
     let broken = || arith::Error::internal("the parser left an incomplete program");
@@ -171,7 +173,7 @@ fn run(
         cx.check()?;
         let mut pop = || stack.pop().ok_or_else(broken);
         let value = match operation {
-            Operation::Push(top, bottom) => engine.polynomial(&top, &bottom, places),
+            Operation::Push(top, bottom) => engine.polynomial(&top, &bottom, positions),
             Operation::Sum(count) => engine.sum((0..count).map(|_| pop()).try_collect_vec()?, cx),
             Operation::Multiply => engine.mul(pop()?, pop()?),
             Operation::Divide => engine.mul(engine.pow(pop()?, -1)?, pop()?),

@@ -89,9 +89,9 @@ fn factor(black_box: Box<dyn BlackBox>, field: &Field, options: &Options) -> Res
         let setting = setting(&space, limits);
         let mut pieces =
             split_source(&source, setting.ground(), policy, &setting.inner_limits(), cx)?;
-        let places = Vec::from_iter(0..source.variables);
+        let positions = Vec::from_iter(0..source.variables);
         for (piece, _) in &mut pieces.powers {
-            *piece = piece.place_variables(setting.width, &places, &polycleave_arith::Integers);
+            *piece = piece.embed_variables(setting.width, &positions, &polycleave_arith::Integers);
         }
         let mut product = Product { powers: Vec::new(), check: Check::Exact };
         product.absorb(pieces, 1, setting, cx)?;

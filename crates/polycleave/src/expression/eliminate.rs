@@ -51,11 +51,11 @@ impl Denominator {
     }
 
     fn exponent_mut(&mut self, base: &Sparse<Integer>) -> &mut u32 {
-        let place = self.powers.iter().position(|power| power.0 == *base).unwrap_or_else(|| {
+        let position = self.powers.iter().position(|power| power.0 == *base).unwrap_or_else(|| {
             self.powers.push((base.clone(), 0));
             self.powers.len() - 1
         });
-        &mut self.powers[place].1
+        &mut self.powers[position].1
     }
 
     /// A common multiple, the least one if distinct bases are coprime.

@@ -106,16 +106,16 @@ impl Expression {
     ) -> Result<Self> {
         let variable = crate::text::checked_names(&mut std::iter::once(variable.into()))?.concat();
         Self::of_operands(operands, options, move |space, operands, limits, cx| {
-            let Some(place) = space.variables.iter().position(|name| *name == variable) else {
+            let Some(position) = space.variables.iter().position(|name| *name == variable) else {
                 let names = space.variables.join(", ");
                 return Err(Error::usage(format!(
                     "{variable} is not among the variables ({names})"
                 )));
             };
             match <[_; 2]>::try_from(operands) {
-                Ok(both) => Formula::resultant(both, place, setting(space, limits), cx),
+                Ok(both) => Formula::resultant(both, position, setting(space, limits), cx),
                 Err(mut one) => {
-                    Formula::discriminant(one.swap_remove(0), place, setting(space, limits), cx)
+                    Formula::discriminant(one.swap_remove(0), position, setting(space, limits), cx)
                 }
             }
         })

@@ -8,7 +8,7 @@ use super::ball::Ball;
 use super::{Radical, Root};
 use crate::{Field, Result};
 
-/// A polynomial over Z in the last symbols of a field: those from the place `first` on.
+/// A polynomial over Z in the last symbols of a field: those from the position `first` on.
 #[derive(Clone, Copy)]
 struct Element<'a> {
     terms: &'a Sparse<Integer>,
@@ -46,18 +46,18 @@ impl<'a> Embedding<'a> {
         });
         let mut radicals = [Some(new)].into_iter().chain(generators).collect_vec();
         radicals.extend(field.parameters().iter().map(|_| None));
-        let mut needed = (0..radicals.len()).map(|place| place == 0).collect_vec();
+        let mut needed = (0..radicals.len()).map(|position| position == 0).collect_vec();
         let need = |needed: &mut [bool], f: &Sparse<Integer>| {
             needed.iter_mut().zip(f.degrees()).for_each(|(needed, degree)| *needed |= degree > 0);
         };
         polynomials.iter().for_each(|f| need(&mut needed, f));
-        for place in 0..radicals.len() {
-            if needed[place] {
-                let (top, bottom) = radicals[place]?.radicand.value().parts();
-                need(&mut needed[place + 1..], &top);
-                need(&mut needed[place + 1..], &bottom);
+        for position in 0..radicals.len() {
+            if needed[position] {
+                let (top, bottom) = radicals[position]?.radicand.value().parts();
+                need(&mut needed[position + 1..], &top);
+                need(&mut needed[position + 1..], &bottom);
             } else {
-                radicals[place] = None;
+                radicals[position] = None;
             }
         }
         let indices = radicals[1..].iter().flatten().map(|radical| radical.index);
@@ -76,16 +76,16 @@ impl<'a> Embedding<'a> {
     ) -> Result<Option<Vec<Ball>>> {
         let mut values = vec![Ball::integer(&Integer::ZERO, precision); self.radicals.len()];
         let mut heights = vec![Height::default(); self.radicals.len()];
-        for (place, radical) in self.radicals.iter().enumerate().rev() {
+        for (position, radical) in self.radicals.iter().enumerate().rev() {
             let Some(Radical { radicand, index }) = radical else { continue };
             let (top, bottom) = radicand.value().parts();
             let (top, bottom) =
-                (Element { terms: &top, first: place + 1 }, &bottom.coefficients()[0]);
+                (Element { terms: &top, first: position + 1 }, &bottom.coefficients()[0]);
             let height = top.height(&heights);
             let radicand = top.ball(&values, precision, cx)?.settled(self.gap(height));
             let Some(root) = radicand.over(bottom).root(*index) else { return Ok(None) };
-            values[place] = root;
-            heights[place] = Height {
+            values[position] = root;
+            heights[position] = Height {
                 denominator: height.denominator.saturating_add(bits(bottom)),
                 house: height.house.div_ceil(*index as usize),
             };

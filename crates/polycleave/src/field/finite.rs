@@ -97,9 +97,9 @@ impl Field {
         loop {
             cx.check()?;
             match digits.iter().position(|&digit| digit < greatest) {
-                Some(place) => {
-                    digits[..place].fill(0);
-                    digits[place] += 1;
+                Some(position) => {
+                    digits[..position].fill(0);
+                    digits[position] += 1;
                 }
                 None => (digits, greatest) = (vec![0; degree], greatest + 1),
             }

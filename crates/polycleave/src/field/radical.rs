@@ -28,16 +28,16 @@ impl Poly {
         let domain = field.domain();
         // Roots of the same radicand are powers of one another.
         let (mut base, mut degree) = (self.value().clone(), index);
-        for (place, generator) in field.tower().iter().rev().enumerate() {
+        for (position, generator) in field.tower().iter().rev().enumerate() {
             let Some(Root::Radical(known)) = &generator.root else { continue };
             if domain.widened(known.radicand.value(), width, cx)? != *self.value() {
                 continue;
             }
             if known.index.is_multiple_of(index) {
-                return Ok(self.with(domain.power(place, known.index / index, width, cx)?));
+                return Ok(self.with(domain.power(position, known.index / index, width, cx)?));
             }
             if index.is_multiple_of(known.index) && index / known.index < degree {
-                (base, degree) = (domain.power(place, 1, width, cx)?, index / known.index);
+                (base, degree) = (domain.power(position, 1, width, cx)?, index / known.index);
             }
         }
         let radical = Radical { radicand: self.clone(), index };

@@ -107,14 +107,15 @@ impl Poly {
         limits.check_field_degree(self.degrees()[0].into())?;
         let polynomial = Self::new(field.line(), self.value().normalized(cx)?);
         let (mut rest, variable) = (polynomial.value().clone(), domain.power(0, 1, width, cx)?);
-        for (place, generator) in field.tower().iter().rev().enumerate() {
+        for (position, generator) in field.tower().iter().rev().enumerate() {
             let Some(Root::Zero(known)) = &generator.root else { continue };
             let below = known.polynomial.value();
-            let places = [0].into_iter().chain(width + 1 - below.width()..width).collect_vec();
-            if domain.widened(&below.placed(width, &places), width, cx)? != *polynomial.value() {
+            let positions = [0].into_iter().chain(width + 1 - below.width()..width).collect_vec();
+            if domain.widened(&below.embedded(width, &positions), width, cx)? != *polynomial.value()
+            {
                 continue;
             }
-            let other = domain.power(1 + place, 1, width, cx)?;
+            let other = domain.power(1 + position, 1, width, cx)?;
             if known.choice == choice {
                 let space = Space::new(field.clone(), Vec::new());
                 return Ok(Self::new(space, other.without_first_symbol()));

@@ -45,7 +45,7 @@ impl Poly {
     pub fn content(&self, variable: &str, options: &Options) -> Result<(Self, Self)> {
         options.method.require_auto("a content")?;
         let variable = crate::text::checked_names(&mut std::iter::once(variable.into()))?.concat();
-        let Some(place) = self.variables().iter().position(|name| *name == variable) else {
+        let Some(position) = self.variables().iter().position(|name| *name == variable) else {
             let names = self.variables().join(", ");
             return Err(Error::usage(format!("{variable} is not among the variables ({names})")));
         };
@@ -53,7 +53,7 @@ impl Poly {
             return Ok((self.clone(), self.clone()));
         }
         self.call(options, move |f, limits, cx| {
-            let content = f.value.content(place, cx)?;
+            let content = f.value.content(position, cx)?;
             let (unit, primitive) = f.value.over(&content, cx)?.unit_and_associate(cx)?;
             Ok((f.with(content.mul(&unit, limits, cx)?), f.with(primitive)))
         })
@@ -92,7 +92,7 @@ impl Poly {
 
     fn find_roots(&self, cx: &mut Context) -> Result<Vec<(Self, u32)>> {
         let degrees = self.degrees();
-        let occurring = (0..degrees.len()).filter(|&place| degrees[place] > 0).collect_vec();
+        let occurring = (0..degrees.len()).filter(|&position| degrees[position] > 0).collect_vec();
         match occurring[..] {
             [] if self.is_zero() => Err(Error::usage("every element is a root of zero")),
             [] => Ok(Vec::new()),

@@ -64,8 +64,8 @@ impl Poly {
             return reader.read_in(&self.to_string(), limits, cx)?.into_poly();
         }
         let space = Space::new(field.clone(), variables);
-        let placed = self.within(&space);
-        let value = field.domain().widened(placed.value(), space.width(), cx)?;
+        let embedded = self.within(&space);
+        let value = field.domain().widened(embedded.value(), space.width(), cx)?;
         Ok(Self::new(space, value))
     }
 

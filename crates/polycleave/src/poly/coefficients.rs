@@ -61,22 +61,22 @@ impl Poly {
     /// # Ok::<(), polycleave::Error>(())
     /// ```
     pub fn coefficients(&self, variable: &str, options: &Options) -> Result<Vec<(u32, Self)>> {
-        let Some(place) = self.place_of(variable)? else {
+        let Some(position) = self.position_of(variable)? else {
             return Ok(Vec::from_iter((!self.is_zero()).then(|| (0, self.clone()))));
         };
         self.call(options, move |f, _, cx| {
-            let coefficients = f.value.coefficients_in(place, cx)?;
+            let coefficients = f.value.coefficients_in(position, cx)?;
             Ok(coefficients.into_iter().map(|(exponent, c)| (exponent, f.with(c))).collect_vec())
         })
     }
 
     /// The partial derivative, which is zero for a variable that does not occur.
     pub fn derivative(&self, variable: &str, options: &Options) -> Result<Self> {
-        let place = self.place_of(variable)?;
+        let position = self.position_of(variable)?;
         self.call(options, move |f, _, cx| {
             let (top, bottom) = f.value.parts();
-            let top = match place {
-                Some(place) => top.derivative(place, &Integers),
+            let top = match position {
+                Some(position) => top.derivative(position, &Integers),
                 None => Sparse::zero(top.variables()),
             };
             Ok(f.with(f.value.of_parts(top, &bottom, cx)?))
@@ -84,7 +84,7 @@ impl Poly {
     }
 
     /// Where a name is among the variables, if it is there. A name of the field is an error.
-    pub(super) fn place_of(&self, variable: &str) -> Result<Option<usize>> {
+    pub(super) fn position_of(&self, variable: &str) -> Result<Option<usize>> {
         let variable = checked_names(&mut std::iter::once(variable.into()))?.concat();
         if self.field().symbols().any(|name| name == variable) {
             let field = self.field();

@@ -102,8 +102,8 @@ impl Poly {
         if self.space == *space {
             return self.clone();
         }
-        let places = space.places(self.space.symbols()).into_iter().flatten().collect_vec();
-        Self::new(Arc::clone(space), self.value.placed(space.width(), &places))
+        let positions = space.positions(self.space.symbols()).into_iter().flatten().collect_vec();
+        Self::new(Arc::clone(space), self.value.embedded(space.width(), &positions))
     }
 }
 

@@ -51,8 +51,8 @@ impl Poly {
     ) -> Result<Self> {
         let mut images = vec![None; self.variables().len()];
         for (name, value) in values {
-            let Some(place) = self.place_of(name.as_ref())? else { continue };
-            if images[place].replace(value.clone()).is_some() {
+            let Some(position) = self.position_of(name.as_ref())? else { continue };
+            if images[position].replace(value.clone()).is_some() {
                 return Err(Error::usage(format!("{} is given two values", name.as_ref())));
             }
         }
@@ -67,18 +67,18 @@ impl Poly {
         for image in images.iter().flatten() {
             [f, _] = f.aligned(image, limits, cx)?;
         }
-        // The replaced variables move to new places in front, where no image has them.
+        // The replaced variables move to new positions in front, where no image has them.
         let (count, width) = (images.iter().flatten().count(), f.space.width());
         let shifted = (count..count + width).collect_vec();
-        let (mut places, mut replaced) = (shifted.clone(), Vec::new());
+        let (mut positions, mut replaced) = (shifted.clone(), Vec::new());
         for (name, image) in self.variables().iter().zip(images) {
             let Some(image) = image else { continue };
-            let Some(place) = f.place_of(name)? else { continue };
-            places[place] = replaced.len();
+            let Some(position) = f.position_of(name)? else { continue };
+            positions[position] = replaced.len();
             let [_, image] = f.aligned(image, limits, cx)?;
-            replaced.push(image.within(&f.space).value.placed(count + width, &shifted));
+            replaced.push(image.within(&f.space).value.embedded(count + width, &shifted));
         }
-        let mut value = f.value.placed(count + width, &places);
+        let mut value = f.value.embedded(count + width, &positions);
         for (variable, image) in replaced.iter().enumerate() {
             value = horner(&value, variable, image, limits, cx)?;
         }

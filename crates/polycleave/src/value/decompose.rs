@@ -3,7 +3,7 @@
 use std::cmp::{Ordering, Reverse};
 use std::sync::Arc;
 
-use polycleave_algebraic::{self as algebraic, Fraction};
+use polycleave_algebraic::Fraction;
 use polycleave_arith::{Collect, Context, Integer, Integers, sort};
 use polycleave_modular::Domain;
 use polycleave_multivariate::decompose::{root, squarefree};
@@ -50,7 +50,7 @@ impl Value {
                 let tower = &algebra.tower;
                 let (unit, factors) = match depth {
                     Depth::SquareFree => tower.squarefree(f, cx)?,
-                    Depth::Irreducible(method) => tower.factor(f, tower_method(method)?, cx)?,
+                    Depth::Irreducible(method) => tower.factor(f, method.route()?, cx)?,
                     Depth::Root(k) => {
                         let (unit, root) = tower.root(f, k, cx)?.ok_or_else(|| no_root(k))?;
                         (unit, vec![(root, k)])
@@ -147,15 +147,6 @@ fn no_root(k: u32) -> Error {
         _ => format!("a power with exponent {k}"),
     };
     Error::new(ErrorKind::NoResult, format!("the polynomial is not a constant times {power}"))
-}
-
-fn tower_method(method: Method) -> Result<algebraic::Method> {
-    Ok(match method {
-        Method::Auto => algebraic::Method::Auto,
-        Method::Efactor => algebraic::Method::Efactor,
-        Method::Trager => algebraic::Method::Trager,
-        _ => algebraic::Method::Sparse(method.route()?),
-    })
 }
 
 /// The order of factors: single variables first, then by the degree of the leading term, then

@@ -32,7 +32,7 @@ impl Domain {
         match self {
             Self::Rational => Ok(Value::rational(top, bottom)),
             Self::Word(field) => {
-                let scale = field.div_exact(&1, &field.integer(&bottom)).unwrap_or_default();
+                let scale = field.div_exact(&1, &field.integer(&bottom)).expect("it was checked");
                 let image = top.map_coefficients(field, |c| field.mul(&field.integer(c), &scale));
                 Ok(Value::Word(field.clone(), image))
             }
@@ -47,24 +47,24 @@ impl Domain {
         self.value(constant(width, n), Integer::ONE, cx)
     }
 
-    /// The symbol at `place` to the power `exponent`.
+    /// The symbol at `position` to the power `exponent`.
     pub fn power(
         &self,
-        place: usize,
+        position: usize,
         exponent: u32,
         width: usize,
         cx: &mut Context,
     ) -> Result<Value> {
         let mut exponents = vec![0; width];
-        exponents[place] = exponent;
+        exponents[position] = exponent;
         self.value(constant(width, Integer::ONE).times_monomial(&exponents)?, Integer::ONE, cx)
     }
 
     /// A value over this field or one below it, with new symbols in front of its own.
     pub fn widened(&self, value: &Value, width: usize, cx: &mut Context) -> Result<Value> {
-        let places = (width - value.width()..width).collect_vec();
-        let placed = value.placed(width, &places);
-        let (top, bottom) = placed.parts();
+        let positions = (width - value.width()..width).collect_vec();
+        let embedded = value.embedded(width, &positions);
+        let (top, bottom) = embedded.parts();
         self.ratio(top.into_owned(), &bottom, cx)
     }
 

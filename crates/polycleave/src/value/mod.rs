@@ -130,9 +130,11 @@ impl Value {
         (!f.denominator.is_constant()).then(|| algebra.whole(f.denominator.clone()))
     }
 
-    /// The same polynomial with symbol `i` at `places[i]` of `width`.
-    pub fn placed(&self, width: usize, places: &[usize]) -> Self {
-        self.rewritten(width, &|old, new| old.iter().zip(places).for_each(|(&e, &at)| new[at] = e))
+    /// The same polynomial with symbol `i` at `positions[i]` of `width`.
+    pub fn embedded(&self, width: usize, positions: &[usize]) -> Self {
+        self.rewritten(width, &|old, new| {
+            old.iter().zip(positions).for_each(|(&e, &at)| new[at] = e)
+        })
     }
 
     /// The same polynomial without its first symbol, which does not occur.

@@ -133,7 +133,7 @@ impl Value {
         }
     }
 
-    /// The places of the generators.
+    /// The positions of the generators.
     fn generators(&self) -> std::ops::Range<usize> {
         let count = if let Self::Tower(algebra, _) = self { algebra.tower.generators() } else { 0 };
         self.variables()..self.variables() + count

@@ -8,10 +8,7 @@ use polycleave_arith::{Collect, Context, FiniteField, Result};
 use polycleave_poly::dense::{BinaryModulus, BinaryPoly};
 
 use super::Parts;
-use crate::tuning;
-
-/// The most degrees that one gcd covers.
-const DEGREES_PER_GCD: usize = 256;
+use crate::tuning::{BINARY_DEGREES_PER_GCD, PARALLEL_BINARY_DEGREE};
 
 /// See [`super::distinct_degree`].
 pub fn distinct_degree<F: FiniteField>(
@@ -20,7 +17,14 @@ pub fn distinct_degree<F: FiniteField>(
     cx: &mut Context,
 ) -> Result<Parts<F::Elem, usize>> {
     let mut parts = Vec::new();
-    search(BinaryPoly::pack(field, f), variable(), 0, DEGREES_PER_GCD, &mut parts, cx)?;
+    search(
+        BinaryPoly::pack(field, f),
+        variable(),
+        0,
+        BINARY_DEGREES_PER_GCD.get(),
+        &mut parts,
+        cx,
+    )?;
     Ok(parts.into_iter().map(|(part, degree)| (part.unpack(field), degree)).collect_vec())
 }
 
@@ -59,7 +63,7 @@ fn search(
 pub fn is_irreducible<F: FiniteField>(field: &F, f: &[F::Elem], cx: &mut Context) -> Result<bool> {
     let f = BinaryPoly::pack(field, f);
     let (n, modulus) = (f.degree(), BinaryModulus::new(&f));
-    let small = squares(&modulus, &variable(), (n / 2).min(DEGREES_PER_GCD / 4), cx)?;
+    let small = squares(&modulus, &variable(), (n / 2).min(BINARY_DEGREES_PER_GCD.get() / 4), cx)?;
     if common_factor(&f, &modulus, &small, cx)?.degree() > 0 {
         return Ok(false);
     }
@@ -136,7 +140,7 @@ fn common_factor(
             cx.check().map(|()| modulus.reduce(next))
         })
     };
-    let product = if f.degree() < tuning::PARALLEL_BINARY_DEGREE.get() {
+    let product = if f.degree() < PARALLEL_BINARY_DEGREE.get() {
         multiply(powers, cx)?
     } else {
         let shares = cx.map(powers.chunks(powers.len().div_ceil(cx.threads())), multiply)?;

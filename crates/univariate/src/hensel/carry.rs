@@ -1,7 +1,7 @@
 //! The carry in linear Hensel lifting.
 //!
-//! Write `A` and `B` in base `m`, with polynomials `a[i]` and `b[i]` for digits. Place `k` of `A B`
-//! receives the sum of `a[i] b[k - i]`, and a carry from the places below. All of that but
+//! Write `A` and `B` in base `m`, with polynomials `a[i]` and `b[i]` for digits. Position `k` of `A B`
+//! receives the sum of `a[i] b[k - i]`, and a carry from the positions below. All of that but
 //! `a[k] b[0] + a[0] b[k]` is known before the digits in place `k` are, and is kept here.
 
 use polycleave_arith::ntt::{Spectrum, Transform, WordTransform};
@@ -14,7 +14,7 @@ use crate::tuning;
 /// An exact polynomial over Z, in one of two forms.
 pub(super) enum Carry {
     Coefficients(Vec<u128>),
-    /// Each digit is transformed once, so a place costs a few transforms and a dot product.
+    /// Each digit is transformed once, so a position costs a few transforms and a dot product.
     Values {
         transform: Box<WordTransform>,
         sum: Spectrum,
@@ -37,13 +37,13 @@ impl Carry {
         }
     }
 
-    /// Adds the products that fall into `place` and need no digit there. Returns the last digits.
-    pub fn open(&mut self, [a, b]: &[Digits; 2], place: usize, base: &Base) -> Vec<u64> {
+    /// Adds the products that fall into `position` and need no digit there. Returns the last digits.
+    pub fn open(&mut self, [a, b]: &[Digits; 2], position: usize, base: &Base) -> Vec<u64> {
         match self {
             Self::Coefficients(sums) => {
                 for (i, a) in a.coefficients().enumerate() {
                     for (sum, b) in sums[i..].iter_mut().zip(b.coefficients()) {
-                        *sum += crossed_dot(&a[1..place], &b[1..place]);
+                        *sum += crossed_dot(&a[1..position], &b[1..position]);
                     }
                 }
                 sums.iter().map(|&sum| base.digit(sum)).collect_vec()
@@ -58,7 +58,7 @@ impl Carry {
     }
 
     /// Adds the products of the `new` digits by the `first`, or of the first alone, which makes the
-    /// last digits those of `product`. Then moves on to the next place.
+    /// last digits those of `product`. Then moves on to the next position.
     pub fn close(
         &mut self,
         first: &[Vec<u64>; 2],
@@ -97,7 +97,7 @@ fn crossed_dot(a: &[u64], b: &[u64]) -> u128 {
     const HALF: u32 = 25;
     /// So many products of half digits, twice over, fit a word.
     const BLOCK: usize = 1 << (62 - 2 * HALF);
-    if a.len() < tuning::VECTOR_PLACES.get() {
+    if a.len() < tuning::VECTOR_DIGITS.get() {
         return a.iter().zip(b.iter().rev()).map(|(&a, &b)| u128::from(a) * u128::from(b)).sum();
     }
     vectorised(

@@ -1,18 +1,17 @@
 //! Polynomials whose coefficients are written in a base that is a power of p.
 //!
-//! Place `k` of a number holds the digit that multiplies `base^k`.
+//! Position `k` of a number holds the digit that multiplies `base^k`.
 
 use polycleave_arith::integer::ops::{DivRem, UnsignedAbs};
 use polycleave_arith::integer::{Natural, is_negative};
 use polycleave_arith::{Collect, Context, Integer, Result, Zp};
 
+use crate::tuning::{MAX_PLAIN_DIGITS, PLAIN_DIGITS};
+
 /// Bases stay in the range of the vector kernels.
 const MAX_BASE_BITS: usize = 50;
 /// Nor are they so small that going on to more digits would be slow.
 const MIN_BASE_BITS: usize = 24;
-/// Up to this many digits a number is converted one digit at a time, and beyond in halves.
-const PLAIN_PLACES: usize = 64;
-
 /// The base `p^exponent`, for an odd prime `p`.
 pub(super) struct Base {
     pub field: Zp,
@@ -47,7 +46,7 @@ impl Base {
         self.ring.reduce_wide(u128::from(high) << 64 | u128::from(n as u64))
     }
 
-    /// What `n`, whose last digit is `digit`, carries to the next place.
+    /// What `n`, whose last digit is `digit`, carries to the next position.
     #[inline]
     pub fn carry(&self, n: u128, digit: u64) -> u128 {
         (n - u128::from(digit)).wrapping_mul(self.inverse)
@@ -55,7 +54,7 @@ impl Base {
 
     /// Writes the last digits of `n`.
     fn write(&self, mut n: Natural, digits: &mut [u64]) {
-        if digits.len() > PLAIN_PLACES {
+        if digits.len() > PLAIN_DIGITS.get() {
             let (low, high) = digits.split_at_mut(digits.len() / 2);
             let (quotient, rest) = n.div_rem(Natural::from(self.ring.modulus()).pow(low.len()));
             self.write(rest, low);
@@ -68,11 +67,11 @@ impl Base {
 
     fn read(&self, digits: &[u64]) -> Natural {
         let base = self.ring.modulus();
-        if digits.len() > PLAIN_PLACES {
+        if digits.len() > PLAIN_DIGITS.get() {
             let (low, high) = digits.split_at(digits.len() / 2);
             return self.read(high) * Natural::from(base).pow(low.len()) + self.read(low);
         }
-        let (mut words, mut used) = ([0; PLAIN_PLACES], 0);
+        let (mut words, mut used) = ([0; MAX_PLAIN_DIGITS], 0);
         for &digit in digits.iter().rev() {
             let mut carry = digit;
             for word in &mut words[..used] {
@@ -86,23 +85,23 @@ impl Base {
     }
 }
 
-/// A polynomial with the same number of places in every coefficient, the lowest first.
+/// A polynomial with the same number of positions in every coefficient, the lowest first.
 pub(super) struct Digits {
     digits: Vec<u64>,
-    places: usize,
+    positions: usize,
 }
 
 impl Digits {
     /// The polynomial with these one-digit coefficients.
     pub fn single(digits: Vec<u64>) -> Self {
-        Self { digits, places: 1 }
+        Self { digits, positions: 1 }
     }
 
-    /// `f` modulo the base to the power `places`.
-    pub fn expand(f: &[Integer], base: &Base, places: usize, cx: &Context) -> Result<Self> {
-        let mut digits = vec![0; f.len() * places];
-        for (c, digits) in f.iter().zip(digits.chunks_exact_mut(places)) {
-            if places > PLAIN_PLACES {
+    /// `f` modulo the base to the power `positions`.
+    pub fn expand(f: &[Integer], base: &Base, positions: usize, cx: &Context) -> Result<Self> {
+        let mut digits = vec![0; f.len() * positions];
+        for (c, digits) in f.iter().zip(digits.chunks_exact_mut(positions)) {
+            if positions > PLAIN_DIGITS.get() {
                 cx.check()?;
             }
             // A negative c is the complement of -1 - c.
@@ -111,12 +110,12 @@ impl Digits {
                 digits.iter_mut().for_each(|digit| *digit = base.ring.modulus() - 1 - *digit);
             }
         }
-        Ok(Self { digits, places })
+        Ok(Self { digits, positions })
     }
 
     pub fn to_integers(&self, base: &Base, cx: &Context) -> Result<Vec<Integer>> {
         let read = |digits: &[u64]| {
-            if digits.len() > PLAIN_PLACES {
+            if digits.len() > PLAIN_DIGITS.get() {
                 cx.check()?;
             }
             Ok(base.read(digits).into())
@@ -126,33 +125,33 @@ impl Digits {
 
     /// The number of coefficients.
     pub fn len(&self) -> usize {
-        self.digits.len() / self.places
+        self.digits.len() / self.positions
     }
 
-    pub fn places(&self) -> usize {
-        self.places
+    pub fn positions(&self) -> usize {
+        self.positions
     }
 
     pub fn coefficients(&self) -> std::slice::ChunksExact<'_, u64> {
-        self.digits.chunks_exact(self.places)
+        self.digits.chunks_exact(self.positions)
     }
 
-    /// The digit of every coefficient in one place.
-    pub fn place(&self, place: usize) -> Vec<u64> {
-        self.coefficients().map(|digits| digits[place]).collect_vec()
+    /// The digit of every coefficient in one position.
+    pub fn position(&self, position: usize) -> Vec<u64> {
+        self.coefficients().map(|digits| digits[position]).collect_vec()
     }
 
-    pub fn set_place(&mut self, place: usize, digits: &[u64]) {
-        let coefficients = self.digits.chunks_exact_mut(self.places);
-        coefficients.zip(digits).for_each(|(coefficient, &digit)| coefficient[place] = digit);
+    pub fn set_position(&mut self, position: usize, digits: &[u64]) {
+        let coefficients = self.digits.chunks_exact_mut(self.positions);
+        coefficients.zip(digits).for_each(|(coefficient, &digit)| coefficient[position] = digit);
     }
 
-    /// Adds places, filled with zeros.
-    pub fn widen(&mut self, places: usize) {
-        let mut digits = vec![0; self.len() * places];
-        for (new, old) in digits.chunks_exact_mut(places).zip(self.coefficients()) {
+    /// Adds positions, filled with zeros.
+    pub fn widen(&mut self, positions: usize) {
+        let mut digits = vec![0; self.len() * positions];
+        for (new, old) in digits.chunks_exact_mut(positions).zip(self.coefficients()) {
             new[..old.len()].copy_from_slice(old);
         }
-        *self = Self { digits, places };
+        *self = Self { digits, positions };
     }
 }

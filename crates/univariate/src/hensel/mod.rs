@@ -56,14 +56,14 @@ impl Lifter {
         bits: usize,
         cx: &mut Context,
     ) -> Result<Vec<Vec<Integer>>> {
-        let places = self.base.digits_for(bits);
-        if f.len().saturating_mul(places) > MAX_DIGITS {
+        let positions = self.base.digits_for(bits);
+        if f.len().saturating_mul(positions) > MAX_DIGITS {
             return Err(Error::limit(format!(
                 "lifting degree {} to {bits} bits needs too much memory",
                 degree(f)
             )));
         }
-        let target = Digits::expand(f, &self.base, places, cx)?;
+        let target = Digits::expand(f, &self.base, positions, cx)?;
         let mut factors = self.root.lift(&target, &self.base, cx)?;
         sort::by_key(&mut factors, |&(index, _)| index);
         let monic = |(_, factor): (usize, Vec<Integer>)| {
@@ -96,7 +96,7 @@ impl Node {
             Self::Split(split) => {
                 let (pair, [small, large]) = &mut **split;
                 let [first, second] = pair.lift(target, base, cx)?;
-                if target.len() * target.places() >= tuning::PARALLEL_DIGITS.get() {
+                if target.len() * target.positions() >= tuning::PARALLEL_DIGITS.get() {
                     let halves = [(small, first), (large, second)];
                     let leaves = cx.map(halves, |(node, half), cx| node.lift(half, base, cx))?;
                     return Ok(leaves.into_iter().flatten().collect_vec());
@@ -122,7 +122,7 @@ impl Node {
         }
         let large = factors.split_off(count);
         let small = dense::product(&base.field, factors.iter().map(|(_, factor)| factor));
-        let pair = Pair::new(&target.place(0), small, base, cx)?;
+        let pair = Pair::new(&target.position(0), small, base, cx)?;
         Ok(Self::Split(Box::new((pair, [Self::Factors(factors), Self::Factors(large)]))))
     }
 }

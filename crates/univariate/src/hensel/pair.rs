@@ -50,21 +50,22 @@ impl Pair {
 
     /// `A` and `B` to as many places as `c` has.
     pub fn lift(&mut self, c: &Digits, base: &Base, cx: &Context) -> Result<&[Digits; 2]> {
-        let (ring, known, d) = (&base.ring, self.factors[0].places(), self.factors[0].len() - 1);
-        if known >= c.places() {
+        let (ring, known, d) = (&base.ring, self.factors[0].positions(), self.factors[0].len() - 1);
+        if known >= c.positions() {
             return Ok(&self.factors);
         }
         let (first, carry) = self.later.get_or_insert_with(|| {
-            let first = self.factors.each_ref().map(|factor| factor.place(0));
+            let first = self.factors.each_ref().map(|factor| factor.position(0));
             self.inverse = refine(ring, &self.inverse, &first[1], &self.divisor);
             let mut carry = Carry::new(&first, base);
-            carry.close(&first, None, &c.place(0), base);
+            carry.close(&first, None, &c.position(0), base);
             (first, carry)
         });
-        self.factors.iter_mut().for_each(|factor| factor.widen(c.places()));
-        for place in known..c.places() {
+        self.factors.iter_mut().for_each(|factor| factor.widen(c.positions()));
+        for position in known..c.positions() {
             cx.check()?;
-            let (wanted, mut error) = (c.place(place), carry.open(&self.factors, place, base));
+            let (wanted, mut error) =
+                (c.position(position), carry.open(&self.factors, position, base));
             error.iter_mut().zip(&wanted).for_each(|(sum, digit)| *sum = ring.sub(digit, sum));
             // The new digits u of A and v of B satisfy u B + A v = error.
             let u =
@@ -74,7 +75,10 @@ impl Pair {
             self.divisor.quotient(ring, &mut error);
             let new = [&u[..], &error[d..]];
             carry.close(first, Some(new), &wanted, base);
-            self.factors.iter_mut().zip(new).for_each(|(factor, new)| factor.set_place(place, new));
+            self.factors
+                .iter_mut()
+                .zip(new)
+                .for_each(|(factor, new)| factor.set_position(position, new));
         }
         Ok(&self.factors)
     }

@@ -21,15 +21,13 @@ mod tests;
 use decomposition::Decomposition;
 pub use field::{Element, NumberField};
 use patterns::Patterns;
-use polycleave_arith::crossover::Crossover;
 use polycleave_arith::{Context, Error, Result};
 use polycleave_poly::dense::degree;
 
+use crate::tuning::ALL_IDEALS_COST;
+
 /// The highest degree of a field for which square matrices of that size are formed.
 const MAX_DEGREE: usize = 1 << 11;
-
-/// If one ideal is expected to take this many nanoseconds, all ideals are considered.
-const ALL_IDEALS_COST: Crossover = Crossover::new(1_500_000, 0);
 
 /// A polynomial that its first degree patterns do not prove irreducible.
 pub struct Undecided<'a> {

@@ -78,7 +78,7 @@ impl Multiplier {
 #[inline(always)]
 fn add_product<C: Carryless>(words: C, y: &mut [u64], a: &[u64], padded: &[u64]) {
     let lanes = Field { words, modulus: Barrett::default() };
-    // Each high word belongs one place up, so the last of a vector waits for the next.
+    // Each high word belongs one position up, so the last of a vector waits for the next.
     let mut highs = [0; 9];
     for k in steps::<Field<C>>(y.len()) {
         let terms = meeting::<Field<C>>(a, padded, k);

@@ -3,10 +3,7 @@
 use polycleave_arith::{Collect, Context, FiniteField, Result};
 
 use super::step::{Step, Triangle};
-use crate::tuning::{MATRIX_LINES, MATRIX_SIDE};
-
-/// The matrix of a longer side would not stay in the cache.
-const MAX_MATRIX_SIDE: usize = 512;
+use crate::tuning::{MATRIX_LINES, MATRIX_SIDE, MAX_MATRIX_SIDE};
 
 /// The lines, and the rows of a triangle, in one matrix product.
 const PANEL: usize = 32;
@@ -30,7 +27,7 @@ impl Axis {
         cx: &Context,
     ) -> Result<()> {
         let (width, side) = (cells.len() / self.cells.len(), self.starts.len() - 1);
-        if (MATRIX_SIDE.get()..=MAX_MATRIX_SIDE).contains(&side)
+        if (MATRIX_SIDE.get()..=MAX_MATRIX_SIDE.get()).contains(&side)
             && self.starts[1] * width >= MATRIX_LINES.get()
         {
             let step = |&step| self.by_panels(field, &nodes[..side], step, cells, cx);

@@ -11,12 +11,10 @@ use polycleave_poly::sparse::Factors;
 
 use crate::arithmetic::{divide_by_each, is_product};
 use crate::multiply;
+use crate::tuning::MAX_CHAINED_POWER;
 
 /// Pairs of terms for each term of a product, from which a dense method may beat comparing them.
 const DENSE_PAIRS: usize = 24;
-
-/// A higher power is faster to form by its recurrence than one factor at a time.
-const MAX_CHAINED_POWER: u32 = 24;
 
 /// Candidate factors with their multiplicities. One simple factor may be left to a division.
 pub(crate) type Lifted<E> = Vec<(Option<Sparse<E>>, u32)>;
@@ -115,7 +113,7 @@ fn multiply_to<R: Domain>(
     let power = |&(g, m): &(&Sparse<R::Elem>, u32)| ring.pow(&g.coefficients()[0], m.into());
     let lead = factors.iter().map(power).fold(ring.one(), |lead, c| ring.mul(&lead, &c));
     let unit = ring.div_exact(&f.coefficients()[0], &lead).ok_or(Unlucky)?;
-    if factors.iter().all(|&(_, m)| m <= MAX_CHAINED_POWER) {
+    if factors.iter().all(|&(_, m)| m <= MAX_CHAINED_POWER.get() as u32) {
         let order = families(&factors).into_iter().flatten().map(|index| factors[index]);
         let mut chain = order.flat_map(|(g, m)| std::iter::repeat_n(g, m as usize)).collect_vec();
         let last = chain.pop().ok_or(Unlucky)?.clone().scaled(&unit, ring);

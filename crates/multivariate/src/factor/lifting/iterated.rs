@@ -10,10 +10,7 @@ use polycleave_poly::{Sparse, dense};
 use super::assemble::{Lifted, factor_from_values};
 use super::plane::Plane;
 use super::{Fibre, Image};
-use crate::tuning::CELLS_PER_BATCH;
-
-/// A factor that needs this many points more than twice any other is left to a division.
-const FEW_POINTS: usize = 4;
+use crate::tuning::{CELLS_PER_BATCH, FEW_POINTS};
 
 /// The bivariate image of every factor at one point.
 type Planes<E> = Vec<Plane<E>>;
@@ -125,7 +122,9 @@ impl<F: Finite> Lifting<'_, F> {
         let dwarfs = |index: usize| {
             let others = needs.iter().enumerate().filter(|&(other, _)| other != index);
             self.factors[index].1 == 1
-                && others.map(|(_, &need)| need).all(|need| needs[index] > 2 * need + FEW_POINTS)
+                && others
+                    .map(|(_, &need)| need)
+                    .all(|need| needs[index] > 2 * need + FEW_POINTS.get())
         };
         if self.partials.iter().all(Option::is_some)
             && let Some(largest) = (0..needs.len()).find(|&index| dwarfs(index))

@@ -16,9 +16,7 @@ use polycleave_poly::{Sparse, dense};
 
 use super::assemble::factor_from_values;
 use super::plane::Plane;
-
-/// Among this many parts, interpolating one more costs less than dividing by all the others.
-const MANY_PARTS: usize = 5;
+use crate::tuning::MANY_PARTS;
 
 /// One of the polynomials that multiply to the whole.
 pub(crate) struct Part<E> {
@@ -60,7 +58,7 @@ pub(crate) fn nonmonic<F: FiniteField>(
         block.lines.iter().map(Vec::len).fold(block.image.len(), usize::saturating_mul)
     };
     let largest = (0..blocks.len()).max_by_key(|&index| volume(&blocks[index])).ok_or(Unlucky)?;
-    if blocks.len() < MANY_PARTS {
+    if blocks.len() < MANY_PARTS.get() {
         partials[largest] = None;
     }
     let mut ratio = vec![field.one(); variables];

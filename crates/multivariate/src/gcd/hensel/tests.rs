@@ -51,7 +51,7 @@ fn a_content_is_left_to_the_next_round() {
     let mut plant =
         |variables, degree| Planter { variables, terms: 900, degree }.over_field(&field, cx.rng());
     let [g, u, v] = [3, 7, 7].map(|degree| plant(3, degree));
-    let contents = [0, 1, 2].map(|axis| plant(1, 1).place_variables(3, &[axis], &field));
+    let contents = [0, 1, 2].map(|axis| plant(1, 1).embed_variables(3, &[axis], &field));
     let common = contents.iter().fold(g, |g, c| g.mul(c, &field, cx).unwrap()).monic(&field);
     let [a, b] = [u, v].map(|f| f.mul(&common, &field, cx).unwrap());
     let found = divisor(&field, [&a, &b], [&a.degrees(), &b.degrees()], cx).optional().unwrap();

@@ -33,8 +33,8 @@ impl Monomial {
     /// Bits for the variables that occur, and for those that occur twice. Those of a divisor are
     /// among them, which is quicker to test, and those of an lcm are those of either operand.
     pub fn mask(&self) -> u128 {
-        let bits = |(&entry, place): (&i32, u32)| {
-            (u128::from(entry < 0) | u128::from(entry < -1) << 1).rotate_left(2 * place)
+        let bits = |(&entry, position): (&i32, u32)| {
+            (u128::from(entry < 0) | u128::from(entry < -1) << 1).rotate_left(2 * position)
         };
         self.0.iter().zip(0..).map(bits).fold(0, |mask, bits| mask | bits)
     }

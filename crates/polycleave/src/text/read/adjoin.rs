@@ -61,8 +61,9 @@ impl Demands {
                     root.map_err(|error| if is_unit { about_unit(error) } else { error })
                 }
                 Radicand::Steps(steps) => {
-                    let places = &space.places(&symbols.names);
-                    let evaluator = Evaluator { domain, width, places, radicals: &values, limits };
+                    let positions = &space.positions(&symbols.names);
+                    let evaluator =
+                        Evaluator { domain, width, positions, radicals: &values, limits };
                     root_of(evaluator.run(steps, cx)?.top, cx)
                 }
                 Radicand::Zero(text, choice) => part(&space.field, &text, limits, cx)

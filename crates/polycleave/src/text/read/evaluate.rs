@@ -20,8 +20,8 @@ pub(super) struct Evaluator<'a> {
     pub domain: &'a Domain,
     /// How many symbols a value has.
     pub width: usize,
-    /// The place of each symbol among those. A symbol without one may not occur.
-    pub places: &'a [Option<usize>],
+    /// The position of each symbol among those. A symbol without one may not occur.
+    pub positions: &'a [Option<usize>],
     pub radicals: &'a [Option<Value>],
     pub limits: &'a Limits,
 }
@@ -38,7 +38,7 @@ pub(super) fn is_number(steps: &[Step]) -> bool {
 /// The value in Q of steps that pass [`is_number`].
 pub(super) fn number(steps: Vec<Step>, limits: &Limits, cx: &mut Context) -> Result<Rational> {
     let evaluator =
-        Evaluator { domain: &Domain::Rational, width: 0, places: &[], radicals: &[], limits };
+        Evaluator { domain: &Domain::Rational, width: 0, positions: &[], radicals: &[], limits };
     let value = evaluator.run(steps, cx)?.top;
     let (top, bottom) = value.parts();
     let constant = |f: &Sparse<Integer>| f.leading().cloned().unwrap_or_default();
@@ -167,9 +167,9 @@ impl Evaluator<'_> {
         layout: Layout,
         cx: &Context,
     ) -> arith::Result<Option<u64>> {
-        let computed = |symbol: usize| Some(layout.slot((*self.places.get(symbol)?)?));
+        let computed = |symbol: usize| Some(layout.slot((*self.positions.get(symbol)?)?));
         // A table of slots saves a division for each power, which pays only on a long sum.
-        let tabled = if powers.len() > self.places.len() { self.places.len() } else { 0 };
+        let tabled = if powers.len() > self.positions.len() { self.positions.len() } else { 0 };
         let table = (0..tabled).map(computed).collect_vec();
         let (mut powers, mut degree) = (powers.iter(), 0);
         for chunk in monomials.chunks_mut(TERMS_PER_CHECK * layout.words()) {

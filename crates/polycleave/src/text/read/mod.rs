@@ -131,9 +131,9 @@ impl Reader {
         };
         let variables = symbols.variables(&field);
         let space = Space::checked(field, variables)?;
-        let (domain, places) = (space.field.domain(), &space.places(&symbols.names));
+        let (domain, positions) = (space.field.domain(), &space.positions(&symbols.names));
         let evaluator =
-            Evaluator { domain, width: space.width(), places, radicals: &radicals, limits };
+            Evaluator { domain, width: space.width(), positions, radicals: &radicals, limits };
         let items = items.into_iter().map(|steps| {
             cx.stage("expand", |cx| item(&evaluator, &space, steps, &mut cancel_time, cx))
         });

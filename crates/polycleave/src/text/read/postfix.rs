@@ -55,9 +55,10 @@ impl Reader {
                 return Ok(None);
             }
             let space = Space::checked(self.field.clone(), parsed.symbols.variables(&self.field))?;
-            let (domain, places) = (space.field.domain(), &space.places(&parsed.symbols.names));
+            let (domain, positions) =
+                (space.field.domain(), &space.positions(&parsed.symbols.names));
             let evaluator =
-                Evaluator { domain, width: space.width(), places, radicals: &[], limits };
+                Evaluator { domain, width: space.width(), positions, radicals: &[], limits };
             let mut operations = Vec::with_capacity(steps.len());
             for Step { op, at } in steps {
                 operations.push(match op {

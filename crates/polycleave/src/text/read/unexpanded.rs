@@ -108,26 +108,33 @@ impl Evaluator<'_> {
             }
             Op::Eliminate(Elimination::Resultant { symbol }) => {
                 let (g, f) = (pop()?.expand(setting, cx)?, pop()?.expand(setting, cx)?);
-                Formula::resultant([f, g], self.place(symbol)?, setting, cx)
+                Formula::resultant([f, g], self.position(symbol)?, setting, cx)
             }
-            Op::Eliminate(Elimination::Discriminant { symbol }) => {
-                Formula::discriminant(pop()?.expand(setting, cx)?, self.place(symbol)?, setting, cx)
-            }
+            Op::Eliminate(Elimination::Discriminant { symbol }) => Formula::discriminant(
+                pop()?.expand(setting, cx)?,
+                self.position(symbol)?,
+                setting,
+                cx,
+            ),
             Op::Monomials(_) | Op::Radical(_) => Err(broken()),
         }
     }
 
-    /// The place of a symbol that is to be eliminated.
-    fn place(&self, symbol: u32) -> Result<usize> {
+    /// The position of a symbol that is to be eliminated.
+    fn position(&self, symbol: u32) -> Result<usize> {
         let variables = match self.domain {
             crate::value::Domain::Tower(algebra) => {
                 self.width - algebra.tower.generators() - algebra.tower.parameters()
             }
             _ => self.width,
         };
-        let place =
-            self.places.get(symbol as usize).copied().flatten().filter(|&place| place < variables);
-        place.ok_or_else(|| {
+        let position = self
+            .positions
+            .get(symbol as usize)
+            .copied()
+            .flatten()
+            .filter(|&position| position < variables);
+        position.ok_or_else(|| {
             Error::usage("only a variable can be eliminated, not a symbol of the field")
         })
     }

@@ -26,7 +26,7 @@ enum Spelling<'a> {
 /// Writes polynomials of one ring.
 struct Writer<'a> {
     format: Format,
-    /// The place and spelling of each symbol, in the order in which a term lists them.
+    /// The position and spelling of each symbol, in the order in which a term lists them.
     symbols: Vec<(usize, Spelling<'a>)>,
 }
 
@@ -81,8 +81,8 @@ impl<'a> Writer<'a> {
                 }
             }
         }
-        for (place, spelling) in &self.symbols {
-            let exponent = exponents[*place];
+        for (position, spelling) in &self.symbols {
+            let exponent = exponents[*position];
             if exponent == 0 {
                 continue;
             }
