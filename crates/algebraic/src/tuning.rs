@@ -26,7 +26,8 @@ pub(crate) const SUBFIELDS_SIZE: Crossover = Crossover::new(96, 8);
 /// Above this multiple of a generator's degree, its powers are found by squaring.
 pub(crate) const SQUARING_RATIO: Crossover = Crossover::new(64, 4);
 
-/// A monic associate may have long coefficients, so up to this power it is divided out step by step.
+/// Up to this multiplicity a square-free part is divided out one power at a time, since the
+/// power of a monic associate may have long coefficients.
 pub(crate) const CHAINED_POWER: Crossover = Crossover::new(4, 1);
 
 /// The field elements that one batch of images may hold.

@@ -17,8 +17,8 @@ pub const SCHOOLBOOK_TERMS: Crossover = Crossover::new(48, 8);
 pub const SETUP_BUTTERFLIES: Crossover = Crossover::new(4000, 0);
 /// Up to this many words, Horner's rule takes no more reductions than a sum does.
 pub const HORNER_WORDS: Crossover = Crossover::new(3, 1);
-/// Shorter transforms are not truncated: the saving would not pay for setting it up. An eighth of
-/// this must be a block.
+/// Shorter transforms are not truncated: the saving would not pay for setting it up. Lengths go in
+/// eighths, each at least a block.
 pub const TRUNCATED_FROM: Crossover = Crossover::new(1024, 8 * MIN_BLOCK);
 /// Over GF(2), from this many words in the shorter operand on, Karatsuba's method pays.
 pub const KARATSUBA_WORDS: Crossover = Crossover::new(64, 8);

@@ -96,6 +96,9 @@ fn check_field<F: FiniteField>(field: &F, cx: &mut Context) {
     check_ring(field, &mut draw);
     let (a, p) = (draw(), field.characteristic());
     assert_eq!(field.pow_big(&a, &field.order()), a);
+    let long_multiple = (field.order() - Integer::ONE) << 70;
+    assert_eq!(field.pow_big(&a, &(&long_multiple + 2)), field.mul(&a, &a));
+    assert_eq!(field.pow_big(&field.zero(), &long_multiple), field.zero());
     assert_eq!(field.pow_big(&field.pth_root(&a), &p), a);
     for times in [1, 2, field.degree() / 2, field.degree() + 3] {
         let mut values = [a.clone(), draw(), field.one()];

@@ -14,11 +14,10 @@ pub(crate) const TRANSPOSED_SUMS: Crossover = Crossover::new(1 << 12, 6);
 /// With this many nodes on an axis of a grid, and this many lines along it, matrix products pay.
 pub(crate) const MATRIX_SIDE: Crossover = Crossover::new(8, 1);
 pub(crate) const MATRIX_LINES: Crossover = Crossover::new(32, 1);
-
 /// The matrix of a longer side would not stay in the cache.
 pub(crate) const MAX_MATRIX_SIDE: Crossover = Crossover::new(512, 12);
 
-/// Up to this many geometric sequences, their generating fraction comes straight from their first sums.
+/// Up to this many terms, the generating function of their power sums is read off the first sums.
 pub(crate) const LEAF_SEQUENCES: Crossover = Crossover::new(128, 2);
 
 /// Up to this many terms on a known support, dot products beat a product of polynomials.

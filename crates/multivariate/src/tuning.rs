@@ -81,10 +81,11 @@ pub(crate) const PARALLEL_TERMS: Crossover = Crossover::new(1 << 13, 16);
 /// With this much degree for each term, a root is sought term by term before any dense image.
 pub(crate) const DEGREE_PER_TERM: Crossover = Crossover::new(64, 2);
 
-/// Among this many parts, interpolating one more costs less than dividing by all the others.
+/// In a lifting of this many factors, interpolating the last costs less than dividing by the others.
 pub(crate) const MANY_PARTS: Crossover = Crossover::new(5, 3);
 
-/// A factor that needs this many points more than twice any other is left to a division.
+/// In iterated lifting, a factor that needs this many points more than twice what any other does is
+/// left to a division.
 pub(crate) const FEW_POINTS: Crossover = Crossover::new(4, 0);
 
 /// A higher power is faster to form by its recurrence than one factor at a time.
@@ -93,10 +94,12 @@ pub(crate) const MAX_CHAINED_POWER: Crossover = Crossover::new(24, 2);
 /// Up to this degree, the search for a content counts the terms of each power in an array.
 pub(crate) const MAX_ARRAY_DEGREE: Crossover = Crossover::new(1 << 12, 4);
 
-/// With this many chunks on both sides, a pair of them must hold a few pairs of terms to pay.
+/// From this many chunks in both factors, an array beats a hash table only if a pair of chunks holds
+/// a few pairs of terms.
 pub(crate) const MANY_CHUNKS: Crossover = Crossover::new(64, 8);
 
-/// Pairs of terms that make a thread worth waking, and that pass between two looks at the clock.
+/// In such an array, the pairs of terms that make a thread worth waking, and that pass between two
+/// looks at the clock.
 pub(crate) const PAIRS_PER_SHARE: Crossover = Crossover::new(1 << 17, 64);
 
 /// Coefficients of images that make a thread worth waking.

@@ -30,15 +30,17 @@ pub const NEWTON_ROWS: Crossover = Crossover::new(24, 2);
 pub const BYTE_TABLES_FROM: Crossover = Crossover::new(1024, 8);
 /// From this many points on, the plainly interior ones are dropped before a hull is sorted.
 pub const SIEVE_FROM: Crossover = Crossover::new(24, 4);
-/// Terms of a dividend in one window: the table then fits the second-level cache.
+
+/// A sparse division holds this many terms of its dividend in a hash table, which then fits the
+/// second-level cache.
 pub const WINDOW_TERMS: Crossover = Crossover::new(1 << 12, 8);
-/// Windows double from this size, so that giving up early is cheap.
+/// That window starts at this size and doubles, so that giving up early is cheap.
 pub const FIRST_WINDOW_TERMS: Crossover = Crossover::new(32, 2);
-/// Products of terms in one range of monomials: the table then fits the second-level cache.
+/// A sparse product sums this many pairs of terms in one such table.
 pub const PAIRS_PER_RANGE: Crossover = Crossover::new(1 << 13, 16);
-/// The fewest terms of a sparse remainder that are reduced together. Their table fits the nearest caches.
+/// The fewest terms of a sparse remainder that are reduced together.
 pub const BATCH_TERMS: Crossover = Crossover::new(128, 2);
-/// A product in two variables with more coefficients is done in parts, so that it can be interrupted.
+/// A larger product in two variables is done in parts, so that it can be interrupted.
 pub const CELLS_AT_ONCE: Crossover = Crossover::new(1 << 21, 256);
 /// In a modular composition, the most blocks that are joined by prepared powers, which take up to a
 /// dozen times the room of a residue. Longer runs are joined by Horner's rule.

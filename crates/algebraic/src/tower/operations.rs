@@ -11,7 +11,7 @@ use crate::{Factors, Polynomial, efactor, trager};
 impl Tower {
     /// The unit and the irreducible factors, sorted. Zero has the unit 0 and no factors.
     ///
-    /// The methods of the crates below apply over Q, finite fields, and rational functions over them.
+    /// The routes of the lower crates apply over Q, finite fields and rational function fields.
     pub fn factor(
         &self,
         f: &Polynomial,

@@ -141,7 +141,7 @@ impl<E: Clone> Sparse<E> {
         self.move_variables(kept.len(), &moves, ring)
     }
 
-    /// The inverse of [`Self::select_variables`]: variable `i` becomes `positions[i]` of `variables`.
+    /// The inverse of [`Self::select_variables`]: variable `i` becomes variable `positions[i]`.
     pub fn embed_variables<R: Ring<Elem = E>>(
         &self,
         variables: usize,

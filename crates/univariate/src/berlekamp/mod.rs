@@ -176,7 +176,7 @@ fn relations<const N: usize>(
 
 #[cfg(test)]
 mod tests {
-    use polycleave_arith::Fq;
+    use polycleave_arith::{BigField, FiniteField};
 
     use super::*;
     use crate::finite;
@@ -185,12 +185,15 @@ mod tests {
     fn it_agrees_with_the_general_method() {
         let cx = &mut Context::seeded(1);
         for p in [3, 5, 67, 691] {
-            let field = Zp::new(p);
+            // Over an `Fq` the general method would hand such input to this one.
+            let (field, big) = (Zp::new(p), BigField::prime(&p.into()));
             for n in (1..20).chain([31, 32, 63, 64, 127]).flat_map(|n| [n; 3]) {
                 let f: Vec<u64> = (0..n).map(|_| field.random(cx.rng())).chain([2]).collect();
-                let general = finite::factor(&Fq::from(field), &f, cx).unwrap().into_iter();
-                let mut expected: Option<Vec<_>> =
-                    general.map(|(g, e)| (e == 1).then_some(g)).collect();
+                let image = Vec::from_iter(f.iter().map(|&c| big.integer(&c.into())));
+                let general = finite::factor(&big, &image, cx).unwrap().into_iter();
+                let word = |c: &_| field.integer(&big.coordinates(c)[0]);
+                let mut expected: Option<Vec<Vec<_>>> =
+                    general.map(|(g, e)| (e == 1).then(|| g.iter().map(word).collect())).collect();
                 let mut found = factor(&field, &f, cx).unwrap();
                 expected.iter_mut().chain(&mut found).for_each(|factors| factors.sort());
                 assert_eq!(found, expected);
