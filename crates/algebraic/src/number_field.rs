@@ -50,9 +50,16 @@ fn recombine(order: &Order, f: &Polynomial, cx: &mut Context) -> Result<Vec<Poly
     }
 }
 
-/// Whether degree patterns prove `f` irreducible. False proves nothing.
-fn has_irreducible_patterns(order: &Order, f: &Polynomial, cx: &mut Context) -> Result<bool> {
-    Ok(order.rank() > 1 && Undecided::new(&order.number_field(), order.dense(f, 0), cx)?.is_none())
+/// Whether degree patterns prove `f` irreducible, in a share of `budget` nanoseconds. False proves
+/// nothing.
+fn has_irreducible_patterns(
+    order: &Order,
+    f: &Polynomial,
+    budget: f64,
+    cx: &mut Context,
+) -> Result<bool> {
+    Ok(order.rank() > 1
+        && Undecided::within(budget, &order.number_field(), order.dense(f, 0), cx)?.is_none())
 }
 
 /// The field without one generator.
@@ -104,7 +111,7 @@ impl<'a> Subfield<'a> {
             return Ok(vec![f]);
         };
         if whole.rank().saturating_mul(degree as usize) >= SUBFIELDS_SIZE.get() {
-            if step <= degree && self.stays_a_field_in_the_other_order(&f, cx)? {
+            if step <= degree && self.stays_a_field_in_the_other_order(&f, undecided.cost(), cx)? {
                 return Ok(vec![f]);
             }
             if let Some(factors) = self.through_another(&f, cx)? {
@@ -143,11 +150,17 @@ impl<'a> Subfield<'a> {
     /// the same as `f` being irreducible at the generator.
     ///
     /// No pattern shows that `x^4 + 1` is irreducible, but they always serve for a prime degree.
-    fn stays_a_field_in_the_other_order(&self, f: &Polynomial, cx: &mut Context) -> Result<bool> {
+    /// The other field may be far larger, so the `budget` is what factoring `f` would take.
+    fn stays_a_field_in_the_other_order(
+        &self,
+        f: &Polynomial,
+        budget: f64,
+        cx: &mut Context,
+    ) -> Result<bool> {
         let [monic, _] = self.order.integral(self.down(f), cx)?;
         let minimal =
             self.minimal().embed_variables(f.variables(), &skipping(1, f), &self.order.base);
-        has_irreducible_patterns(&self.order.extend(monic), &minimal, cx)
+        has_irreducible_patterns(&self.order.extend(monic), &minimal, budget, cx)
     }
 
     /// The factors, if `f` splits without an earlier generator. This is how `x^2 - 6` splits among
@@ -155,7 +168,7 @@ impl<'a> Subfield<'a> {
     fn through_another(&self, f: &Polynomial, cx: &mut Context) -> Result<Option<Vec<Polynomial>>> {
         let earlier = self.generator + 1..self.whole.generators();
         for other in earlier.filter_map(|generator| Self::without(self.whole, generator, f)) {
-            if !has_irreducible_patterns(&other.order, &other.down(f), cx)? {
+            if !has_irreducible_patterns(&other.order, &other.down(f), f64::INFINITY, cx)? {
                 // One subfield only: if the patterns mislead here, they would in the others too.
                 return other.extend_each(other.factor(f, cx)?, cx).map(Some);
             }

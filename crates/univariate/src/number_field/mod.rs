@@ -41,14 +41,27 @@ impl<'a> Undecided<'a> {
     ///
     /// `f` is square-free, has a constant term, and is not constant. The field is not Q.
     pub fn new(field: &'a NumberField, f: Vec<Element>, cx: &mut Context) -> Result<Option<Self>> {
+        Self::within(f64::INFINITY, field, f, cx)
+    }
+
+    /// The same, in a share of `budget` nanoseconds if that is less.
+    pub fn within(
+        budget: f64,
+        field: &'a NumberField,
+        f: Vec<Element>,
+        cx: &mut Context,
+    ) -> Result<Option<Self>> {
         if degree(&f) == 1 {
             return Ok(None);
         }
-        let f = arithmetic::primitive(f);
-        let all = likely_cost_of_all_ideals(field, &f);
-        let mut undecided = Self { field, patterns: Patterns::new(), f };
-        let is_irreducible = undecided.search(all.min(belabas::cost(field, &undecided.f)), cx)?;
+        let mut undecided = Self { field, patterns: Patterns::new(), f: arithmetic::primitive(f) };
+        let is_irreducible = undecided.search(undecided.cost().min(budget), cx)?;
         Ok((!is_irreducible).then_some(undecided))
+    }
+
+    /// About how many nanoseconds [`Self::factor`] takes.
+    pub fn cost(&self) -> f64 {
+        likely_cost_of_all_ideals(self.field, &self.f).min(belabas::cost(self.field, &self.f))
     }
 
     /// The irreducible factors, each up to a constant. The cost grows with the size of the
