@@ -66,7 +66,12 @@ def expression(ring: Ring, parts: Parts, summands: int) -> tuple[str, Fraction]:
 
 
 def is_equal(ring: Ring, a: Fraction, b: Fraction) -> bool:
-    return bool(ring.reduce(a[1]) != 0 and ring.reduce(a[0] * b[1] - b[0] * a[1]) == 0)
+    if ring.reduce(a[1]) == 0:
+        return False
+    # Cross products can fill all memory, and a reduced denominator mostly divides the other.
+    common, rest = divmod(b[1], a[1])
+    difference = a[0] * common - b[0] if rest == 0 else a[0] * b[1] - b[0] * a[1]
+    return bool(ring.reduce(difference) == 0)
 
 
 def cancel_fault(ring: Ring, found: Fraction, value: Fraction) -> str:
