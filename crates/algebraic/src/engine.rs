@@ -120,10 +120,9 @@ pub(crate) fn run<R: Domain>(
     match job {
         Job::Factor(method) => factor::factor(ring, f, method, cx),
         Job::Roots => factor::factor(ring, f, Route::Auto, cx),
-        Job::Irreducible => Ok(factor::is_irreducible(ring, f, cx)?
-            .then(|| (f.clone(), 1))
-            .into_iter()
-            .collect_vec()),
+        Job::Irreducible => {
+            Ok(Vec::from_iter(factor::is_irreducible(ring, f, cx)?.then(|| (f.clone(), 1))))
+        }
         Job::Squarefree => decompose::squarefree(ring, f, cx),
         Job::Gcd(method) => Ok(vec![(gcd::gcd(ring, f, inputs[1], method, cx)?, 1)]),
     }
@@ -174,8 +173,6 @@ fn linear_factors<F: FiniteField>(
         let dense = [field.neg(&root), field.one()];
         (Sparse::from_dense(f.variables(), variable, &dense, field), multiplicity)
     };
-    Ok(finite::roots(field, &f.to_dense(variable, field), cx)?
-        .into_iter()
-        .map(linear)
-        .collect_vec())
+    let roots = finite::roots(field, &f.to_dense(variable, field), cx)?;
+    Ok(roots.into_iter().map(linear).collect_vec())
 }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
-use crate::{Error, ErrorKind, Result, Route};
+use crate::{Collect, Error, ErrorKind, Result, Route};
 
 /// The seeded random generator.
 pub type Rng = fastrand::Rng;
@@ -158,12 +158,8 @@ impl Context {
         items: impl IntoIterator<Item = T>,
         task: impl Fn(T, &mut Self) -> Result<U> + Sync,
     ) -> Result<Vec<U>> {
-        // Plain loops: this is compiled for every caller, and adapters would triple its size.
-        let mut slots = Vec::new();
-        for item in items {
-            slots.push(Slot { item: Some(item), task: &task, result: None });
-        }
-        self.finish(slots)
+        let slot = |item| Slot { item: Some(item), task: &task, result: None };
+        self.finish(items.into_iter().map(slot).collect_vec())
     }
 
     #[inline(never)]

@@ -1,5 +1,7 @@
 //! Lists of factors with their multiplicities.
 
+use polycleave_arith::Collect;
+
 /// A product of powers, as a list of bases and exponents.
 pub trait Powers<T> {
     /// The same powers of the images of the bases.
@@ -11,13 +13,8 @@ pub trait Powers<T> {
 }
 
 impl<T> Powers<T> for Vec<(T, u32)> {
-    // A plain loop: this is compiled for every caller, and `collect` would triple its size.
     fn map_bases<U>(self, mut image: impl FnMut(T) -> U) -> Vec<(U, u32)> {
-        let mut images = Vec::with_capacity(self.len());
-        for (base, exponent) in self {
-            images.push((image(base), exponent));
-        }
-        images
+        self.into_iter().map(|(base, exponent)| (image(base), exponent)).collect_vec()
     }
 
     fn raised(mut self, k: u32) -> Self {
@@ -26,6 +23,6 @@ impl<T> Powers<T> for Vec<(T, u32)> {
     }
 
     fn into_bases(self) -> Vec<T> {
-        self.into_iter().map(|(base, _)| base).collect()
+        self.into_iter().map(|(base, _)| base).collect_vec()
     }
 }
